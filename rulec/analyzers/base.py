@@ -1,0 +1,59 @@
+"""What an analyzer adapter provides."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+
+from rulec.errors import SetupError
+from rulec.lexicon import Morpheme, Token
+from rulec.text.pieces import pieces
+
+
+class Tokenizer(ABC):
+    """Cuts text. It belongs to one thread of one process."""
+
+    @abstractmethod
+    def analyze(self, piece: str) -> list[Morpheme]:
+        """The morphemes of one short piece with no control characters, in order.
+
+        Each surface must be a non-empty part of the piece, exactly as written there. Text may be skipped.
+        """
+
+    def tokenize(self, text: str) -> list[Token]:
+        """The tokens of any text."""
+        return [token for offset, piece in pieces(text) for token in place(self.analyze(piece), piece, offset)]
+
+
+def place(morphemes: Iterable[Morpheme], piece: str, offset: int = 0) -> Iterator[Token]:
+    """Give positions to the morphemes of a piece that starts at `offset`."""
+    end = 0
+    for morpheme in morphemes:
+        start = piece.index(morpheme.surface, end)
+        end = start + len(morpheme.surface)
+        yield Token(offset + start, offset + end, morpheme)
+
+
+class Analyzer(ABC):
+    """A dictionary and the program that uses it. Making one is cheap: nothing is read until it is asked for."""
+
+    name: str
+    """What `open_analyzer` takes to open it again: a name, or an absolute path."""
+
+    notice: str = ""
+    """The dictionary's licence, which compiled tables inherit."""
+
+    @abstractmethod
+    def identity(self) -> str:
+        """Tells this dictionary from any other, quickly, and the same on every machine."""
+
+    @abstractmethod
+    def lexicon(self) -> Iterable[Morpheme]:
+        """Every word in its base form, described just as the tokenizer describes it. Repeats are harmless."""
+
+    def tokenizer(self) -> Tokenizer:
+        """A new tokenizer."""
+        raise SetupError(
+            f"the analyzer {self.name} has a lexicon but cannot cut text",
+            "Analyze the text yourself and give the result to `rulec lookup --input-format`",
+        )

@@ -1,0 +1,60 @@
+"""The `rulec` command. Each subcommand is the `command` of the module with its name, imported when it is used."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import os
+import sys
+
+import click
+
+from rulec.errors import RulecError
+from rulec.version import __version__
+
+_COMMANDS = (
+    *("compile", "lookup", "rules", "info", "diff", "classes", "coverage", "evaluate", "export"),
+    *("analyze", "normalize", "mine", "segmenter"),
+)
+_INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"rulec.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except RulecError as error:
+            raise click.ClickException(str(error)) from error
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:
+            _abandon_output()
+            ctx.exit(_CLOSED_PIPE)
+        except OSError as error:
+            # Readers and writers of named files raise their own errors; this is mostly output to a full disk.
+            _abandon_output()
+            raise click.ClickException(f"{error}. Check the disk and the path, then run it again.") from error
+
+
+def _abandon_output() -> None:
+    """Keep Python from failing again as it flushes standard output on exit."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+@click.group(cls=_Commands, name="rulec", context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="rulec")
+def main() -> None:
+    """Link the words of Japanese text to the entries of any thesaurus, with any analyzer."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,0 +1,69 @@
+"""Lists and maps of strings that are used in place, inside a memory-mapped section file."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate
+
+import marisa_trie
+
+from rulec.storage.sections import SectionFile
+
+
+def pack_list(name: str, strings: Iterable[str]) -> dict[str, bytes]:
+    """The sections that `StringList(file, name)` reads."""
+    encoded = [string.encode() for string in strings]
+    offsets = array("I", accumulate(map(len, encoded), initial=0))
+    return {f"{name}.offsets": offsets.tobytes(), f"{name}.text": b"".join(encoded)}
+
+
+def pack_map(name: str, mapping: Mapping[str, str]) -> dict[str, bytes]:
+    """The sections that `StringMap(file, name)` reads. Keys must not contain NUL."""
+    # One level of trie: a little larger than the default, and faster to search.
+    trie = marisa_trie.Trie(sorted(mapping), num_tries=1)
+    values = [""] * len(mapping)
+    for key, number in trie.iteritems():
+        values[number] = mapping[key]
+    return {f"{name}.keys": trie.tobytes(), **pack_list(name, values)}
+
+
+class StringList:
+    def __init__(self, file: SectionFile, name: str) -> None:
+        self._offsets = file[f"{name}.offsets"].cast("I")
+        self._text = file[f"{name}.text"]
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def __getitem__(self, number: int) -> str:
+        return str(self._text[self._offsets[number] : self._offsets[number + 1]], "utf-8")
+
+
+class StringMap:
+    def __init__(self, file: SectionFile, name: str) -> None:
+        self._buffer = file[f"{name}.keys"]  # the trie points into it
+        self._keys = marisa_trie.Trie().map(self._buffer)
+        self._values = StringList(file, name)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._keys
+
+    def get(self, key: str) -> str | None:
+        number = self._keys.get(key)
+        return None if number is None else self._values[number]
+
+    def items(self, prefix: str = "") -> Iterator[tuple[str, str]]:
+        """The items whose keys start with `prefix`, in no set order."""
+        return ((key, self._values[number]) for key, number in self._keys.iteritems(prefix))
+
+    def has_prefix(self, prefix: str) -> bool:
+        return next(self._keys.iterkeys(prefix), None) is not None
+
+    def prefixes(self, text: str) -> list[str]:
+        """The keys that `text` starts with, shortest first."""
+        keys: list[str] = self._keys.prefixes(text)
+        return keys
