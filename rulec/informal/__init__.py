@@ -1,0 +1,1 @@
+"""Repairing informal spellings: several sources of candidates, and one judge."""
