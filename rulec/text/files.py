@@ -21,3 +21,7 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
                 yield line.rstrip("\n")
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}", "Check the path", path) from error
+
+
+def is_zip(path: StrPath) -> bool:
+    return False
