@@ -14,7 +14,7 @@ from rulec.version import __version__
 
 _COMMANDS = (
     *("compile", "lookup", "rules", "info", "diff", "classes", "coverage", "evaluate", "export"),
-    *("analyze", "normalize", "mine", "segmenter"),
+    *("analyze", "normalize", "reference", "mine", "segmenter"),
 )
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 

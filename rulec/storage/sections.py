@@ -1,6 +1,6 @@
 """The container of tables, models and indexes: a header, then named sections.
 
-    magic (8 bytes) | header length, CRC-32 of all that follows (little-endian uint32 each) | JSON header | sections
+    magic (8 bytes) | header length, XXH3 of all that follows (little-endian uint64 each) | JSON header | sections
 
 Sections start at multiples of 8 bytes. A reader ignores sections and metadata that it does not know,
 so a kind of file can grow without a new version.
@@ -12,15 +12,16 @@ import json
 import mmap
 import os
 import struct
-import zlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
+
+import xxhash
 
 from rulec.errors import StorageError
 from rulec.text.files import StrPath
 
 _MAGIC = b"\x89RULEC\r\n"
-_PREAMBLE = struct.Struct("<8sII")
+_PREAMBLE = struct.Struct("<8sQQ")
 
 
 class FileKind(NamedTuple):
@@ -42,11 +43,11 @@ def write_sections(path: StrPath, kind: FileKind, meta: Mapping[str, Any], secti
     fields = {"kind": kind.name, "version": kind.version, "size": size, "meta": meta, "sections": spans}
     header = json.dumps(fields, sort_keys=True).encode()
     header += b" " * (-len(header) % 8)
-    checksum = zlib.crc32(header)
+    checksum = xxhash.xxh3_64(header)  # several times faster than CRC-32, so every open can check the whole file
     for block in blocks:
-        checksum = zlib.crc32(block, checksum)
+        checksum.update(block)
     with replacing(path) as file:
-        file.writelines([_PREAMBLE.pack(_MAGIC, len(header), checksum), header, *blocks])
+        file.writelines([_PREAMBLE.pack(_MAGIC, len(header), checksum.intdigest()), header, *blocks])
 
 
 def is_section_file(path: StrPath) -> bool:
@@ -71,7 +72,7 @@ class SectionFile:
         self._body = data[_PREAMBLE.size + length :]
         if len(self._body) < header["size"]:
             raise self._unusable(f"the {kind.name} is truncated")
-        if zlib.crc32(data[_PREAMBLE.size :]) != self.checksum:
+        if xxhash.xxh3_64_intdigest(data[_PREAMBLE.size :]) != self.checksum:
             raise self._unusable(f"the {kind.name} is corrupt: its checksum does not match")
         self.version: int = header["version"]
         self.meta: dict[str, Any] = header["meta"]

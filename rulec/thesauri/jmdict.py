@@ -1,0 +1,186 @@
+"""What a JMdict record means, whichever file it came from, and the copy embedded in `jamdict-data`."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from rulec.lexicon import Conjugation, Entry, Form, Pos, Trait
+from rulec.text.data import data_rows
+from rulec.text.kana import to_hiragana
+from rulec.thesauri.base import Thesaurus
+
+T = TypeVar("T")
+
+NOTICE = (
+    "JMdict is the property of the Electronic Dictionary Research and Development Group, and is used under the "
+    "Group's licence (CC BY-SA): https://www.edrdg.org/edrdg/licence.html"
+)
+
+_POS_ROWS = data_rows("pos/jmdict.tsv")
+_IRREGULAR = frozenset({"iK", "ik", "io", "oK", "ok", "rK", "rk", "sK", "sk"})
+_OUT_OF_USE = frozenset({"arch", "obs", "obsc", "rare"})
+_PRIORITY = {"ichi1": 0.5, "spec1": 0.5, "gai1": 0.4, "spec2": 0.3, "news1": 0.2, "common": 0.6}
+_LESSER_PRIORITY = 0.1
+
+
+class RawForm(NamedTuple):
+    """A `k_ele` or an `r_ele`."""
+
+    text: str
+    tags: Sequence[str] = ()  # ke_inf or re_inf codes
+    priorities: Sequence[str] = ()  # ke_pri or re_pri, or just "common"
+    only: Sequence[str] | None = None  # a reading's spellings: None for all, empty for re_nokanji
+
+
+class RawSense(NamedTuple):
+    pos: Sequence[str] = ()  # codes; empty takes those of the sense before
+    misc: Sequence[str] = ()
+    spellings: Sequence[str] = ()  # stagk
+    readings: Sequence[str] = ()  # stagr
+    glosses: Sequence[str] = ()
+
+
+def build_entry(
+    entry_id: str, spellings: Sequence[RawForm], readings: Sequence[RawForm], senses: Sequence[RawSense]
+) -> Entry:
+    senses = list(_inherit_pos(senses))
+    pos = _coarse(senses)
+    out_of_use = bool(senses) and all(_OUT_OF_USE.intersection(sense.misc) for sense in senses)
+
+    def form(spelling: RawForm, reading: RawForm, own_senses: Sequence[RawSense]) -> Form:
+        own_pos = pos if len(own_senses) == len(senses) else _coarse(own_senses)
+        return Form(
+            spelling.text,
+            to_hiragana(reading.text),
+            () if own_pos == pos else own_pos,
+            _commonness([code for code in spelling.priorities if code in reading.priorities]),
+            out_of_use or not _IRREGULAR.isdisjoint([*spelling.tags, *reading.tags]),
+        )
+
+    forms = [
+        form(spelling, reading, [s for s in senses if _allows(s, spelling, reading)])
+        for spelling in spellings
+        for reading in readings
+        if reading.only is None or spelling.text in reading.only
+    ]
+    for reading in readings:
+        in_kana = [sense for sense in senses if _allows(sense, None, reading)]
+        if not spellings or (reading.only is not None and not reading.only):
+            forms.append(form(reading, reading, in_kana))
+        elif in_kana := [sense for sense in in_kana if "uk" in sense.misc]:
+            forms.append(form(reading, reading, in_kana))
+    rows = [row for sense in senses for row in map(_pos_row, sense.pos) if row]
+    return Entry(
+        entry_id,
+        tuple(forms),
+        pos,
+        glosses=tuple("; ".join(sense.glosses) for sense in senses if sense.glosses),
+        conjugations=_shared(frozenset(Conjugation(row["conjugation"]) for row in rows if row["conjugation"])),
+        traits=_shared(frozenset(Trait(row["trait"]) for row in rows if row["trait"])),
+        usually_kana=not spellings or (bool(senses) and "uk" in senses[0].misc),
+    )
+
+
+def _inherit_pos(senses: Iterable[RawSense]) -> Iterator[RawSense]:
+    pos: Sequence[str] = ()
+    for sense in senses:
+        pos = sense.pos or pos
+        yield sense if sense.pos else sense._replace(pos=pos)
+
+
+def _allows(sense: RawSense, spelling: RawForm | None, reading: RawForm) -> bool:
+    return (not sense.readings or reading.text in sense.readings) and (
+        spelling is None or not sense.spellings or spelling.text in sense.spellings
+    )
+
+
+def _commonness(priorities: Sequence[str]) -> float:
+    # nf01 to nf48 are bands of 500 words by newspaper frequency.
+    marks = (
+        0.3 * (49 - int(c[2:])) / 48 if c[2:].isdecimal() else _PRIORITY.get(c, _LESSER_PRIORITY) for c in priorities
+    )
+    return round(max(0.0, min(1.0, sum(marks))), 2)
+
+
+def _coarse(senses: Iterable[RawSense]) -> tuple[Pos, ...]:
+    return _coarse_codes(tuple(code for sense in senses for code in sense.pos))
+
+
+@cache
+def _coarse_codes(codes: tuple[str, ...]) -> tuple[Pos, ...]:
+    return tuple(dict.fromkeys(Pos(row["pos"]) for row in map(_pos_row, codes) if row))
+
+
+@cache
+def _pos_row(code: str, column: str = "code") -> dict[str, str] | None:
+    rows = (row for row in _POS_ROWS if code.startswith(row[column]))
+    return max(rows, key=lambda row: len(row[column]), default=None)
+
+
+@cache
+def _shared(members: frozenset[T]) -> frozenset[T]:
+    """One set for all the entries that have the same members: an empty one alone takes 216 bytes."""
+    return members
+
+
+def load_embedded() -> Thesaurus:
+    return Thesaurus("jmdict", "jamdict-data", _embedded_entries(), NOTICE)
+
+
+def connect() -> closing[sqlite3.Connection]:
+    """The database of `jamdict-data`, which holds KANJIDIC2 as well."""
+    import jamdict_data
+
+    return closing(sqlite3.connect(f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?mode=ro&immutable=1", uri=True))
+
+
+# jamdict-data stores descriptions in place of codes; these are the ones that matter here.
+_TAG_CODES = {
+    "word usually written using kana alone": "uk",
+    "archaism": "arch",
+    "obscure term": "obsc",
+    "obsolete term": "obs",
+    "irregular okurigana usage": "io",
+    "word containing out-dated kanji": "oK",
+    "word containing irregular kanji usage": "iK",
+    "word containing irregular kana usage": "ik",
+    "out-dated or obsolete kana usage": "ok",
+}
+
+
+def _pos_code(description: str) -> str:
+    row = _pos_row(description, "description")
+    return row["code"] if row else description
+
+
+def _embedded_entries() -> Iterator[Entry]:
+    with connect() as database:
+
+        def children(table: str, parent: str, decode: Callable[[str], str] = str) -> Callable[[int], Sequence[str]]:
+            found = defaultdict(list)
+            for owner, text in database.execute(f"select {parent}, text from {table} order by rowid"):
+                found[owner].append(decode(text))
+            return lambda owner: found.get(owner, ())
+
+        def tags(table: str, parent: str) -> Callable[[int], Sequence[str]]:
+            return children(table, parent, lambda text: _TAG_CODES.get(text, text))
+
+        spellings, readings, senses = defaultdict(list), defaultdict(list), defaultdict(list)
+        info, priorities = tags("KJI", "kid"), children("KJP", "kid")
+        for row, entry_id, text in database.execute("select ID, idseq, text from Kanji order by ID"):
+            spellings[entry_id].append(RawForm(text, info(row), priorities(row)))
+        info, priorities, only = tags("KNI", "kid"), children("KNP", "kid"), children("KNR", "kid")
+        for row, entry_id, text, no_kanji in database.execute("select ID, idseq, text, nokanji from Kana order by ID"):
+            readings[entry_id].append(RawForm(text, info(row), priorities(row), () if no_kanji else only(row) or None))
+        fields = [children("pos", "sid", _pos_code), tags("misc", "sid")]
+        fields += [children(table, "sid") for table in ("stagk", "stagr", "SenseGloss")]
+        for row, entry_id in database.execute("select ID, idseq from Sense order by ID"):
+            senses[entry_id].append(RawSense(*[field(row) for field in fields]))
+    for entry_id, entry_readings in readings.items():
+        yield build_entry(str(entry_id), spellings.pop(entry_id, ()), entry_readings, senses.pop(entry_id, ()))
