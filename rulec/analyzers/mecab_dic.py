@@ -1,0 +1,115 @@
+"""MeCab's compiled dictionaries: sys.dic, unk.dic and user dictionaries."""
+
+from __future__ import annotations
+
+import codecs
+import mmap
+import os
+import struct
+import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rulec.errors import SetupError
+
+_HEADER = struct.Struct("<10I32s")
+_TOKEN = struct.Struct("<HHHhI4x")
+_MAGIC = 0xEF718F77
+_SAMPLE = 4096
+_MAX_SURFACE_BYTES = 1 << 16
+_CHARSETS = {"euc": "euc_jp", "sjis": "cp932", "shiftjis": "cp932"}
+
+
+class Record(NamedTuple):
+    surface: str  # in unk.dic, the name of a character category
+    left_id: int
+    right_id: int
+    cost: int
+    feature: str
+
+
+def codec_of(charset: str, path: str) -> str:
+    """Python's name for a charset as MeCab spells it."""
+    try:
+        return codecs.lookup(_CHARSETS.get(charset.lower().replace("-", "").replace("_", ""), charset)).name
+    except LookupError:
+        raise SetupError(f"unknown charset {charset!r}", "Use UTF-8, EUC-JP or Shift_JIS", path) from None
+
+
+class CompiledDictionary:
+    """One memory-mapped file. Opening it reads only the header."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        try:
+            with open(path, "rb") as file:  # noqa: PTH123
+                size = os.fstat(file.fileno()).st_size
+                if size < _HEADER.size:
+                    raise self._damaged()
+                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        except OSError as error:
+            raise SetupError(f"cannot read the dictionary: {error.strerror}", "Check the path", path) from error
+        magic, _, _, count, _, _, trie_size, tokens_size, features_size, _, charset = _HEADER.unpack_from(self._data)
+        self._tokens_at: int = _HEADER.size + trie_size
+        self._features_at: int = self._tokens_at + tokens_size
+        if magic ^ _MAGIC != size or self._features_at + features_size != size or tokens_size != count * _TOKEN.size:
+            raise self._damaged()
+        self.size: int = count
+        self.encoding = codec_of(charset.partition(b"\0")[0].decode("ascii", "replace"), path)
+
+    def fingerprint(self) -> str:
+        """The number of records, and a checksum of the header and of samples from all over the file."""
+        checksum = 0
+        for start in range(0, len(self._data), max(_SAMPLE, len(self._data) // 16)):
+            checksum = zlib.crc32(self._data[start : start + _SAMPLE], checksum)
+        return f"{self.size}:{checksum:08x}"
+
+    def first_feature(self) -> str:
+        return self._feature(0).decode(self.encoding, "replace")
+
+    def records(self) -> Iterator[Record]:
+        """Every record but the few whose text is not valid in the dictionary's own charset."""
+        for key, value in self._keys():
+            first, count = divmod(value, 256)
+            try:
+                surface = key.decode(self.encoding)
+                for index in range(first, first + count):
+                    left, right, _, cost, at = _TOKEN.unpack_from(self._data, self._tokens_at + index * _TOKEN.size)
+                    yield Record(surface, left, right, cost, self._feature(at).decode(self.encoding))
+            except UnicodeDecodeError:
+                continue
+            except struct.error:
+                raise self._damaged() from None
+
+    def _feature(self, offset: int) -> bytes:
+        start = self._features_at + offset
+        return self._data[start : self._data.find(b"\0", start)]
+
+    def _keys(self) -> Iterator[tuple[bytes, int]]:
+        """The keys and values of the double array, found by climbing from all its leaves to the root at once."""
+        import numpy as np
+
+        units = np.frombuffer(self._data, "<i4", (self._tokens_at - _HEADER.size) // 4, _HEADER.size)
+        base, check = units[0::2], units[1::2]
+        # A unit's check is its parent's base; it lies at that base plus its byte plus one, and a leaf right at it.
+        try:
+            unit_with_base = np.zeros(len(base), np.int32)
+            inner = np.flatnonzero(base > 0)
+            unit_with_base[base[inner]] = inner
+            leaves = np.flatnonzero(base < 0)
+            nodes, values = unit_with_base[check[leaves]], -base[leaves] - 1
+            keys = np.empty((len(nodes), 0), np.uint8)
+            for length in range(1, _MAX_SURFACE_BYTES):
+                if not len(nodes):
+                    return
+                keys = np.column_stack([(nodes - check[nodes] - 1).astype(np.uint8), keys])
+                nodes = unit_with_base[check[nodes]]
+                done = nodes == 0
+                yield from zip(keys[done].view(f"S{length}").ravel().tolist(), values[done].tolist(), strict=True)
+                nodes, values, keys = nodes[~done], values[~done], keys[~done]
+        except IndexError:
+            pass
+        raise self._damaged()
+
+    def _damaged(self) -> SetupError:
+        return SetupError("not a compiled MeCab dictionary, or a damaged one", "Install or build it again", self.path)
