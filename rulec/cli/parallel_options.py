@@ -1,0 +1,26 @@
+"""The options that spread a command's work over processes or a cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from rulec.parallel import MAX_WORKERS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def parallel_options(command: F) -> F:
+    """Give a command the parameters `workers` and `scheduler`."""
+    workers = click.option(
+        "--workers",
+        type=click.IntRange(1, MAX_WORKERS),
+        default=1,
+        show_default=True,
+        metavar="N",
+        help="Processes to use. The results and their order stay the same.",
+    )
+    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster (the `dask` extra).")
+    return workers(scheduler(command))
