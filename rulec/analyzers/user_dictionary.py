@@ -1,0 +1,73 @@
+"""MeCab user dictionaries: their CSV rows, and building them.
+
+The pip packages of dictionaries lack the files from which MeCab would work out context ids, so each new word takes
+its ids and features from a model: a `Record` of the system dictionary that behaves as the new word should.
+"""
+
+from __future__ import annotations
+
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from rulec.analyzers.mecab_dic import CompiledDictionary, Record
+from rulec.errors import InputError, StorageError
+from rulec.storage.atomic import replacing
+from rulec.text.files import StrPath
+
+_MAX_COST = 32767
+_MAX_ROW_BYTES = 8000  # MeCab reads a row into 8,192 bytes, and drops the rest of the file if one is longer
+
+
+def modelled_on(model: Record, surface: str, cost: int | None = None) -> Record:
+    """A new word with the context ids and features of `model`, and its cost unless one is given."""
+    return model._replace(surface=surface, cost=model.cost if cost is None else cost)
+
+
+def can_list(surface: str) -> bool:
+    """Whether MeCab could ever match `surface`: it splits at white space and stops at control characters."""
+    return 0 < len(surface) <= 255 and surface.isprintable() and " " not in surface
+
+
+def csv_field(text: str) -> str:
+    """`text` as one field of a row or of a feature string."""
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
+
+
+def csv_row(word: Record) -> str:
+    """One line of the source file, without its line end."""
+    cost = max(-_MAX_COST, min(_MAX_COST, word.cost))
+    row = f"{csv_field(word.surface)},{word.left_id},{word.right_id},{cost},{word.feature}"
+    if not can_list(word.surface) or any(char in row for char in "\0\r\n") or len(row.encode()) > _MAX_ROW_BYTES:
+        raise InputError(f"a MeCab dictionary cannot hold the word {word.surface[:40]!r}", "Remove it")
+    return row
+
+
+def write_csv(words: Iterable[Record], path: StrPath) -> None:
+    """Write the source of a user dictionary, in UTF-8."""
+    with replacing(path) as file:
+        file.writelines(f"{csv_row(word)}\n".encode() for word in words)
+
+
+def build(words: Iterable[Record], system_folder: StrPath, path: StrPath) -> None:
+    """Compile `words` into the file that `mecab -u` takes, for the system dictionary in `system_folder`."""
+    charset = CompiledDictionary(os.fspath(Path(system_folder, "sys.dic"))).encoding
+    with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
+        source, built = Path(folder, "user.csv"), Path(folder, "user.dic")
+        write_csv(words, source)
+        if not source.stat().st_size:
+            raise InputError("there is no word to put in the user dictionary", "MeCab needs at least one", path)
+        arguments = ["mecab-dict-index", "-d", os.fspath(system_folder), "-u", str(built), "-f", "utf-8"]
+        arguments += ["-t", charset.replace("_", "-"), str(source)]
+        # In a process of its own, because the builder prints its progress and exits on any fault.
+        program = "import sys, fugashi; fugashi.build_dictionary(sys.argv[1])"
+        result = subprocess.run([sys.executable, "-c", program, shlex.join(arguments)], capture_output=True)
+        if result.returncode or not built.exists():
+            reason = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise StorageError(f"MeCab could not build the user dictionary: {reason}", "Check the dictionary", path)
+        with replacing(path) as file:
+            file.write(built.read_bytes())
