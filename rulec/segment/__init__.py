@@ -1,0 +1,1 @@
+"""A trainable word segmenter that finds unknown words."""

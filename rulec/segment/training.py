@@ -1,0 +1,156 @@
+"""Training: estimate on 95% of the text, tune the weights on the rest, then estimate again on all of it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from itertools import accumulate, chain, islice, pairwise
+
+import numpy as np
+
+from rulec.errors import InputError
+from rulec.memo import Memo
+from rulec.progress import SILENT, Progress
+from rulec.segment import boundaries, keys
+from rulec.segment.characters import MAX_SENTENCE, fold, sentences
+from rulec.segment.corpus import Paths, each_path, read_segmented
+from rulec.segment.language import Estimator, Lines
+from rulec.segment.model import Segmenter, Weights
+from rulec.segment.sightings import Array, Marked, WordSet, find, grade, hashes_of, tally
+from rulec.segment.wordlists import read_word_lists
+
+_FOLDS = 20  # the last is held out
+_BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
+_STARTING_WEIGHTS = Weights(trigrams=0.3, spelling=0.3, boundaries=0.6)
+_TUNING_SENTENCES, _TUNING_CUTS, _TUNING_PULL = 1500, 20, 10.0
+_CHUNK = 1 << 13
+
+
+def train(
+    files: Paths,
+    *,
+    method: str = "full",
+    words: Paths = (),
+    bootstrapped: Paths = (),
+    key_characters: bool = True,
+    encoding: str | None = None,
+    progress: Progress = SILENT,
+) -> Segmenter:
+    """Learn from files that have a space between words.
+
+    `method="paper"` is the published model alone. `words` are thesauri, word lists or analyzers whose words extend
+    the vocabulary. `bootstrapped` is text that a machine has cut, which is trusted less than `files`.
+    """
+    if method not in ("paper", "full"):
+        raise InputError(f"there is no method {method!r}", "Choose paper or full")
+    full = method == "full"
+    lines = list(_sentences(read_segmented(files, encoding, progress)))
+    extra = list(_sentences(read_segmented(more, encoding, progress))) if (more := each_path(bootstrapped)) else []
+    listed, notices = read_word_lists(each_path(words), encoding, progress)
+    folds = _deal(lines)
+    sets = [WordSet.of_list(listed)] if full and listed else []
+    background: list[Lines] = []
+    if extra and full:
+        sets.append(WordSet.of_text(extra))
+        listed.update(chain.from_iterable(extra))
+    elif extra:
+        background = list(_deal(extra))
+
+    def estimator(folds: Sequence[Lines]) -> Estimator:
+        return Estimator([*folds, *background], listed, full=full, key_characters=key_characters)
+
+    *rest, held_out = folds if len(folds) == _FOLDS else [*folds, []]
+    learn = _boundary_learner(folds, sets, progress) if full else lambda _: {}
+    for _ in progress.track([None], "Tuning on held-out text"):
+        trial = estimator(rest)
+        smoothings = trial.tune(held_out)
+        weights = _STARTING_WEIGHTS if full else Weights()
+        if full and held_out:
+            weights = _tune(Segmenter({"weights": weights._asdict()}, trial.sections(smoothings) | learn(-1)), held_out)
+    for _ in progress.track([None], "Training on all the text"):
+        sections = estimator(folds).sections(smoothings) | learn(len(folds))
+    spelling = json.loads(sections["spelling"])
+    meta = {
+        "method": method,
+        "sentences": len(lines),
+        "words": sum(map(len, lines)),
+        "vocabulary": len(sections["words"].decode().split()) + len(sections["listed"].decode().split()),
+        "patterns": len(spelling["patterns"]) + sum(keys.leaves(tree) - 1 for tree in spelling["keys"].values()),
+        "smoothing": {"bigrams": smoothings[0]._asdict(), "trigrams": smoothings[1]._asdict()},
+        "weights": weights._asdict(),
+        "notices": notices,
+    }
+    return Segmenter(meta, sections)
+
+
+def _sentences(lines: Iterable[Sequence[str]]) -> Iterator[list[str]]:
+    """Folded, and divided as the text to be cut will be, since a line may hold a whole article."""
+    folded = Memo(fold, 1 << 20)
+    for line in lines:
+        words = [folded[word] for word in line]
+        ends = {sentence.ends[-1] for sentence in sentences("".join(words))}
+        start = size = 0
+        for at, end in enumerate(accumulate(map(len, words)), 1):
+            if end in ends or end - size > MAX_SENTENCE or at == len(words):
+                yield words[start:at]
+                start, size = at, end
+
+
+def _deal(lines: Lines) -> list[Lines]:
+    block = max(1, min(_BLOCK, len(lines) // _FOLDS))
+    folds: list[list[Sequence[str]]] = [[] for _ in range(_FOLDS)]
+    for number, words in enumerate(lines):
+        folds[number // block % _FOLDS].append(words)
+    return [lines for lines in folds if lines]
+
+
+def _boundary_learner(
+    folds: Sequence[Lines], sets: Sequence[WordSet], progress: Progress
+) -> Callable[[int], dict[str, bytes]]:
+    """A function that trains the boundary model on `folds[:stop]`.
+
+    Each fold is described by the words of the other folds. With its own, every word would be known, and the model
+    would learn never to propose a new one.
+    """
+    hashes = hashes_of({word for lines in folds for words in lines for word in words})
+    texts = [Marked.of(lines) for lines in folds]
+    found = [find(hashes, text.codes) for text in texts]
+    tallies = [tally(seen, text.cuts, len(hashes)) for seen, text in zip(found, texts, strict=True)]
+    total, size = sum(tallies), sum(len(text.codes) for text in texts)
+    count = 1 + len(sets)
+    features = boundaries.Features(boundaries.templates(count), count, bits=min(size.bit_length() + 3, 23))
+    rows, labels = [], []
+    for number in progress.track(range(len(folds)), "Describing boundaries", len(folds)):
+        codes, cuts = texts[number]
+        sightings = [grade(total - tallies[number])[found[number]], *(words.sight(codes) for words in sets)]
+        at = boundaries.inner_positions(codes)
+        parts = np.array_split(at, len(at) // _CHUNK + 1)
+        rows.append(np.concatenate([features.of(codes, part, sightings) for part in parts]))
+        labels.append(cuts[at])
+    epochs = min(max(4_000_000 // size, 3), 10)
+
+    def learn(stop: int) -> dict[str, bytes]:
+        weights = boundaries.learn(np.concatenate(rows[:stop]), np.concatenate(labels[:stop]), features.bits, epochs)
+        return boundaries.pack(features, weights, [WordSet(hashes, grade(sum(tallies[:stop]))), *sets])
+
+    return learn
+
+
+def _tune(trial: Segmenter, held_out: Lines) -> Weights:
+    """The weights under which the held-out cuts are likeliest among their closest rivals, by Newton's method."""
+    contests = []
+    for words in islice(held_out, _TUNING_SENTENCES):
+        rivals = [[word.surface for word in cut.words] for cut in trial.nbest("".join(words), _TUNING_CUTS)]
+        if list(words) in rivals:
+            terms = np.array(trial._terms(rivals))
+            contests.append(terms - terms[rivals.index(list(words))])
+    start = weights = np.array(_STARTING_WEIGHTS)
+    for _ in range(30):
+        slope, curvature = _TUNING_PULL * (weights - start), _TUNING_PULL * np.eye(len(start))
+        for terms in contests:
+            scores = terms @ weights
+            shares = np.exp(scores - np.logaddexp.reduce(scores))
+            mean = shares @ terms
+            slope, curvature = slope + mean, curvature + (terms.T * shares) @ terms - np.outer(mean, mean)
+        weights = weights - 0.5 * np.linalg.solve(curvature, slope)
+    return Weights(*weights.round(3).tolist())
