@@ -43,6 +43,9 @@ class Analyzer(ABC):
     notice: str = ""
     """The dictionary's licence, which compiled tables inherit."""
 
+    user_dictionaries: tuple[str, ...] = ()
+    """The absolute paths that `open_analyzer` was given with the name."""
+
     @abstractmethod
     def identity(self) -> str:
         """Tells this dictionary from any other, quickly, and the same on every machine."""

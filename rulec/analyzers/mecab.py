@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from rulec.analyzers.base import Analyzer, Tokenizer
-from rulec.analyzers.mecab_dic import CompiledDictionary
-from rulec.analyzers.tagsets import Tagset, tagset_of
+from rulec.analyzers.mecab_dic import CompiledDictionary, Record, is_compiled
+from rulec.analyzers.tagsets import Tagset, layout_of
 from rulec.errors import SetupError
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
@@ -20,58 +20,83 @@ _PLAIN_OUTPUT = ("-O", "", "-F", r"%m\t%H\n", "-U", r"%m\t%H\n", "-B", "", "-E",
 
 
 class MecabAnalyzer(Analyzer):
-    """A compiled dictionary folder, and compiled user dictionaries."""
+    """A compiled dictionary folder, and user dictionaries."""
 
-    def __init__(self, name: str, folder: str, user_dictionaries: Sequence[str] = (), notice: str = "") -> None:
-        self.name, self.folder, self.user_dictionaries, self.notice = name, folder, tuple(user_dictionaries), notice
+    def __init__(self, name: str, folder: str, user_dictionaries: Sequence[str] = ()) -> None:
+        self.name, self.folder, self.user_dictionaries = name, folder, tuple(user_dictionaries)
 
     @cached_property
     def dictionaries(self) -> list[CompiledDictionary]:
-        """sys.dic, then the user dictionaries."""
-        return [CompiledDictionary(path) for path in (f"{self.folder}/sys.dic", *self.user_dictionaries)]
+        """sys.dic, then the user dictionaries, compiled if they came as CSV."""
+        return [self._system, *map(self._open_user_dictionary, self.user_dictionaries)]
 
     @cached_property
     def tagset(self) -> Tagset:
-        feature = self.dictionaries[0].first_feature()
-        if tagset := tagset_of(feature):
-            return tagset
-        raise SetupError(
-            f"the features ({feature}) are not laid out as IPADIC's, JUMAN's or UniDic's",
-            "Add an adapter for this dictionary, as docs/extending.md shows",
-            self.folder,
-        )
+        return recognise(self._system.first_feature(), self.name)
 
     def identity(self) -> str:
         return "mecab:" + "+".join(dictionary.fingerprint() for dictionary in self.dictionaries)
 
-    def lexicon(self) -> Iterator[Morpheme]:
-        headword = self.tagset.headword
-        rows = (record for dictionary in self.dictionaries for record in dictionary.records())
-        return iter(dict.fromkeys(headword(row.surface, row.feature) for row in rows))
+    def lexicon(self) -> Iterable[Morpheme]:
+        return headwords(self.tagset, (record for dictionary in self.dictionaries for record in dictionary.records()))
 
     def tokenizer(self) -> Tokenizer:
-        return MecabTokenizer(self)
+        system, *users = self.dictionaries
+        arguments = ["-r", os.devnull, "-d", self.folder, *_PLAIN_OUTPUT]
+        if users:
+            arguments += ["-u", ",".join('"' + user.path.replace('"', '""') + '"' for user in users)]
+        try:
+            if system.encoding == "utf-8":
+                import fugashi
+
+                return MecabTokenizer(fugashi.GenericTagger(shlex.join(arguments)).parse, self.tagset)
+            from rulec.analyzers.mecab_legacy import LegacyTokenizer
+
+            return LegacyTokenizer(arguments, system.encoding, self.tagset)
+        except RuntimeError as error:
+            remedy = "It needs dicrc, sys.dic, unk.dic, char.bin and matrix.bin from one build"
+            raise SetupError("MeCab cannot open the dictionary", remedy, self.folder) from error
+
+    @cached_property
+    def _system(self) -> CompiledDictionary:
+        return CompiledDictionary(f"{self.folder}/sys.dic")
+
+    def _open_user_dictionary(self, path: str) -> CompiledDictionary:
+        if not is_compiled(path):
+            from rulec.analyzers.mecab_source import build_user_dictionary
+
+            return CompiledDictionary(build_user_dictionary(path, self._system))
+        dictionary = CompiledDictionary(path)
+        if (dictionary.encoding, dictionary.contexts) != (self._system.encoding, self._system.contexts):
+            problem = f"the user dictionary was not built for {self.name} in {self._system.encoding}"
+            raise SetupError(problem, "Give its CSV source instead", path)
+        return dictionary
+
+
+def recognise(feature: str, path: str) -> Tagset:
+    if layout := layout_of(feature):
+        return layout()
+    problem = f"the features ({feature[:80]}) are not laid out as IPADIC's, JUMAN's or UniDic's"
+    raise SetupError(problem, "Add an adapter for this dictionary, as docs/extending.md shows", path)
+
+
+def headwords(tagset: Tagset, records: Iterable[Record]) -> Iterable[Morpheme]:
+    decode = tagset.decode
+    return tagset.lexicon(decode(record.surface, record.feature) for record in records)
 
 
 class MecabTokenizer(Tokenizer):
-    def __init__(self, analyzer: MecabAnalyzer) -> None:
-        import fugashi
+    """Reads MeCab's plain output and remembers each row, which is several times faster than reading its nodes."""
 
-        self._decode = analyzer.tagset.decode
-        arguments = ["-r", os.devnull, "-d", analyzer.folder, *_PLAIN_OUTPUT]
-        if analyzer.user_dictionaries:
-            arguments += ["-u", ",".join(analyzer.user_dictionaries)]
-        try:
-            self._parse = fugashi.GenericTagger(shlex.join(arguments)).parse
-        except RuntimeError as error:
-            raise SetupError("MeCab cannot open the dictionary", "Build it again", analyzer.folder) from error
-        self._morpheme_of = Memo(self._decode_row, _MEMO_ROWS).__getitem__
+    def __init__(self, parse: Callable[[str], str], tagset: Tagset) -> None:
+        def decode_row(row: str) -> Morpheme:
+            surface, _, feature = row.partition("\t")
+            return tagset.decode(surface, feature)
+
+        self._parse, self._in_context = parse, tagset.in_context
+        self._morpheme_of = Memo(decode_row, _MEMO_ROWS).__getitem__
 
     def analyze(self, piece: str) -> list[Morpheme]:
         rows = self._parse(piece).split("\n")
         del rows[-1]  # EOS
-        return list(map(self._morpheme_of, rows))
-
-    def _decode_row(self, row: str) -> Morpheme:
-        surface, _, feature = row.partition("\t")
-        return self._decode(surface, feature)
+        return self._in_context(list(map(self._morpheme_of, rows)))

@@ -6,16 +6,15 @@ import codecs
 import mmap
 import os
 import struct
-import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rulec.analyzers.fingerprint import checksum, unreadable
 from rulec.errors import SetupError
 
 _HEADER = struct.Struct("<10I32s")
 _TOKEN = struct.Struct("<HHHhI4x")
 _MAGIC = 0xEF718F77
-_SAMPLE = 4096
 _MAX_SURFACE_BYTES = 1 << 16
 _CHARSETS = {"euc": "euc_jp", "sjis": "cp932", "shiftjis": "cp932"}
 
@@ -36,6 +35,15 @@ def codec_of(charset: str, path: str) -> str:
         raise SetupError(f"unknown charset {charset!r}", "Use UTF-8, EUC-JP or Shift_JIS", path) from None
 
 
+def is_compiled(path: str) -> bool:
+    """As against CSV: the second word of the header is the format's version, 102."""
+    try:
+        with open(path, "rb") as file:  # noqa: PTH123
+            return file.read(8)[4:] == b"f\0\0\0"
+    except OSError as error:
+        raise unreadable(path, error) from error
+
+
 class CompiledDictionary:
     """One memory-mapped file. Opening it reads only the header."""
 
@@ -48,21 +56,19 @@ class CompiledDictionary:
                     raise self._damaged()
                 self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         except OSError as error:
-            raise SetupError(f"cannot read the dictionary: {error.strerror}", "Check the path", path) from error
-        magic, _, _, count, _, _, trie_size, tokens_size, features_size, _, charset = _HEADER.unpack_from(self._data)
+            raise unreadable(path, error) from error
+        header = _HEADER.unpack_from(self._data)
+        magic, _, _, count, lefts, rights, trie_size, tokens_size, features_size, _, charset = header
         self._tokens_at: int = _HEADER.size + trie_size
         self._features_at: int = self._tokens_at + tokens_size
         if magic ^ _MAGIC != size or self._features_at + features_size != size or tokens_size != count * _TOKEN.size:
             raise self._damaged()
         self.size: int = count
+        self.contexts: tuple[int, int] = lefts, rights  # the sides of the connection matrix
         self.encoding = codec_of(charset.partition(b"\0")[0].decode("ascii", "replace"), path)
 
     def fingerprint(self) -> str:
-        """The number of records, and a checksum of the header and of samples from all over the file."""
-        checksum = 0
-        for start in range(0, len(self._data), max(_SAMPLE, len(self._data) // 16)):
-            checksum = zlib.crc32(self._data[start : start + _SAMPLE], checksum)
-        return f"{self.size}:{checksum:08x}"
+        return f"{self.size}:{checksum([self.path])}"
 
     def first_feature(self) -> str:
         return self._feature(0).decode(self.encoding, "replace")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 
+from rulec.analyzers.verbal_nouns import noun_of, with_verbal_nouns
 from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
 from rulec.text.data import data_rows
@@ -21,13 +23,18 @@ def split_feature(feature: str) -> list[str]:
         return feature.split(",")
     import csv
 
-    return next(csv.reader([feature]))
+    try:
+        return next(csv.reader([feature]))
+    except csv.Error:  # a cell of over 128 KB
+        return feature.split(",")
 
 
 class Tagset(ABC):
     """The tags of one family of dictionaries, and the layout of its MeCab features."""
 
     name: str
+    notice: str  # of the dictionary that the family is named after
+    tag_cells: int  # how many cells of a feature give the POS and the inflection
 
     def __init__(self) -> None:
         self._rows: dict[str, _Kind] = {}
@@ -47,10 +54,15 @@ class Tagset(ABC):
     def decode(self, surface: str, feature: str) -> Morpheme:
         """The morpheme that a MeCab row describes."""
 
-    def headword(self, surface: str, feature: str) -> Morpheme:
-        """The lexicon's word for a MeCab row: the same morpheme, in its base form."""
-        morpheme = self.decode(surface, feature)
-        return morpheme if morpheme.base == surface else morpheme._replace(surface=morpheme.base)
+    def lexicon(self, words: Iterable[Morpheme]) -> list[Morpheme]:
+        """The distinct base forms of a dictionary's words."""
+        # Without its surface, each inflected form is the same tuple as its base form.
+        described = dict.fromkeys(word[1:] for word in words)
+        return [Morpheme._make((rest[0], *rest)) for rest in described]
+
+    def in_context(self, morphemes: list[Morpheme]) -> list[Morpheme]:
+        """Settle what a row cannot say without its neighbours."""
+        return morphemes
 
     def known(self, surface: str, base: str, reading: str, tag: str, inflection: str, curated: str = "") -> Morpheme:
         """`reading` is the base form's, in either kana; anything else (読み不明, *) counts as none."""
@@ -97,7 +109,8 @@ def _kana(text: str) -> str:
 class Ipadic(Tagset):
     """Four levels of POS, conjugation type and form, base, reading, pronunciation. NAIST-jdic and NEologd too."""
 
-    name = "ipadic"
+    name, tag_cells = "ipadic", 6
+    notice = "IPADIC: © Nara Institute of Science and Technology, under its BSD-style licence."
 
     def decode(self, surface: str, feature: str) -> Morpheme:
         cells = split_feature(feature)
@@ -116,7 +129,8 @@ class Ipadic(Tagset):
 class Juman(Tagset):
     """Two levels of POS, conjugation type and form, base, reading, and notes that hold the 代表表記."""
 
-    name = "juman"
+    name, tag_cells = "juman", 4
+    notice = "JUMAN dictionary: © University of Tokyo, under the BSD licence."
 
     def decode(self, surface: str, feature: str) -> Morpheme:
         cells = split_feature(feature)
@@ -124,6 +138,13 @@ class Juman(Tagset):
         if len(cells) < 6 or cells[4] == "*":
             return self.unknown(surface, tag)
         return self.word(surface, cells[4], cells[5], tag, cells[2], ",".join(cells[6:]))
+
+    def lexicon(self, words: Iterable[Morpheme]) -> list[Morpheme]:
+        listed = super().lexicon(words)
+        return list(dict.fromkeys([*listed, *filter(None, map(noun_of, listed))]))
+
+    def in_context(self, morphemes: list[Morpheme]) -> list[Morpheme]:
+        return with_verbal_nouns(morphemes)
 
     def word(self, surface: str, base: str, reading: str, tag: str, inflection: str, notes: str) -> Morpheme:
         """`reading` is that of the surface."""
@@ -145,7 +166,8 @@ class Juman(Tagset):
 class Unidic(Tagset):
     """The 17, 26 and 29 cells of UniDic 2.1.2, of its binary release and unidic-lite, and of later versions."""
 
-    name = "unidic"
+    name, tag_cells = "unidic", 6
+    notice = "UniDic: © The UniDic Consortium, under the BSD licence, the GPL or the LGPL."
 
     def decode(self, surface: str, feature: str) -> Morpheme:
         cells = split_feature(feature)
@@ -169,11 +191,12 @@ def _short_reading(base: str, cells: list[str]) -> str:
     return "".join(spelt if said == "ー" or spelt in "ヂヅ" else said for spelt, said in pairs)
 
 
-def tagset_of(feature: str) -> Tagset | None:
-    """The tagset that one known word's MeCab feature belongs to."""
+def layout_of(feature: str) -> type[Tagset] | None:
+    """The tagset that a MeCab feature belongs to, by its number of cells."""
     cells = split_feature(feature)
-    if len(cells) >= 17:
-        return Unidic()
-    if len(cells) >= 9:
-        return Ipadic()
-    return Juman() if len(cells) == 7 else None
+    if len(cells) == 7:  # IPADIC's unknown words have as many as JUMAN's words
+        juman_noun = cells[1].endswith(("名", "名詞", "数詞")) and cells[2] == "*"
+        return Juman if cells[4] != "*" or juman_noun or cells[0] == "特殊" else Ipadic
+    if len(cells) == 6 or len(cells) >= 17:
+        return Unidic
+    return Ipadic if len(cells) > 7 else None

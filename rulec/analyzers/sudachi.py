@@ -1,0 +1,94 @@
+"""Sudachi, in its three modes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from importlib.util import find_spec
+from typing import Any
+
+from rulec.analyzers.base import Analyzer, Tokenizer
+from rulec.analyzers.fingerprint import checksum
+from rulec.analyzers.tagsets import Unidic
+from rulec.errors import SetupError, missing_extra
+from rulec.lexicon import Morpheme
+
+_MEMO_WORDS = 200_000
+
+
+class SudachiAnalyzer(Analyzer):
+    """`system` is the path of a system dictionary, or None for the core one. Mode A cuts shortest and C longest."""
+
+    notice = "SudachiDict: © Works Applications, under the Apache License 2.0. It includes UniDic and part of NEologd."
+
+    def __init__(self, name: str, mode: str, system: str | None, user_dictionaries: Sequence[str] = ()) -> None:
+        try:
+            import sudachipy
+        except ImportError:
+            raise missing_extra(f"the analyzer {name}", "sudachi") from None
+        if system is None:
+            if not (package := find_spec("sudachidict_core")) or not package.submodule_search_locations:
+                raise missing_extra(f"the analyzer {name}", "sudachi")
+            system = f"{package.submodule_search_locations[0]}/resources/system.dic"
+        self.name, self.user_dictionaries = name, tuple(user_dictionaries)
+        self._sudachi: Any = sudachipy
+        self._mode, self._system = mode, system
+
+    def identity(self) -> str:
+        return f"sudachi-{self._mode.lower()}:{checksum([self._system, *self.user_dictionaries])}"
+
+    def lexicon(self) -> Iterable[Morpheme]:
+        """Without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
+        decoder, entries = _Decoder(), self._dictionary.entries()
+        if self._mode != "C":
+            mode, parts = self._sudachi.SplitMode(self._mode), self._sudachi.MorphemeList.empty(self._dictionary)
+            entries = (entry for entry in entries if len(entry.split(mode, parts)) < 2)
+        return decoder.tagset.lexicon(map(decoder.decode, entries))
+
+    def tokenizer(self) -> Tokenizer:
+        return _SudachiTokenizer(self._dictionary.tokenizer(mode=self._mode))
+
+    @cached_property
+    def _dictionary(self) -> Any:
+        checksum([self._system, *self.user_dictionaries])  # names the file that cannot be read
+        try:
+            config = self._sudachi.Config(system=self._system, user=list(self.user_dictionaries))
+            return self._sudachi.Dictionary(config)
+        except self._sudachi.errors.SudachiError as error:
+            remedy = "Build it with this version of `sudachipy build`, or `sudachipy ubuild` for a user dictionary"
+            raise SetupError(f"Sudachi cannot open the dictionary: {error}", remedy) from error
+
+
+class _Decoder:
+    def __init__(self) -> None:
+        self.tagset = Unidic()
+
+    def decode(self, word: Any) -> Morpheme:
+        levels = word.part_of_speech()
+        surface, tag, inflection = word.raw_surface(), self.tagset.tags[levels[:4]], levels[4]
+        if word.is_oov():
+            return self.tagset.unknown(surface, tag)
+        if inflection != "*":
+            reading = word.dictionary_form_morpheme().reading_form()
+        else:
+            reading = "" if levels[0] in ("補助記号", "空白") else word.reading_form()  # they are all read キゴウ
+        return self.tagset.known(surface, word.dictionary_form(), reading, tag, inflection, word.normalized_form())
+
+
+class _SudachiTokenizer(Tokenizer):
+    def __init__(self, tokenizer: Any) -> None:
+        self._tokenize, self._decode = tokenizer.tokenize, _Decoder().decode
+        self._seen: dict[tuple[int, str], Morpheme] = {}
+
+    def analyze(self, piece: str) -> list[Morpheme]:
+        seen, morphemes = self._seen, []
+        if len(seen) > _MEMO_WORDS:
+            seen.clear()
+        for word in self._tokenize(piece):
+            key = word.word_id(), word.raw_surface()
+            if (morpheme := seen.get(key)) is None:
+                if not key[1].strip(" "):  # a space, or the second word in one character: ㍿ is 株式 + 会社
+                    continue
+                morpheme = seen[key] = self._decode(word)
+            morphemes.append(morpheme)
+        return morphemes
