@@ -87,7 +87,7 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed", "Name a file")
         source = sys.stdin.fileno() if path == "-" else path
-        with open(source, "rb", buffering=0, closefd=path != "-") as file:  # noqa: PTH123
+        with open(source, "rb", buffering=0, closefd=path != "-") as file:
             chunks = iter(lambda: file.read(CHUNK) or b"", b"")
             head = _extend(b"", chunks, lambda data: len(data) < 2 and GZIP.startswith(data))
             chunks = chain([head], chunks)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -13,8 +13,11 @@ from rulec.errors import InputError
 from rulec.text.files import StrPath, is_zip, read_lines
 
 DELIMITERS = {"tab": "\t", "comma": ",", "semicolon": ";"}
-SAMPLE_ROWS = 50  # the delimiter and the header are looked for in this many rows
+TOP_ROWS = 50  # the header is looked for in this many rows
 MAX_CELL_LINES = 1000
+
+Columns = Mapping[str, Sequence[str]]
+"""The headers that each column may have, best first."""
 
 
 class Row(NamedTuple):
@@ -28,124 +31,145 @@ class Record(NamedTuple):
 
 
 def read_table(
-    path: StrPath,
-    columns: Mapping[str, Sequence[str]],
-    *,
-    required: Collection[str],
-    encoding: str | None = None,
-    comments: bool = False,
+    path: StrPath, columns: Columns, *, required: Collection[str], encoding: str | None = None, comments: bool = False
 ) -> Iterator[Record]:
-    """The rows of a table by column. `columns` gives each column's other header names.
+    """The rows of a table by column. `columns` gives each column's other headers.
 
     A table with no header is read in the order of `columns`. With `comments`, rows that start with # are left out.
     """
-    rows = read_rows(path, encoding=encoding, comments=comments)
-    top = list(islice(rows, SAMPLE_ROWS))
-    at, found = find_header(top, columns, required)
-    if at < 0:
-        at, found = find_header(top[:1], columns, ())
-        if len(found) > 1:
-            missing = ", ".join(name for name in required if name not in found)
-            raise InputError(f"the header lacks {missing}", "Add or rename the column", path, top[0].line)
-        at, found = -1, {name: [place] for place, name in enumerate(columns)}
+    columns = {name: [name, *aliases] for name, aliases in columns.items()}
+    rows = read_rows(path, columns=columns, encoding=encoding, comments=comments)
+    top = list(islice(rows, TOP_ROWS))
+    at, found = find_header(top, columns)
+    missing = [name for name in required if name not in found]
+    if missing and len(found) > 1:
+        raise InputError(f"the header lacks {', '.join(missing)}", "Add or rename the column", path, top[at].line)
+    if missing or not found:
+        at, found = -1, {name: place for place, name in enumerate(columns)}
     for line, cells in chain(top[at + 1 :], rows):
-        values = {name: cells[places[0]] for name, places in found.items() if places[0] < len(cells)}
+        values = {name: cells[place] for name, place in found.items() if place < len(cells)}
         yield Record(line, dict.fromkeys(columns, "") | values)
 
 
 def header_key(name: str) -> str:
     """Headers match whatever their case, width and punctuation: `Part of Speech` is `part_of_speech`."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold()) or name
 
 
-def find_header(
-    rows: Sequence[Row], columns: Mapping[str, Sequence[str]], required: Collection[str]
-) -> tuple[int, dict[str, list[int]]]:
-    """The index of the row that names most columns, or -1, and the places of each column, best name first."""
-    keys = {name: dict.fromkeys(map(header_key, [*aliases, name])) for name, aliases in columns.items()}
-    best: tuple[int, dict[str, list[int]]] = -1, {}
+def find_header(rows: Sequence[Row], columns: Columns) -> tuple[int, dict[str, int]]:
+    """The index of the row that names most columns, or -1, and the place of each column that it names."""
+    keys = {name: [header_key(header) for header in headers] for name, headers in columns.items()}
+    best: tuple[int, dict[str, int]] = -1, {}
+    widest = 0
     for at, row in enumerate(rows):
         cells = [header_key(cell) for cell in row.cells]
-        places = {name: [i for key in keys[name] for i, cell in enumerate(cells) if cell == key] for name in keys}
-        found = {name: indexes for name, indexes in places.items() if indexes}
+        found = {name: cells.index(key) for name in keys for key in reversed(keys[name]) if key in cells}
+        width = sum(map(bool, cells))
         # A title is narrower than the header. So a lone 単語 below a row as wide as its own is just a word.
-        plausible = len(found) > 1 or all(_width(above) < _width(row) for above in rows[:at])
-        if plausible and len(found) > len(best[1]) and all(name in found for name in required):
+        if len(found) > len(best[1]) and (len(found) > 1 or width > widest):
             best = at, found
+        widest = max(widest, width)
     return best
-
-
-def _width(row: Row) -> int:
-    return sum(map(bool, row.cells))
 
 
 def read_rows(
     path: StrPath,
     *,
+    columns: Columns | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
     comments: bool = False,
 ) -> Iterator[Row]:
-    """The rows that are not blank, with their cells unquoted and stripped."""
+    """The rows that are not blank, unquoted and stripped. `columns` helps to find the delimiter or the sheet."""
     if is_zip(path):
-        from rulec.text.xlsx import sheet_rows
+        rows = _sheet_rows(path, sheet, columns or {})
+        return (row for row in rows if not (comments and row.cells[0].startswith("#")))
+    return _delimited_rows(path, encoding, delimiter, comments, columns or {})
 
-        rows = sheet_rows(path, sheet)
-        return (Row(n, cells) for n, cells in rows if any(cells) and not (comments and cells[0].startswith("#")))
-    lines = enumerate(read_lines(path, encoding), 1)
-    return _delimited_rows(lines, delimiter, comments, path)
+
+def _sheet_rows(path: StrPath, sheet: str | None, columns: Columns) -> Iterator[Row]:
+    from rulec.text.xlsx import open_sheets
+
+    with open_sheets(path, sheet) as sheets:
+        rows = {name: map(Row._make, cells) for name, cells in sheets.items()}
+        tops = {name: top for name in rows if (top := list(islice(rows[name], TOP_ROWS)))}
+        names = [name for name in tops if len(find_header(tops[name], columns)[1]) > 1] or list(tops)
+        if len(names) > 1:
+            remedy = "Keep only one, or for a thesaurus name one with --sheet"
+            raise InputError(f"several sheets could be the table: {', '.join(names)}", remedy, path)
+        for name in names:
+            yield from chain(tops[name], rows[name])
 
 
 def _delimited_rows(
-    lines: Iterator[tuple[int, str]], delimiter: str | None, comments: bool, path: StrPath
+    path: StrPath, encoding: str | None, delimiter: str | None, comments: bool, columns: Columns
 ) -> Iterator[Row]:
-    top = list(islice(lines, 4 * SAMPLE_ROWS))
-    if top and re.fullmatch("sep=.", top[0][1]):  # Excel's own way to name the delimiter
-        delimiter = top.pop(0)[1][-1]
+    lines = enumerate(read_lines(path, encoding), 1)
+    ahead = deque(islice(lines, 4 * TOP_ROWS))
+    if ahead and re.fullmatch("sep=.", ahead[0][1]):  # Excel's own way to name the delimiter
+        delimiter = ahead.popleft()[1][-1]
     if delimiter is None:
-        delimiter = _detect_delimiter([line for _, line in top if line.strip() and not (comments and line[0] == "#")])
+        sample = [line[:2000] for _, line in ahead if line.strip() and not (comments and line[0] == "#")]
+        delimiter = _detect_delimiter(sample, columns)
     delimiter = DELIMITERS.get(delimiter.lower(), delimiter.replace("\\t", "\t"))
-    if len(delimiter) != 1:
-        raise InputError(f"{delimiter!r} is not a delimiter", "Give tab, comma, semicolon or one character")
-    lines = chain(top, lines)
-    for number, line in lines:
+    if len(delimiter) != 1 or delimiter == '"':
+        raise InputError(f"{delimiter!r} cannot be a delimiter", "Give tab, comma, semicolon or one character")
+
+    def next_line() -> tuple[int, str] | None:
+        return ahead.popleft() if ahead else next(lines, None)
+
+    while numbered := next_line():
+        number, line = numbered
         if comments and line.lstrip(' "').startswith("#"):
             continue
-        cells = _split_quoted(line, delimiter, lines, path, number) if '"' in line else line.split(delimiter)
-        cells = [cell.strip() for cell in cells]
-        if any(cells):
+        taken: list[tuple[int, str]] = []
+        cells = _split_quoted(line, delimiter, next_line, taken) if '"' in line else line.split(delimiter)
+        if cells is None:
+            if delimiter != "\t":
+                raise InputError("a quoted cell is never closed", 'Close it, and write " inside it as ""', path, number)
+            # Most programs write tab-separated text with no quoting, so here the quote is only a character.
+            cells = line.split(delimiter)
+            ahead.extendleft(reversed(taken))
+        if any(cells := [cell.strip() for cell in cells]):
             yield Row(number, cells)
 
 
-def _detect_delimiter(lines: Iterable[str]) -> str:
-    """The one that most rows hold equally often. A tab wins ties, and is the answer for a single column."""
-    bare = re.sub(r'(?:^|(?<=[\t,;])) *"(?:[^"]|"")*+"', "_", "\n".join(lines), flags=re.MULTILINE).split("\n")
+def _detect_delimiter(lines: Sequence[str], columns: Columns) -> str:
+    """The one that gives a header, else that most rows hold. A tab wins ties, and is the answer for one column."""
+    unquoted = re.sub(r'(?m)(?:^|(?<=[\t,;])) *"(?:[^"]|"")*+"', "_", "\n".join(lines)).split("\n")
 
-    def regularity(delimiter: str) -> tuple[int, int]:
-        counts = Counter(line.count(delimiter) for line in bare if delimiter in line)
-        if 2 * counts.total() < len(bare):
-            return 0, 0
+    def evidence(delimiter: str) -> tuple[int, int, bool, int]:
+        _, found = find_header([Row(0, line.split(delimiter)) for line in lines[:TOP_ROWS]], columns)
+        named = len(found) if len(found) > 1 else 0
+        counts = Counter(line.count(delimiter) for line in unquoted if delimiter in line)
+        if 2 * counts.total() < len(unquoted):
+            return named, 0, False, 0
         count, rows = counts.most_common(1)[0]
-        return counts.total(), rows * count if delimiter != "\t" else 1 << 60
+        return named, counts.total(), delimiter == "\t", rows * count
 
-    return max(DELIMITERS.values(), key=regularity)
+    return max(DELIMITERS.values(), key=evidence)
 
 
-def _split_quoted(line: str, delimiter: str, more: Iterator[tuple[int, str]], path: StrPath, number: int) -> list[str]:
-    """Split a row with quotes in it, taking `more` lines while a quoted cell is open."""
+def _split_quoted(
+    line: str, delimiter: str, next_line: Callable[[], tuple[int, str] | None], taken: list[tuple[int, str]]
+) -> list[str] | None:
+    """Split a row with quotes in it, taking more lines while a quoted cell is open. None if it does not close."""
     mark = re.escape(delimiter)
-    cell = re.compile(rf' *"((?:[^"]|"")*+)(?:" *({mark}|\Z)|(\Z))|([^{mark}]*)({mark}|\Z)')
-    cells, at, taken = [], 0, 0
+    cell = re.compile(rf'[ \u3000]*"((?:[^"]++|"")*+)(?:"[ \u3000]*?({mark}|\Z)|(\Z))|([^{mark}]*)({mark}|\Z)')
+    cells, at, was_open = [], 0, False
     while found := cell.match(line, at):
         quoted, after_quoted, still_open, plain, after_plain = found.groups()
-        if still_open is not None and (following := next(more, None)) and taken < MAX_CELL_LINES:
-            line, taken = f"{line}\n{following[1]}", taken + 1
+        if still_open is not None:
+            if len(taken) >= MAX_CELL_LINES or (following := next_line()) is None:
+                return None
+            taken.append(following)
+            line, was_open = f"{line}\n{following[1]}", True
             continue
-        if still_open is not None or (plain and "\n" in plain) or (plain and plain.lstrip()[:1] == '"' and taken):
-            raise InputError("a quoted cell is never closed", 'Close it, or write a quote as """"', path, number)
+        if was_open and quoted is None:
+            return None
         cells.append(plain if quoted is None else quoted.replace('""', '"'))
         if not (after_quoted or after_plain):
             break
-        at = found.end()
+        at, was_open = found.end(), False
     return cells

@@ -1,0 +1,70 @@
+"""Gathering the rows of a thesaurus into entries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from rulec.lexicon import Entry, Form, Pos, SemanticClass
+from rulec.text.tables import Row
+from rulec.thesauri.forms import UnusableRow
+from rulec.thesauri.pos import ANY, Grammar
+
+
+class Collector:
+    """Rows with one id make one entry, wherever they are in the file. Order is kept and repeats are dropped."""
+
+    def __init__(self) -> None:
+        self.skipped: list[tuple[int, str]] = []
+        self._forms: dict[str, dict[tuple[str, str], Form]] = {}
+        self._classes: dict[str, dict[str, SemanticClass]] = {}
+        self._glosses: dict[str, dict[str, None]] = {}
+        self._grammar: dict[str, Grammar] = {}
+
+    def __contains__(self, entry_id: str) -> bool:
+        return entry_id in self._forms
+
+    def read(self, rows: Iterable[Row], add_row: Callable[[list[str]], None]) -> None:
+        for line, cells in rows:
+            try:
+                add_row(cells)
+            except UnusableRow as reason:
+                self.skipped.append((line, str(reason)))
+
+    def add(
+        self,
+        entry_id: str,
+        forms: Iterable[Form],
+        grammar: Grammar = ANY,
+        classes: Iterable[SemanticClass] = (),
+        glosses: Iterable[str] = (),
+    ) -> None:
+        """Each form comes with all its own POS; `grammar` adds only conjugations and traits."""
+        known = self._forms.setdefault(entry_id, {})
+        for form in forms:
+            if earlier := known.get(form[:2]):
+                form = earlier._replace(pos=tuple(dict.fromkeys(earlier.pos + form.pos)))
+            known[form[:2]] = form
+        for semantic_class in classes:
+            self._classes.setdefault(entry_id, {}).setdefault(semantic_class.id, semantic_class)
+        for gloss in filter(None, glosses):
+            self._glosses.setdefault(entry_id, {})[gloss] = None
+        if grammar.conjugations or grammar.traits:
+            _, conjugations, traits = self._grammar.get(entry_id, ANY)
+            self._grammar[entry_id] = Grammar((), conjugations | grammar.conjugations, traits | grammar.traits)
+
+    def entries(self) -> list[Entry]:
+        return [self._entry(entry_id, list(forms.values())) for entry_id, forms in self._forms.items()]
+
+    def _entry(self, entry_id: str, forms: list[Form]) -> Entry:
+        pos: tuple[Pos, ...] = tuple(dict.fromkeys(pos for form in forms for pos in form.pos))
+        # A row that only adds a sense may leave its reading blank.
+        read = {form.spelling for form in forms if form.reading}
+        forms = [form for form in forms if form.reading or form.spelling not in read]
+        return Entry(
+            entry_id,
+            tuple(form._replace(pos=()) if len(form.pos) == len(pos) else form for form in forms),
+            pos,
+            tuple(self._classes.get(entry_id, {}).values()),
+            tuple(self._glosses.get(entry_id, ())),
+            *self._grammar.get(entry_id, ANY)[1:],
+        )
