@@ -1,0 +1,37 @@
+"""The learned costs of informal spellings, and the file that holds them."""
+
+from __future__ import annotations
+
+import math
+
+from rulec.errors import InputError
+from rulec.storage.atomic import write_text
+from rulec.text.data import data_rows
+from rulec.text.files import StrPath
+from rulec.text.tables import read_table
+
+Costs = dict[str, float]
+"""What a node pays for each of its features, in the analyzer's units. An unlisted feature is free."""
+
+_LIMIT = 1_000_000
+
+
+def shipped_costs(method: str) -> Costs:
+    return {row["feature"]: float(row["cost"]) for row in data_rows(f"informal-costs-{method}.tsv")}
+
+
+def read_costs(path: StrPath) -> Costs:
+    costs = {}
+    for line, row in read_table(path, {"feature": ["feature"], "cost": ["cost"]}, required=("feature", "cost")):
+        try:
+            cost = float(row["cost"])
+        except ValueError:
+            cost = math.nan
+        if not abs(cost) <= _LIMIT:
+            raise InputError(f"{row['cost']!r} is not a cost", f"Write a number within ±{_LIMIT:,}", path, line)
+        costs[row["feature"]] = cost
+    return costs
+
+
+def write_costs(costs: Costs, path: StrPath) -> None:
+    write_text(path, "feature\tcost\n" + "".join(f"{name}\t{round(cost)}\n" for name, cost in sorted(costs.items())))

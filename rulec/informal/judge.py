@@ -1,0 +1,116 @@
+"""The one judge: all candidates meet the plain words in a lattice, and the cheapest path wins."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rulec.informal.candidates import Candidate, Repair
+from rulec.informal.costs import Costs
+from rulec.informal.lattice import EDGE, Lattice, Node, Word
+from rulec.informal.lexicons import Lexicons
+from rulec.informal.pricing import SHREDDED, Pricing
+from rulec.informal.proposals import Layout, Proposer
+from rulec.informal.windows import Window
+from rulec.lexicon import Morpheme
+from rulec.memo import Memo
+
+_MEMO_SIZE = 50_000
+
+
+class Verdict(NamedTuple):
+    morphemes: tuple[Morpheme, ...]
+    repairs: tuple[Repair, ...]  # with offsets into the window
+
+
+class Judge:
+    """`verdicts[window]` is None when the plain analysis stands."""
+
+    def __init__(
+        self, lexicons: Lexicons, costs: Costs, method: str | None, confirm: Callable[[Morpheme], float] | None
+    ) -> None:
+        self._model = lexicons.model
+        self._proposer = Proposer(lexicons, Pricing(lexicons, costs, method), method, confirm)
+        self.verdicts = Memo(self._decide, _MEMO_SIZE)
+        self.contexts = Memo(self._context, _MEMO_SIZE)
+
+    def lattice(self, window: Window) -> tuple[Lattice, list[Node]]:
+        """The window's lattice, and those of its nodes that MeCab would not make."""
+        layout = Layout(window)
+        proposed = self._proposer.nodes(window, layout)
+        return self._merge(window, layout, proposed), proposed
+
+    def _merge(self, window: Window, layout: Layout, proposed: Sequence[Node]) -> Lattice:
+        lattice = Lattice(self._model.matrix, len(window.text), window.before, window.after)
+        self._model.fill(lattice, window.text, range(len(window.text)) if window.candidates else layout.starts)
+        lattice.add(proposed)
+        return lattice
+
+    def _context(self, neighbour: Morpheme | None) -> tuple[Word, ...]:
+        """How the token beside a window connects. Its spelling is left out, so that more windows are alike."""
+        rows = self._model.rows_of[neighbour] if neighbour else EDGE
+        least = min(word.cost for word in rows)
+        return tuple(word._replace(cost=word.cost - least, morpheme=EDGE[0].morpheme) for word in rows)
+
+    def _decide(self, window: Window) -> Verdict | None:
+        layout = Layout(window)
+        proposed = self._proposer.nodes(window, layout)
+        if not proposed:
+            return None
+        cost, path = self._merge(window, layout, proposed).best()
+        if not any(node.candidates or node.features for node in path):
+            return None
+        return read_path(window, path, self._plain_cost(window) - cost)
+
+    def _plain_cost(self, window: Window) -> float:
+        lattice = Lattice(self._model.matrix, len(window.morphemes), window.before, window.after)
+        for at, morpheme in enumerate(window.morphemes):
+            lattice.add(Node(at, at + 1, word, word.cost) for word in self._model.rows_of[morpheme])
+        return lattice.best()[0]
+
+
+def read_path(window: Window, path: Sequence[Node], score: float) -> Verdict:
+    """The morphemes and repairs that a path stands for."""
+    morphemes: list[Morpheme] = []
+    repairs = []
+    group: list[Node] = []
+    for node in path:
+        group.append(node)
+        if node.end % 1:
+            continue  # inside a candidate of several words
+        start, end = int(group[0].start), int(node.end)
+        written = window.text[start:end]
+        if not (node.candidates or node.features):
+            morphemes.append(node.word.morpheme)
+        else:
+            candidates = tuple(dict.fromkeys(candidate for part in group for candidate in part.candidates))
+            source, rule = _credit(node, candidates)
+            standard = "".join(part.word.morpheme.surface for part in group)
+            morphemes += share_out(written, [part.word.morpheme for part in group], rule)
+            if standard != written:
+                repairs.append(Repair(start, end, standard, source, rule, score, candidates))
+        group = []
+    return Verdict(tuple(morphemes), tuple(repairs))
+
+
+def _credit(node: Node, candidates: Sequence[Candidate]) -> tuple[str, str]:
+    if node.mimetic:
+        return "mimetic", f"mimetic {node.mimetic}"
+    if not candidates:
+        return "sound", SHREDDED.rule
+    return candidates[0].source, "+".join(dict.fromkeys(candidate.rule for candidate in candidates))
+
+
+def share_out(written: str, words: Sequence[Morpheme], rule: str) -> list[Morpheme]:
+    """Give each standard word its part of the written text: つかり and たーー to 疲れ and た."""
+    starts = [0]
+    for word in words[1 : len(written)]:
+        latest = len(written) - (min(len(words), len(written)) - len(starts))
+        found = written.find(word.surface[0], starts[-1] + 1, latest + 1)
+        starts.append(found if found > 0 else min(starts[-1] + len(words[len(starts) - 1].surface), latest))
+    standards = [word.surface for word in words]
+    standards[len(starts) - 1 :] = ["".join(standards[len(starts) - 1 :])]  # more words than characters
+    return [
+        word._replace(surface=written[start:end], standard=standard, repair=rule)
+        for word, standard, start, end in zip(words, standards, starts, [*starts[1:], len(written)], strict=False)
+    ]

@@ -1,0 +1,100 @@
+"""A word lattice, and the cheapest path through it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rulec.informal.candidates import Candidate
+from rulec.lexicon import Morpheme
+
+Vertex = float
+"""An offset into the text, or a fraction above one for a place inside a candidate's standard spelling."""
+
+
+class Word(NamedTuple):
+    """A row of a dictionary: how it connects on either side, and what it costs."""
+
+    left: int
+    right: int
+    cost: int
+    morpheme: Morpheme
+
+
+EDGE = (Word(0, 0, 0, Morpheme("", "")),)
+"""What stands before and after a sentence."""
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    start: Vertex
+    end: Vertex
+    word: Word
+    cost: float  # the word's own, and the price of what follows
+    candidates: tuple[Candidate, ...] = ()  # the changes that turn the text into the word
+    features: tuple[str, ...] = ()  # the learned costs that it pays
+    mimetic: str = ""  # its pattern, if no dictionary lists it
+
+
+class Matrix(NamedTuple):
+    """A word costs `cells[width * its left id + the right id before it]` to connect."""
+
+    cells: Sequence[int]
+    width: int
+
+
+# The cost so far, the last node, and the step before it.
+_Step = tuple[float, Node | None, "_Step | None"]
+
+
+class Lattice:
+    """Nodes from vertex 0 to `end`, between a choice of words `before` and `after`."""
+
+    def __init__(self, matrix: Matrix, end: int, before: Sequence[Word] = EDGE, after: Sequence[Word] = EDGE) -> None:
+        self._matrix, self._end, self._before, self._after = matrix, end, before, after
+        self.nodes: defaultdict[Vertex, list[Node]] = defaultdict(list)
+
+    def add(self, nodes: Iterable[Node]) -> None:
+        for node in nodes:
+            self.nodes[node.start].append(node)
+
+    def best(self) -> tuple[float, list[Node]]:
+        """The least sum of word and connection costs, and its path. Ties fall as they do in MeCab."""
+        cells, width = self._matrix
+        # Paths that end alike differ only in cost, so each vertex keeps one for each right id. A mimetic's id is
+        # inverted, which sets it apart: two mimetics may not be adjacent.
+        reached: defaultdict[Vertex, dict[int, _Step]] = defaultdict(dict)
+        for word in sorted(self._before, reverse=True, key=lambda word: word.cost):
+            reached[0][word.right] = (word.cost, None, None)
+        closing = [Node(self._end, -1, word, word.cost) for word in self._after]
+        for vertex, nodes in (*sorted(self.nodes.items()), (self._end, closing)):
+            steps = reached.get(vertex)
+            if not steps:
+                continue
+            arrivals = [(step[0], right if right >= 0 else ~right, step) for right, step in steps.items()]
+            for node in reversed(nodes):
+                left, right, _, _ = node.word
+                row, choices = width * left, arrivals
+                if node.mimetic:
+                    right, choices = ~right, [(step[0], last, step) for last, step in steps.items() if last >= 0]
+                least, origin = float("inf"), None
+                for cost, last, step in choices:
+                    cost += cells[row + last]
+                    if cost <= least:
+                        least, origin = cost, step
+                least += node.cost
+                ending = reached[node.end]
+                rival = ending.get(right)
+                if rival is None:
+                    ending[right] = (least, node, origin)
+                elif least <= rival[0]:
+                    del ending[right]  # the latest goes last, where it wins ties
+                    ending[right] = (least, node, origin)
+        total, _, last_step = min(reached[-1].values(), key=lambda step: step[0], default=(float("inf"), None, None))
+        path = []
+        while last_step and last_step[1]:
+            path.append(last_step[1])
+            last_step = last_step[2]
+        return total, path[::-1]

@@ -1,0 +1,181 @@
+"""The nodes that a lattice gains from candidates: every dictionary word that some set of changes would spell."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from rulec.informal import mimetics
+from rulec.informal.candidates import Candidate
+from rulec.informal.lattice import Node, Vertex
+from rulec.informal.lexicons import Lexicons
+from rulec.informal.pricing import MID_PHRASE, SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
+from rulec.informal.sounds import Change, SoundChanges, in_script
+from rulec.informal.suspects import BROKEN, DOUBTFUL
+from rulec.informal.windows import FIRM, Window
+from rulec.lexicon import Morpheme
+from rulec.text.kana import is_katakana, to_hiragana, to_katakana
+
+_MOST_CHANGES = 3  # in one word
+_INNER_STEP = 1 / 4096  # between the vertices inside candidates
+_FOREIGN_SOUND = re.compile("[ぁ-ん][ー〜～ぁぃぇぉ][ぁ-ん]")  # らーめん, ふぇあ
+_PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んー一-笐笒-鿿]")
+_AS_WRITTEN = Change("")
+_DROPPED = Change("", first=False)
+
+
+class _Edge(NamedTuple):
+    end: Vertex
+    text: str
+    change: Change = _AS_WRITTEN
+    candidate: Candidate | None = None
+
+
+_Graph = defaultdict[Vertex, list[_Edge]]
+
+
+class Layout:
+    """Where a window's tokens lie, and so which of its spans a sound rule may touch."""
+
+    def __init__(self, window: Window) -> None:
+        self.text = window.text
+        self.cuts = [0, *accumulate(len(morpheme.surface) for morpheme in window.morphemes)]
+        self.grades = "".join(grade * len(m.surface) for grade, m in zip(window.grades, window.morphemes, strict=True))
+        self._token_at = [index for index, morpheme in enumerate(window.morphemes) for _ in morpheme.surface]
+        self.starts = [at for at, grade in enumerate(self.grades) if grade != FIRM or at in self.cuts]
+        self.last_suspect = max(self.grades.rfind(BROKEN), self.grades.rfind(DOUBTFUL))
+
+    def touches_suspect(self, start: int, end: int) -> bool:
+        grades = self.grades[start:end]
+        return BROKEN in grades or DOUBTFUL in grades
+
+    def may_be_word(self, start: int, end: int) -> bool:
+        """A sound word is never rewritten, nor a firm one cut: ビール is not ビル."""
+        if self._token_at[start] == self._token_at[end - 1]:
+            return self.grades[start] == BROKEN
+        return self.touches_suspect(start, end) and (self.grades[end - 1] != FIRM or end in self.cuts)
+
+    def cuts_katakana(self, at: int) -> bool:
+        return 0 < at < len(self.text) and is_katakana(self.text[at - 1]) and "ァ" <= self.text[at] <= "ー"
+
+
+class Proposer:
+    def __init__(
+        self, lexicons: Lexicons, pricing: Pricing, method: str | None, confirm: Callable[[Morpheme], float] | None
+    ) -> None:
+        self._lexicons, self._pricing, self._method, self._confirm = lexicons, pricing, method, confirm
+        self._sounds = SoundChanges(method or "")
+
+    def nodes(self, window: Window, layout: Layout) -> list[Node]:
+        nodes = list(self._from_sources(window)) if window.candidates else []
+        if layout.last_suspect >= 0:
+            nodes += self._from_sounds(layout)
+            nodes += self._from_mimetics(layout)
+        return nodes
+
+    def _from_sources(self, window: Window) -> Iterator[Node]:
+        graph = _written(window.text)
+        for candidate in window.candidates:
+            vertex: Vertex = candidate.start
+            # Each character gets an edge of its own, as the standard may be several words: 疲れ, た.
+            for char in candidate.standard[:-1]:
+                inner = candidate.start + len(graph) * _INNER_STEP
+                graph[vertex].append(_Edge(inner, char, _AS_WRITTEN, candidate))
+                vertex = inner
+                graph[vertex] = []
+            last = candidate.standard[-1:]
+            graph[vertex].append(_Edge(candidate.end, last, _AS_WRITTEN if last else _DROPPED, candidate))
+        for start in list(graph):
+            for end, spelling, edges in self._walk(graph, start, len(window.text) + len(graph)):
+                if candidates := tuple(dict.fromkeys(edge.candidate for edge in edges if edge.candidate)):
+                    price = sum(candidate.cost for candidate in candidates if candidate.start >= start)
+                    for word, cost, features in self._pricing.offers[spelling, ()]:
+                        yield Node(start, end, word, cost + price, candidates, features)
+
+    def _from_sounds(self, layout: Layout) -> list[Node]:
+        text, nodes = layout.text, []
+        changes = [
+            (start, end, standard, change)
+            for start, end, standard, change in self._sounds.undo(text)
+            if layout.touches_suspect(start, end) or (change.pos and layout.grades[start] != FIRM)  # きっ + つ
+        ]
+        views = {text: None}
+        if self._method == "full":
+            views.setdefault(to_hiragana(text), TO_HIRAGANA)
+            if _FOREIGN_SOUND.search(text):
+                views.setdefault(to_katakana(text), TO_KATAKANA)
+        for view, swap in views.items():
+            graph = _written(view)
+            for start, end, standard, change in changes:
+                standard = in_script(standard, view, start)
+                graph[start].append(_Edge(end, standard, change, Candidate(start, end, standard, "sound", change.rule)))
+            for start in layout.starts:
+                if start <= layout.last_suspect:
+                    nodes += self._words_from(start, graph, layout, view, swap)
+        listed = {(node.start, node.end) for node in nodes if not node.candidates}
+        return [node for node in nodes if not node.candidates or (node.start, node.end) not in listed]
+
+    def _words_from(self, start: int, graph: _Graph, layout: Layout, view: str, swap: Change | None) -> Iterator[Node]:
+        # The published method applies each change to the text by itself.
+        for vertex, spelling, edges in self._walk(graph, start, _MOST_CHANGES, mixed=self._method == "full"):
+            end = int(vertex)
+            if not layout.may_be_word(start, end):
+                continue
+            changes = tuple([edge.change for edge in edges])
+            candidates = tuple([edge.candidate for edge in edges if edge.candidate])
+            if swap:
+                if (
+                    view[start:end] == layout.text[start:end]
+                    or layout.cuts_katakana(start)
+                    or layout.cuts_katakana(end)
+                ):
+                    continue
+                changes += (swap,)
+                candidates += (Candidate(start, end, view[start:end], "sound", swap.rule),)
+            if edges and not edges[-1].change.earlier and _PHRASE_GOES_ON.match(layout.text, end):
+                changes += (MID_PHRASE,)
+            for word, cost, features in self._pricing.offers[spelling, changes or (SHREDDED,)]:
+                if changes or not self._confirm or self._confirm(word.morpheme):
+                    yield Node(start, end, word, cost, candidates, features)
+
+    def _walk(
+        self, graph: _Graph, start: Vertex, most: int, mixed: bool = True
+    ) -> Iterator[tuple[Vertex, str, tuple[_Edge, ...]]]:
+        """Yield (end, spelling, the changed edges) for each word that some path from `start` spells."""
+        listings = self._lexicons.listings
+        paths: list[tuple[Vertex, str, tuple[_Edge, ...]]] = [(start, "", ())]
+        while paths:
+            vertex, so_far, changed = paths.pop()
+            for edge in graph.get(vertex, ()):
+                end, text, change, candidate = edge
+                if candidate and (
+                    not (change.later if so_far else change.first)
+                    or len(changed) == most
+                    or not (mixed or not changed or changed[0].change == change)
+                ):
+                    continue
+                spelling = so_far + text
+                found = listings[spelling]
+                if found is not None:
+                    path = end, spelling, (*changed, edge) if candidate else changed
+                    if found and change.last:
+                        yield path
+                    if change.earlier:
+                        paths.append(path)
+
+    def _from_mimetics(self, layout: Layout) -> Iterator[Node]:
+        text = layout.text
+        places = [at for at in range(len(text) + 1) if at in layout.cuts or layout.grades[at] == BROKEN]
+        for start in places:
+            for end in places:
+                if start < end <= start + mimetics.LONGEST and layout.may_be_word(start, end):
+                    quoted = text.startswith(("と", "って"), end)
+                    for word, cost, features, pattern in self._pricing.mimetic_offers[text[start:end], quoted]:
+                        yield Node(start, end, word, cost, (), features, pattern)
+
+
+def _written(text: str) -> _Graph:
+    return defaultdict(list, {at: [_Edge(at + 1, char)] for at, char in enumerate(text)})

@@ -1,0 +1,132 @@
+"""A tokenizer that repairs informal spellings, on suspect spans only."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from rulec.analyzers import open_analyzer
+from rulec.analyzers.base import Analyzer, Tokenizer, place
+from rulec.analyzers.mecab import MecabAnalyzer
+from rulec.errors import InputError
+from rulec.informal.candidates import Repair, Source
+from rulec.informal.lexicons import Lexicons
+from rulec.informal.suspects import Spotter, unknown_grades
+from rulec.lexicon import Morpheme
+from rulec.text.pieces import pieces
+
+if TYPE_CHECKING:
+    from rulec.informal.costs import Costs
+    from rulec.informal.judge import Judge
+    from rulec.informal.windows import Window
+
+Confirm = Callable[[Morpheme], float]
+"""How well the thesaurus knows a word: 0 if it has no entry, up to 1 for a common one."""
+
+
+class Repairer(Tokenizer):
+    """Cuts text as the analyzer does, but with informal spellings read as the words they stand for.
+
+    `method` is "full", "paper", or None to judge the candidates of `sources` alone. Like any tokenizer, it belongs
+    to one thread.
+    """
+
+    def __init__(
+        self,
+        analyzer: Analyzer | str | os.PathLike[str] = "ipadic",
+        *,
+        sources: Iterable[Source] = (),
+        method: str | None = "full",
+        confirm: Confirm | None = None,
+        costs: Costs | None = None,
+    ) -> None:
+        if method not in ("full", "paper", None):
+            raise InputError(f"no method is called {method}", "Use full or paper")
+        analyzer = analyzer if isinstance(analyzer, Analyzer) else open_analyzer(analyzer)
+        self.plain = analyzer.tokenizer()
+        # An analyzer whose costs are out of reach borrows IPADIC's lattice, and has the last word by analyzing again.
+        scorer = analyzer if isinstance(analyzer, MecabAnalyzer) else open_analyzer("ipadic")
+        assert isinstance(scorer, MecabAnalyzer)
+        self._scorer, self._cutter = scorer, self.plain if scorer is analyzer else scorer.tokenizer()
+        self._sources, self._method, self._confirm, self._costs = tuple(sources), method, confirm, costs
+        self._lexicons = Lexicons(scorer, with_jmdict=method == "full")
+        self._spotter = Spotter(self._lexicons, confirm if scorer is analyzer else None)
+
+    def analyze(self, piece: str) -> list[Morpheme]:
+        if self._cutter is not self.plain:
+            return self._analyze_again(piece)[0]
+        morphemes = self.plain.analyze(piece)
+        for first, _, window in reversed(self.windows(piece, morphemes)):
+            if verdict := self.judge.verdicts[window]:
+                morphemes[first : first + len(window.morphemes)] = verdict.morphemes
+        return morphemes
+
+    def repairs(self, text: str) -> list[Repair]:
+        """The spans of any text whose standard spelling differs, in order."""
+        judged = self._judged if self._cutter is self.plain else lambda piece: self._analyze_again(piece)[1]
+        return [_moved(repair, offset) for offset, piece in pieces(text) for repair in judged(piece)]
+
+    def path_cost(self, text: str) -> int:
+        """The cost of the best path through a text as it is written."""
+        return sum(int(self._parse_cost(piece)) for _, piece in pieces(text))
+
+    @cached_property
+    def judge(self) -> Judge:
+        from rulec.informal.costs import shipped_costs
+        from rulec.informal.judge import Judge
+
+        costs = shipped_costs(self._method or "full") | (self._costs or {})
+        return Judge(self._lexicons, costs, self._method, self._confirm)
+
+    def windows(self, piece: str, morphemes: Sequence[Morpheme] | None = None) -> list[tuple[int, int, Window]]:
+        """(index of its first morpheme, offset, window) for each stretch of a piece that needs a lattice."""
+        morphemes = self._cutter.analyze(piece) if morphemes is None else morphemes
+        if self._method == "full":
+            grades = self._spotter.grades(piece, morphemes)
+        else:
+            grades = unknown_grades(morphemes) if self._method else {}
+        if not grades and not self._sources:
+            return []
+        tokens = list(place(morphemes, piece))
+        candidates = [candidate for source in self._sources for candidate in source.propose(piece, tokens)]
+        if not grades and not candidates:
+            return []
+        from rulec.informal.windows import cut_windows
+
+        return list(cut_windows(piece, tokens, grades, candidates, self.judge.contexts.__getitem__))
+
+    def _judged(self, piece: str) -> Iterator[Repair]:
+        for _, offset, window in self.windows(piece):
+            if verdict := self.judge.verdicts[window]:
+                yield from (_moved(repair, offset) for repair in verdict.repairs)
+
+    def _analyze_again(self, piece: str) -> tuple[list[Morpheme], list[Repair]]:
+        morphemes, repairs = self.plain.analyze(piece), list(self._judged(piece))
+        if not repairs:
+            return morphemes, []
+        from rulec.informal.reanalysis import analyze_again
+
+        return analyze_again(self.plain, piece, morphemes, repairs)
+
+    @cached_property
+    def _parse_cost(self) -> Callable[[str], str]:
+        import fugashi
+
+        arguments = ["-r", os.devnull, "-d", self._scorer.folder, "-O", "", "-F", r"\s", "-U", r"\s", "-E", "%pc"]
+        if self._scorer.user_dictionaries:
+            arguments += ["-u", ",".join(self._scorer.user_dictionaries)]
+        parse: Callable[[str], str] = fugashi.GenericTagger(shlex.join(arguments)).parse
+        return parse
+
+
+def repairing_tokenizer(analyzer: Analyzer, *, confirm: Confirm, sources: Iterable[Source] = ()) -> Tokenizer:
+    """The linker's tokenizer."""
+    return Repairer(analyzer, sources=sources, confirm=confirm)
+
+
+def _moved(repair: Repair, offset: int) -> Repair:
+    candidates = tuple(c._replace(start=c.start + offset, end=c.end + offset) for c in repair.candidates)
+    return repair._replace(start=repair.start + offset, end=repair.end + offset, candidates=candidates)
