@@ -1,0 +1,52 @@
+"""MeCab's best path through a short string, with the context ids and costs that a tokenizer leaves out."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from typing import NamedTuple
+
+from rulec.analyzers import open_analyzer
+from rulec.analyzers.mecab import MecabAnalyzer
+from rulec.errors import InputError
+from rulec.lexicon import Morpheme
+from rulec.memo import Memo
+from rulec.text.files import StrPath
+
+_ROW = r"%m\t%H\t%phl\t%phr\t%c\t%pC\n"
+_FORMAT = ("-O", "", "-F", _ROW, "-U", _ROW, "-B", "", "-E", "%pC")
+
+
+class BestPath(NamedTuple):
+    words: list[Morpheme]
+    left_id: int  # of the first word
+    right_id: int  # of the last
+    feature: str  # of the first
+    inner_cost: int  # the words and the joins between them
+    cost: int  # as a whole sentence
+
+
+def open_mecab(name: StrPath) -> MecabAnalyzer:
+    analyzer = open_analyzer(name)
+    if not isinstance(analyzer, MecabAnalyzer):
+        raise InputError(
+            f"mining adds words to a MeCab dictionary, which {os.fspath(name)} is not",
+            "Use ipadic, jumandic, unidic or a MeCab dictionary folder; the pairs then serve any analyzer",
+        )
+    return analyzer
+
+
+class PathFinder:
+    def __init__(self, analyzer: MecabAnalyzer) -> None:
+        import fugashi
+
+        self._parse = fugashi.GenericTagger(shlex.join(["-r", os.devnull, "-d", analyzer.folder, *_FORMAT])).parse
+        self._words: Memo[tuple[str, str], Morpheme] = Memo(lambda row: analyzer.tagset.decode(*row), 200_000)
+
+    def __call__(self, text: str) -> BestPath:
+        *lines, closing = self._parse(text).split("\n")
+        rows = [line.split("\t") for line in lines]
+        opening = int(rows[0][5])
+        inner = sum(int(row[4]) + int(row[5]) for row in rows) - opening
+        words = [self._words[row[0], row[1]] for row in rows]
+        return BestPath(words, int(rows[0][2]), int(rows[-1][3]), rows[0][1], inner, opening + inner + int(closing))
