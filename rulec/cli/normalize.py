@@ -1,0 +1,95 @@
+"""`rulec normalize`."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from rulec.cli import options
+from rulec.cli.bars import Bars
+
+if TYPE_CHECKING:
+    from rulec.informal.rewrite import Normalized
+
+
+def _numbers(_context: click.Context, _option: click.Parameter, value: str | None) -> tuple[float, ...]:
+    try:
+        numbers = () if value is None else tuple(map(float, value.replace("−", "-").split(",")))
+    except ValueError:
+        numbers = (0.0,)
+    if len(numbers) not in (0, 3) or not all(abs(number) < float("inf") for number in numbers):
+        raise click.BadParameter("give three numbers, such as 1,-16,-0.005")
+    return numbers
+
+
+@click.command("normalize")
+@options.files_or_stdin
+@click.option(
+    "--reference",
+    type=click.Path(),
+    metavar="FILE_OR_INDEX",
+    help="Formal text to find rewrites in, or its index from `rulec reference index`.",
+)
+@click.option("--format", "form", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
+@click.option("--variants", type=click.Path(), metavar="PAIRS.tsv", help="Variant pairs from `rulec mine`.")
+@click.option("--store", type=click.Path(), metavar="RULES.tsv", help="Reuse the rules in this file, and add new ones.")
+@click.option(
+    "--weights", callback=_numbers, metavar="A,B,C", help="Of frequency, distance and cost.  [default: 1,-16,-0.005]"
+)
+@click.option("--threshold", type=float, help="The least score of a corpus rewrite.  [default: the method's own]")
+@options.method
+@options.analyzer
+@options.encoding
+def command(
+    files: tuple[str, ...],
+    reference: str | None,
+    form: str,
+    variants: str | None,
+    store: str | None,
+    weights: tuple[float, ...],
+    threshold: float | None,
+    method: str,
+    analyzer: str,
+    encoding: str | None,
+) -> None:
+    """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
+    from rulec.informal.rewrite import Normalizer, Weights
+    from rulec.text.files import read_lines
+
+    if reference == "-" and "-" in files:
+        raise click.UsageError("the text and the reference cannot both be standard input")
+    normalizer = Normalizer(
+        analyzer=analyzer,
+        reference=reference,
+        method=method,
+        variants=variants,
+        store=store,
+        weights=Weights(*weights)._replace(threshold=threshold),
+        encoding=encoding,
+        progress=Bars(),
+    )
+    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    show = _as_json if form == "jsonl" else _in_colour if coloured else lambda result: result.normalized
+    for path in files:
+        for line in read_lines(path, encoding):
+            # Another program may be waiting on each answer before it sends the next line.
+            print(show(normalizer.normalize(line)), flush=path == "-")
+
+
+def _as_json(result: Normalized) -> str:
+    edits = [edit._asdict() | {"score": round(edit.score, 1)} for edit in result.edits]
+    return json.dumps(result._asdict() | {"edits": edits}, ensure_ascii=False)
+
+
+def _in_colour(result: Normalized) -> str:
+    """What went is struck out in red, before what came in green."""
+    parts, at = [], 0
+    for edit in result.edits:
+        went = click.style(result.text[edit.start : edit.end], fg="red", strikethrough=True)
+        parts += [result.text[at : edit.start], went, click.style(edit.replacement, fg="green", bold=True)]
+        at = edit.end
+    return "".join([*parts, result.text[at:]])
