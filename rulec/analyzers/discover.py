@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rulec.analyzers.base import Analyzer
+from rulec.analyzers.mecab import MecabAnalyzer
+from rulec.analyzers.mecab_dic import CompiledDictionary
 from rulec.errors import InputError
 from rulec.text.files import StrPath, read_bytes
 
@@ -16,9 +18,12 @@ def open_path(name: StrPath, user_dictionaries: Sequence[str]) -> Analyzer:
     if path.name == "sys.dic":
         path = path.parent
     if (path / "sys.dic").is_file():
-        from rulec.analyzers.mecab import MecabAnalyzer
+        folder = path
+        if CompiledDictionary(str(path / "sys.dic")).encoding != "utf-8":
+            from rulec.analyzers.mecab_cache import in_utf8
 
-        return MecabAnalyzer(str(path), str(path), user_dictionaries)
+            folder = in_utf8(path)
+        return MecabAnalyzer(str(path), str(folder), user_dictionaries)
     if path.is_file() and next(read_bytes(path), b"").startswith(b"SudachiBinaryDic"):
         from rulec.analyzers.sudachi import SudachiAnalyzer
 

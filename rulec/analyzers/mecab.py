@@ -20,7 +20,7 @@ _PLAIN_OUTPUT = ("-O", "", "-F", r"%m\t%H\n", "-U", r"%m\t%H\n", "-B", "", "-E",
 
 
 class MecabAnalyzer(Analyzer):
-    """A compiled dictionary folder, and user dictionaries."""
+    """A dictionary folder compiled in UTF-8, and user dictionaries."""
 
     def __init__(self, name: str, folder: str, user_dictionaries: Sequence[str] = ()) -> None:
         self.name, self.folder, self.user_dictionaries = name, folder, tuple(user_dictionaries)
@@ -41,18 +41,14 @@ class MecabAnalyzer(Analyzer):
         return headwords(self.tagset, (record for dictionary in self.dictionaries for record in dictionary.records()))
 
     def tokenizer(self) -> Tokenizer:
-        system, *users = self.dictionaries
+        import fugashi
+
+        users = self.dictionaries[1:]
         arguments = ["-r", os.devnull, "-d", self.folder, *_PLAIN_OUTPUT]
         if users:
             arguments += ["-u", ",".join('"' + user.path.replace('"', '""') + '"' for user in users)]
         try:
-            if system.encoding == "utf-8":
-                import fugashi
-
-                return MecabTokenizer(fugashi.GenericTagger(shlex.join(arguments)).parse, self.tagset)
-            from rulec.analyzers.mecab_legacy import LegacyTokenizer
-
-            return LegacyTokenizer(arguments, system.encoding, self.tagset)
+            return MecabTokenizer(fugashi.GenericTagger(shlex.join(arguments)).parse, self.tagset)
         except RuntimeError as error:
             remedy = "It needs dicrc, sys.dic, unk.dic, char.bin and matrix.bin from one build"
             raise SetupError("MeCab cannot open the dictionary", remedy, self.folder) from error
@@ -62,15 +58,16 @@ class MecabAnalyzer(Analyzer):
         return CompiledDictionary(f"{self.folder}/sys.dic")
 
     def _open_user_dictionary(self, path: str) -> CompiledDictionary:
-        if not is_compiled(path):
-            from rulec.analyzers.mecab_source import build_user_dictionary
+        if is_compiled(path):
+            dictionary = CompiledDictionary(path)
+            if dictionary.contexts != self._system.contexts:
+                problem = f"the user dictionary was not built for {self.name}"
+                raise SetupError(problem, "Give its CSV source instead", path)
+            if dictionary.encoding == self._system.encoding:
+                return dictionary
+        from rulec.analyzers.mecab_source import build_user_dictionary
 
-            return CompiledDictionary(build_user_dictionary(path, self._system))
-        dictionary = CompiledDictionary(path)
-        if (dictionary.encoding, dictionary.contexts) != (self._system.encoding, self._system.contexts):
-            problem = f"the user dictionary was not built for {self.name} in {self._system.encoding}"
-            raise SetupError(problem, "Give its CSV source instead", path)
-        return dictionary
+        return CompiledDictionary(build_user_dictionary(path, self._system))
 
 
 def recognise(feature: str, path: str) -> Tagset:

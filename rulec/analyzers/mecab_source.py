@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
-import os
 import re
-import shlex
-import subprocess
-import sys
-import tempfile
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -16,13 +11,14 @@ from pathlib import Path
 from rulec.analyzers.base import Analyzer
 from rulec.analyzers.fingerprint import checksum
 from rulec.analyzers.mecab import MecabAnalyzer, headwords, recognise
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record, codec_of
+from rulec.analyzers.mecab_cache import cache_path, cached_folder, run_builder
+from rulec.analyzers.mecab_dic import CompiledDictionary, Record, codec_of, is_compiled
 from rulec.analyzers.tagsets import split_feature
-from rulec.errors import InputError, SetupError, StorageError
+from rulec.errors import InputError
 from rulec.lexicon import Morpheme
-from rulec.text.files import read_lines
+from rulec.text.files import read_lines, read_text
 
-_DEFINITIONS = ("dicrc", "matrix.def", "char.def", "unk.def")
+_DEFINITIONS = ("matrix.def", "char.def", "unk.def")
 _CHARSET = re.compile(r"^\s*(dictionary|config)-charset\s*=\s*(\S+)", re.MULTILINE)
 _UNSET = -(1 << 31)  # an id or a cost that the row leaves empty
 _ROW = "Write each word as surface,left id,right id,cost,features; the three numbers may be empty"
@@ -47,25 +43,28 @@ class MecabWords(Analyzer):
         return f"mecab-csv:{checksum(self._files)}"
 
     def lexicon(self) -> Iterable[Morpheme]:
-        records = (record for file in self._files for _, record in _read_csv(file, self._encoding))
+        records = (
+            record for file in self._files for _, record in _read_words(file, _encoding_of(file, self._encoding))
+        )
         if (first := next(records, None)) is None:
             raise InputError("the dictionary has no words", _ROW, self.name)
         return headwords(recognise(first.feature, self.name), chain([first], records))
 
 
 def build_user_dictionary(path: str, system: CompiledDictionary) -> str:
-    """Where the compiled form of a user's CSV is."""
-    target = _cached([Path(path)], system.fingerprint()).with_suffix(".dic")
+    """Where a user's CSV, or dictionary in another charset, lies compiled for `system`."""
+    target = cache_path([Path(path)], system.fingerprint()).with_suffix(".dic")
     if not target.exists():
         from rulec.analyzers.user_dictionary import build
 
-        build(list(_completed(path, system)), Path(system.path).parent, target)
+        words = CompiledDictionary(path).records() if is_compiled(path) else _completed(path, system)
+        build(list(words), Path(system.path).parent, target)
     return str(target)
 
 
 def _completed(path: str, system: CompiledDictionary) -> Iterator[Record]:
-    """The user's words. Empty ids and costs are those of the system's cheapest typical word with the same tags."""
-    rows = list(_read_csv(Path(path), None))
+    """The user's words. Empty ids and costs are those of a typical word of the system's with the same tags."""
+    rows = list(_read_words(Path(path)))
     if not rows:
         raise InputError("the user dictionary has no words", _ROW, path)
     inflection_end = recognise(system.first_feature(), system.path).tag_cells
@@ -97,21 +96,28 @@ def _typical(records: list[Record]) -> Record:
     return alike[len(alike) // 10]
 
 
-def _read_csv(path: Path, encoding: str | None) -> Iterator[tuple[int, Record]]:
+def _read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Record]]:
+    """A list of words in MeCab's columns, however a spreadsheet saved it."""
     from rulec.analyzers.user_dictionary import csv_field
+    from rulec.text.tables import read_rows
 
-    for line, row in enumerate(read_lines(path, encoding), 1):
-        if not row.strip(", \t　"):
-            continue
-        cells = split_feature(row)
-        try:
-            left, right, cost = (int(cell) if cell.strip() not in ("", "*") else _UNSET for cell in cells[1:4])
-        except ValueError:
-            raise InputError("this is not a row of a MeCab dictionary", _ROW, path, line) from None
-        if len(cells) < 5 or not cells[0]:
-            raise InputError("the word has no surface or no features", _ROW, path, line)
-        left, right = (_UNSET if number == -1 else number for number in (left, right))
-        yield line, Record(cells[0].strip(" "), left, right, cost, ",".join(csv_field(c.strip(" ")) for c in cells[4:]))
+    started = False
+    for line, cells in read_rows(path, encoding=encoding):
+        title, header = not any(cells[1:]), all(cell[:1].isalpha() for cell in cells[1:4])
+        if started or not (title or header):
+            started = True
+            yield line, Record(cells[0], *_numbers(cells, path, line), ",".join(map(csv_field, cells[4:])))
+
+
+def _numbers(cells: Sequence[str], path: Path, line: int) -> tuple[int, int, int]:
+    """The two ids and the cost."""
+    try:
+        left, right, cost = (_UNSET if cell in ("", "*") else int(cell) for cell in cells[1:4])
+        if cells[0] and any(cells[4:]):
+            return _UNSET if left == -1 else left, _UNSET if right == -1 else right, cost
+    except ValueError:
+        pass
+    raise InputError("this is not a row of a MeCab dictionary", _ROW, path, line)
 
 
 def _declared_encoding(dicrc: Path) -> str | None:
@@ -122,51 +128,30 @@ def _declared_encoding(dicrc: Path) -> str | None:
 
 def _build_system(folder: Path, files: list[Path], encoding: str | None) -> Path:
     """Compile a UTF-8 copy of the source, whatever its own charset is."""
-    sources = [*files, folder / "dicrc", *sorted(folder.glob("*.def"))]
-    target = _cached(sources)
-    if target.is_dir():
-        return target
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=target.parent) as work:
-            copy, built = Path(work), Path(work, "built")
-            built.mkdir()
-            for source in sources:
-                # One CSV, because MeCab takes several in the order of the file system, and equal inputs must agree.
-                with (copy / ("words.csv" if source in files else source.name)).open("a", encoding="utf-8") as file:
-                    file.writelines(f"{line}\n" for line in _source_lines(source, encoding) if line)
-            settings = _CHARSET.sub("", (copy / "dicrc").read_text("utf-8")) + "config-charset = UTF-8\n"
-            for place in copy, built:
-                (place / "dicrc").write_text(settings, "utf-8")
-            _run_builder(["-d", str(copy), "-o", str(built), "-f", "utf-8", "-t", "utf-8"], folder)
-            built.rename(target)
-    except OSError as error:
-        if not target.is_dir():  # else another process was quicker
-            remedy = "Free some space, or set XDG_CACHE_HOME to a writable folder"
-            raise StorageError(f"cannot keep the compiled dictionary: {error.strerror}", remedy, target) from error
-    return target
+    sources = [*files, *sorted(folder.glob("*.def"))]
+
+    def make(scratch: Path, built: Path) -> None:
+        for source in sources:
+            # One CSV, because MeCab takes several in the order of the file system, and equal inputs must agree.
+            with (scratch / ("words.csv" if source in files else source.name)).open("a", encoding="utf-8") as file:
+                file.writelines(_source_lines(source, encoding))
+        run_builder(scratch, built, folder)
+
+    return cached_folder(sources, make)
 
 
-def _source_lines(path: Path, encoding: str | None) -> list[str]:
+def _encoding_of(path: Path, declared: str | None) -> str | None:
     # People convert the files to UTF-8 and leave the dicrc as it was. Real EUC-JP or Shift_JIS is not valid UTF-8.
     try:
-        return list(read_lines(path, "utf-8"))
+        deque(read_text(path, "utf-8"), maxlen=0)
     except InputError:
-        return list(read_lines(path, encoding))
+        return declared
+    return None
 
 
-def _run_builder(arguments: list[str], folder: Path) -> None:
-    # In a process of its own, because the builder prints its progress and exits on any fault.
-    program = "import sys, fugashi; fugashi.build_dictionary(sys.argv[1])"
-    command = [sys.executable, "-c", program, shlex.join(["mecab-dict-index", *arguments])]
-    result = subprocess.run(command, capture_output=True)
-    if result.returncode:
-        reason = result.stderr.decode(errors="replace").strip().rpartition("\n")[2].rpartition("] ")[2]
-        raise SetupError(f"MeCab cannot compile the dictionary: {reason[:200]}", "Correct its source", folder)
-
-
-def _cached(sources: Sequence[Path], salt: str = "") -> Path:
-    """A place in the cache that changes whenever the sources do."""
-    stamps = [(str(source), source.stat().st_size, source.stat().st_mtime_ns) for source in sources]
-    key = hashlib.sha256(ascii((stamps, checksum(sources), salt)).encode()).hexdigest()[:24]
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rulec", "mecab", key).absolute()
+def _source_lines(path: Path, declared: str | None) -> Iterator[str]:
+    for line, row in enumerate(read_lines(path, _encoding_of(path, declared)), 1):
+        if row.strip(", \t"):
+            if path.suffix.lower() == ".csv":
+                _numbers(split_feature(row), path, line)  # MeCab would not say where the fault is
+            yield f"{row}\n"

@@ -34,15 +34,17 @@ class Program:
     def rows(self, line: str) -> list[str]:
         """The answer to a short line. What the program cannot get through is left out, with a warning."""
         try:
-            return self._ask(line)
+            # ChaSen gives nothing at all for a line that has a long run of katakana.
+            if (rows := self._ask(line)) or len(line.strip(" ")) < 2:
+                return rows
         except _NoAnswerError as failure:
             self._stop()
             self._start()
-            if not failure.hung and len(line) > 1:  # halving finds the culprit, but each hang would cost a timeout
-                return self.rows(line[: len(line) // 2]) + self.rows(line[len(line) // 2 :])
-            fault = "hung" if failure.hung else "crashed"
-            warnings.warn(f"{self._command[0]} {fault} on {line[:40]!r}, which is left unanalyzed", stacklevel=2)
-            return []
+            if failure.hung or len(line) < 2:  # halving finds the culprit, but each hang would cost a timeout
+                fault = "hung" if failure.hung else "crashed"
+                warnings.warn(f"{self._command[0]} {fault} on {line[:40]!r}, which is left unanalyzed", stacklevel=2)
+                return []
+        return self.rows(line[: len(line) // 2]) + self.rows(line[len(line) // 2 :])
 
     def _start(self) -> None:
         pipe = subprocess.PIPE

@@ -10,7 +10,7 @@ from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
 _MEMO_ROWS = 200_000
-_JUMAN_ROW = re.compile(r"(.+?) ([^ ]+) \d+ ([^ ]+) \d+ ([^ ]+) \d+ [^ ]+ \d+(?: (.*))?")
+_JUMAN_ROW = re.compile(r"(.+?) ([^ ]+) \d+ ([^ ]+) \d+ ([^ ]+) \d+ [^ ]+ \d+(?: ((?:NIL|\").*))?", re.ASCII)
 
 
 class Rows(ABC):

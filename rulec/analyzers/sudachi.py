@@ -41,7 +41,7 @@ class SudachiAnalyzer(Analyzer):
         """Without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
         decoder, entries = _Decoder(), self._dictionary.entries()
         if self._mode != "C":
-            mode, parts = self._sudachi.SplitMode(self._mode), self._sudachi.MorphemeList.empty(self._dictionary)
+            mode, parts = self._sudachi.SplitMode(self._mode), self._dictionary.tokenizer().tokenize("")
             entries = (entry for entry in entries if len(entry.split(mode, parts)) < 2)
         return decoder.tagset.lexicon(map(decoder.decode, entries))
 

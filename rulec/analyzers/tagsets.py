@@ -148,10 +148,11 @@ class Juman(Tagset):
 
     def word(self, surface: str, base: str, reading: str, tag: str, inflection: str, notes: str) -> Morpheme:
         """`reading` is that of the surface."""
-        curated = notes.partition("代表表記:")[2].partition("/")[0]
-        if inflection == "*":
-            return self.known(surface, base, reading, tag, inflection, curated)
-        reading = self.base_reading(surface, reading, base, inflection)
+        curated, _, curated_reading = notes.partition("代表表記:")[2].partition(" ")[0].rstrip('"').partition("/")
+        if all_kana(base):
+            reading = base  # the program gives the reading as it sounds there: (本) ばこ for はこ
+        elif not (reading := _kana(self.base_reading(surface, reading, base, inflection))) and base == curated:
+            reading = curated_reading  # the lexicon reads 来る as 来る
         if not inflection.startswith(("ナ", "タル", "判定詞")) or base == "だ":
             return self.known(surface, base, reading, tag, inflection, curated)
         # The copula is part of these words: 静かだ, 堂々たる, 的だ, はずだ.
