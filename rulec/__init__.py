@@ -1,6 +1,59 @@
-"""Make any Japanese morphological analyzer work with any thesaurus or dictionary."""
+"""Make any Japanese morphological analyzer work with any thesaurus or dictionary.
+
+    linker = rulec.load("out/ipadic-jmdict.rulec")
+    linker.link("輪なげで遊んだ")
+
+The names here are the public interface. Each is imported when it is first used, so `import rulec` costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from rulec.errors import InputError, RulecError, SetupError, StorageError
 from rulec.version import __version__
 
-__all__ = ["InputError", "RulecError", "SetupError", "StorageError", "__version__"]
+if TYPE_CHECKING:
+    from rulec.analyzers import open_analyzer
+    from rulec.compiler import compile
+    from rulec.lexicon import Morpheme, Pos, Token
+    from rulec.link.linker import Linker, load
+    from rulec.link.records import Match, MatchedEntry
+    from rulec.thesauri import open_thesaurus
+
+_HOMES = {
+    "analyzers": ("open_analyzer",),
+    "compiler": ("compile",),
+    "lexicon": ("Morpheme", "Pos", "Token"),
+    "link.linker": ("Linker", "load"),
+    "link.records": ("Match", "MatchedEntry"),
+    "thesauri": ("open_thesaurus",),
+}
+
+__all__ = [
+    "InputError",
+    "Linker",
+    "Match",
+    "MatchedEntry",
+    "Morpheme",
+    "Pos",
+    "RulecError",
+    "SetupError",
+    "StorageError",
+    "Token",
+    "__version__",
+    "compile",
+    "load",
+    "open_analyzer",
+    "open_thesaurus",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"rulec.{module}"), name)
+    raise AttributeError(f"module 'rulec' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

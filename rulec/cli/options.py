@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 import click
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 table = click.argument("table", type=click.Path())
 files_or_stdin = click.argument(
@@ -23,3 +28,23 @@ method = click.option(
     show_default=True,
     help="paper: the published method alone.",
 )
+overrides = click.option("--overrides", type=click.Path(), help="A file that forces, forbids and adds links.")
+min_confidence = click.option(
+    "--min-confidence", type=click.FloatRange(0, 1), default=0.0, metavar="0..1", help="Drop entries below this."
+)
+text_or_json = click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
+
+_LINKING = (
+    click.option("--informal/--no-informal", default=True, help="Repair informal spellings.  [default: on]"),
+    click.option("--reference", type=click.Path(), metavar="FILE_OR_INDEX", help="Formal text that helps the repair."),
+    overrides,
+    min_confidence,
+    click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved."),
+)
+
+
+def linking(command: F) -> F:
+    """Gives a command the keywords of `rulec.load` that decide what links."""
+    for option in reversed(_LINKING):
+        command = option(command)
+    return command

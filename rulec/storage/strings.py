@@ -5,10 +5,15 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
+from typing import Protocol
 
 import marisa_trie
 
-from rulec.storage.sections import SectionFile
+
+class Sections(Protocol):
+    """A section file, or a dict of sections that are yet to be written."""
+
+    def __getitem__(self, name: str, /) -> bytes | memoryview: ...
 
 
 def pack_list(name: str, strings: Iterable[str]) -> dict[str, bytes]:
@@ -29,8 +34,8 @@ def pack_map(name: str, mapping: Mapping[str, str]) -> dict[str, bytes]:
 
 
 class StringList:
-    def __init__(self, file: SectionFile, name: str) -> None:
-        self._offsets = file[f"{name}.offsets"].cast("I")
+    def __init__(self, file: Sections, name: str) -> None:
+        self._offsets = memoryview(file[f"{name}.offsets"]).cast("I")
         self._text = file[f"{name}.text"]
 
     def __len__(self) -> int:
@@ -41,7 +46,7 @@ class StringList:
 
 
 class StringMap:
-    def __init__(self, file: SectionFile, name: str) -> None:
+    def __init__(self, file: Sections, name: str) -> None:
         self._buffer = file[f"{name}.keys"]  # the trie points into it
         self._keys = marisa_trie.Trie().map(self._buffer)
         self._values = StringList(file, name)

@@ -8,19 +8,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from rulec.lexicon import Conjugation, Entry, Form, Pos, Trait
 from rulec.text.data import data_rows
 from rulec.text.kana import to_hiragana
 from rulec.thesauri.base import Thesaurus
 
-T = TypeVar("T")
-
 NOTICE = (
     "JMdict is the property of the Electronic Dictionary Research and Development Group, and is used under the "
     "Group's licence (CC BY-SA): https://www.edrdg.org/edrdg/licence.html"
 )
+
+EMBEDDED = "jamdict-data"
 
 _POS_ROWS = data_rows("pos/jmdict.tsv")
 _IRREGULAR = frozenset({"iK", "ik", "io", "oK", "ok", "rK", "rk", "sK", "sk"})
@@ -81,8 +81,8 @@ def build_entry(
         tuple(forms),
         pos,
         glosses=tuple("; ".join(sense.glosses) for sense in senses if sense.glosses),
-        conjugations=_shared(frozenset(Conjugation(row["conjugation"]) for row in rows if row["conjugation"])),
-        traits=_shared(frozenset(Trait(row["trait"]) for row in rows if row["trait"])),
+        conjugations=_members(Conjugation, frozenset(row["conjugation"] for row in rows)),
+        traits=_members(Trait, frozenset(row["trait"] for row in rows)),
         usually_kana=not spellings or (bool(senses) and "uk" in senses[0].misc),
     )
 
@@ -124,13 +124,13 @@ def _pos_row(code: str, column: str = "code") -> dict[str, str] | None:
 
 
 @cache
-def _shared(members: frozenset[T]) -> frozenset[T]:
+def _members(kind: type[Conjugation | Trait], names: frozenset[str]) -> frozenset[Any]:
     """One set for all the entries that have the same members: an empty one alone takes 216 bytes."""
-    return members
+    return frozenset(kind(name) for name in names if name)
 
 
 def load_embedded() -> Thesaurus:
-    return Thesaurus("jmdict", "jamdict-data", _embedded_entries(), NOTICE)
+    return Thesaurus("jmdict", EMBEDDED, _embedded_entries(), NOTICE)
 
 
 def connect() -> closing[sqlite3.Connection]:
@@ -156,7 +156,7 @@ _TAG_CODES = {
 
 def _pos_code(description: str) -> str:
     row = _pos_row(description, "description")
-    return row["code"] if row else description
+    return row["code"] if row else ""
 
 
 def _embedded_entries() -> Iterator[Entry]:

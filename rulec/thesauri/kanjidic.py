@@ -9,7 +9,7 @@ from rulec.text.furigana import Kanji
 from rulec.text.kana import reading_key
 from rulec.thesauri.jmdict import connect
 
-NOTICE = "KANJIDIC2 is the property of the same Group, under the same licence."
+NOTICE = "KANJIDIC2 is the property of the Electronic Dictionary Research and Development Group (CC BY-SA)."
 
 _BY_LITERAL = "select literal, value from character c join rm_group g on g.cid = c.ID join"
 _LAST_EVERYDAY_GRADE = 8

@@ -1,0 +1,1 @@
+"""The run-time shim: from text to matches, by a compiled table."""

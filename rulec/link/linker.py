@@ -1,0 +1,211 @@
+"""`load`, and the linker that it returns."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple
+
+from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
+from rulec.errors import InputError, SetupError, StorageError
+from rulec.lexicon import Morpheme, Token
+from rulec.link.findings import Finder, Finding, Selection, Span
+from rulec.link.homographs import Homographs
+from rulec.link.records import Match
+from rulec.link.scanner import Scanner, skipped
+from rulec.matching.override_file import Override, read_overrides
+from rulec.matching.rulebook import Rulebook
+from rulec.table.file import Table
+from rulec.text.files import StrPath
+from rulec.text.folds import Folded
+from rulec.text.pieces import pieces
+
+
+class Settings(NamedTuple):
+    """All that it takes to open the same linker in another process."""
+
+    path: str
+    selection: Selection
+    informal: bool
+    overrides: tuple[Override, ...]
+    reference: str | None
+    analyzer: str | None
+
+
+def load(
+    path: StrPath,
+    *,
+    top: int | None = None,
+    unlinked: bool = False,
+    glosses: bool = False,
+    min_confidence: float = 0.0,
+    informal: bool = True,
+    overrides: StrPath | None = None,
+    reference: StrPath | None = None,
+    analyzer: StrPath | None = None,
+) -> Linker:
+    """Open a compiled table.
+
+    `top` keeps that many entries of each match, and `min_confidence` only those that reach it. `unlinked` adds
+    the tokens that have no entry, and `glosses` the definitions. `informal` repairs informal spellings, with the
+    help of the formal corpus or index `reference` if there is one. `overrides` names a file of corrections.
+    `analyzer` says where the table's analyzer dictionary is, if it has moved.
+    """
+    if top is not None and top < 1:
+        raise InputError(f"top is {top}", "Give 1 or more, or None for every entry")
+    if not 0 <= min_confidence <= 1:
+        raise InputError(f"the least confidence is {min_confidence}", "Give a number from 0 to 1")
+    table = Table(path)
+    settings = Settings(
+        os.path.abspath(path),
+        Selection(top, unlinked, glosses, max(min_confidence, table.meta["options"]["min_confidence"])),
+        informal,
+        tuple(read_overrides(overrides)) if overrides else (),
+        os.path.abspath(reference) if reference else None,
+        open_analyzer(analyzer).name if analyzer else None,
+    )
+    return Linker(table, settings)
+
+
+class Linker:
+    """Links text to entries. Get one from `load`. Threads may share it, and it pickles by its table's path."""
+
+    def __init__(self, table: Table, settings: Settings) -> None:
+        self._table, self._settings = table, settings
+        self._rulebook = Rulebook(table, settings.overrides)
+        self._finder = Finder(self._rulebook, settings.selection)
+        self._local = threading.local()
+        if settings.reference and not (settings.informal and self._rulebook.full):
+            remedy = "Use a table compiled with `--method full`, and leave informal repair on"
+            raise InputError("a reference corpus serves only informal repair", remedy, table.path)
+        # A different dictionary is an error at once. A missing one need not be: `link_tokens` does without it.
+        opened = None
+        with suppress(SetupError, InputError):
+            opened = self._open_analyzer()
+        if opened:
+            self._analyzer = self._checked(opened)
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """What the table was built from, as `rulec info --format json` prints it."""
+        return self._table.info()
+
+    def link(self, text: str) -> list[Match]:
+        """The matches of a text, in order. `text[match.start:match.end]` is always `match.surface`."""
+        return [found.at(start, end) for start, end, found in self._spans(text)]
+
+    def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
+        """The same for a text that is already cut. The tokens are in order, with offsets into `text`."""
+        return [found.at(start, end) for start, end, found in self._token_spans(text, tokens)]
+
+    def link_many(
+        self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
+    ) -> Iterator[list[Match]]:
+        """The matches of each text, in order, from `workers` processes or the Dask cluster at `scheduler`."""
+        from rulec.parallel import map_batches
+
+        for batch in map_batches(partial(_batch_linker, self), texts, workers=workers, scheduler=scheduler):
+            yield from batch
+
+    def __reduce__(self) -> tuple[Callable[..., Linker], tuple[Settings, int]]:
+        return _reopen, (self._settings, self._table.file.checksum)
+
+    def __repr__(self) -> str:
+        return f"rulec.load({self._settings.path!r})"
+
+    def _spans(self, text: str) -> list[Span]:
+        if not isinstance(text, str):
+            raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
+        analyze, scan = self._tokenizer().analyze, self._scanner().scan
+        spans: list[Span] = []
+        for offset, piece in pieces(text):
+            folded = self._table.index.folder.fold(piece) if self._rulebook.full else None
+            if folded is None:
+                spans += scan(piece, analyze(piece), offset)
+            else:
+                spans += _unfolded(scan(folded.text, analyze(folded.text)), folded, piece, offset)
+        return spans
+
+    def _token_spans(self, text: str, tokens: Iterable[Token]) -> list[Span]:
+        morphemes: list[Morpheme] = []
+        end = 0
+        for token in tokens:
+            if not end <= token.start < token.end or text[token.start : token.end] != token.morpheme.surface:
+                problem = f"the token {token.morpheme.surface[:40]!r} is not at {token.start}:{token.end} of the text"
+                raise InputError(problem, "Give tokens in order, with offsets in code points of this text")
+            if token.start > end:
+                morphemes.append(skipped(text[end : token.start]))
+            morphemes.append(token.morpheme)
+            end = token.end
+        return self._scanner().scan(text[:end], morphemes)
+
+    def _scanner(self) -> Scanner:
+        scanner: Scanner | None = getattr(self._local, "scanner", None)
+        if scanner is None:
+            homographs = Homographs(self._rulebook.full and "homograph" in self._table.meta["weights"])
+            scanner = self._local.scanner = Scanner(self._finder, self._rulebook.merger, homographs)
+        return scanner
+
+    def _tokenizer(self) -> Tokenizer:
+        """This thread's. A forked process must not talk to its parent's external analyzer."""
+        if getattr(self._local, "process", None) != os.getpid():
+            self._local.tokenizer = self._new_tokenizer()
+            self._local.process = os.getpid()
+        tokenizer: Tokenizer = self._local.tokenizer
+        return tokenizer
+
+    def _analyzer_tokenizer(self) -> Tokenizer:
+        tokenizer = self._tokenizer()
+        return getattr(tokenizer, "plain", tokenizer)
+
+    def _new_tokenizer(self) -> Tokenizer:
+        if not (self._settings.informal and self._rulebook.full):
+            return self._analyzer.tokenizer()
+        from rulec.link.repair import repairing
+
+        return repairing(self._analyzer, self._table, self._finder.confirm, self._settings.reference)
+
+    @cached_property
+    def _analyzer(self) -> Analyzer:
+        return self._checked(self._open_analyzer())
+
+    def _open_analyzer(self) -> Analyzer:
+        built = self._table.meta["analyzer"]
+        return open_analyzer(self._settings.analyzer or built["name"], user_dictionaries=built["user_dictionaries"])
+
+    def _checked(self, analyzer: Analyzer) -> Analyzer:
+        built, found = self._table.meta["analyzer"], analyzer.identity()
+        if found != built["identity"]:
+            raise SetupError(
+                f"the table was built for another analyzer dictionary: {built['identity']}, but {analyzer.name} is {found}",
+                "Compile it again, or name the dictionary that it was built for with --analyzer",
+                self._table.path,
+            )
+        return analyzer
+
+
+def _unfolded(spans: Iterable[Span], folded: Folded, original: str, offset: int, base: int = 0) -> Iterator[Span]:
+    """Spans that start at `base` of the folded text, moved into the original, which starts at `offset`."""
+    for start, end, found in spans:
+        first, stop = folded.starts[base + start], folded.starts[base + end]
+        if (surface := original[first:stop]) != found.surface:
+            inner = tuple(_unfolded(found.inner, folded, original, -first, base + start))
+            via = "spelling" if found.via == "exact" else found.via
+            entries = tuple(entry._replace(reasons=("folded", *entry.reasons)) for entry in found.entries)
+            found = Finding(surface, found.word, via, entries, found.part, inner)
+        yield offset + first, offset + stop, found
+
+
+def _batch_linker(linker: Linker) -> Callable[[Sequence[str]], list[list[Match]]]:
+    return lambda texts: [linker.link(text) for text in texts]
+
+
+@lru_cache(maxsize=4)  # a pool pickles the linker again with every task
+def _reopen(settings: Settings, checksum: int) -> Linker:
+    table = Table(settings.path)
+    if table.file.checksum != checksum:
+        raise StorageError("the table has changed since it was loaded", "Load it again", settings.path)
+    return Linker(table, settings)

@@ -1,0 +1,30 @@
+"""Informal repair for a table, with every source of candidates that the table and the caller bring."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+
+from rulec.analyzers import Analyzer, Tokenizer
+from rulec.informal.candidates import Source
+from rulec.lexicon import Morpheme
+from rulec.table.file import Table
+
+
+def repairing(
+    analyzer: Analyzer, table: Table, confirm: Callable[[Morpheme], float], reference: str | None
+) -> Tokenizer:
+    try:
+        from rulec.informal.repair import repairing_tokenizer
+    except ImportError:
+        return analyzer.tokenizer()
+    sources: list[Source] = []
+    if len(table.variants):
+        from rulec.informal.variants import Pair, VariantSource
+
+        sources.append(VariantSource(Pair(*json.loads(table.variants[at])) for at in range(len(table.variants))))
+    if reference:
+        from rulec.informal.rewrite import reference_source
+
+        sources.append(reference_source(reference, analyzer))
+    return repairing_tokenizer(analyzer, confirm=confirm, sources=sources)

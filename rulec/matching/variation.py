@@ -1,0 +1,87 @@
+"""How two spellings of one reading differ."""
+
+from __future__ import annotations
+
+import re
+
+from rulec.text.data import data_rows
+from rulec.text.furigana import Furigana, Ruby
+from rulec.text.kana import KATAKANA, all_kana, has_kanji, is_kanji
+
+_HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
+_LOANWORD_FOLDS = [(row["pattern"], row["replacement"]) for row in data_rows("loanwords.tsv")]
+
+
+def is_loanword(text: str) -> bool:
+    return all_kana(text) and "ァ" <= min(text)
+
+
+def loanword_key(text: str) -> str:
+    """The same for コンピューター and コンピュータ, or ヴァイオリン and バイオリン, but not for ビール and ビル."""
+    for pattern, replacement in _LOANWORD_FOLDS:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def differences(furigana: Furigana, word: str, listed: str, reading: str) -> list[str] | None:
+    """The reasons that lead from `word` to `listed`, or None if they cannot both spell `reading` as one word."""
+    script = _script_change(word, listed)
+    if all_kana(word):
+        return [*script, "kana-word"] if not all_kana(listed) else script or None
+    if all_kana(listed):
+        return [*script, "kana-entry"] if has_kanji(word) else None
+    if not _may_be_related(furigana, word, listed):
+        return None
+    ours, theirs = furigana.align(word, reading), furigana.align(listed, reading)
+    if ours is None or theirs is None:
+        return None
+    ours, theirs = ([ruby for ruby in side if not all_kana(ruby.text)] for side in (ours, theirs))
+    found = list(script)
+    paired = set()
+    for ruby in ours:
+        others = [other for other in theirs if other.start < ruby.end and ruby.start < other.end]
+        paired.update(others)
+        reason = _pair(furigana, ruby, others)
+        if reason is None:
+            return None
+        found += [reason] if reason else []
+    for ruby in theirs:
+        if ruby not in paired:
+            if not has_kanji(ruby.text):
+                return None
+            found.append("kana-for-kanji")
+    if set(word).isdisjoint(filter(is_kanji, listed)) and "variant-kanji" not in found:
+        found.append("no-kanji-shared")
+    return found or ["okurigana"]
+
+
+def _script_change(word: str, listed: str) -> list[str]:
+    ours, theirs = bool(_HAS_KATAKANA(word)), bool(_HAS_KATAKANA(listed))
+    if ours == theirs:
+        return ["mixed-kana"] if all_kana(word) and all_kana(listed) else []
+    return ["katakana-word" if ours else "katakana-entry"] if all_kana(word if ours else listed) else ["mixed-kana"]
+
+
+def _may_be_related(furigana: Furigana, word: str, listed: str) -> bool:
+    """Spares aligning the many homophones, such as 校門 and 肛門's neighbours, that have nothing in common."""
+    if not all(map(is_kanji, word)) and not all(map(is_kanji, listed)):
+        return True
+    return any(char in listed or not set(furigana.kanji[char].variants).isdisjoint(listed) for char in word)
+
+
+def _pair(furigana: Furigana, ruby: Ruby, others: list[Ruby]) -> str | None:
+    """How one of the word's kanji relates to those of the entry that carry the same sounds."""
+    if not others:
+        return "kanji-for-kana" if has_kanji(ruby.text) else None
+    other = others[0]
+    if len(others) > 1 or ruby.start != other.start or len(ruby.text) != len(other.text):
+        return None
+    changed = [(a, b) for a, b in zip(ruby.text, other.text, strict=True) if a != b]
+    if not changed:
+        return "" if ruby.end == other.end else "okurigana"
+    if all(b in furigana.kanji[a].variants for a, b in changed):
+        return "variant-kanji"
+    if not (ruby.regular and other.regular and is_kanji(ruby.text) and is_kanji(other.text)):
+        return None
+    shared_meaning = set(furigana.kanji[ruby.text].meanings) & set(furigana.kanji[other.text].meanings)
+    return "kindred-kanji" if shared_meaning else "other-kanji"

@@ -1,0 +1,1 @@
+"""Reports on tables and on text: what `rulec` prints."""

@@ -1,0 +1,43 @@
+"""JMdict as a witness for any pair: which spellings are one word, and how common that word is."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from rulec.lexicon import Entry, Form, Morpheme, Pos
+from rulec.matching.paper import family
+from rulec.table.records import Spelling
+from rulec.text.kana import all_kana, reading_key
+
+
+class Evidence:
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._groups: dict[tuple[str, str], list[tuple[Entry, Form]]] = defaultdict(list)
+        for entry in entries:
+            for form in entry.forms:
+                self._groups[form.spelling, reading_key(form.reading)].append((entry, form))
+
+    def counterpart(self, spelling: str, reading: str, pos: Iterable[Pos]) -> tuple[Entry, Form] | None:
+        """The JMdict entry that another thesaurus most likely means by this spelling and reading key."""
+        families = set(map(family, pos))
+
+        def likelihood(found: tuple[Entry, Form]) -> tuple[bool, bool, float, int]:
+            entry, form = found
+            fits = not families or not families.isdisjoint(map(family, form.pos or entry.pos))
+            return fits, entry.forms[0].spelling == spelling, form.commonness, len(entry.glosses)
+
+        return max(self._groups.get((spelling, reading), ()), key=likelihood, default=None)
+
+    def testify(self, word: Morpheme, spelling: Spelling) -> Iterator[str]:
+        if word.base == spelling.text:
+            return
+        ours = self._ids(word.base, reading_key(word.reading))
+        theirs = self._ids(spelling.text, spelling.reading)
+        if ours & theirs:
+            yield "jmdict-confirms"  # 称賛 and 賞賛
+        elif ours and theirs:
+            yield "jmdict-doubts" if all_kana(word.base) else "jmdict-vetoes"  # ご用 is 御用, so it is not 誤用
+
+    def _ids(self, spelling: str, reading: str) -> set[str]:
+        return {entry.id for entry, _ in self._groups.get((spelling, reading), ())}

@@ -1,0 +1,93 @@
+"""The keys under which a spelling is found, among them those of spellings that no dictionary bothers to list."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from rulec.lexicon import Morpheme, Pos
+from rulec.matching.variation import is_loanword, loanword_key
+from rulec.table.records import Spelling
+from rulec.text.folds import Folder
+from rulec.text.furigana import Furigana, Kanji, Ruby
+from rulec.text.kana import is_hiragana, is_kanji
+
+_OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
+_LONGEST_VARIED = 10  # characters; nobody varies a proverb
+
+Keys = dict[str, list[tuple[str, int, str]]]
+
+
+def old_kanji(kanji: Mapping[str, Kanji], everyday: set[str], lexicon: Iterable[Morpheme]) -> dict[str, str]:
+    """The kanji to replace before analysis (經 → 経): variants of everyday ones that the analyzer all but lacks."""
+    uses = Counter(char for word in lexicon if word.pos is not Pos.NAME for char in word.base)
+    folds = {}
+    for old, facts in kanji.items():
+        if old not in everyday:
+            current = [new for new in facts.variants if new in everyday and _same_kanji(facts, kanji[new])]
+            if len(current) == 1 and uses[old] * _OLD_FORM_RARITY <= uses[current[0]]:
+                folds[old] = current[0]
+    return folds
+
+
+def _same_kanji(one: Kanji, other: Kanji) -> bool:
+    """KANJIDIC2 also calls kanji variants that only look alike."""
+    meanings_agree = not one.meanings or not set(one.meanings).isdisjoint(other.meanings)
+    return meanings_agree and not set(one.readings).isdisjoint(other.readings)
+
+
+def own_keys(spellings: Sequence[Spelling], folder: Folder) -> Keys:
+    keys: Keys = {"spelled": [], "read": [], "borrowed": []}
+    for number, spelling in enumerate(spellings):
+        keys["spelled"].append((key := folder.key(spelling.text), number, ""))
+        if spelling.reading:
+            keys["read"].append((spelling.reading, number, ""))
+        if is_loanword(key):
+            keys["borrowed"].append((loanword_key(key), number, ""))
+    return keys
+
+
+def varied_keys(
+    spellings: Iterable[tuple[int, Spelling]], folder: Folder, furigana: Furigana, everyday: set[str]
+) -> Iterator[tuple[str, int, str]]:
+    """Keys for spellings that an analyzer will shred, so that only a merge can find them: まち合わせる, だ捕, 取組む."""
+    seen = set()
+    for number, spelling in spellings:
+        text, marks = spelling.text, spelling.profile.marks
+        if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
+            continue
+        varied = list(_varied(spelling, furigana, everyday))
+        if "common-entry" in marks and len(spelling.reading) >= 4 and "usually-kana" not in marks:
+            varied.append((spelling.reading, "in-kana"))
+        for written, how in varied:
+            if (key := folder.key(written), spelling.listing) not in seen and written != text:
+                seen.add((key, spelling.listing))
+                yield key, number, how
+
+
+def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
+    text, reading = spelling.text, spelling.reading
+    runs = sum(kanji for kanji, _ in groupby(text, is_kanji))
+    rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]
+    if (runs < 2 and len(rare) != 1) or not (rubies := furigana.align(text, reading)):
+        return
+
+    def rewritten(start: int, end: int, replacement: str) -> str:
+        return "".join(r.text for r in rubies[:start]) + replacement + "".join(r.text for r in rubies[end:])
+
+    for at, ruby in enumerate(rubies):
+        if not is_kanji(ruby.text[0]):
+            continue
+        alone = not any(is_kanji(r.text[0]) for r in (*rubies[max(0, at - 1) : at], *rubies[at + 1 : at + 2]))
+        if (alone and runs > 1) or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
+            yield rewritten(at, at + 1, reading[ruby.start : ruby.end]), "kana-for-one-kanji"
+        if _droppable(rubies[at : at + 3]):
+            yield rewritten(at + 1, at + 2, ""), "okurigana-dropped"
+
+
+def _droppable(rubies: Sequence[Ruby]) -> bool:
+    """The り of 取り組む, but not a particle: the が of 腹が立つ."""
+    if len(rubies) < 3 or not is_kanji(rubies[2].text[0]):
+        return False
+    return is_hiragana(rubies[1].text[0]) and rubies[1].text in "いきぎしちびみりえけげせめれ"

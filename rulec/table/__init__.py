@@ -1,0 +1,1 @@
+"""The compiled file: its records, writing and opening it, and listing its rules."""

@@ -1,0 +1,119 @@
+"""What a table holds, and how each record is written as text.
+
+Fields are separated by tabs. A reader ignores fields after those that it knows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
+
+SEPARATOR = "\x1f"  # between the items of one field
+
+
+class Listing(NamedTuple):
+    """An entry under one of its readings: the thing that a word is linked to."""
+
+    id: str
+    headword: str
+    reading: str
+    pos: str
+    classes: tuple[int, ...] = ()  # numbers in the table's list of classes
+    glosses: int = -1  # number in the table's glosses
+
+    def encode(self) -> str:
+        return "\t".join([*self[:4], " ".join(map(str, self.classes)), str(self.glosses)])
+
+    @classmethod
+    def decode(cls, text: str) -> Listing:
+        entry_id, headword, reading, pos, classes, glosses, *_ = text.split("\t")
+        return cls(entry_id, headword, reading, pos, tuple(map(int, classes.split())), int(glosses))
+
+
+class Profile(NamedTuple):
+    """The grammar of a spelling and the marks on it. A few hundred profiles serve a whole thesaurus."""
+
+    pos: tuple[Pos, ...] = ()
+    conjugations: frozenset[Conjugation] = frozenset()
+    traits: frozenset[Trait] = frozenset()
+    marks: frozenset[str] = frozenset()  # reasons that hold for every link through this spelling
+
+    def encode(self) -> str:
+        return "\t".join(" ".join(field) for field in (self.pos, *map(sorted, self[1:])))
+
+    @classmethod
+    def decode(cls, text: str) -> Profile:
+        pos, conjugations, traits, marks, *_ = (field.split() for field in text.split("\t"))
+        return cls(
+            tuple(map(Pos, pos)),
+            frozenset(map(Conjugation, conjugations)),
+            frozenset(map(Trait, traits)),
+            frozenset(marks),
+        )
+
+
+class Spelling(NamedTuple):
+    """One way to reach a listing."""
+
+    listing: int
+    text: str
+    reading: str  # a reading key
+    profile: Profile
+    commonness: int = 0  # of this spelling, 0 to 100
+    frequency: int = 0  # of the entry's commonest spelling: ten times its Zipf value
+    senses: int = 1
+
+
+class Target(NamedTuple):
+    """A listing that a word reaches, and why."""
+
+    listing: int
+    spelling: str  # the thesaurus's
+    via: str
+    confidence: float
+    reasons: tuple[str, ...]
+
+
+class Part(NamedTuple):
+    """`base[start:end]` of a word, with its targets, best first. Only a split has more than one part."""
+
+    start: int
+    end: int
+    targets: tuple[Target, ...]
+
+
+Resolution = tuple[Part, ...]
+
+
+class Merge(NamedTuple):
+    """The analyzer's words that together spell the targets."""
+
+    words: tuple[str, ...]
+    targets: tuple[Target, ...]
+
+
+def word_key(word: Morpheme) -> str:
+    """All that decides how a word links."""
+    return "\t".join((word.base, word.reading, word.pos, " ".join(sorted(word.traits)), word.conjugation, word.curated))
+
+
+def keyed_word(key: str) -> Morpheme:
+    base, reading, pos, traits, conjugation, curated = key.split("\t")
+    return Morpheme(
+        base,
+        base,
+        reading,
+        Pos(pos),
+        "",
+        frozenset(map(Trait, traits.split())),
+        Conjugation(conjugation),
+        False,
+        curated,
+    )
+
+
+def whole(word: Morpheme, targets: Iterable[Target]) -> Resolution:
+    found = tuple(targets)
+    return (Part(0, len(word.base), found),) if found else ()
