@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from rulec.lexicon import Morpheme, Pos, Token
     from rulec.link.linker import Linker, load
     from rulec.link.records import Match, MatchedEntry
+    from rulec.reports.coverage import coverage
+    from rulec.reports.evaluation import evaluate
+    from rulec.reports.rules import diff, list_rules
     from rulec.thesauri import open_thesaurus
 
 _HOMES = {
@@ -26,6 +29,9 @@ _HOMES = {
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
+    "reports.coverage": ("coverage",),
+    "reports.evaluation": ("evaluate",),
+    "reports.rules": ("diff", "list_rules"),
     "thesauri": ("open_thesaurus",),
 }
 
@@ -42,6 +48,10 @@ __all__ = [
     "Token",
     "__version__",
     "compile",
+    "coverage",
+    "diff",
+    "evaluate",
+    "list_rules",
     "load",
     "open_analyzer",
     "open_thesaurus",

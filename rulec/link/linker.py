@@ -116,6 +116,10 @@ class Linker:
     def __repr__(self) -> str:
         return f"rulec.load({self._settings.path!r})"
 
+    def _selecting(self, **changes: Any) -> Linker:
+        """The same linker, showing more or less."""
+        return Linker(self._table, self._settings._replace(selection=self._settings.selection._replace(**changes)))
+
     def _spans(self, text: str) -> list[Span]:
         if not isinstance(text, str):
             raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 
@@ -38,6 +38,17 @@ def description(info: Mapping[str, Any]) -> str:
         "format": f"version {info['format_version']}, checksum {info['checksum']}, by rulec {info['rulec']}",
     }
     return "\n".join([summary(info), _lines(details), "", "Licences", *(f"  {notice}" for notice in info["notices"])])
+
+
+def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[str]:
+    """What two tables were built from, where it differs."""
+    for part in ("analyzer", "thesaurus", "options", "rules"):
+        for name, value in before[part].items():
+            if value != after[part].get(name):
+                yield f"{part} {name}: {value} → {after[part].get(name)}"
+    for name in ("overrides", "variants"):
+        if before[name] != after[name]:
+            yield f"{name}: {before[name]} → {after[name]}"
 
 
 def _lines(facts: Mapping[str, object]) -> str:

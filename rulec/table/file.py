@@ -77,7 +77,10 @@ class Table:
 
     def words(self, base: str | None = None) -> Iterator[tuple[Morpheme, Resolution]]:
         """The compiled words, or those with one base form."""
-        for key, value in sorted(self._words.items("" if base is None else base + "\t")):
+        return self.words_from("" if base is None else base + "\t")
+
+    def words_from(self, prefix: str) -> Iterator[tuple[Morpheme, Resolution]]:
+        for key, value in sorted(self._words.items(prefix)):
             word = keyed_word(key)
             yield word, self._parts(word.base, value)
 

@@ -1,0 +1,33 @@
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from rulec.cli import options
+
+
+@click.command("evaluate")
+@options.table
+@click.argument("gold", type=click.Path(allow_dash=True), metavar="GOLD.jsonl")
+@click.option("--errors", is_flag=True, help="List the wrong and the missed words first.")
+@options.text_or_json
+@options.linking
+@options.encoding
+def command(table: str, gold: str, errors: bool, style: str, encoding: str | None, **linking: Any) -> None:
+    """Score a table's links against labelled sentences."""
+    from rulec import evaluate, load
+
+    words, precision, recall, f1, mistakes = evaluate(load(table, top=1, **linking), gold, encoding=encoding)
+    rows = [
+        (verdict, kind, word, f"{match.surface}>{match.entries[0].headword}" if match else "-", text[:80])
+        for verdict, kind, word, match, text in (mistakes if errors else ())
+    ]
+    if style == "json":
+        record = {"words": words, "precision": precision, "recall": recall, "f1": f1}
+        click.echo(json.dumps({**record, "errors": rows} if errors else record, ensure_ascii=False))
+        return
+    for row in rows:
+        click.echo("\t".join(row))
+    click.echo(f"words {words} precision {precision:.3f} recall {recall:.3f} f1 {f1:.3f}")
