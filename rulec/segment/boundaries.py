@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import accumulate, chain
 
 import numpy as np
 
 from rulec.segment.characters import CLASS_OF
-from rulec.segment.sightings import GAP, LONGEST, Array, WordSet, encode, multiplier
+from rulec.segment.sightings import GAP, LONGEST, SEPARATOR, Array, Finder, WordSet, encode, multiplier
 from rulec.text.data import data_rows
 
 _TEXT_COLUMNS = ["l3", "l2", "l1", "r1", "r2", "r3", "L3", "L2", "L1", "R1", "R2", "R3", "before", "after"]
 _SET_COLUMNS = ["end", "start", "over", "ends", "starts", "overs", "end1", "end2", "start1", "start2", "over2"]
 _CLASSES = np.frombuffer(CLASS_OF, np.uint8)
-_WINDOW = np.arange(-3, 3)
-_BACK = np.arange(LONGEST)
 _GRADES = 8
-_LENGTH_CODES = (_GRADES * (_BACK + 1)).astype(np.uint8)
+_LENGTH_CODES = _GRADES * np.arange(1, LONGEST + 1, dtype=np.uint8)[:, None]
 _LONGEST_RUN = 7
 
 _RATE, _PRIOR, _DROPOUT, _BATCH = 0.1, 0.1, 0.3, 256
@@ -33,10 +32,9 @@ def templates(sets: int) -> list[list[str]]:
     ]
 
 
-def inner_positions(codes: Array) -> Array:
-    """The positions that have a character on both sides."""
-    text = codes != ord(GAP)
-    return np.asarray(np.flatnonzero(text[1:] & text[:-1]) + 1)
+def inner(codes: Array) -> Array:
+    """Whether each position between the margins has a character on both sides."""
+    return np.asarray((_shifted(codes, -1) != ord(GAP)) & (_shifted(codes, 0) != ord(GAP)))
 
 
 class Features:
@@ -45,36 +43,51 @@ class Features:
     def __init__(self, templates: list[list[str]], sets: int, bits: int) -> None:
         self.templates, self.bits = templates, bits
         names = _TEXT_COLUMNS + [f"{name}/{number}" for number in range(sets) for name in _SET_COLUMNS]
-        widest = max(map(len, templates))
-        self._columns = np.zeros((widest, len(templates)), np.intp)
-        self._multipliers = np.zeros((widest, len(templates)), np.uint64)
-        for number, columns in enumerate(templates):
-            self._columns[: len(columns), number] = [names.index(name) for name in columns]
-            self._multipliers[: len(columns), number] = [multiplier(" ".join([*columns, name])) for name in columns]
+        self._groups = []  # features of one width are hashed together
+        for width in sorted(set(map(len, templates))):
+            rows = [row for row, columns in enumerate(templates) if len(columns) == width]
+            columns = [[names.index(name) for name in templates[row]] for row in rows]
+            factors = [[multiplier(" ".join([*templates[row], name])) for name in templates[row]] for row in rows]
+            self._groups.append((np.array(rows), np.array(columns), np.array(factors, np.uint64)))
 
-    def of(self, codes: Array, at: Array, sightings: Sequence[Array]) -> Array:
-        """A row of weight numbers for each position in `at`."""
-        table = np.concatenate([*_text_columns(codes, at), *(_set_columns(seen, at) for seen in sightings)], axis=1)
-        hashes = np.einsum("pct,ct->pt", table.astype(np.uint64)[:, self._columns], self._multipliers)
-        return np.asarray(hashes >> np.uint64(64 - self.bits), np.int32)
+    def of(self, codes: Array, sightings: Sequence[Array]) -> Array:
+        """`numbers[feature, position]`, for each position of an encoded text between its margins."""
+        table = np.array([*_text_columns(codes), *chain.from_iterable(map(_set_columns, sightings))], np.uint64)
+        hashes = np.empty((len(self.templates), table.shape[1]), np.uint64)
+        for rows, columns, multipliers in self._groups:
+            hashes[rows] = np.einsum("tcp,tc->tp", table[columns], multipliers)
+        hashes >>= np.uint64(64 - self.bits)
+        return hashes.view(np.int64)
 
 
-def _text_columns(codes: Array, at: Array) -> list[Array]:
-    classes = _CLASSES[codes] * (codes != ord(GAP))
-    window = at[:, None] + _WINDOW
-    changes = np.flatnonzero(classes[1:] != classes[:-1]) + 1
-    runs = [at - changes[changes.searchsorted(at) - 1], changes[changes.searchsorted(at, "right")] - at]
+def _shifted(values: Array, by: int) -> Array:
+    """The value `by` places to the right of each position between the margins."""
+    return values[LONGEST + by : len(values) - LONGEST + by]
+
+
+def _text_columns(codes: Array) -> list[Array]:
+    classes = _CLASSES.take(codes) * (codes != ord(GAP))
     characters = np.where(classes == ord("D"), ord("0"), codes)
-    return [characters[window], classes[window], np.minimum(np.array(runs).T, _LONGEST_RUN)]
+    edges = np.concatenate([[0], np.flatnonzero(classes[1:] != classes[:-1]) + 1, [len(codes)]])
+    runs, at = np.diff(edges), np.arange(len(codes))
+    before, after = at + 1 - edges[:-1].repeat(runs), edges[1:].repeat(runs) - at
+    return [
+        *(_shifted(values, by) for values in (characters, classes) for by in range(-3, 3)),
+        np.minimum(_shifted(before, -1), _LONGEST_RUN),
+        np.minimum(_shifted(after, 0), _LONGEST_RUN),
+    ]
 
 
-def _set_columns(sightings: Array, at: Array) -> Array:
+def _set_columns(sightings: Array) -> list[Array]:
     coded = (sightings > 0) * _LENGTH_CODES + sightings
-    ending, starting = coded[at[:, None] - _BACK - 1, _BACK], coded[at]
-    at_least = np.maximum.accumulate(coded[:, ::-1], axis=1)[:, ::-1]
-    over = at_least[at[:, None] - _BACK[1:], _BACK[1:]].max(axis=1)
-    longest = np.array([ending.max(axis=1), starting.max(axis=1), over]).T
-    return np.concatenate([longest, longest // _GRADES, ending[:, :2], starting[:, :2], coded[at - 1, 1:2]], axis=1)
+    starting = coded[:, LONGEST:-LONGEST]
+    ending = np.array([_shifted(row, -length) for length, row in enumerate(coded, 1)])
+    longer, over = coded[-1], np.zeros_like(ending[0])
+    for back in range(LONGEST - 1, 0, -1):
+        longer = np.maximum(longer, coded[back])
+        over = np.maximum(over, _shifted(longer, -back))
+    longest = np.array([ending.max(axis=0), starting.max(axis=0), over])
+    return [*longest, *longest // _GRADES, *ending[:2], *starting[:2], _shifted(coded[1], -1)]
 
 
 def learn(rows: Array, labels: Array, bits: int, epochs: int) -> Array:
@@ -102,7 +115,7 @@ def pack(features: Features, weights: Array, sets: Sequence[WordSet]) -> dict[st
     layout = {"templates": features.templates, "sets": len(sets), "bits": features.bits}
     sections = {"boundaries": json.dumps(layout).encode(), "boundaries.weights": weights.astype("<f2").tobytes()}
     for number, words in enumerate(sets):
-        sections[f"set{number}.hashes"] = words.hashes.astype("<u8").tobytes()
+        sections[f"set{number}.hashes"] = words.finder.hashes.astype("<u8").tobytes()
         sections[f"set{number}.grades"] = words.grades.tobytes()
     return sections
 
@@ -112,14 +125,15 @@ class Boundaries:
         layout = json.loads(sections["boundaries"])
         self._features = Features(**layout)
         self._weights = np.frombuffer(sections["boundaries.weights"], "<f2").astype(np.float32)
-        self._sets = [
-            WordSet(np.frombuffer(sections[f"set{n}.hashes"], "<u8"), np.frombuffer(sections[f"set{n}.grades"], "u1"))
-            for n in range(layout["sets"])
-        ]
+        self._sets = []
+        for number in range(layout["sets"]):
+            finder = Finder(np.frombuffer(sections[f"set{number}.hashes"], "<u8"))
+            self._sets.append(WordSet(finder, np.frombuffer(sections[f"set{number}.grades"], np.uint8)))
 
-    def odds(self, text: str) -> list[float]:
-        """The log odds of a cut at each position from 0 to len(text); 0 at both ends, where there is no choice."""
-        codes = encode(text)
-        at = np.arange(LONGEST + 1, LONGEST + len(text))
-        rows = self._features.of(codes, at, [words.sight(codes) for words in self._sets])
-        return [0.0, *self._weights.take(rows).sum(axis=1).tolist(), 0.0]
+    def odds(self, texts: Sequence[str]) -> list[list[float]]:
+        """For each text, the log odds of a cut at each position from 0 to its length; 0 at both ends."""
+        codes = encode(SEPARATOR.join([*texts, ""]))
+        numbers = self._features.of(codes, [words.sight(codes) for words in self._sets])
+        odds = (self._weights.take(numbers).sum(axis=0) * inner(codes)).tolist()
+        starts = accumulate((len(text) + len(SEPARATOR) for text in texts), initial=0)
+        return [odds[start : start + len(text) + 1] for start, text in zip(starts, texts, strict=False)]

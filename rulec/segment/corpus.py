@@ -20,6 +20,12 @@ _LONGEST_UNBROKEN = 40
 _REMEDY = "Put a space between words (輪なげ で 遊んだ 。), or cut raw text with `rulec segmenter bootstrap`"
 
 
+def is_full(method: str) -> bool:
+    if method not in ("paper", "full"):
+        raise InputError(f"there is no method {method!r}", "Choose paper or full")
+    return method == "full"
+
+
 def each_path(paths: Paths) -> list[StrPath]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.progress import SILENT, Progress
@@ -50,7 +50,7 @@ def evaluate(
     for words in progress.track(reference, "Cutting", len(reference)):
         cuts = [[word.surface for word in cut.words] for cut in segmenter.nbest("".join(words), 5)]
         best.append(cuts[0])
-        closest.append(min(cuts, key=lambda cut: _differences(words, cut)))  # noqa: B023
+        closest.append(min(cuts, key=lambda cut: _differences(words, cut)))
         log_probability += sum(segmenter._language.log_probability(map(fold, words)))
     total = sum(map(len, reference))
     unknown = sum(fold(word) not in vocabulary for words in reference for word in words)

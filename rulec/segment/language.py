@@ -39,6 +39,9 @@ class LanguageModel:
     def __contains__(self, word: str) -> bool:
         return word in self.tokens or word in self.listed
 
+    def kind_token(self, word: str) -> int:
+        return _KIND_TOKENS[self.spelling.kind(pattern_of(word))]
+
     def emit(self, word: str) -> tuple[int, float]:
         """The token that stands for a word in the trigrams, and log P(word | token)."""
         if token := self.tokens.get(word):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, islice, pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, chain, islice, pairwise
 from typing import Any, NamedTuple
 
 from rulec.errors import InputError
@@ -20,8 +20,10 @@ from rulec.text.files import StrPath
 KIND = FileKind("segmenter model", 1, "rulec segmenter train")
 MAX_NBEST = 10_000
 
-_SURE = 6.0  # log odds past which the boundary model's word is final
-_ALWAYS_OPEN = 5  # the least sure places of a sentence stay open regardless, so that it has alternatives
+_SURE = 4.0  # log odds past which the boundary model's word is final
+_ALWAYS_OPEN = 3  # the least sure places of a sentence stay open regardless, so that it has alternatives
+_CERTAIN = 1e9  # above any odds but those of a space
+_BATCH = 128  # sentences that share one call to numpy
 _REACH = 8  # how many open places one word may span, counting its end
 _PAPER_REACH = 20
 
@@ -77,12 +79,19 @@ class Segmenter:
 
     def segment(self, text: str) -> list[Word]:
         """The best cut. White space always separates words, and belongs to none."""
-        words = []
-        for sentence in sentences(text):
-            places, lattice = self._lattice(sentence)
-            path = best_path(lattice, self._language.step, self._weights.trigrams)
-            words += self._words(text, sentence, [places[node] for node in path])
-        return words
+        return next(self.segment_lines([text]))
+
+    def segment_lines(self, lines: Iterable[str]) -> Iterator[list[Word]]:
+        """The best cut of each line. It reads a little ahead, which makes short lines twice as fast as `segment`."""
+        step, weight = self._language.step, self._weights.trigrams
+        words: list[Word] = []
+        for line, sentence, odds in self._with_odds(lines):
+            if sentence is None:
+                yield words
+                words = []
+            else:
+                places, lattice = self._lattice(sentence, odds)
+                words += self._words(line, sentence, [places[node] for node in best_path(lattice, step, weight)])
 
     def nbest(self, text: str, n: int = 5) -> list[Cut]:
         """The `n` likeliest cuts, best first, or all of them if there are fewer."""
@@ -90,27 +99,35 @@ class Segmenter:
             raise InputError(f"cannot list {n:,} cuts", f"Ask for between 1 and {MAX_NBEST:,}")
         choices: list[list[Word]] = []
         best: list[tuple[float, Chain]] = [(0.0, None)]
-        for sentence in sentences(text):
-            ranked = list(islice(self._ranked(sentence), n))
+        for _, sentence, odds in self._with_odds([text]):
+            if sentence is None:
+                break
+            places, lattice = self._lattice(sentence, odds)
+            ranked = list(islice(ranked_paths(lattice, self._language.step, self._weights.trigrams), n))
             # Sentences are independent, and the i-th best so far with the j-th best here has i × j cuts above it.
             pairs = (
-                (before + score, (len(choices) + rank, chain))
-                for place, (before, chain) in enumerate(best, 1)
+                (before + score, (len(choices) + rank, trail))
+                for place, (before, trail) in enumerate(best, 1)
                 for rank, (score, _) in enumerate(ranked[: n // place])
             )
             best = heapq.nlargest(n, pairs, key=lambda pair: pair[0])
-            choices += [self._words(text, sentence, ends) for _, ends in ranked]
-        return [Cut([word for at in unchain(chain)[::-1] for word in choices[at]], score) for score, chain in best]
+            choices += [self._words(text, sentence, [places[node] for node in path]) for _, path in ranked]
+        return [Cut([word for at in unchain(trail)[::-1] for word in choices[at]], score) for score, trail in best]
 
-    def _ranked(self, sentence: Sentence) -> Iterator[tuple[float, list[int]]]:
-        places, lattice = self._lattice(sentence)
-        for score, path in ranked_paths(lattice, self._language.step, self._weights.trigrams):
-            yield min(score, 0.0), [places[node] for node in path]
+    def _with_odds(self, lines: Iterable[str]) -> Iterator[tuple[str, Sentence | None, list[float]]]:
+        """Each sentence with its line and the odds of its boundaries; after a line's last sentence comes None."""
+        parts = ((line, sentence) for line in lines for sentence in chain(sentences(line), [None]))
+        while batch := list(islice(parts, _BATCH)):
+            odds = iter(self._odds([sentence.text for _, sentence in batch if sentence]))
+            yield from ((line, sentence, next(odds) if sentence else []) for line, sentence in batch)
+
+    def _odds(self, texts: Sequence[str]) -> list[list[float]]:
+        return self._boundaries.odds(texts) if self._boundaries else [[0.0] * (len(text) + 1) for text in texts]
 
     def _terms(self, cuts: Sequence[Sequence[str]]) -> list[Weights]:
         """For cuts of one folded sentence, the terms that the weights multiply."""
         language, text = self._language, "".join(cuts[0])
-        odds = self._boundaries.odds(text) if self._boundaries else [0.0] * (len(text) + 1)
+        odds = self._odds([text])[0]
         return [
             Weights(
                 *language.log_probability(words),
@@ -126,29 +143,32 @@ class Segmenter:
         text, starts, ends, _ = sentence
         known, listed = self._language.tokens, self._language.listed
         return [
-            Word(start := starts[a], end := ends[b - 1], line[start:end], not ((w := text[a:b]) in known or w in listed))
+            Word(
+                start := starts[a], end := ends[b - 1], line[start:end], not ((w := text[a:b]) in known or w in listed)
+            )
             for a, b in pairwise([0, *cuts])
         ]
 
-    def _lattice(self, sentence: Sentence) -> tuple[Sequence[int], Lattice]:
+    def _lattice(self, sentence: Sentence, odds: list[float]) -> tuple[Sequence[int], Lattice]:
         """The places where the sentence may be cut, and the words between them."""
-        text, edges, weight = sentence.text, self._edges, self._weights.boundaries
-        fixed = {0, len(text), *sentence.spaces}
-        if self._boundaries:
-            odds = self._boundaries.odds(text)
-            doubts = sorted(map(abs, odds[1:-1]))[:_ALWAYS_OPEN]
-            sure = max([_SURE, *doubts])
-            fixed.update(at for at, value in enumerate(odds) if value > sure)
-            places, reach = [at for at, value in enumerate(odds) if value >= -sure or at in fixed], _REACH
-        else:
-            odds, places, reach = [0.0] * (len(text) + 1), list(range(len(text) + 1)), _PAPER_REACH
-        lattice = []
-        for node, start in enumerate(places[:-1], 1):
-            words = []
+        text, edges, language, weight = sentence.text, self._edges, self._language, self._weights.boundaries
+        for at in (0, len(text), *sentence.spaces):
+            odds[at] = math.inf
+        doubt = sorted(map(abs, odds))[min(_ALWAYS_OPEN, len(text)) - 1]
+        sure, reach = min(max(_SURE, doubt), _CERTAIN), _REACH if self._boundaries else _PAPER_REACH
+        places = [at for at, value in enumerate(odds) if value >= -sure]
+        lattice: list[list[tuple[int, int, float]]] = []
+        for node, (start, end) in enumerate(pairwise(places), 1):
+            if odds[start] > sure < odds[end]:  # every path has this word, so its own score changes nothing
+                word = text[start:end]
+                lattice.append([(node, language.tokens.get(word) or language.kind_token(word), 0.0)])
+                continue
+            words, passed = [], 0.0
             for last, end in enumerate(places[node : node + reach], node):
+                value = odds[end]
                 if edge := edges[text[start:end]]:
-                    words.append((last, edge[0], edge[1] + weight * odds[end]))
-                if end in fixed:
+                    words.append((last, edge[0], edge[1] if value > sure else edge[1] + weight * value))
+                if value > 0 and (passed := passed + value) > sure:
                     break
             lattice.append(words)
         return places, lattice

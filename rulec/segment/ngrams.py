@@ -18,8 +18,10 @@ Floats = NDArray[np.float64]
 
 EDGE = 1
 """The token before and after every sentence. 0 is no token: it stands for history that is forgotten."""
-BASE = 1 << 21
+_BITS = 21
+BASE = 1 << _BITS
 """An n-gram is its tokens as the digits of one number in this base."""
+_LAST = BASE - 1
 START = EDGE * BASE + EDGE
 
 _FLOOR = 0.1  # the count that every token has before training
@@ -117,10 +119,12 @@ class Trigrams:
     def step(self, history: int, token: int) -> tuple[float, int]:
         """log P(token | history), and the next history, shortened if it was never seen so that paths can merge."""
         grams, rests = self._grams, self._rests
-        last = history % BASE
-        pair = last * BASE + token
-        rest = rests.get(history, 0.0) if history != last else 0.0
+        last = history & _LAST
+        pair = last << _BITS | token
         bigram = grams.get(pair)
+        if history == last:
+            return (rests.get(last, 0.0) + grams[token], token) if bigram is None else (bigram, pair)
         if bigram is None:
-            return rest + rests.get(last, 0.0) + grams[token], token
-        return grams.get(history * BASE + token, rest + bigram), pair
+            return rests.get(history, 0.0) + rests.get(last, 0.0) + grams[token], token
+        trigram = grams.get(history << _BITS | token)
+        return rests.get(history, 0.0) + bigram if trigram is None else trigram, pair

@@ -59,7 +59,7 @@ def ranked_paths(lattice: Lattice, step: Step, weight: float) -> Iterator[tuple[
                 if source != winner:
                     heapq.heappush(queue, (loss + top - score, next(ticket), source, path))
             state = winner
-        yield best - loss - mass, unchain(path)[:-1]
+        yield min(best - loss - mass, 0.0), unchain(path)[:-1]
 
 
 def _forward(

@@ -14,8 +14,8 @@ Array = NDArray[Any]
 LONGEST = 10
 """Characters. A longer word is known to the trigrams, but is no feature of the boundary model."""
 GAP = "\n"
-_LENGTHS = np.arange(LONGEST)
-_CHUNK = 1 << 16
+SEPARATOR = GAP * 3  # between sentences, so that no window sees two
+_CHUNK = 2000  # lines
 
 
 def multiplier(name: str) -> int:
@@ -39,40 +39,53 @@ class Marked(NamedTuple):
 
     @classmethod
     def of(cls, lines: Iterable[Sequence[str]]) -> Marked:
-        parts = [part for words in lines for part in (*words, GAP * 3)]
+        parts = [part for words in lines for part in (*words, SEPARATOR)]
         codes = encode("".join(parts))
         cuts = np.zeros(len(codes), bool)
         cuts[np.cumsum([LONGEST, *map(len, parts)])] = True
         return cls(codes, cuts)
 
 
-def hashes_of(words: Iterable[str]) -> Array:
-    """Sorted, and ending in one that is above all others and belongs to no word."""
-    padded = "".join(word.ljust(LONGEST, "\0") for word in words if len(word) <= LONGEST)
-    codes = np.frombuffer(padded.encode("utf-32-le"), "<u4").reshape(-1, LONGEST)
-    return np.unique(np.append(codes @ _MULTIPLIERS, np.uint64(2**64 - 1)))
+class Finder:
+    """Knows words by their hashes, which are sorted and end in one that belongs to no word."""
 
+    def __init__(self, hashes: Array) -> None:
+        self.hashes = hashes
+        # Most substrings are no word, and a glance at this sieve spares them the binary search.
+        bits = len(hashes).bit_length() + 4
+        self._shift = np.uint64(64 - bits)
+        self._sieve = np.zeros(1 << bits, bool)
+        self._sieve[hashes >> self._shift] = True
 
-def find(hashes: Array, codes: Array) -> Array:
-    """`found[position, length − 1]` is the index in `hashes` of the word there, or else the last index."""
-    found = np.full((len(codes), LONGEST), len(hashes) - 1, np.int32)
-    for start in range(LONGEST, len(codes) - LONGEST, _CHUNK):
-        stop = min(start + _CHUNK, len(codes) - LONGEST)
-        wanted = (codes[np.arange(start, stop)[:, None] + _LENGTHS] * _MULTIPLIERS).cumsum(axis=1)
-        at = hashes.searchsorted(wanted)
-        np.copyto(found[start:stop], at, where=hashes[at] == wanted, casting="unsafe")
-    return found
+    @classmethod
+    def of(cls, words: Iterable[str]) -> Finder:
+        padded = "".join(word.ljust(LONGEST, "\0") for word in words if len(word) <= LONGEST)
+        codes = np.frombuffer(padded.encode("utf-32-le"), "<u4").reshape(-1, LONGEST)
+        return cls(np.unique(np.append(codes @ _MULTIPLIERS, np.uint64(2**64 - 1))))
+
+    def find(self, codes: Array) -> Array:
+        """`found[length − 1, position]` is the index of the word's hash, or else the last index."""
+        padded = np.concatenate([codes, np.zeros(LONGEST, np.uint64)])
+        wanted = np.array([padded[at : at + len(codes)] for at in range(LONGEST)]) * _MULTIPLIERS[:, None]
+        for at in range(1, LONGEST):
+            wanted[at] += wanted[at - 1]
+        likely = np.flatnonzero(self._sieve.take((wanted >> self._shift).view(np.int64)))
+        hashes = wanted.take(likely)
+        index = self.hashes.searchsorted(hashes)
+        found = np.full(wanted.shape, len(self.hashes) - 1, np.int32)
+        found.put(likely, np.where(self.hashes[index] == hashes, index, len(self.hashes) - 1))
+        return found
 
 
 def tally(found: Array, cuts: Array, size: int) -> Array:
     """Two rows: how often each string occurs, and how often as a word."""
     edges = np.flatnonzero(cuts)
     starts, lengths = edges[:-1], np.diff(edges)
-    words = found[starts[lengths <= LONGEST], lengths[lengths <= LONGEST] - 1]
+    words = found[lengths[lengths <= LONGEST] - 1, starts[lengths <= LONGEST]]
     return np.stack([np.bincount(found.ravel(), minlength=size), np.bincount(words, minlength=size)])
 
 
-def grade(tallies: Array) -> Array:
+def grade(tallies: Any) -> Array:
     """0 for no word; else from 1 (る, seldom a word where it occurs) to 5 (東京, nearly always)."""
     occurrences, words = tallies
     grades = (words > 0) * (1 + np.digitize(words / (occurrences + 0.5), [0.1, 0.35, 0.6, 0.85]))
@@ -81,19 +94,20 @@ def grade(tallies: Array) -> Array:
 
 
 class WordSet(NamedTuple):
-    hashes: Array
+    finder: Finder
     grades: Array
 
     @classmethod
     def of_list(cls, words: Iterable[str]) -> WordSet:
-        hashes = hashes_of(words)
-        return cls(hashes, grade(np.ones((2, len(hashes)))))
+        finder = Finder.of(words)
+        return cls(finder, grade(np.ones((2, len(finder.hashes)))))
 
     @classmethod
     def of_text(cls, lines: Sequence[Sequence[str]]) -> WordSet:
-        hashes, text = hashes_of({word for words in lines for word in words}), Marked.of(lines)
-        return cls(hashes, grade(tally(find(hashes, text.codes), text.cuts, len(hashes))))
+        finder = Finder.of({word for words in lines for word in words})
+        texts = (Marked.of(lines[at : at + _CHUNK]) for at in range(0, len(lines), _CHUNK))
+        return cls(finder, grade(sum(tally(finder.find(codes), cuts, len(finder.hashes)) for codes, cuts in texts)))
 
     def sight(self, codes: Array) -> Array:
-        """`sightings[position, length − 1]` is the grade of the string there."""
-        return np.asarray(self.grades[find(self.hashes, codes)])
+        """`sightings[length − 1, position]` is the grade of the string there."""
+        return np.asarray(self.grades.take(self.finder.find(codes)))

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +20,7 @@ from rulec.segment.characters import CLASS_OF, CLASSES, pattern_of
 KINDS = [first + last for first in CLASSES for last in CLASSES]
 
 _COMMON_WORDS = 6000
-_KEY_THRESHOLD = 2e-5
+_KEY_THRESHOLD = 5e-5
 _DISCOUNT = 0.8
 _LONGEST_KEYED = 32  # a longer pattern would underflow, and is too rare to divide
 
@@ -52,9 +52,9 @@ def fit(counts: Mapping[str, int], *, full: bool, key_characters: bool) -> dict[
     return data
 
 
-def _grams(word: str, pattern: str) -> list[str]:
+def _grams(word: str, pattern: str) -> Iterator[str]:
     """Each character, between the one before it and the class after it. A space is the word's edge."""
-    return list(map("".join, zip(" " + word, word, pattern[1:] + " ", strict=False)))
+    return map("".join, zip(" " + word, word, pattern[1:] + " "))  # noqa: B905
 
 
 def _contexts(gram: str) -> tuple[str, str, str]:
@@ -75,6 +75,7 @@ class Spelling:
         for pattern, weight in self.patterns.items():
             self._totals[self.kind(pattern)] += weight
         self.in_class = Memo(self._in_class, 1 << 16)
+        self._log_in_class = Memo(lambda char: math.log(self.in_class[char]), 1 << 16)
         self._in_context = Memo(self._after, 1 << 18)
         self._of_pattern = Memo(self._log_pattern, 1 << 14)
 
@@ -83,7 +84,7 @@ class Spelling:
 
     def log_probability(self, word: str, pattern: str) -> float:
         """Over all the strings of one kind, the probabilities sum to one."""
-        keyed = sum(map(math.log, map(self.in_class.__getitem__, word)))
+        keyed = sum(map(self._log_in_class.__getitem__, word))
         if tree := self._keys.get(pattern):
             keyed += math.log(keys.factor(tree, word))
         if not self._bigrams:

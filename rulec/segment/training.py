@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from itertools import accumulate, chain, islice, pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, islice
 
 import numpy as np
 
-from rulec.errors import InputError
 from rulec.memo import Memo
 from rulec.progress import SILENT, Progress
 from rulec.segment import boundaries, keys
 from rulec.segment.characters import MAX_SENTENCE, fold, sentences
-from rulec.segment.corpus import Paths, each_path, read_segmented
+from rulec.segment.corpus import Paths, each_path, is_full, read_segmented
 from rulec.segment.language import Estimator, Lines
 from rulec.segment.model import Segmenter, Weights
-from rulec.segment.sightings import Array, Marked, WordSet, find, grade, hashes_of, tally
+from rulec.segment.sightings import LONGEST, Finder, Marked, WordSet, grade, tally
 from rulec.segment.wordlists import read_word_lists
 
 _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
-_STARTING_WEIGHTS = Weights(trigrams=0.3, spelling=0.3, boundaries=0.6)
-_TUNING_SENTENCES, _TUNING_CUTS, _TUNING_PULL = 1500, 20, 10.0
-_CHUNK = 1 << 13
+_STARTING_WEIGHTS = Weights(trigrams=0.22, spelling=0.22, boundaries=0.55)
+_LEEWAY = Weights(0.04, 0.04, 0.08, 0.2, 0.2, 0.2)  # standard deviations of a prior: the held-out text may be tiny
+_TUNING_SENTENCES, _TUNING_CUTS = 1000, 12
+_CHUNK = 200  # sentences
 
 
 def train(
@@ -41,9 +41,7 @@ def train(
     `method="paper"` is the published model alone. `words` are thesauri, word lists or analyzers whose words extend
     the vocabulary. `bootstrapped` is text that a machine has cut, which is trusted less than `files`.
     """
-    if method not in ("paper", "full"):
-        raise InputError(f"there is no method {method!r}", "Choose paper or full")
-    full = method == "full"
+    full = is_full(method)
     lines = list(_sentences(read_segmented(files, encoding, progress)))
     extra = list(_sentences(read_segmented(more, encoding, progress))) if (more := each_path(bootstrapped)) else []
     listed, notices = read_word_lists(each_path(words), encoding, progress)
@@ -66,7 +64,9 @@ def train(
         smoothings = trial.tune(held_out)
         weights = _STARTING_WEIGHTS if full else Weights()
         if full and held_out:
-            weights = _tune(Segmenter({"weights": weights._asdict()}, trial.sections(smoothings) | learn(-1)), held_out)
+            weights = _tune(
+                Segmenter({"weights": weights._asdict()}, trial.sections(smoothings) | learn(len(rest))), held_out
+            )
     for _ in progress.track([None], "Training on all the text"):
         sections = estimator(folds).sections(smoothings) | learn(len(folds))
     spelling = json.loads(sections["spelling"])
@@ -112,26 +112,26 @@ def _boundary_learner(
     Each fold is described by the words of the other folds. With its own, every word would be known, and the model
     would learn never to propose a new one.
     """
-    hashes = hashes_of({word for lines in folds for words in lines for word in words})
-    texts = [Marked.of(lines) for lines in folds]
-    found = [find(hashes, text.codes) for text in texts]
-    tallies = [tally(seen, text.cuts, len(hashes)) for seen, text in zip(found, texts, strict=True)]
-    total, size = sum(tallies), sum(len(text.codes) for text in texts)
+    finder = Finder.of({word for lines in folds for words in lines for word in words})
+    texts = [[Marked.of(lines[at : at + _CHUNK]) for at in range(0, len(lines), _CHUNK)] for lines in folds]
+    tallies = [sum(tally(finder.find(codes), cuts, len(finder.hashes)) for codes, cuts in parts) for parts in texts]
+    total, size = sum(tallies), sum(len(word) for lines in folds for words in lines for word in words)
     count = 1 + len(sets)
-    features = boundaries.Features(boundaries.templates(count), count, bits=min(size.bit_length() + 3, 23))
-    rows, labels = [], []
-    for number in progress.track(range(len(folds)), "Describing boundaries", len(folds)):
-        codes, cuts = texts[number]
-        sightings = [grade(total - tallies[number])[found[number]], *(words.sight(codes) for words in sets)]
-        at = boundaries.inner_positions(codes)
-        parts = np.array_split(at, len(at) // _CHUNK + 1)
-        rows.append(np.concatenate([features.of(codes, part, sightings) for part in parts]))
-        labels.append(cuts[at])
+    features = boundaries.Features(boundaries.templates(count), count, bits=min(size.bit_length() + 3, 22))
+    rows, labels, ends = np.empty((size, len(features.templates)), np.int32), np.empty(size, bool), [0]
+    for parts, own in progress.track(zip(texts, tallies, strict=True), "Describing boundaries", len(folds)):
+        others, end = WordSet(finder, grade(total - own)), ends[-1]
+        for codes, cuts in parts:
+            inner = boundaries.inner(codes)
+            start, end = end, end + int(inner.sum())
+            rows[start:end] = features.of(codes, [words.sight(codes) for words in (others, *sets)]).T[inner]
+            labels[start:end] = cuts[LONGEST:-LONGEST][inner]
+        ends.append(end)
     epochs = min(max(4_000_000 // size, 3), 10)
 
     def learn(stop: int) -> dict[str, bytes]:
-        weights = boundaries.learn(np.concatenate(rows[:stop]), np.concatenate(labels[:stop]), features.bits, epochs)
-        return boundaries.pack(features, weights, [WordSet(hashes, grade(sum(tallies[:stop]))), *sets])
+        weights = boundaries.learn(rows[: ends[stop]], labels[: ends[stop]], features.bits, epochs)
+        return boundaries.pack(features, weights, [WordSet(finder, grade(sum(tallies[:stop]))), *sets])
 
     return learn
 
@@ -145,8 +145,9 @@ def _tune(trial: Segmenter, held_out: Lines) -> Weights:
             terms = np.array(trial._terms(rivals))
             contests.append(terms - terms[rivals.index(list(words))])
     start = weights = np.array(_STARTING_WEIGHTS)
-    for _ in range(30):
-        slope, curvature = _TUNING_PULL * (weights - start), _TUNING_PULL * np.eye(len(start))
+    pull = np.array(_LEEWAY) ** -2
+    for _ in range(12):
+        slope, curvature = pull * (weights - start), np.diag(pull)
         for terms in contests:
             scores = terms @ weights
             shares = np.exp(scores - np.logaddexp.reduce(scores))
