@@ -13,18 +13,20 @@ def utf16_without_bom(head: bytes) -> str | None:
     """The byte order in which the start of a file reads as Japanese or ASCII text, if there is one."""
     if len(head) % 2 and len(head) < 256:
         return None
-    as_bytes = _fitness(head, "utf-8") if head.isascii() else _fitness(head, likeliest(head))
+    is_utf8 = "\ufffd" not in _decode(head, "utf-8")
     scores = {}
     for codec in ("utf-16-le", "utf-16-be"):
         text = _decode(head, codec)
         # Any two letters make some kanji, so kanji prove nothing; ASCII and kana do.
         telling = sum(" " <= char <= "~" or "\u3000" <= char <= "ヿ" or char in "\t\r\n" for char in text)
+        line_ends_lost = 2 * text.count("\n") < head.count(b"\n")
+        if is_utf8 and ("\0" in text or line_ends_lost or (codec == "utf-16-be" and telling < 3)):
+            continue  # UTF-8 with a NUL in it: ab, NUL, LF would be 慢, LF
         foreign = sum(_weight(char) < 0 for char in text)
-        stray_line_ends = sum(char > "\xff" and char.encode("utf-16-be")[0] in b"\t\r\n" for char in text)
-        if text.strip() and 10 * telling >= len(text) and 5 * foreign < len(text) and 100 * stray_line_ends < len(text):
+        if text.strip() and 10 * telling >= len(text) > 5 * foreign:
             scores[codec] = _fitness(head, codec) + telling
     best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best] > as_bytes else None
+    return best if best and scores[best] > _fitness(head, likeliest(head)) else None
 
 
 def likeliest(sample: bytes) -> str:

@@ -46,6 +46,12 @@ _LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP"}
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     """Stream the lines of a file, or of standard input for `-`, without their ends: LF, CRLF or CR."""
+    for lines in read_line_batches(path, encoding):
+        yield from lines
+
+
+def read_line_batches(path: StrPath, encoding: str | None = None) -> Iterator[list[str]]:
+    """The same lines, in batches of those that have arrived together."""
     start: list[str] = []  # of a line that is not finished yet
     length = done = 0
     for text in read_text(path, encoding):
@@ -53,13 +59,13 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
         if lines:
             lines[0] = "".join([*start, lines[0]])
             start, length, done = [], 0, done + len(lines)
-            yield from lines
+            yield lines
         start.append(rest)
         length += len(rest)
         if length > MAX_LINE:
             raise InputError(f"the line is longer than {MAX_LINE:,} characters", "Break it up", _name(path), done + 1)
     if length:
-        yield "".join(start)
+        yield ["".join(start)]
 
 
 def read_text(path: StrPath, encoding: str | None = None) -> Iterator[str]:

@@ -45,9 +45,9 @@ def bare_form(spelling: str, reading: str = "", pos: tuple[Pos, ...] = ()) -> Fo
 
 def paired_forms(spellings: Sequence[str], readings: Sequence[str], pos: tuple[Pos, ...]) -> list[Form]:
     """Give each spelling the readings that suit it: 感じる・感ずる pair off, while 状況・情況 share one."""
+    if len(spellings) == len(readings) == 1 and "ー" not in spellings[0]:
+        return [bare_form(spellings[0], readings[0], pos)]
     forms = [bare_form(spelling, "", pos) for spelling in spellings]
-    if len(forms) == len(readings) == 1 and not all_kana(forms[0].spelling):
-        return [forms[0]._replace(reading=readings[0])]
     in_step = len(forms) == len(readings) and all(map(can_read, (form.spelling for form in forms), readings))
     paired = []
     for at, form in enumerate(forms):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -36,13 +37,18 @@ def load_profile(path: StrPath | None, **options: Any) -> Profile:
     profile = Profile()
     if path is not None:
         try:
-            profile = _updated(profile, tomllib.loads("".join(read_text(path))))
+            profile = _updated(profile, tomllib.loads(_with_plain_spaces("".join(read_text(path)))))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             remedy = 'Put quotes round Japanese keys and values, as in "名" = "noun"'
             raise InputError(f"the profile is not valid TOML: {error}", remedy, path) from None
         except InputError as error:
             raise InputError(error.problem, error.remedy, path, error.line) from None
     return _updated(profile, {key: value for key, value in options.items() if value is not None})
+
+
+def _with_plain_spaces(toml: str) -> str:
+    """A Japanese keyboard types wide spaces, which TOML allows only inside quotes."""
+    return re.sub(r"""("[^"\n]*"|'[^'\n]*')|[\u3000\xa0]""", lambda found: found[1] or " ", toml)
 
 
 def _updated(profile: Profile, settings: Mapping[str, Any]) -> Profile:

@@ -8,16 +8,20 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 
 from rulec.lexicon import Entry, Form, Morpheme, Pos
 from rulec.progress import SILENT, Progress
-from rulec.text.kana import all_kana, has_kanji, to_hiragana
+from rulec.text.kana import KANJI, all_kana, has_kanji, to_hiragana
 from rulec.thesauri import jmdict
 
 Readings = dict[str, list[str]]
 
 # WordNet has 着陸する and 個人間の, where dictionaries list only the stem.
 _ENDING = re.compile(r"(?<=.[^ぁ-ん])(する|させる|される|たる|[のなにと])$")
+_INNER_OKURIGANA = re.compile(rf"(?<=[{KANJI}])[ぁ-ん]?[いきぎしちびみりえけげせてねべめれ](?=[{KANJI}].*[ぁ-ん]$)")
 
 _JMDICT_READINGS = """
-select k.text, r.text, r.ID in (select kid from KNI where text not like 'gikun%') as irregular
+with in_use as (
+    select idseq from Sense
+    where ID not in (select sid from misc where text in ('archaism', 'obsolete term', 'obscure term')))
+select k.text, r.text, r.ID in (select kid from KNI where text not like 'gikun%') or k.idseq not in in_use as irregular
 from Kanji k join Kana r on r.idseq = k.idseq
 where not r.nokanji and (r.ID not in (select kid from KNR) or (r.ID, k.text) in (select kid, text from KNR))
 order by irregular, (k.ID in (select kid from KJP)) + (r.ID in (select kid from KNP)) desc, k.ID, r.ID
@@ -86,10 +90,14 @@ def _gather(keys: Collection[str], rows: Iterable[tuple[str, str, bool]]) -> Rea
     """The readings of each key. Outdated readings and those of names count only where there is no other."""
     usual: dict[str, dict[str, None]] = {}
     unusual: dict[str, dict[str, None]] = {}
+    shortened: dict[str, dict[str, None]] = {}  # 取損なう reads as 取り損なう does
     for spelling, reading, is_unusual in rows:
-        if (key := _key(spelling)) in keys and _is_kana(reading):
+        key = _key(spelling)
+        if key in keys and _is_kana(reading):
             (unusual if is_unusual else usual).setdefault(key, {})[to_hiragana(reading)] = None
-    return {key: list(readings) for key, readings in (unusual | usual).items()}
+        if not is_unusual and (short := _INNER_OKURIGANA.sub("", key)) != key and short in keys and _is_kana(reading):
+            shortened.setdefault(short, {})[to_hiragana(reading)] = None
+    return {key: list(readings) for key, readings in (shortened | unusual | usual).items()}
 
 
 def _from_kakasi(spellings: Iterable[str]) -> Readings:

@@ -24,6 +24,8 @@ _BLANK = frozenset({"", "-", "－", "−", "―", "*", "＊", "\\N", "NULL", "N/
 # A spelling may hold a comma, and km/h a slash; a list of variants or classes may be parted by either.
 _SEPARATOR = r"[|｜;；\n]|(?<![!-~])[/／]|[/／](?![!-~])"
 _LIST_SEPARATOR = rf"{_SEPARATOR}|[,，、]"
+_KANJI_HEADERS = ("kanji", "漢字", "漢字表記")
+_JOINTS = re.compile(rf"(?<=.)[-‐](?=.)|(?<=[{HIRAGANA}])・")  # わ‐なげ, あそ・ぶ
 _LEVEL = re.compile(r"\s*(?:[>＞]|(?<![!-~])[-/／](?![!-~]))\s*")
 
 
@@ -95,6 +97,9 @@ class _RowReader:
         self._width = len(header) or (0 if profile.columns else len(places))
         own = None if profile.separator is None else "|".join(map(re.escape, profile.separator)) or "(?!)"
         self._separator, self._list_separator = re.compile(own or _SEPARATOR), re.compile(own or _LIST_SEPARATOR)
+        # A dictionary heads each entry with its kana, and leaves the kanji blank for a word that has none.
+        names = {name: header_key(header[at]) for name, (at, *_) in places.items() if at < len(header)}
+        self._kanji_optional = names.get("spelling") in _KANJI_HEADERS or names.get("reading") in HEADERS["spelling"]
         self._made_ids: dict[tuple[object, ...], str] = {}
         self._homographs: Counter[str] = Counter()
 
@@ -113,8 +118,10 @@ class _RowReader:
         if (grammar := self._pos_names.get(pos_name)) is None:
             raise UnusableRow(f"unknown part of speech {pos_name[:40]!r}; map it as in --pos '{pos_name[:40]}=noun'")
         spellings = _split(row["spelling"], self._separator) + _split(row.get("variants", ()), self._list_separator)
-        forms = paired_forms(spellings, self._readings(row.get("reading", ()), spellings), grammar.pos)
         entry_id = "-".join(row.get("id", ()))
+        if not spellings and self._kanji_optional and entry_id not in self.collector:
+            spellings = [_JOINTS.sub("", kana) for kana in _split(row.get("reading", ()), self._list_separator)]
+        forms = paired_forms(spellings, self._readings(row.get("reading", ()), spellings), grammar.pos)
         if not forms and entry_id not in self.collector:
             raise UnusableRow("no spelling")
         if not entry_id and "id" in row:

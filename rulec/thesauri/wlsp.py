@@ -53,10 +53,12 @@ def load(path: str, rows: Iterable[Row]) -> Thesaurus:
             raise UnusableRow("〓 stands for a kanji that the file lacks" if "〓" in body else "no id or no spelling")
         readings = list(filter(None, map(clean_reading, re.split("[・･]", reading))))
         forms = paired_forms(_spellings(body, readings), readings, pos_names[cells[3]].pos)
+        if not forms:
+            raise UnusableRow("no spelling")
         levels = tuple(name for name in names if name not in ("", "\\N"))
         # A spreadsheet or a database may have had the number as a float: 2.1552999 is 2.1553.
         semantic_class = SemanticClass(f"{float(number):.4f}", levels[-1], levels)
-        collector.add(cells[0], forms, _BOUND if forms and Pos.SUFFIX in forms[0].pos else ANY, [semantic_class])
+        collector.add(cells[0], forms, _BOUND if Pos.SUFFIX in forms[0].pos else ANY, [semantic_class])
 
     collector.read(rows, add)
     return Thesaurus(path, "wlsp", collector.entries(), NOTICE, collector.skipped)
