@@ -16,7 +16,7 @@ Paths = StrPath | Iterable[StrPath]
 _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
 # A word of real text has about two Japanese characters. Raw text has a few spaces too, around Latin words.
 _MOST_PER_WORD = 6
-_LONGEST_UNBROKEN = 40
+_LONGEST_UNBROKEN = 30
 _REMEDY = "Put a space between words (輪なげ で 遊んだ 。), or cut raw text with `rulec segmenter bootstrap`"
 
 
@@ -47,22 +47,22 @@ def _read(path: StrPath, encoding: str | None, progress: Progress) -> list[list[
     lines: list[list[str]] = []
     unbroken: list[int] = []
     shared: dict[str, str] = {}
-    japanese = 0
+    japanese = japanese_words = 0
     for number, line in enumerate(read_lines(path, encoding), 1):
         words = [shared.setdefault(word, word) for word in line.split()]
         count = len(_JAPANESE.findall(line))
-        if len(words) == 1 and count > _LONGEST_UNBROKEN:
+        if len(words) == 1 and count > (_MOST_PER_WORD if "。" in line else _LONGEST_UNBROKEN):
             unbroken.append(number)
         elif words:
             lines.append(words)
             japanese += count
+            japanese_words += len(words) - sum(map(str.isascii, words))
     if not lines and not unbroken:
         raise InputError("the file has no text", "Give sentences with a space between their words", path)
-    total = sum(map(len, lines))
-    if total == len(lines):
+    if all(len(words) == 1 for words in lines):
         raise InputError("the text has no word breaks", _REMEDY, path)
-    if japanese > _MOST_PER_WORD * total or len(unbroken) > len(lines):
+    if japanese > _MOST_PER_WORD * japanese_words or len(unbroken) > len(lines):
         raise InputError("the text has almost no word breaks", _REMEDY, path)
     if unbroken:
-        progress.warn(f"{path}:{unbroken[0]}: skipped a long line with no word breaks ({len(unbroken):,} in all)")
+        progress.warn(f"{path}:{unbroken[0]}: skipped a line with no word breaks ({len(unbroken):,} in all)")
     return lines

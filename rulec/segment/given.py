@@ -22,7 +22,7 @@ def given_tokens(line: str, tokenizer: Tokenizer) -> list[Token]:
 
 
 def describe(line: str, spans: Sequence[tuple[int, int]], tokenizer: Tokenizer) -> list[Token]:
-    """One token for each span. The words are analyzed together, since context tells 行った (いく) from 行った (おこなう)."""
+    """One token for each span. The words are analyzed together, so context tells whether 行った is 行く or 行う."""
     analysis = tokenizer.tokenize("".join(line[start:end] for start, end in spans))
     starts = [token.start for token in analysis]
     tokens, at = [], 0

@@ -36,7 +36,7 @@ class LanguageModel:
         self.step = Trigrams(sections).step
         self._kinds: dict[str, list[float]] = json.loads(sections["kinds"])
 
-    def __contains__(self, word: str) -> bool:
+    def __contains__(self, word: object) -> bool:
         return word in self.tokens or word in self.listed
 
     def kind_token(self, word: str) -> int:

@@ -142,12 +142,12 @@ class Segmenter:
     def _words(self, line: str, sentence: Sentence, cuts: Sequence[int]) -> list[Word]:
         text, starts, ends, _ = sentence
         known, listed = self._language.tokens, self._language.listed
-        return [
-            Word(
-                start := starts[a], end := ends[b - 1], line[start:end], not ((w := text[a:b]) in known or w in listed)
-            )
-            for a, b in pairwise([0, *cuts])
-        ]
+        words, first = [], 0
+        for stop in cuts:
+            start, end, word = starts[first], ends[stop - 1], text[first:stop]
+            words.append(Word(start, end, line[start:end], word not in known and word not in listed))
+            first = stop
+        return words
 
     def _lattice(self, sentence: Sentence, odds: list[float]) -> tuple[Sequence[int], Lattice]:
         """The places where the sentence may be cut, and the words between them."""

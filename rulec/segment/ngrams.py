@@ -25,6 +25,7 @@ _LAST = BASE - 1
 START = EDGE * BASE + EDGE
 
 _FLOOR = 0.1  # the count that every token has before training
+_FEWEST_HELD_OUT = 200  # words; with fewer, the starting values are the better guess
 _GRID = np.linspace(0.02, 0.98, 49)
 
 
@@ -85,7 +86,7 @@ class Counts:
             return float(np.log(probability).sum())
 
         limits = {"once": 1, "twice": 2, "often": 3} if self._kneser_ney else {"weight": 1}
-        for order in (0, 1) * 3 if len(held_out) else ():
+        for order in (0, 1) * 3 if len(held_out) >= _FEWEST_HELD_OUT else ():
             for name, limit in limits.items():
                 trials = (best[order]._replace(**{name: round(float(value), 2)}) for value in _GRID * limit)
                 best = max(([*best[:order], trial, *best[order + 1 :]] for trial in trials), key=likelihood)

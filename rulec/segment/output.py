@@ -39,12 +39,8 @@ def record(text: str, words: Sequence[Word], cuts: Sequence[Cut] = ()) -> str:
     fields: dict[str, Any] = {"text": text, "words": [word._asdict() for word in words]}
     if cuts:
         fields["nbest"] = [
-            {
-                "probability": p.probability,
-                "log_probability": p.log_probability,
-                "words": [w._asdict() for w in p.words],
-            }
-            for p in cuts
+            {"probability": cut.probability, **cut._asdict(), "words": [word._asdict() for word in cut.words]}
+            for cut in cuts
         ]
     return json.dumps(fields, ensure_ascii=False)
 

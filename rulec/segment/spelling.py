@@ -59,8 +59,8 @@ def _grams(word: str, pattern: str) -> Iterator[str]:
 
 def _contexts(gram: str) -> tuple[str, str, str]:
     """What a character is predicted from, the broadest first: its class, the classes around, the character before."""
-    before, own = pattern_of(gram[:2])
-    return own, (before if gram[0] != " " else " ") + own + gram[2], gram[0] + own
+    before, own = pattern_of(gram[0]) if gram[0] != " " else " ", pattern_of(gram[1])
+    return own, before + own + gram[2], gram[0] + own
 
 
 class Spelling:
@@ -75,7 +75,7 @@ class Spelling:
         for pattern, weight in self.patterns.items():
             self._totals[self.kind(pattern)] += weight
         self.in_class = Memo(self._in_class, 1 << 16)
-        self._log_in_class = Memo(lambda char: math.log(self.in_class[char]), 1 << 16)
+        self._log_in_class: Memo[str, float] = Memo(lambda char: math.log(self.in_class[char]), 1 << 16)
         self._in_context = Memo(self._after, 1 << 18)
         self._of_pattern = Memo(self._log_pattern, 1 << 14)
 

@@ -64,9 +64,8 @@ def train(
         smoothings = trial.tune(held_out)
         weights = _STARTING_WEIGHTS if full else Weights()
         if full and held_out:
-            weights = _tune(
-                Segmenter({"weights": weights._asdict()}, trial.sections(smoothings) | learn(len(rest))), held_out
-            )
+            sections = trial.sections(smoothings) | learn(len(rest))
+            weights = _tune(Segmenter({"weights": weights._asdict()}, sections), held_out)
     for _ in progress.track([None], "Training on all the text"):
         sections = estimator(folds).sections(smoothings) | learn(len(folds))
     spelling = json.loads(sections["spelling"])

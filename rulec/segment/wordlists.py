@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 
 from rulec.progress import Progress
@@ -19,7 +18,7 @@ def read_word_lists(sources: Iterable[StrPath], encoding: str | None, progress: 
 
     words: set[str] = set()
     notices = []
-    for source in map(os.fspath, sources):
+    for source in sources:
         if source in _ANALYZERS:
             analyzer = open_analyzer(source)
             spellings, notice = (morpheme.base for morpheme in analyzer.lexicon()), analyzer.notice

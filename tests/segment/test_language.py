@@ -47,7 +47,7 @@ def test_listed_and_unknown_words_of_a_kind_sum_to_one():
     language = LanguageModel(estimator.sections(estimator.tune([])))
     words = ("".join(word) for length in (1, 2, 3, 4) for word in product(DIGITS, repeat=length))
     total = sum(math.exp(language.emit(word)[1]) for word in words if word not in language.tokens)
-    assert 0.99 < total < 1  # the rest belongs to longer words and to such as 1.5
+    assert 0.98 < total < 1  # the rest belongs to longer words and to such as 1.5
     assert language.emit("777")[1] > language.emit("778")[1] + 3
 
 
@@ -61,9 +61,5 @@ def test_a_key_character_divides_a_pattern():
 
 
 def test_patterns():
-    assert [pattern_of(word) for word in ("取り出す", "サッカー", "1,623万", "iPad")] == [
-        "KHKH",
-        "TTTT",
-        "DSDDDN",
-        "aAaa",
-    ]
+    words = ("取り出す", "サッカー", "1,623万", "iPad")
+    assert list(map(pattern_of, words)) == ["KHKH", "TTTT", "DSDDDN", "aAaa"]

@@ -84,7 +84,7 @@ def test_cuts_and_marks_unknown_words(segmenter):
     words = segmenter.segment("ミスタルと輪なげで遊んだ。")
     assert surfaces(words) == ("ミスタル", "と", "輪なげ", "で", "遊んだ", "。")
     assert [word.surface for word in words if word.unknown] == ["ミスタル"]
-    assert len(segmenter.nbest("輪なげで遊んだ。")) == 5
+    assert len(segmenter.nbest("図書館で遊んだ。")) == 5
 
 
 @pytest.mark.parametrize("word", ["ＣＤ", "ﾃﾚﾋﾞ", "テレヒ\u3099"])

@@ -16,9 +16,8 @@ def cut(segmenter, text):
 
 
 def test_text_as_people_save_it_gives_the_same_bytes(corpus, model_file, tmp_path):
-    text = (
-        corpus.read_text(encoding="utf-8").replace(" の ", "　の  ").replace(" を", "\tを").replace("\n", " \r\n\r\n")
-    )
+    text = corpus.read_text(encoding="utf-8").replace(" の ", "　の  ").replace(" を", "\tを")
+    text = text.replace("\n", " \r\n\r\n")
     (tmp_path / "saved.txt.gz").write_bytes(gzip.compress(text.encode("cp932")))
     segment.train(tmp_path / "saved.txt.gz").save(tmp_path / "model")
     assert (tmp_path / "model").read_bytes() == model_file.read_bytes()
@@ -37,7 +36,7 @@ def test_a_line_may_hold_many_sentences(corpus, models, tmp_path):
         ("輪なげで遊んだ。\n本を読んだ。\n", "has no word breaks"),
         (RAW, "has no word breaks"),
         (
-            "輪なげで遊んだ。\n図書館で New York の本を読んだ。\n映画を見に行った。\n公園まで歩いた。",
+            "大きな図書館で New York の本を読んだ\n映画を見に行った",
             "almost no word breaks",
         ),
     ],
@@ -88,7 +87,7 @@ def test_a_saved_model_cuts_the_same(segmenter, tmp_path):
 def test_a_version_1_model_still_opens():
     (best,) = segment.load(FIXTURES / "segmenter-v1.model").nbest("ミスタルと輪なげで遊んだ。", 1)
     assert [word.surface for word in best.words] == ["ミスタル", "と", "輪なげ", "で", "遊んだ", "。"]
-    assert best.probability == pytest.approx(0.0, abs=1e-4)
+    assert best.probability == pytest.approx(0.99511, abs=1e-4)
 
 
 def test_a_damaged_model_is_refused(model_file, tmp_path):
