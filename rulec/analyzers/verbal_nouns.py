@@ -12,10 +12,17 @@ _NOMINAL = frozenset({Pos.NOUN, Pos.NAME, Pos.SUFFIX})
 
 def noun_of(verb: Morpheme) -> Morpheme | None:
     """動く → 動き. One kana alone (い, み) is no noun."""
-    if verb.pos is not Pos.VERB or verb.traits or verb.conjugation not in (Conjugation.GODAN, Conjugation.ICHIDAN):
+    if verb.pos is not Pos.VERB or verb.traits:
         return None
-    ending = _CONTINUATIVE.get(verb.base[-1:], "") if verb.conjugation is Conjugation.GODAN else ""
-    base, reading, curated = (text and text[:-1] + ending for text in (verb.base, verb.reading, verb.curated))
+    if verb.conjugation is Conjugation.GODAN:
+        cut, ending = 1, _CONTINUATIVE.get(verb.base[-1:], "")
+    elif verb.conjugation is Conjugation.ICHIDAN:
+        cut, ending = 1, ""
+    elif verb.base.endswith("ずる"):  # 感ずる → 感じ
+        cut, ending = 2, "じ"
+    else:
+        return None
+    base, reading, curated = (text and text[:-cut] + ending for text in (verb.base, verb.reading, verb.curated))
     return Morpheme(base, base, reading, Pos.NOUN, "名詞-連用形名詞化", curated=curated) if len(reading) > 1 else None
 
 
@@ -37,6 +44,8 @@ def _is_noun(morphemes: list[Morpheme], at: int) -> bool:
         )
     if after.base in _AFTER_NOUNS and after.pos in (Pos.PARTICLE, Pos.AUXILIARY):
         return True  # 動きは
+    if after.base == "。":
+        return True  # 東京都生まれ。
     if after.pos is Pos.PARTICLE:
         return False  # 読みながら
     if before.base == "の" or before.pos in (Pos.ADNOMINAL, Pos.PREFIX) or before.surface.endswith("な"):

@@ -93,6 +93,8 @@ def test_curated_spellings(tokenizer_of, name, marked, curated):
     [
         ("その|考えが正しい。", "考え", Pos.NOUN),
         ("難民の|受け入れ態勢を整える。", "受け入れ", Pos.NOUN),
+        ("明るい|感じがする。", "感じ", Pos.NOUN),
+        ("来年に完成する|見通し。", "見通し", Pos.NOUN),
         ("公園へ|遊びに行く。", "遊ぶ", Pos.VERB),
         ("本を|読み、寝た。", "読む", Pos.VERB),
         ("本を|読みます。", "読む", Pos.VERB),
