@@ -16,7 +16,9 @@ from rulec.cli.parallel_options import parallel_options
 @click.option("-o", "--output", type=click.Path(), metavar="PAIRS.tsv", help="Where to write the pairs.")
 @click.option("--no-propagation", is_flag=True, help="Pair only variants that have a standard neighbour.")
 @options.method
-@click.option("--reference", type=click.Path(), metavar="FILE", help="Formal text that attests standard phrases.")
+@click.option(
+    "--reference", type=click.Path(), metavar="FILE_OR_INDEX", help="Formal text that attests standard phrases."
+)
 @click.option(
     "--min-count", type=click.IntRange(1), default=1, show_default=True, metavar="N", help="Ignore rarer spellings."
 )

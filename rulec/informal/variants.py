@@ -11,6 +11,7 @@ from rulec.errors import InputError
 from rulec.informal.candidates import Candidate
 from rulec.lexicon import Token
 from rulec.text.files import StrPath
+from rulec.text.kana import is_hiragana
 
 MAX_SPELLING = 100
 MAX_PAIRS = 2_000_000
@@ -22,8 +23,7 @@ _COLUMNS = {
     "count": ["frequency", "頻度"],
 }
 _WORD_BREAK = re.compile(r"(?<=[ぁ-鿿])\s*[/\s]\s*(?=[ぁ-鿿])")  # 疲れ/た
-_INSIST = -20_000.0
-_DOUBT = 20_000.0
+_INSIST, _SUGGEST, _DOUBT = -20_000.0, 3000.0, 20_000.0  # in the analyzer's costs
 
 
 class Pair(NamedTuple):
@@ -99,12 +99,25 @@ class VariantSource:
         self._prefixes = frozenset(variant[:end] for variant in self._pairs for end in range(1, len(variant) + 1))
 
     def propose(self, piece: str, tokens: Sequence[Token]) -> Iterator[Candidate]:
-        """A variant counts only from the start of a token to the end of one: データー is not in データーベース."""
-        for first, token in enumerate(tokens):
-            for last in range(first, len(tokens)):
-                text = piece[token.start : tokens[last].end]
-                if text not in self._prefixes:
-                    break
-                for pair in self._pairs.get(text, ()):
-                    cost = _INSIST + _DOUBT * (1 - pair.probability)
-                    yield Candidate(token.start, tokens[last].end, pair.standard, "variants", "variant", cost)
+        for start, char in enumerate(piece):
+            if char not in self._prefixes:
+                continue
+            end = start + 1
+            while end <= len(piece) and piece[start:end] in self._prefixes:
+                for pair in self._pairs.get(piece[start:end], ()):
+                    if (cost := _cost(start, end, tokens)) is not None:
+                        cost += _DOUBT * (1 - pair.probability)
+                        yield Candidate(start, end, pair.standard, "variants", "variant", cost)
+                end += 1
+
+
+def _cost(start: int, end: int, tokens: Sequence[Token]) -> float | None:
+    """A variant is believed where it is whole tokens, and is not there at all inside a word: ディズニ in ディズニー.
+
+    But an analyzer joins a variant's shreds to whatever follows (うれ/す/ぃです), so there the lattice decides.
+    """
+    cut = [token.morpheme for token in tokens if token.start < start < token.end or token.start < end < token.end]
+    if not cut:
+        return _INSIST
+    shreds = all(is_hiragana(word.surface[-1]) and (word.unknown or len(word.surface) <= 2) for word in cut)
+    return _SUGGEST if shreds and end - start >= 4 else None

@@ -6,7 +6,6 @@ import gzip
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import accumulate
 
 from rulec.analyzers import open_analyzer
 from rulec.analyzers.mecab_dic import Record
@@ -21,6 +20,7 @@ MAX_COUNTED = 4_000_000
 """Distinct strings in a counter. Past this the rarest are forgotten, which bounds the memory."""
 
 _PHRASE_BONUS = 20  # times the length squared: a phrase just beats the words and phrases that it is made of
+_INFORMAL_BONUS = 3000  # the last shred of すご/ー/い is a verb in one context and a noun in the next
 _SHREDDED = 2000  # cost a character; sound kana phrases are mostly below it
 _LETTER = f"{HIRAGANA}{KATAKANA}{KANJI}ｦ-ｯｱ-ﾝ"
 _MARK = "ーｰ〜～ﾞﾟ\u3099\u309a"
@@ -58,8 +58,9 @@ def phrase_records(counts: Counter[str], paths: PathFinder, min_count: int) -> I
             return
         path = paths(phrase)
         # A plain phrase seen once would only take its words' contexts away, unless it is in shreds: こん/ば/ん/ば.
-        if len(path.words) > 1 and (count > 1 or not is_plain(phrase, path.words) or _in_shreds(path)):
-            cost = path.inner_cost - _PHRASE_BONUS * len(phrase) ** 2
+        plain = is_plain(phrase, path.words)
+        if len(path.words) > 1 and (count > 1 or not plain or _in_shreds(path)):
+            cost = path.inner_cost - _PHRASE_BONUS * len(phrase) ** 2 - (0 if plain else _INFORMAL_BONUS)
             yield Record(phrase, path.left_id, path.right_id, cost, path.feature)
 
 
@@ -83,18 +84,3 @@ class Segmenter:
         ]
         text = "\n".join(rows) + "\n"
         return gzip.compress(text.encode(), compresslevel=1, mtime=0), Counter(text.split())
-
-
-class Attester:
-    """The job of the pass over a formal corpus: the phrases that a batch has as whole words."""
-
-    def __init__(self, analyzer: str, phrases: frozenset[str]) -> None:
-        self._analyze, self._phrases = open_analyzer(analyzer).tokenizer().analyze, phrases
-
-    def __call__(self, lines: list[str]) -> set[str]:
-        found: set[str] = set()
-        for piece in (piece for line in lines for _, piece in pieces(line)):
-            words = [word.surface for word in self._analyze(piece)]
-            for start in range(len(words)):
-                found.update(self._phrases.intersection(accumulate(words[start : start + MAX_PHRASE])))
-        return found

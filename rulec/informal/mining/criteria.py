@@ -52,7 +52,7 @@ def overlaps(variant: Node, standard: Node) -> bool:
     alike = (
         variant.reading[0] == standard.reading[0]
         or variant.surface[0] == standard.surface[0]
-        or Levenshtein.normalized_similarity(variant.reading, standard.reading) >= 0.5
+        or Levenshtein.normalized_similarity(variant.reading.replace("ー", ""), standard.reading) >= 0.5
     )
     return alike and set(kanji_of(variant)) <= set(standard.surface)
 

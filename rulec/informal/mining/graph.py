@@ -16,7 +16,6 @@ from rulec.informal.mining.vectors import Vectors
 from rulec.progress import Progress
 
 MAX_NEIGHBOURS = 5
-MAX_READING_EDITS = 2
 _BUCKET = 30  # the commonest nodes under one key; this is what keeps the search linear
 
 
@@ -82,7 +81,8 @@ def as_graph(nodes: Iterable[Node], edges: Iterable[Edge], demote: bool) -> Grap
 
 
 def _reads_alike(node: Node, other: Node) -> bool:
+    edits = 3 if len(node.reading) >= 6 else 2  # つかりたーー is three from つかれた
     return (
-        Levenshtein.distance(node.reading, other.reading) <= MAX_READING_EDITS
-        or Levenshtein.distance(node.surface, other.surface) <= MAX_READING_EDITS
+        Levenshtein.distance(node.reading, other.reading) <= edits
+        or Levenshtein.distance(node.surface, other.surface) <= 2
     )

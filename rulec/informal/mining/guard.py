@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import sqlite3
 import unicodedata
-from collections import defaultdict
 
 from rulec.informal.mining.nodes import Node
 from rulec.informal.mining.sound import fold
+from rulec.memo import Memo
 
 _MARKS = "ー〜～ぁぃぅぇぉっ"
 
@@ -14,31 +15,29 @@ _MARKS = "ー〜～ぁぃぅぇぉっ"
 class Guard:
     """Asks JMdict, which knows far more words than an analyzer does, and which spellings are one word."""
 
-    def __init__(self) -> None:
-        from rulec.thesauri.jmdict import connect
-
-        self._entries: dict[str, tuple[int, ...]] = defaultdict(tuple)
-        with connect() as database:
-            for text, entry in database.execute("select text, idseq from Kana union all select text, idseq from Kanji"):
-                if len(text) > 1 or text not in _MARKS:  # it has entries for ー and 〜 themselves
-                    self._entries[text] += (entry,)
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+        self._entries = Memo(self._look_up, 100_000)
 
     def same_word(self, variant: str, standard: str) -> bool:
         """Whether the variant is listed, and only as the standard's word. レザー is not only レーザー."""
-        entries = self._listed(variant)
-        return bool(entries) and entries <= self._listed(standard)
+        entries = self._entries[variant]
+        return bool(entries) and entries <= self._entries[standard]
 
     def forbids(self, variant: Node, standard: Node) -> bool:
         """Whether the variant, or the part of it that would change, is a word in its own right."""
         if len(standard.words) > 1 and variant.surface.rstrip(_MARKS + "あえお") == standard.surface:
             return False  # the よー of ですよー is not the interjection
         for ours, theirs in ((variant.surface, standard.surface), difference(variant, standard)):
-            if self._listed(ours):
+            if self._entries[ours]:
                 return not self.same_word(ours, theirs) and fold(ours) != fold(theirs)
         return False
 
-    def _listed(self, word: str) -> set[int]:
-        return set(self._entries.get(unicodedata.normalize("NFKC", word), ()))
+    def _look_up(self, word: str) -> set[int]:
+        if not word.strip(_MARKS):  # it has entries for ー and 〜 themselves
+            return set()
+        query = "select idseq from Kana where text = :word union select idseq from Kanji where text = :word"
+        return {entry for (entry,) in self._database.execute(query, {"word": unicodedata.normalize("NFKC", word)})}
 
 
 def difference(first: Node, second: Node) -> tuple[str, str]:

@@ -40,9 +40,9 @@ class _Comparison(NamedTuple):
 class Guarded:
     demotes = True
 
-    def __init__(self, romanizer: Romanizer) -> None:
+    def __init__(self, romanizer: Romanizer, guard: Guard) -> None:
         self._morae = romanizer.morae
-        self._guard = Guard()
+        self._guard = guard
 
     def neighbours(self, node: Node, near: Sequence[tuple[Node, float]]) -> dict[str, float]:
         found: list[tuple[Node, float, float]] = []
@@ -74,7 +74,8 @@ class Guarded:
             return False
         if sound.apart < _LENGTH_ONLY:
             if sound.foreign and sound.apart:  # イタリアーン is イタリアン, but メッシ is not メシ
-                return commoner and meaning >= _CLOSE and sound.length >= 4
+                prolonged = other.surface.endswith("ー") and node.surface.startswith(other.surface)
+                return commoner and meaning >= _CLOSE and (sound.length >= 4 or prolonged)
             # A word seen once may itself be a slip: すごーー is not すごう.
             seen = commoner or (not sound.foreign and (other.count > 1 or node.surface.startswith(other.surface)))
             return seen and len(core(self._morae[other.reading])) > 1 and not (sound.foreign and sound.length < 3)

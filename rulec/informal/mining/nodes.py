@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rulec.informal.mining.paths import PathFinder
 from rulec.informal.mining.sound import Romanizer, fold
+from rulec.informal.rewrite.index import Reference, searchable
 from rulec.lexicon import Morpheme, Pos
 from rulec.text.kana import HIRAGANA, KANJI, all_kana, has_kanji, swap_ending
 
@@ -45,17 +46,19 @@ def spelling_sound(surface: str) -> str:
 
 
 class NodeMaker:
-    def __init__(self, paths: PathFinder, romanizer: Romanizer, *, published: bool) -> None:
-        self._paths, self._romanizer, self._published = paths, romanizer, published
+    def __init__(
+        self, paths: PathFinder, romanizer: Romanizer, reference: Reference | None, *, published: bool
+    ) -> None:
+        self._paths, self._romanizer, self._reference, self._published = paths, romanizer, reference, published
 
-    def __call__(self, surface: str, count: int, attested: Container[str] | None) -> Node:
+    def __call__(self, surface: str, count: int) -> Node:
         path = self._paths(surface)
         words = path.words
         standard = is_known(words) if self._published else is_plain(surface, words)
         bare = _STOP.sub("", _STRETCH.sub("", surface)) or surface
         broken = not standard and not is_known(self._paths(bare).words)
-        if attested is not None and len(words) > 1:
-            standard = standard and surface in attested
+        if standard and self._reference is not None and len(words) > 1:
+            standard = self._reference.attests(searchable(surface))
         reading = _DRAWL.sub("ー", "".join(map(self._reading, words)))
         return Node(surface, count, tuple(word.surface for word in words), reading, path.cost, standard, broken)
 

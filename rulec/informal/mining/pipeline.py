@@ -20,17 +20,20 @@ from rulec.errors import InputError
 from rulec.informal.mining import corpus, vectors
 from rulec.informal.mining.criteria import Criteria, Published
 from rulec.informal.mining.graph import Edge, as_graph, find_edges
+from rulec.informal.mining.guard import Guard
 from rulec.informal.mining.guarded import Guarded
 from rulec.informal.mining.nodes import Node, NodeMaker
 from rulec.informal.mining.paths import PathFinder, open_mecab
 from rulec.informal.mining.propagation import Graph, direct_labels, likeliest, propagate
 from rulec.informal.mining.sound import Romanizer
-from rulec.informal.mining.workspace import Stage, Workspace, pack, unpack, workspace
+from rulec.informal.mining.workspace import Stage, Workspace, identity, pack, unpack, workspace
+from rulec.informal.rewrite.index import Reference, open_reference
 from rulec.informal.variants import Pair, write_variants
 from rulec.parallel import MakeJob, map_batches
 from rulec.progress import SILENT, Progress
 from rulec.storage.atomic import check_writable, replacing
 from rulec.text.files import StrPath, read_lines
+from rulec.thesauri import jmdict
 
 R = TypeVar("R")
 _Text = Sequence[tuple[StrPath, str | None]]  # files, each with its encoding
@@ -80,15 +83,17 @@ def mine(
     _check_files([*paths, *([] if reference is None else [reference])], output)
     vectors.require_gensim()
     mecab = open_mecab(analyzer)
-    with workspace(work or _default_folder(output), keep=work is not None) as folder:
-        run = _Run(folder, mecab, method == "paper", min_count, workers, scheduler, progress)
+    formal = None if reference is None else open_reference(reference, encoding, progress)
+    with workspace(work or _default_folder(output), keep=work is not None) as folder, jmdict.connect() as database:
+        guard = None if method == "paper" else Guard(database)
+        run = _Run(folder, mecab, guard, min_count, workers, scheduler, progress)
         text = [folder.rereadable(path, encoding, f"input-{number}") for number, path in enumerate(paths)]
         folder.depend_on(mecab.identity(), min_count)
         folder.stage("phrases", partial(run.add_phrases, text), [run.dictionary])
         counts = unpack(folder.stage("tokens", partial(run.segment, text), [run.segmented]), "counts")
         folder.depend_on(method, seed)
         trained = folder.stage("vectors", partial(run.train, counts, seed))
-        formal = None if reference is None else [folder.rereadable(reference, encoding, "reference")]
+        folder.depend_on(None if reference is None else identity(reference, encoding))
         connected = folder.stage("graph", partial(run.connect, counts, trained, formal))
         mined = run.pair(connected, propagation)
         write_variants(mined.pairs, output)
@@ -118,17 +123,17 @@ class _Run:
         self,
         folder: Workspace,
         analyzer: MecabAnalyzer,
-        published: bool,
+        guard: Guard | None,
         min_count: int,
         workers: int,
         scheduler: str | None,
         progress: Progress,
     ) -> None:
         self.dictionary, self.segmented = folder.path("phrases.dic"), folder.path("tokens.gz")
-        self._analyzer, self._published, self._min_count, self._progress = analyzer, published, min_count, progress
+        self._analyzer, self._published, self._min_count, self._progress = analyzer, not guard, min_count, progress
         self._workers, self._scheduler = workers, scheduler
         self._paths, self._romanizer = PathFinder(analyzer), Romanizer()
-        self._criteria: Criteria = (Published if published else Guarded)(self._romanizer)
+        self._criteria: Criteria = Guarded(self._romanizer, guard) if guard else Published(self._romanizer)
 
     def _map(self, job: MakeJob[str, R], text: _Text, stage: str) -> Iterator[R]:
         lines = self._progress.track((line for path, encoding in text for line in read_lines(path, encoding)), stage)
@@ -174,25 +179,15 @@ class _Run:
         trained = vectors.train(self.segmented, counts, nodes, subwords=subwords, seed=seed, progress=self._progress)
         return {**pack(nodes=nodes), "vectors": trained.tobytes()}
 
-    def connect(self, counts: dict[str, int], trained: Stage, reference: _Text | None) -> Stage:
+    def connect(self, counts: dict[str, int], trained: Stage, reference: Reference | None) -> Stage:
         surfaces = unpack(trained, "nodes")
-        attested = None if reference is None else self._attest(surfaces, reference)
-        make = NodeMaker(self._paths, self._romanizer, published=self._published)
+        make = NodeMaker(self._paths, self._romanizer, reference, published=self._published)
         listed = self._progress.track(surfaces, "Reading the nodes", len(surfaces))
-        nodes = [make(surface, counts[surface], attested) for surface in listed]
+        nodes = [make(surface, counts[surface]) for surface in listed]
         meanings = np.frombuffer(trained["vectors"], np.float32).reshape(len(nodes), -1)
         edges = find_edges(nodes, meanings, self._criteria, self._romanizer, self._progress)
         connected = {surface for edge in edges for surface in edge[:2]}
         return pack(nodes=[node for node in nodes if node.surface in connected], edges=edges)
-
-    def _attest(self, phrases: list[str], reference: _Text) -> set[str]:
-        job = partial(corpus.Attester, self._analyzer.name, frozenset(phrases))
-        attested: set[str] = set()
-        for found in self._map(job, reference, "Searching the reference"):
-            attested |= found
-        if not attested:
-            raise InputError("the reference has none of the corpus's words", "Give formal Japanese text")
-        return attested
 
     def pair(self, connected: Stage, propagation: bool) -> Mined:
         nodes = {row[0]: Node(*row) for row in unpack(connected, "nodes")}

@@ -40,9 +40,8 @@ class Workspace:
 
     def rereadable(self, path: StrPath, encoding: str | None, name: str) -> tuple[StrPath, str | None]:
         """A file with the text of `path`, and its encoding. A pipe is copied, as it cannot be read twice."""
-        if os.fspath(path) != "-" and Path(path).is_file():
-            status = Path(path).stat()
-            self.depend_on(str(Path(path).resolve()), status.st_size, status.st_mtime_ns, encoding)
+        if _is_file(path):
+            self.depend_on(identity(path, encoding))
             return path, encoding
         copy = self.path(f"{name}.txt")
         with replacing(copy) as file:
@@ -87,6 +86,18 @@ def workspace(folder: StrPath, *, keep: bool) -> Iterator[Workspace]:
         lock.release()
         if spent and not keep:
             _remove(folder)
+
+
+def identity(path: StrPath, encoding: str | None) -> list[object]:
+    """What changes when a file does, without reading it. A pipe is never the same twice."""
+    if not _is_file(path):
+        return [os.urandom(8).hex()]
+    status = Path(path).stat()
+    return [str(Path(path).resolve()), status.st_size, status.st_mtime_ns, encoding]
+
+
+def _is_file(path: StrPath) -> bool:
+    return os.fspath(path) != "-" and Path(path).is_file()
 
 
 def _remove(folder: Path) -> None:
