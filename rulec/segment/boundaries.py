@@ -113,7 +113,12 @@ def learn(rows: Array, labels: Array, bits: int, epochs: int) -> Array:
 def pack(features: Features, weights: Array, sets: Sequence[WordSet]) -> dict[str, bytes]:
     """What `Boundaries` is made from."""
     layout = {"templates": features.templates, "sets": len(sets), "bits": features.bits}
-    sections = {"boundaries": json.dumps(layout).encode(), "boundaries.weights": weights.astype("<f2").tobytes()}
+    used = weights != 0  # most are never touched
+    sections = {
+        "boundaries": json.dumps(layout).encode(),
+        "boundaries.used": np.packbits(used).tobytes(),
+        "boundaries.weights": weights[used].astype("<f2").tobytes(),
+    }
     for number, words in enumerate(sets):
         sections[f"set{number}.hashes"] = words.finder.hashes.astype("<u8").tobytes()
         sections[f"set{number}.grades"] = words.grades.tobytes()
@@ -124,7 +129,9 @@ class Boundaries:
     def __init__(self, sections: Mapping[str, bytes]) -> None:
         layout = json.loads(sections["boundaries"])
         self._features = Features(**layout)
-        self._weights = np.frombuffer(sections["boundaries.weights"], "<f2").astype(np.float32)
+        used = np.unpackbits(np.frombuffer(sections["boundaries.used"], np.uint8)).view(bool)
+        self._weights = np.zeros(len(used), np.float32)
+        self._weights[np.flatnonzero(used)] = np.frombuffer(sections["boundaries.weights"], "<f2")
         self._sets = []
         for number in range(layout["sets"]):
             finder = Finder(np.frombuffer(sections[f"set{number}.hashes"], "<u8"))

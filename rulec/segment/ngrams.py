@@ -26,6 +26,7 @@ START = EDGE * BASE + EDGE
 
 _FLOOR = 0.1  # the count that every token has before training
 _FEWEST_HELD_OUT = 200  # words; with fewer, the starting values are the better guess
+_MOST_HELD_OUT = 15_000  # more would only take longer
 _GRID = np.linspace(0.02, 0.98, 49)
 
 
@@ -76,6 +77,7 @@ class Counts:
     def tune(self, held_out: Ints) -> list[Smoothing]:
         """The smoothing of bigrams and of trigrams under which `held_out` is likeliest, by coordinate ascent."""
         best = [Smoothing(1, 0.8, 1.2, 1.5) if self._kneser_ney else Smoothing(0.5)] * 2
+        held_out = held_out[:: len(held_out) // _MOST_HELD_OUT + 1]
         evidence = self._second.evidence(held_out % BASE**2), self._third.evidence(held_out)
 
         def likelihood(smoothings: list[Smoothing]) -> float:

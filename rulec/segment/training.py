@@ -22,7 +22,7 @@ _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
 _STARTING_WEIGHTS = Weights(trigrams=0.22, spelling=0.22, boundaries=0.55)
 _LEEWAY = Weights(0.04, 0.04, 0.08, 0.2, 0.2, 0.2)  # standard deviations of a prior: the held-out text may be tiny
-_TUNING_SENTENCES, _TUNING_CUTS = 1000, 12
+_TUNING_SENTENCES, _TUNING_CUTS = 600, 12
 _CHUNK = 200  # sentences
 
 

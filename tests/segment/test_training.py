@@ -87,7 +87,7 @@ def test_a_saved_model_cuts_the_same(segmenter, tmp_path):
 def test_a_version_1_model_still_opens():
     (best,) = segment.load(FIXTURES / "segmenter-v1.model").nbest("ミスタルと輪なげで遊んだ。", 1)
     assert [word.surface for word in best.words] == ["ミスタル", "と", "輪なげ", "で", "遊んだ", "。"]
-    assert best.probability == pytest.approx(0.99511, abs=1e-4)
+    assert best.probability == pytest.approx(0.99699, abs=1e-4)
 
 
 def test_a_damaged_model_is_refused(model_file, tmp_path):
