@@ -1,73 +1,59 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Any
 
 import click
 
 from rulec.cli import options
 from rulec.cli.parallel_options import parallel_options
+from rulec.cli.record_options import record_options
 
-if TYPE_CHECKING:
-    from rulec.reports.matches import Line
-
-_ANALYZED = ("mecab", "chasen", "juman", "conllu")
+_LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", "min_confidence", "analyzer")
 
 
 @click.command("lookup")
 @options.table
 @options.files_or_stdin
-@click.option("--format", "style", type=click.Choice(["text", "jsonl", "tsv"]), default="text", show_default=True)
+@click.option(
+    "--format",
+    type=click.Choice(["text", "jsonl", "tsv", "csv", "conllu"]),
+    help="tsv: a row an entry. csv: a row a text.  [default: text; jsonl with --field; csv with --column]",
+)
 @click.option("--top", type=click.IntRange(min=1), metavar="N", help="Keep the N best entries of each match.")
 @click.option("--all", "unlinked", is_flag=True, help="Add the tokens that have no entry.")
 @click.option("--gloss", "glosses", is_flag=True, help="Add definitions.")
-@click.option("--why", is_flag=True, help="Add the reasons for each link.")
+@click.option("--why", "reasons", is_flag=True, help="Add the reasons for each link.")
 @click.option("--inner", is_flag=True, help="Add the words inside each merge.")
 @click.option(
     "--input-format",
-    type=click.Choice(["text", "words", *_ANALYZED]),
+    type=click.Choice(["text", "words", "mecab", "chasen", "juman", "conllu"]),
     default="text",
     show_default=True,
     help="words: cut by spaces. The others are an analyzer's output.",
 )
+@record_options
+@click.option("--into", default="matches", show_default=True, metavar="NAME", help="The field or column to add.")
 @options.linking
 @options.encoding
 @parallel_options
-def command(
-    table: str,
-    files: Sequence[str],
-    style: str,
-    why: bool,
-    inner: bool,
-    input_format: str,
-    encoding: str | None,
-    workers: int,
-    scheduler: str | None,
-    **linking: Any,
-) -> None:
+def command(table: str, files: Sequence[str], **arguments: Any) -> None:
     """Link the words of each line to the thesaurus's entries."""
-    from rulec import load
-    from rulec.reports.matches import Style, render_lines
+    from rulec import load, lookup
 
     gc.set_threshold(200_000, 50, 100)  # the caches are many small objects, none of them garbage
-    linker = load(table, **linking)
-    shown = Style(style, why, inner, linking["glosses"], linking["top"] is not None, input_format == "words")
-    lines = _lines(files, input_format, encoding)
-    # Whoever writes to our standard input may be waiting for each answer.
-    for output in render_lines(linker, lines, shown, workers=workers, scheduler=scheduler, line_by_line="-" in files):
-        sys.stdout.buffer.write(output)
-        sys.stdout.buffer.flush()
+    linker = load(table, **{name: arguments.pop(name) for name in _LOADING if name in arguments})
+    with closing(lookup(linker, files, colour=_wants_colour(), **arguments)) as outputs:
+        for output in outputs:
+            sys.stdout.buffer.write(output)
+            sys.stdout.buffer.flush()
 
 
-def _lines(files: Sequence[str], input_format: str, encoding: str | None) -> Iterator[Line]:
-    from rulec.reports.matches import Line
-    from rulec.text.files import read_lines
-
-    if input_format in _ANALYZED:
-        from rulec.analyzers.analyzed import read_analyzed
-
-        sentences = (s for path in files for s in read_analyzed(read_lines(path, encoding), input_format, path))
-        return (Line(number, *sentence) for number, sentence in enumerate(sentences, 1))
-    return (Line(*line) for line in enumerate((line for path in files for line in read_lines(path, encoding)), 1))
+def _wants_colour() -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")

@@ -2,23 +2,38 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
-_FORMULA_STARTS = tuple("=+-@＝＋－＠\t\r")
+_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
+# Where the list separator is a semicolon, a spreadsheet cuts a CSV there too.
+_NEEDS_QUOTES = {"\t": re.compile('["\t\r\n]'), ",": re.compile('[",;\t\r\n]')}
+_CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
 
 def inert(cell: object) -> str:
-    """Text that a spreadsheet will not run: a leading ' keeps =SUM(…) from being a formula."""
-    return "'" + cell if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else str(cell)
+    """Text that a spreadsheet will not run: a leading ' keeps =SUM(…) from being a formula. -5 stays a number."""
+    return "'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else str(cell)
 
 
 def tsv_row(cells: Iterable[object]) -> str:
     """Quoted as in CSV, where a cell needs it."""
-    texts = map(inert, cells)
-    return (
-        "\t".join('"{}"'.format(t.replace('"', '""')) if not set(t).isdisjoint('"\t\r\n') else t for t in texts) + "\n"
-    )
+    return _row(cells, "\t")
+
+
+def csv_row(cells: Iterable[object]) -> str:
+    return _row(cells, ",")
+
+
+def _row(cells: Iterable[object], delimiter: str) -> str:
+    special = _NEEDS_QUOTES[delimiter].search
+    return delimiter.join(['"' + t.replace('"', '""') + '"' if special(t) else t for t in map(inert, cells)]) + "\n"
+
+
+def visible(text: str) -> str:
+    """With a picture for each control character (␀, ␛), so that the text cannot command a terminal."""
+    return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])) if found[0] < " " else "\ufffd", text)
 
 
 def padded(text: str, width: int) -> str:

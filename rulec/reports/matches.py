@@ -1,132 +1,59 @@
-"""`rulec lookup`: lines in, matches out, in each output format."""
+"""Matches as people read them in a terminal."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
-from functools import partial
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from rulec.lexicon import Token
-from rulec.link.findings import Span
-from rulec.link.jsonl import dumps, matches_json
-from rulec.link.linker import Linker
 from rulec.link.records import Match, MatchedEntry
-from rulec.parallel import BATCH_SIZE, map_batches
-from rulec.reports.cells import tsv_row
+from rulec.reports.cells import padded, visible
 
-
-class Line(NamedTuple):
-    number: int
-    text: str
-    tokens: Sequence[Token] | None = None  # if the text came analyzed
-
-
-class Style(NamedTuple):
-    format: str = "text"
-    reasons: bool = False
-    inner: bool = False
-    glosses: bool = False
-    every_entry: bool = False  # readable text otherwise shows the best and counts the rest
-    given_words: bool = False  # spaces in the text are the caller's cuts
-
-
-def render_lines(
-    linker: Linker,
-    lines: Iterable[Line],
-    style: Style,
-    *,
-    workers: int = 1,
-    scheduler: str | None = None,
-    line_by_line: bool = False,
-) -> Iterator[bytes]:
-    """The output, a batch of lines at a time."""
-    if style.format == "tsv":
-        yield tsv_row([*_TSV_COLUMNS, *["reasons"] * style.reasons, *["glosses"] * style.glosses]).encode()
-    batch_size = 1 if line_by_line and workers == 1 and not scheduler else BATCH_SIZE
-    job = partial(_renderer, linker, style)
-    batches = map_batches(job, lines, workers=workers, scheduler=scheduler, size=_size, batch_size=batch_size)
-    with closing(batches):
-        yield from batches
-
-
-def _size(line: Line) -> int:
-    return len(line.text)
-
-
-def _renderer(linker: Linker, style: Style) -> Callable[[list[Line]], bytes]:
-    def render(line: Line) -> bytes:
-        spans = _spans(linker, line, style)
-        if style.format == "jsonl" and not (style.reasons or style.inner):
-            return b'{"text": %s, "matches": %s}\n' % (dumps(line.text), matches_json(spans))
-        matches = [found.at(start, end) for start, end, found in spans]
-        if style.format == "jsonl":
-            records = [match.to_dict(reasons=style.reasons, inner=style.inner) for match in matches]
-            return dumps({"text": line.text, "matches": records}) + b"\n"
-        rows = _tsv(line, matches, style) if style.format == "tsv" else _readable(line, matches, style)
-        return "".join(rows).encode(errors="backslashreplace")
-
-    return lambda lines: b"".join(map(render, lines))
-
-
-def _spans(linker: Linker, line: Line, style: Style) -> list[Span]:
-    if style.given_words:
-        from rulec.segment.given import given_tokens
-
-        return linker._token_spans(line.text, given_tokens(line.text, linker._analyzer_tokenizer()))
-    return linker._spans(line.text) if line.tokens is None else linker._token_spans(line.text, line.tokens)
-
-
-_TSV_COLUMNS = (
-    *("line", "start", "end", "surface", "via", "label"),
-    *("rank", "id", "headword", "reading", "pos", "classes", "class_names", "confidence"),
-)
-
-
-def _tsv(line: Line, matches: Iterable[Match], style: Style, inside: bool = False) -> Iterator[str]:
-    for match in matches:
-        label = "inner" if inside else match.label
-        place = [line.number, match.start, match.end, match.surface, match.via or "", label]
-        for rank, entry in enumerate(match.entries, 1):
-            cells = [
-                rank,
-                *entry[:4],
-                "|".join(entry.classes),
-                "|".join(filter(None, entry.class_names)),
-                entry.confidence,
-            ]
-            cells += [" ".join(entry.reasons)] * style.reasons + [" | ".join(entry.glosses)] * style.glosses
-            yield tsv_row(place + cells)
-        if not match.entries:
-            yield tsv_row(place + [""] * (len(_TSV_COLUMNS) - len(place) + style.reasons + style.glosses))
-        if style.inner:
-            yield from _tsv(line, match.inner, style, inside=True)
-
-
-def _readable(line: Line, matches: Iterable[Match], style: Style) -> Iterator[str]:
-    yield line.text + "\n"
-    for match in matches:
-        yield from _readable_match(match, style, "  ")
-        for inner in match.inner if style.inner else ():
-            yield from _readable_match(inner, style, "    ")
-
-
-def _readable_match(match: Match, style: Style, indent: str) -> Iterator[str]:
-    from rulec.reports.cells import padded
-
-    left = padded(indent + match.surface, 18) + padded(match.via or "-", 10)
-    notes = ", ".join(dict.fromkeys(filter(None, (match.repair or match.label, match.label == "name" and "name"))))
-    shown = match.entries if style.every_entry else match.entries[:1]
-    if len(shown) < len(match.entries):
-        notes = ", ".join(filter(None, (notes, f"+{len(match.entries) - len(shown)} more")))
-    for at, text in enumerate([describe(entry) for entry in shown] or [match.pos]):
-        yield f"{' ' * 28 if at else left}{text}{f'  ({notes})' if notes and not at else ''}\n"
-        if shown:
-            why = [f"confidence {shown[at].confidence:.2f}: {', '.join(shown[at].reasons)}"] * style.reasons
-            yield from (f"{' ' * 30}{detail}\n" for detail in (*why, *shown[at].glosses))
+# Only the basic colours, which every terminal theme keeps legible. An exact match needs no attention.
+_COLOURS = {"spelling": "32", "split": "36", "merge": "34", "informal": "35", "override": "33", None: "31"}
+_BOLD, _FAINT = "1", "2"
+_SURFACE_WIDTH, _VIA_WIDTH = 18, 10
 
 
 def describe(entry: MatchedEntry) -> str:
     reading = f"【{entry.reading}】" if entry.reading not in ("", entry.headword) else " "
-    classes = [f"{number} {name}".strip() for number, name in zip(entry.classes, entry.class_names, strict=True)]
-    return f"{entry.headword}{reading}{entry.pos} #{entry.id}{f'  [{chr(59).join(classes)}]' if classes else ''}"
+    classes = "; ".join(f"{number} {name}".strip() for number, name in _classes(entry))
+    return f"{entry.headword}{reading}{entry.pos} #{entry.id}{f'  [{classes}]' if classes else ''}"
+
+
+def _classes(entry: MatchedEntry) -> Iterator[tuple[str, str]]:
+    for number, name in zip(entry.classes, entry.class_names, strict=True):
+        yield number, "" if number.endswith(name) else name  # a class with no id of its own is known by its names
+
+
+class Readable(NamedTuple):
+    reasons: bool = False
+    inner: bool = False
+    every_entry: bool = False  # else the best, and a count of the rest
+    colour: bool = False
+
+    def lines(self, text: str, matches: Iterable[Match]) -> Iterator[str]:
+        yield self._painted(visible(text), _BOLD) + "\n"
+        for match in matches:
+            yield from self._match(match, "  ")
+            for inner in match.inner if self.inner else ():
+                yield from self._match(inner, "    ")
+
+    def _match(self, match: Match, indent: str) -> Iterator[str]:
+        left = padded(indent + visible(match.surface), _SURFACE_WIDTH) + padded(match.via or "-", _VIA_WIDTH)
+        left = self._painted(left, _COLOURS.get(match.via, ""))
+        shown = match.entries if self.every_entry else match.entries[:1]
+        hidden = len(match.entries) - len(shown)
+        label = "" if match.label == match.pos and not shown else match.label
+        notes = ", ".join(filter(None, (match.repair or label, f"+{hidden} more" if hidden else "")))
+        notes = self._painted(notes and f"  ({notes})", _FAINT)
+        if not shown:
+            yield f"{left}{match.pos}{notes}\n"
+        margin = " " * (_SURFACE_WIDTH + _VIA_WIDTH)
+        for entry in shown:
+            yield f"{left}{visible(describe(entry))}{notes}\n"
+            why = [f"confidence {entry.confidence:.2f}: {', '.join(entry.reasons)}"] * self.reasons
+            yield from (f"{margin}  {self._painted(visible(detail), _FAINT)}\n" for detail in (*why, *entry.glosses))
+            left, notes = margin, ""
+
+    def _painted(self, text: str, code: str) -> str:
+        return f"\x1b[{code}m{text}\x1b[0m" if self.colour and code and text else text
