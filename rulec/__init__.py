@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rulec.link.records import Match, MatchedEntry
     from rulec.reports.coverage import coverage
     from rulec.reports.evaluation import evaluate
+    from rulec.reports.lookup import lookup
     from rulec.reports.rules import diff, list_rules
     from rulec.thesauri import open_thesaurus
 
@@ -31,6 +32,7 @@ _HOMES = {
     "link.records": ("Match", "MatchedEntry"),
     "reports.coverage": ("coverage",),
     "reports.evaluation": ("evaluate",),
+    "reports.lookup": ("lookup",),
     "reports.rules": ("diff", "list_rules"),
     "thesauri": ("open_thesaurus",),
 }
@@ -53,6 +55,7 @@ __all__ = [
     "evaluate",
     "list_rules",
     "load",
+    "lookup",
     "open_analyzer",
     "open_thesaurus",
 ]
