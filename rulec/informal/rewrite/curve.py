@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from rulec.informal.rewrite.score import PUBLISHED
 from rulec.informal.rewrite.tuning import Point, Tuning
 
-_WIDTH, _HEIGHT = 680, 480
-_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 650, 96, 420
+_WIDTH, _HEIGHT = 680, 492
+_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 650, 108, 432
 _TUNED = 'stroke="#1f6feb" stroke-width="2.5"'
 _PUBLISHED = 'stroke="#c26a00" stroke-width="1.5" stroke-dasharray="5 3"'
 

@@ -55,6 +55,19 @@ def word_respellings(word: str) -> set[str]:
     return {habit.standard for habit in _habits(word, 0) if habit.kind == "word" and habit.informal == word}
 
 
+def habits_between(informal: str, standard: str) -> list[tuple[str, str]] | None:
+    """The rows of the table that make one of the other, if any do: ゎ → わ and ナニ → た for ゎナニし and わたし."""
+    if not informal:
+        return None if standard else []
+    for old, new, _, kind in (_Habit(informal[0], informal[0], 0.0), *_habits(informal, 0)):
+        if (
+            standard.startswith(new)
+            and (rest := habits_between(informal[len(old) :], standard[len(new) :])) is not None
+        ):
+            return [(old, new), *rest] if kind else rest
+    return None
+
+
 def _edited(text: str, kinds: Container[str]) -> Iterator[tuple[str, str]]:
     """The text up to the end of one edit, and the rest of it."""
     for at in range(len(text)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rulec.analyzers import Analyzer, open_analyzer
@@ -99,7 +99,7 @@ class Normalizer:
                     self._store.learn(rule)
         return sorted(edits)
 
-    def _proposals(self, piece: str) -> list[tuple[Edit, Sequence[Rule]]]:
+    def _proposals(self, piece: str) -> list[tuple[Edit, tuple[Rule, ...]]]:
         """The edits of one piece, each with the rules that it teaches."""
         if self._judge is None:
             found = self._corpus.find(piece, self._corpus.tokenizer.tokenize(piece))
@@ -132,10 +132,10 @@ def _written(piece: str, start: int, rule: Rule) -> bool:
     return 0 <= within <= start and piece.startswith(rule.standard, start - within)
 
 
-def _judged(repair: Repair, proposed: Iterable[Finding]) -> tuple[Edit, Sequence[Rule]]:
+def _judged(repair: Repair, proposed: Iterable[Finding]) -> tuple[Edit, tuple[Rule, ...]]:
     used = {candidate[:3] for candidate in repair.candidates if candidate.source == SOURCE}
     findings = [finding for finding in proposed if finding[:3] in used]
     # The judge's gain is a cost change, so γ brings it to the scale of the corpus scores.
     score = sum(finding.score for finding in findings) if findings else -PUBLISHED.gamma * repair.score
     edit = Edit(repair.start, repair.end, repair.standard, repair.source, score, repair.rule)
-    return edit, [rule for finding in findings for rule in finding.rules]
+    return edit, tuple(rule for finding in findings for rule in finding.rules)

@@ -23,7 +23,7 @@ _REACH = 20  # characters on each side that the cost change is measured over
 _MEMO = 50_000
 _SHORT = 3
 _DOMINANT = 0.75
-_STRETCH = re.compile("[ー〜～っッぁぃぅぇぉ]")
+STRETCH = re.compile("[ー〜～っッぁぃぅぇぉ]")
 _PARTICLES = ("は", "を", "へ")
 _NOMINAL = (Pos.NOUN, Pos.NAME, Pos.NUMBER, Pos.SUFFIX)
 
@@ -48,7 +48,7 @@ class Filler(NamedTuple):
 class PaperSearch:
     """The published search: at each run of unknown words, any filler will do."""
 
-    threshold = 80.0
+    threshold = 100.0
 
     def __init__(self, reference: Reference | None, judge: Repairer) -> None:
         self._reference, self._judge = reference, judge
@@ -91,7 +91,9 @@ class PaperSearch:
         hits = self._reference.fillers(left, right, len(informal) + 2)
         if informal in hits:  # formal text spells it this way too
             return []
-        ranked, kana = [text for text, _ in hits.most_common()], to_hiragana(informal)
+        # A mark may be dropped, but a word may not: 筋トレ is no spelling of 筋.
+        ranked = [text for text, _ in hits.most_common() if text or not STRETCH.sub("", informal)]
+        kana = to_hiragana(informal)
         nearest = nsmallest(_SHORTLIST, ranked, key=lambda text: Indel.distance(kana, to_hiragana(text)))
         return _measured(informal, {*ranked[:_SHORTLIST], *nearest, *(respellings(informal) & hits.keys())}, hits)
 
@@ -150,7 +152,7 @@ class FullSearch(PaperSearch):
     def _find(self, query: tuple[str, str, str, bool]) -> list[Filler]:
         left, informal, right, unknown = query
         near = {text for text in self._respellings[informal, unknown] if self._fits(left, text, right)}
-        disguise = unknown and len(informal) <= _SHORT and EDGE not in left + right and not _STRETCH.search(informal)
+        disguise = unknown and len(informal) <= _SHORT and EDGE not in left + right and not STRETCH.search(informal)
         if self._reference is None or not (near or disguise) or self._attested[left + informal + right]:
             return []
         if not disguise and not any(self._attested[left + text + right] for text in near):

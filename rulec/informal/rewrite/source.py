@@ -10,10 +10,10 @@ from rulec.analyzers import Analyzer
 from rulec.errors import InputError
 from rulec.informal.candidates import Candidate
 from rulec.informal.repair import Repairer
-from rulec.informal.rewrite.distance import distance
-from rulec.informal.rewrite.index import Reference, open_reference
+from rulec.informal.rewrite.distance import distance, habits_between
+from rulec.informal.rewrite.index import MAX_FILLER, Reference, open_reference
 from rulec.informal.rewrite.score import PUBLISHED, Weights
-from rulec.informal.rewrite.search import FullSearch, PaperSearch, Site
+from rulec.informal.rewrite.search import STRETCH, FullSearch, PaperSearch, Site
 from rulec.informal.rewrite.store import Rule, RuleStore
 from rulec.lexicon import Token
 from rulec.progress import SILENT, Progress
@@ -21,7 +21,7 @@ from rulec.text.files import StrPath
 
 SOURCE = "corpus"
 _SEARCHES = {"paper": PaperSearch, "full": FullSearch}
-_MAX_CHAIN = 3  # stored rules applied to one span
+_MAX_CHAIN = 2  # stored rules applied to one span in one round
 
 
 class Finding(NamedTuple):
@@ -62,29 +62,32 @@ class CorpusSource:
         return [Candidate(found.start, found.end, found.standard, SOURCE, found.name) for found in self.proposed]
 
     def find(self, piece: str, tokens: Sequence[Token]) -> list[Finding]:
-        """What reaches the threshold at each site. Findings may overlap."""
-        found = (self._searched(piece, site) or self._reused(piece, site) for site in self.search.sites(piece, tokens))
-        return [finding for finding in found if finding]
+        """The best rewrite of each site that has one, best first. They may overlap."""
+        found = filter(None, (self._best(piece, site) for site in self.search.sites(piece, tokens)))
+        return sorted(found, key=attrgetter("score"), reverse=True)
 
-    def _searched(self, piece: str, site: Site) -> Finding | None:
+    def _best(self, piece: str, site: Site, depth: int = 1) -> Finding | None:
         best = max(self.search.rewrites(piece, site), key=self._weights.of, default=None)
-        if best is None or (score := self._weights.of(best)) < self._threshold:
+        if best and (score := self._weights.of(best)) >= self._threshold:
+            # What an unknown word teaches is the habits in it: ゎ → わ rather than ゎたる → わたる.
+            habits = site.unknown and habits_between(best.informal, best.standard)
+            example = (site.left + site.informal + site.right).strip()
+            rules = (Rule(*pair, score, example) for pair in habits or [(best.informal, best.standard)])
+            return Finding(site.start, site.end, best.standard, score, tuple(rules))
+        if len(site.informal) > MAX_FILLER:
             return None
-        rule = Rule(best.informal, best.standard, score, (site.left + site.informal + site.right).strip())
-        return Finding(site.start, site.end, best.standard, score, (rule,))
-
-    def _reused(self, piece: str, site: Site, depth: int = 1) -> Finding | None:
         options = [
             finding
             for at, rule in self._store.matches(piece, site.start, site.end)
-            # ゎ → わ may mend a part of an unknown word, but わ → は never a part of わたし.
-            if rule.score is not None and (site.unknown or rule.informal == site.informal)
-            for finding in self._continued(piece, site, at, rule, depth)
+            if rule.score is not None and (rule.informal == site.informal or _mends_part(rule, site))
+            for finding in self._reused(piece, site, at, rule, depth)
+            # With no frequency to speak for it, a stored rule must read so much better that this pays for its
+            # distance. By itself, it cannot overrule a search that found something and turned it down.
+            if finding.score > 0 and (best is None or len(finding.rules) > 1)
         ]
-        # With no frequency to speak for it, a stored rule must read so much better that this pays for its distance.
-        return max((option for option in options if option.score > 0), key=attrgetter("score"), default=None)
+        return max(options, key=attrgetter("score"), default=None)
 
-    def _continued(self, piece: str, site: Site, at: int, rule: Rule, depth: int) -> Iterator[Finding]:
+    def _reused(self, piece: str, site: Site, at: int, rule: Rule, depth: int) -> Iterator[Finding]:
         """A stored rule by itself, and with what can be found once it is applied: ゎナニし, わナニし, わたし."""
         changed = piece[:at] + rule.standard + piece[at + len(rule.informal) :]
         end = site.end + len(changed) - len(piece)
@@ -92,14 +95,18 @@ class CorpusSource:
         score = self._weights.score(0, distance(rule.informal, rule.standard), change)
         if self.search.allows(piece, site, changed[site.start : end]):
             yield Finding(site.start, site.end, changed[site.start : end], score, (rule,))
-        if not site.unknown or depth >= _MAX_CHAIN:
+        if not site.unknown or rule.informal == site.informal or depth >= _MAX_CHAIN:
             return
         for rest in self.search.sites(changed, self.tokenizer.tokenize(changed)):
-            if not rest.unknown or rest.start < site.start or rest.end > end:
-                continue
-            if then := self._searched(changed, rest) or self._reused(changed, rest, depth + 1):
+            inside = rest.unknown and site.start <= rest.start and rest.end <= end
+            if inside and (then := self._best(changed, rest, depth + 1)):
                 standard = changed[site.start : then.start] + then.standard + changed[then.end : end]
                 yield Finding(site.start, site.end, standard, score + then.score, (rule, *then.rules))
+
+
+def _mends_part(rule: Rule, site: Site) -> bool:
+    """ゎ → わ may mend a part of an unknown word. But わ → は is no part of わたし, nor is the ー of スイーツ stray."""
+    return site.unknown and not STRETCH.match(rule.informal)
 
 
 def reference_source(
