@@ -13,6 +13,9 @@ from rulec.errors import InputError, RulecError, SetupError, StorageError
 from rulec.version import __version__
 
 if TYPE_CHECKING:
+    from rulec.export import export_rules
+    from rulec.reports.page import coverage_page
+    from rulec.reports.classes import count_classes, find_class
     from rulec.analyzers import open_analyzer
     from rulec.compiler import compile
     from rulec.lexicon import Morpheme, Pos, Token
@@ -27,17 +30,24 @@ if TYPE_CHECKING:
 _HOMES = {
     "analyzers": ("open_analyzer",),
     "compiler": ("compile",),
+    "export": ("export_rules",),
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
+    "reports.classes": ("count_classes", "find_class"),
     "reports.coverage": ("coverage",),
     "reports.evaluation": ("evaluate",),
     "reports.lookup": ("lookup",),
+    "reports.page": ("coverage_page",),
     "reports.rules": ("diff", "list_rules"),
     "thesauri": ("open_thesaurus",),
 }
 
 __all__ = [
+    "export_rules",
+    "coverage_page",
+    "count_classes",
+    "find_class",
     "InputError",
     "Linker",
     "Match",

@@ -93,6 +93,11 @@ class Finder:
             found.inner = tuple(inner)
         return found
 
+    def lists(self, word: Morpheme) -> bool:
+        """Whether the thesaurus has a word under its own POS, and not only under a form derived from it."""
+        reasons = [reason for part in self._rulebook.resolve(word)[:1] for reason in part.targets[0].reasons]
+        return "same-pos" in reasons and "adjective-form" not in reasons and "split" not in reasons
+
     def confirm(self, word: Morpheme) -> float:
         """How well the table knows a word: 0 if not at all, and 1 for a common entry."""
         parts = self._rulebook.resolve(word)

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
+from rulec.link.context import Context
 from rulec.link.findings import Finder, Finding, Selection, Span
-from rulec.link.homographs import Homographs
 from rulec.link.records import Match
 from rulec.link.scanner import Scanner, skipped
 from rulec.matching.override_file import Override, read_overrides
@@ -149,8 +149,8 @@ class Linker:
     def _scanner(self) -> Scanner:
         scanner: Scanner | None = getattr(self._local, "scanner", None)
         if scanner is None:
-            homographs = Homographs(self._rulebook.full and "homograph" in self._table.meta["weights"])
-            scanner = self._local.scanner = Scanner(self._finder, self._rulebook.merger, homographs)
+            context = Context(self._rulebook.full, self._finder.lists)
+            scanner = self._local.scanner = Scanner(self._finder, self._rulebook.merger, context)
         return scanner
 
     def _tokenizer(self) -> Tokenizer:

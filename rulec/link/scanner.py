@@ -11,8 +11,8 @@ from itertools import accumulate, compress, count
 from operator import attrgetter, getitem
 
 from rulec.lexicon import Morpheme, Pos
+from rulec.link.context import REACH, Context
 from rulec.link.findings import Finder, Finding, Span
-from rulec.link.homographs import REACH, Homographs
 from rulec.matching.merges import EDGE, Merger, role
 from rulec.memo import Memo
 
@@ -54,8 +54,8 @@ class _Run:
 
 
 class Scanner:
-    def __init__(self, finder: Finder, merger: Merger, homographs: Homographs) -> None:
-        self._finder, self._merger, self._homographs = finder, merger, homographs
+    def __init__(self, finder: Finder, merger: Merger, context: Context) -> None:
+        self._finder, self._merger, self._context = finder, merger, context
         self._words = Memo(self._new_word, 2 * MAX_WORDS)
         self._dead_end = _Branches((), lambda _branches, _word: None)
         self._runs = 0
@@ -69,9 +69,9 @@ class Scanner:
         if starts[-1] != offset + len(text):
             words = self._with_skipped(text, words)
             starts = list(accumulate(map(_LENGTH, words), initial=offset))
-        spans = list(map(_SPANS, words))
         for at in compress(count(), map(_HOMOGRAPH, words)):
-            spans[at] = self._settled(words, at).spans
+            words[at] = self._settled(words, at)
+        spans = list(map(_SPANS, words))
         for first, stop, found in self._merges(words):
             spans[first:stop] = [((0, starts[stop] - starts[first], found),)] + [()] * (stop - first - 1)
         return [
@@ -111,7 +111,9 @@ class Scanner:
     def _new_word(self, morpheme: Morpheme) -> _Word:
         if morpheme.tag == _SKIPPED:
             return _Word(morpheme, (), self._dead_end, False)
-        return _Word(morpheme, self._finder.word(morpheme), self._branches((morpheme,)), morpheme in self._homographs)
+        return _Word(
+            morpheme, self._finder.word(morpheme), self._branches((morpheme,)), self._context.matters(morpheme)
+        )
 
     def _branches(self, morphemes: tuple[Morpheme, ...]) -> _Branches:
         return _Branches(morphemes, self._grow) if self._merger.continues(morphemes) else self._dead_end
@@ -125,9 +127,9 @@ class Scanner:
         return _Run(morphemes, further, may_end) if may_end or further is not self._dead_end else None
 
     def _settled(self, words: list[_Word], at: int) -> _Word:
-        before = [word.morpheme for word in words[max(0, at - REACH) : at]]
+        before = [word.morpheme for word in reversed(words[max(0, at - REACH) : at])]
         after = [word.morpheme for word in words[at + 1 : at + 1 + REACH]]
-        return self._words[self._homographs.settle(words[at].morpheme, before, after)]
+        return self._words[self._context.settle(words[at].morpheme, before, after)]
 
     def _with_skipped(self, text: str, words: list[_Word]) -> list[_Word]:
         filled, end = [], 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Protocol
 
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
@@ -11,11 +12,15 @@ from rulec.matching.weights import Candidate, Weights
 from rulec.matching.words import standing
 from rulec.table.file import Table
 from rulec.table.index import Index
-from rulec.table.records import Spelling, Target
+from rulec.table.records import Profile, Spelling, Target
 from rulec.text.kana import all_kana, has_kanji, reading_key, swap_ending, unvoiced
 
 EDGE = "edge"
 """The role of punctuation, and of the nothing before and after a text."""
+
+_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
+_FIXED_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar")
+_NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
 
 
 class Merger(Protocol):
@@ -84,12 +89,19 @@ class FullMerger:
         for key, ending in self._keys(words):
             reading = _reading(words, ending)
             for spelling, derivation in self._index.spelled(key):
-                reasons = {"merge": 1.0, **{f"merge-{name}": amount for name, amount in standing(spelling).items()}}
-                names = [*_inside(words, key, ending, spelling), *_outside(words, spelling, before, after)]
+                kind = _kind(spelling.profile)
+                reasons = {"merge": 1.0, **{"merge-" + name: amount for name, amount in standing(spelling).items()}}
+                names = [
+                    *_inside(words, key, ending, spelling, kind),
+                    *_outside(words, kind, before, after),
+                    derivation,
+                ]
                 if has_kanji(key):
                     reasons.pop("merge-usually-kana", None)
                     names.append(_reading_fit(reading, spelling))
-                reasons |= {f"merge-{name}": 1 for name in (*names, derivation) if name}
+                if derivation and ("other-reading" in names or "grammar-as-noun" in names):
+                    continue  # 数 + 年 is not 数え年 without its okurigana
+                reasons |= {"merge-" + name: 1 for name in names if name}
                 yield Candidate(spelling, "merge", reasons)
 
     def _keys(self, words: Sequence[Morpheme]) -> list[tuple[str, str]]:
@@ -109,64 +121,85 @@ def _reading(words: Sequence[Morpheme], ending: str) -> str:
 def _reading_fit(reading: str, spelling: Spelling) -> str:
     if not reading or not spelling.reading:
         return "no-reading"
+    if reading == spelling.reading:
+        return "same-reading"
     ours, theirs = unvoiced(reading), unvoiced(spelling.reading)
     # 一 + 回 is いっかい.
     agree = len(ours) == len(theirs) and all(a == b or b == "っ" for a, b in zip(ours, theirs, strict=True))
     return "same-reading" if agree else "other-reading"
 
 
-def _kind(spelling: Spelling) -> Pos:
-    pos = spelling.profile.pos
+@lru_cache(maxsize=4096)
+def _kind(profile: Profile) -> Pos:
+    pos = profile.pos
     inflecting = next((each for each in pos if each in (Pos.VERB, Pos.ADJECTIVE)), None)
-    if inflecting and spelling.profile.conjugations:
+    if inflecting and (profile.conjugations or len(pos) == 1):
         return inflecting
     return next((each for each in pos if each is not Pos.PHRASE), pos[0] if pos else Pos.NOUN)
 
 
-def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling) -> Iterator[str]:
-    first, last, kind = words[0], words[-1], _kind(spelling)
+def _shape(words: Sequence[Morpheme]) -> str:
+    """What kind of unit the words would make. Exactly one holds."""
+    first, last = words[0], words[-1]
     grammar = [word.pos in GRAMMAR for word in words]
-    if not any(grammar):
-        yield "compound"
-    if not has_kanji(key) and all_kana(key) and min(key) < "ァ":
+    if all(grammar):
+        return "all-grammar"
+    if grammar[0]:
+        return "starts-with-grammar"
+    if first.pos is Pos.ADNOMINAL:
+        return "starts-with-adnominal"
+    if first.pos is Pos.NUMBER:
+        return "starts-with-number"
+    if Trait.BOUND in first.traits:
+        return "starts-bound"
+    if all(grammar[1:]):
+        return "inflected-word" if first.pos in _INFLECTING else "word-and-grammar"
+    if any(grammar):
+        return "verb-chain" if first.pos in _INFLECTING else "collocation"
+    if last.pos in _INFLECTING:
+        return "ends-bound" if Trait.BOUND in last.traits else "inflecting-compound"
+    if first.pos in _INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
+        return "modified-noun"
+    return "compound"
+
+
+def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, kind: Pos) -> Iterator[str]:
+    last, shape, marks = words[-1], _shape(words), spelling.profile.marks
+    yield shape
+    if "common-entry" in marks and shape in _FIXED_IF_COMMON:
+        yield "fixed-grammar"
+    if shape != "compound":
+        yield from (f"{mark}-phrase" for mark in ("transparent", "opaque") if mark in marks)
+    if max(key) < "ァ" and all_kana(key):
         yield "hiragana"
         if len(key) <= 3:
             yield "short"
-    if len(words) > 2:
+    if len(words) > 3:
         yield "long"
-    if any(word.unknown for word in words):
+    if any([word.unknown for word in words]):
         yield "unknown-part"
-    if grammar[0]:
-        yield "starts-with-grammar"
-    elif first.pos is Pos.SUFFIX or Trait.BOUND in first.traits:
-        yield "starts-bound"
-    elif first.pos is Pos.ADNOMINAL:
-        yield "starts-with-adnominal"
-    elif first.pos is Pos.NUMBER:
-        yield "starts-with-number"
-    if all(grammar):
-        yield "all-grammar"
-    if any(Trait.PERSON in word.traits for word in words) and "ordinary" in spelling.profile.marks:
+    if "ordinary" in marks and any([Trait.PERSON in word.traits for word in words]):
         yield "person"
-    if last.pos is Pos.PARTICLE:
-        yield "ends-with-particle"
-    elif last.pos is Pos.AUXILIARY:
-        yield "ends-with-auxiliary"
-    if Pos.PHRASE in spelling.profile.pos:
-        yield "phrase"
-    if kind in (Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.VERB, Pos.ADJECTIVE):
+    if last.pos in GRAMMAR:
+        yield "ends-with-particle" if last.pos is Pos.PARTICLE else "ends-with-auxiliary"
+    if kind in _NAMED_KINDS:
         yield f"to-{kind}"
-    inflects = kind in (Pos.VERB, Pos.ADJECTIVE, Pos.PHRASE, Pos.AUXILIARY)
-    if written(last) != ending and not inflects and last.pos is not Pos.ADJECTIVAL:
-        yield "wrong-inflection"
+    if written(last) != ending and kind not in (*_INFLECTING, Pos.PHRASE, Pos.AUXILIARY):
+        yield "" if last.pos is Pos.ADJECTIVAL else "wrong-inflection"
+    elif written(last) != ending and not spelling.profile.conjugations and last.pos is Pos.AUXILIARY:
+        yield "inflected-auxiliary"
     elif written(last) == ending != last.base:
         yield "frozen"
-    if family(kind) is Pos.NOUN and any(grammar) and (grammar[0] or grammar[-1]):
+    if family(kind) is Pos.NOUN and (words[0].pos in GRAMMAR or last.pos in GRAMMAR):
         yield "grammar-as-noun"
 
 
-def _outside(words: Sequence[Morpheme], spelling: Spelling, before: str, after: str) -> Iterator[str]:
-    first, last, kind = words[0], words[-1], _kind(spelling)
+def _outside(words: Sequence[Morpheme], kind: Pos, before: str, after: str) -> Iterator[str]:
+    first, last = words[0], words[-1]
+    if last.surface in ("て", "で") and words[-2].pos is Pos.VERB and after in ("plain", "stem"):
+        yield "te-form-goes-on"
+    if first.pos is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
+        yield "verb-is-bound"
     if kind in (Pos.CONJUNCTION, Pos.INTERJECTION) and before != EDGE:
         yield "opener-mid-sentence"
     if kind is Pos.INTERJECTION and after != EDGE:

@@ -27,10 +27,12 @@ class Rulebook:
             self.merger = OverriddenMerger(self.merger, self.overrides, index)
 
     def resolve(self, word: Morpheme) -> Resolution:
-        return self.overrides.on_word(word, () if word.pos in GRAMMAR else self._unruled(word))
+        return self.overrides.on_word(word, self._unruled(word))
 
     def _unruled(self, word: Morpheme) -> Resolution:
-        if not word.unknown:
+        if word.pos in GRAMMAR and not self.full:
+            return ()
+        if not word.unknown and word.pos not in GRAMMAR:
             compiled = self.table.resolution(word)
             if compiled is None and word.pos is not Pos.NAME:
                 compiled = self._nearest_compiled(word)

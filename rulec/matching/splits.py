@@ -9,60 +9,109 @@ from rulec.lexicon import Morpheme, Pos
 from rulec.table.index import Index
 from rulec.table.records import Part, Resolution, Target
 from rulec.text.cuts import MAX_WORD, best_cut
+from rulec.text.data import data_rows
 from rulec.text.kana import all_kana, has_kanji, is_kanji, is_katakana, reading_key
 
-_SPLITTABLE = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB, Pos.ADJECTIVE}
-_PART_COST = 4.0  # in log probability: of two cuts, the one with fewer parts is nearly always meant
-_SHORTEST_KANA = 3  # イン, ラン and ター are words too, but rarely the parts of one
+Lookup = Callable[[Morpheme], tuple[Target, ...]]
+
+_GLUE = data_rows("glue.tsv")
+_COMPOUNDS = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB, Pos.ADJECTIVE}
 _LISTED = {"same-kanji", "same-spelling", "loanword", "okurigana", "okurigana-dropped"}
 _DOUBTFUL = {"other-reading", "clashing-pos", "irregular", "affix-for-word"}
+_AS_AFFIX = {"same-pos", "listed-pos"}
+
+# In log probability. Fewer parts are nearly always meant, and 大学 + 院 sooner than 大 + 学院.
+_PART_COST, _LONE_FIRST_COST, _LONE_LAST_COST = 4.0, 5.0, 1.0
+_SHORTEST_KANA = 3  # イン and ター are words too, but rarely the parts of one
+_SURE, _FAIRLY_SURE = 0.95, 0.8  # with and without a reading to check the cut against
 
 
-def split(word: Morpheme, index: Index, targets: Callable[[Morpheme], tuple[Target, ...]]) -> Resolution:
-    base = word.base
-    if word.pos not in _SPLITTABLE or not 3 <= len(base) <= MAX_WORD or not (has_kanji(base) or is_katakana(base[0])):
+def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
+    """A word that the thesaurus lacks, as a listed word with something glued on (お + 湯) or as a compound."""
+    if word.pos in (Pos.NAME, Pos.NUMBER) or not 2 <= len(word.base) <= MAX_WORD:
         return ()
-    reading = reading_key(word.reading)
+    parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else ())
+    trust = _SURE if word.reading and has_kanji(word.base) else _FAIRLY_SURE
+    return tuple(
+        part._replace(
+            targets=tuple(
+                target._replace(
+                    via="split", confidence=round(target.confidence * trust, 2), reasons=("split", *target.reasons)
+                )
+                for target in part.targets
+            )
+        )
+        for part in parts
+    )
+
+
+def _sound(targets: tuple[Target, ...], text: str) -> tuple[Target, ...]:
+    kept = (t for t in targets if not _LISTED.isdisjoint(t.reasons) and _DOUBTFUL.isdisjoint(t.reasons))
+    # Kana has many chance parts, so only those in everyday use count.
+    return tuple(target for target in kept if has_kanji(text) or "common-entry" in target.reasons)
+
+
+def _unglued(word: Morpheme, lookup: Lookup) -> Resolution:
+    base = word.base
+    for row in _GLUE:
+        before, after = row["before"], row["after"]
+        if not (base.startswith(before) and base.endswith(after) and word.pos in row["pos"].split()):
+            continue
+        start, end = len(before), len(base) - len(after)
+        text = base[start:end]
+        if not text or (all_kana(text) and len(text) < int(row["kana"] or MAX_WORD)):
+            continue
+        reading = word.reading[len(before) : len(word.reading) - len(after)]
+        if targets := _sound(lookup(Morpheme(text, text, reading, Pos(row["core"]))), text):
+            return (Part(start, end, targets),)
+    return ()
+
+
+def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
+    base = word.base
+    if not (has_kanji(base) or is_katakana(base[0])):
+        return ()
+    reading = reading_key(word.reading) if has_kanji(base) else ""
     sounds = _sound_offsets(index, base, reading)
 
     @cache
     def part(start: int, end: int) -> tuple[Target, ...]:
-        text = base[start:end]
-        if not _may_be_part(text) or (sounds and (start not in sounds or end not in sounds)):
+        text, last = base[start:end], end == len(base)
+        if not _may_be_part(base, start, end) or (sounds and (start not in sounds or end not in sounds)):
             return ()
-        last = end == len(base)
-        if len(text) == 1 and (word.pos is Pos.VERB or (start and not last)):
+        if len(text) == 1 and start and not last:
             return ()
-        pos = word.pos if last and word.conjugation else Pos.NOUN
-        if len(text) == 1:
-            pos = Pos.SUFFIX if last else Pos.PREFIX
-        piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", pos)
-        found = targets(piece._replace(conjugation=word.conjugation) if last else piece)
-        sound = (t for t in found if not _LISTED.isdisjoint(t.reasons) and _DOUBTFUL.isdisjoint(t.reasons))
-        # A loanword has many chance parts, so only those in everyday use count.
-        return tuple(t for t in sound if not all_kana(text) or "common" in t.reasons)
+        piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", Pos.NOUN)
+        if last and word.conjugation:
+            piece = piece._replace(pos=word.pos, conjugation=word.conjugation)
+        elif len(text) == 1:
+            piece = piece._replace(pos=Pos.SUFFIX if last else Pos.PREFIX)
+        return _sound(lookup(piece), text)
 
     def score(start: int, end: int) -> float | None:
-        return index.bigrams.log_probability(base[start:end]) - _PART_COST if part(start, end) else None
+        if base[start:end] == "・" or (word.conjugation and start and base[start:end] in ("が", "を", "に")):
+            return 0.0  # 気 + に + 入る
+        if not (targets := part(start, end)):
+            return None
+        cost = _PART_COST
+        if end - start == 1 and _AS_AFFIX.isdisjoint(targets[0].reasons):
+            cost += _LONE_LAST_COST if start else _LONE_FIRST_COST
+        return index.bigrams.log_probability(base[start:end]) - cost
 
-    trust = 0.95 if sounds and has_kanji(base) else 0.8
-    return tuple(
-        Part(
-            start,
-            end,
-            tuple(
-                t._replace(via="split", confidence=round(t.confidence * trust, 2), reasons=("split", *t.reasons))
-                for t in part(start, end)
-            ),
-        )
-        for start, end in best_cut(base, score) or ()
-    )
+    if len(base) == 2:  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
+        spans = [(0, 1), (1, 2)] if word.pos is Pos.SUFFIX or base[0] in "同両各" else []
+        return tuple(Part(*span, part(*span)) for span in spans) if all(part(*span) for span in spans) else ()
+    return tuple(Part(start, end, part(start, end)) for start, end in best_cut(base, score) or () if part(start, end))
 
 
-def _may_be_part(text: str) -> bool:
-    if is_kanji(text[0]):
-        return text[0] != "々"
-    return is_katakana(text[0]) and len(text) >= _SHORTEST_KANA
+def _may_be_part(base: str, start: int, end: int) -> bool:
+    if is_kanji(base[start]):
+        return base[start] != "々"
+    if not is_katakana(base[start]) or "・" in base[start:end]:
+        return False
+    # A short loanword counts where the script or a dot bounds it: バス + 停.
+    bounded = not any(all_kana(base[at : at + 1]) for at in (start - 1, end) if at >= 0)
+    return end - start >= (2 if bounded else _SHORTEST_KANA)
 
 
 def _sound_offsets(index: Index, base: str, reading: str) -> dict[int, int]:

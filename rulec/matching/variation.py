@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import cache
 
 from rulec.text.data import data_rows
 from rulec.text.furigana import Furigana, Ruby
 from rulec.text.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
-_LOANWORD_FOLDS = [(row["pattern"], row["replacement"]) for row in data_rows("loanwords.tsv")]
 
 
 def is_loanword(text: str) -> bool:
@@ -18,9 +19,14 @@ def is_loanword(text: str) -> bool:
 
 def loanword_key(text: str) -> str:
     """The same for コンピューター and コンピュータ, or ヴァイオリン and バイオリン, but not for ビール and ビル."""
-    for pattern, replacement in _LOANWORD_FOLDS:
-        text = re.sub(pattern, replacement, text)
+    for pattern, replacement in _loanword_folds():
+        text = pattern.sub(replacement, text)
     return text
+
+
+@cache
+def _loanword_folds() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(row["pattern"]), row["replacement"]) for row in data_rows("loanwords.tsv")]
 
 
 def differences(furigana: Furigana, word: str, listed: str, reading: str) -> list[str] | None:
@@ -30,8 +36,6 @@ def differences(furigana: Furigana, word: str, listed: str, reading: str) -> lis
         return [*script, "kana-word"] if not all_kana(listed) else script or None
     if all_kana(listed):
         return [*script, "kana-entry"] if has_kanji(word) else None
-    if not _may_be_related(furigana, word, listed):
-        return None
     ours, theirs = furigana.align(word, reading), furigana.align(listed, reading)
     if ours is None or theirs is None:
         return None
@@ -62,11 +66,12 @@ def _script_change(word: str, listed: str) -> list[str]:
     return ["katakana-word" if ours else "katakana-entry"] if all_kana(word if ours else listed) else ["mixed-kana"]
 
 
-def _may_be_related(furigana: Furigana, word: str, listed: str) -> bool:
-    """Spares aligning the many homophones, such as 校門 and 肛門's neighbours, that have nothing in common."""
-    if not all(map(is_kanji, word)) and not all(map(is_kanji, listed)):
-        return True
-    return any(char in listed or not set(furigana.kanji[char].variants).isdisjoint(listed) for char in word)
+def relatives(furigana: Furigana, word: str) -> Callable[[str], bool]:
+    """A quick test that spares aligning a compound with the many homophones that have none of its kanji."""
+    if not all(map(is_kanji, word)):
+        return bool
+    unrelated = set(word).union(*(furigana.kanji[char].variants for char in word)).isdisjoint
+    return lambda listed: not unrelated(listed) or all_kana(listed)
 
 
 def _pair(furigana: Furigana, ruby: Ruby, others: list[Ruby]) -> str | None:

@@ -10,6 +10,8 @@ from rulec.table.records import Spelling, Target
 from rulec.text.data import data_rows
 
 _LEAST_SHARE = 0.03  # a rule that explains less of a word than this is noise
+_BACKGROUND = ("frequency", "no-frequency", "senses", "proper", "ordinary", "transparent", "opaque")
+_UNREMARKABLE = frozenset([*_BACKGROUND, *(f"merge-{name}" for name in _BACKGROUND)])
 
 Reasons = dict[str, float]
 """Names from lexicons/reasons.tsv, each with how far it holds: mostly 1."""
@@ -61,7 +63,4 @@ class Weights:
 
 
 def _named(candidate: Candidate) -> tuple[str, ...]:
-    return tuple(reason for reason, amount in candidate.reasons.items() if amount and reason not in _UNREMARKABLE)
-
-
-_UNREMARKABLE = frozenset({"frequency", "senses"})  # every entry has some
+    return tuple([reason for reason, amount in candidate.reasons.items() if amount and reason not in _UNREMARKABLE])

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
+from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import same_family
 from rulec.matching.splits import split
-from rulec.matching.variation import differences, is_loanword, loanword_key
+from rulec.matching.variation import differences, is_loanword, loanword_key, relatives
 from rulec.matching.weights import Candidate, Reasons, Weights
 from rulec.table.index import Index
 from rulec.table.records import Resolution, Spelling, Target, whole
@@ -18,7 +18,9 @@ from rulec.text.kana import all_kana, has_kanji, reading_key, unvoiced
 Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 """A third resource's reasons for or against a link."""
 
-_DERIVATIONS = data_rows("derivations.tsv")
+_DERIVATIONS: dict[tuple[str, str, str], list[dict[str, str]]] = {}
+for _row in data_rows("derivations.tsv"):
+    _DERIVATIONS.setdefault((_row["pos"], _row["conjugation"], _row["ending"][-1]), []).append(_row)
 _SHORT = 2  # kana, at which a word has homophones of every kind
 
 
@@ -27,9 +29,12 @@ class WordMatcher:
         self.index, self.weights, self._witness = index, weights, witness
 
     def resolve(self, word: Morpheme) -> Resolution:
+        # Grammar is not linked, but for the particles that are made of words: について, に関して.
+        if word.pos in GRAMMAR and not (word.pos is Pos.PARTICLE and len(word.base) > 2 and word.base[0] in "にとを"):
+            return ()
         if targets := self.targets(word):
             return whole(word, targets)
-        return split(word, self.index, self.targets) if self.weights.weigh({"split": 1})[0] > 0 else ()
+        return split(word, self.index, self.targets)
 
     def targets(self, word: Morpheme) -> tuple[Target, ...]:
         return self.weights.judge(self.candidates(word))
@@ -53,19 +58,22 @@ class WordMatcher:
     def _spellings(self, word: Morpheme, curated: str) -> Iterator[tuple[Spelling, list[str]]]:
         index = self.index
         key = index.folder.key(word.base)
-        reached = set()
+        in_kana, with_kanji = all_kana(key), has_kanji(key)
+        reading = reading_key(word.reading or (key if in_kana else ""))
+        reached, settled = set(), False
         for spelling, derivation in index.spelled(key):
-            reached.add((spelling.listing, spelling.reading))
-            yield spelling, [derivation or ("same-kanji" if has_kanji(key) else "same-spelling")]
+            if not derivation or (not in_kana and reading in ("", spelling.reading)):
+                reached.add((spelling.listing, spelling.reading))
+                settled |= with_kanji and spelling.reading == reading and same_family(word, spelling)
+                yield spelling, [derivation or ("same-kanji" if with_kanji else "same-spelling")]
         if word.pos is Pos.NUMBER or Trait.PERSON in word.traits:
             return
-        reading = reading_key(word.reading or (key if all_kana(key) else ""))
-        for spelling in index.read(reading) if reading else ():
-            if (spelling.listing, reading) not in reached and (
-                how := differences(index.furigana, key, index.folder.key(spelling.text), reading)
-            ):
-                short = all_kana(key) and len(reading) <= _SHORT
-                yield spelling, ["same-sound", *how, *["short"] * short]
+        may_vary = relatives(index.furigana, key)
+        for spelling in index.read(reading) if reading and not settled else ():
+            if may_vary(spelling.text) and (spelling.listing, reading) not in reached:
+                how = differences(index.furigana, key, index.folder.key(spelling.text), reading)
+                if how:
+                    yield spelling, ["same-sound", *how, *["short"] * (in_kana and len(reading) <= _SHORT)]
         if is_loanword(key):
             yield from ((s, ["loanword"]) for s in index.borrowed(loanword_key(key)) if s.text != word.base)
         if curated and curated != key:
@@ -73,15 +81,13 @@ class WordMatcher:
 
 
 def _derived(word: Morpheme) -> Iterator[tuple[Morpheme, str]]:
-    if all_kana(word.base[-1]):
-        for row in _DERIVATIONS:
-            ending = row["ending"]
-            if word.base.endswith(ending) and (row["pos"], row["conjugation"]) == (word.pos, word.conjugation):
-                if stem := word.base.removesuffix(ending):
-                    base = stem + row["to_ending"]
-                    reading = word.reading and word.reading.removesuffix(ending) + row["to_ending"]
-                    conjugation = Conjugation(row["to_conjugation"])
-                    yield Morpheme(base, base, reading, Pos(row["to_pos"]), conjugation=conjugation), row["reason"]
+    for row in _DERIVATIONS.get((word.pos, word.conjugation, word.base[-1:]), ()):
+        stem = word.base.removesuffix(row["ending"])
+        if stem != word.base and (stem or word.pos is Pos.ADJECTIVE):
+            base = stem + row["to_ending"]
+            reading = word.reading and word.reading.removesuffix(row["ending"]) + row["to_ending"]
+            conjugation = Conjugation(row["to_conjugation"])
+            yield Morpheme(base, base, reading, Pos(row["to_pos"]), conjugation=conjugation), row["reason"]
 
 
 def standing(spelling: Spelling) -> Reasons:
@@ -107,11 +113,13 @@ def fit(word: Morpheme, spelling: Spelling) -> Reasons:
         reasons["other-conjugation"] = 1
     if word.traits & profile.traits & {Trait.SURU, Trait.COUNTER}:
         reasons["same-use"] = 1
-    if word.pos is Pos.NAME and "proper" not in profile.marks and Pos.NAME not in profile.pos:
-        if "ordinary" in profile.marks:
-            reasons["person-as-word" if Trait.PERSON in word.traits and not word.unknown else "name-as-word"] = 1
     if word.unknown:
-        reasons["unknown-word"] = 1
+        reasons["unknown-word"] = 1  # whether it is a name is only the analyzer's guess
+    elif word.pos is Pos.NAME and "ordinary" in profile.marks and Pos.NAME not in profile.pos:
+        if Trait.PERSON in word.traits:
+            reasons["person-as-word"] = 1
+        elif "proper" not in profile.marks:
+            reasons["name-as-word"] = 1
     return reasons
 
 

@@ -15,7 +15,8 @@ from rulec.matching.words import WordMatcher
 from rulec.progress import SILENT, Progress
 from rulec.rules import keys, paper
 from rulec.rules.evidence import Evidence
-from rulec.rules.listings import Listings
+from rulec.rules.listings import FullListings, Listings
+from rulec.rules.transparency import Transparency
 from rulec.table.index import Index, IndexContents, pack_index
 from rulec.table.records import Merge, Resolution, Spelling, word_key
 from rulec.text.folds import Folder
@@ -48,7 +49,7 @@ def build_rules(
     progress: Progress = SILENT,
 ) -> Rules:
     """Without `knowledge`, the published method."""
-    listings = Listings(knowledge.shares, knowledge.evidence) if knowledge else Listings()
+    listings = _full_listings(knowledge) if knowledge else Listings()
     for entry in progress.track(entries, "Listing spellings", len(entries)):
         listings.add(entry)
     sections = pack_index(_index_contents(listings, lexicon, bigrams, knowledge, progress))
@@ -71,6 +72,13 @@ def build_rules(
     else:
         merges = paper.merge_rules(index, groups, lexicon)
     return Rules(sections, index, resolved, list(merges))
+
+
+def _full_listings(knowledge: Knowledge) -> Listings:
+    tokenizer, evidence = knowledge.tokenizer, knowledge.evidence
+    return FullListings(
+        knowledge.shares, evidence, Transparency(tokenizer, evidence) if tokenizer and evidence else None
+    )
 
 
 def _index_contents(

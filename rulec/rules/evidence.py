@@ -20,6 +20,9 @@ class Evidence:
 
     def counterpart(self, spelling: str, reading: str, pos: Iterable[Pos]) -> tuple[Entry, Form] | None:
         """The JMdict entry that another thesaurus most likely means by this spelling and reading key."""
+        group = self._groups.get((spelling, reading), ())
+        if len(group) < 2:
+            return group[0] if group else None
         families = set(map(family, pos))
 
         def likelihood(found: tuple[Entry, Form]) -> tuple[bool, bool, float, int]:
@@ -27,7 +30,14 @@ class Evidence:
             fits = not families or not families.isdisjoint(map(family, form.pos or entry.pos))
             return fits, entry.forms[0].spelling == spelling, form.commonness, len(entry.glosses)
 
-        return max(self._groups.get((spelling, reading), ()), key=likelihood, default=None)
+        return max(group, key=likelihood)
+
+    def twin(self, entry: Entry, form: Form, reading: str) -> tuple[Entry, Form] | None:
+        """The same for an entry's form. An entry of JMdict's own is its own twin."""
+        for known, known_form in self._groups.get((form.spelling, reading), ()):
+            if known.id == entry.id and known.forms[0] == entry.forms[0]:
+                return known, known_form
+        return self.counterpart(form.spelling, reading, form.pos or entry.pos)
 
     def testify(self, word: Morpheme, spelling: Spelling) -> Iterator[str]:
         if word.base == spelling.text:

@@ -33,8 +33,8 @@ def old_kanji(kanji: Mapping[str, Kanji], everyday: set[str], lexicon: Iterable[
 
 def _same_kanji(one: Kanji, other: Kanji) -> bool:
     """KANJIDIC2 also calls kanji variants that only look alike."""
-    meanings_agree = not one.meanings or not set(one.meanings).isdisjoint(other.meanings)
-    return meanings_agree and not set(one.readings).isdisjoint(other.readings)
+    shared = set(one.readings).intersection(other.readings)
+    return 2 * len(shared) > len(one.readings) or bool(shared and set(one.meanings).intersection(other.meanings))
 
 
 def own_keys(spellings: Sequence[Spelling], folder: Folder) -> Keys:
@@ -57,6 +57,13 @@ def varied_keys(
         text, marks = spelling.text, spelling.profile.marks
         if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
             continue
+        if (
+            "headword" not in marks
+            and "common-entry" not in marks
+            and "jmdict-spelling" not in marks
+            and "ordinary" in marks
+        ):
+            continue  # a lesser spelling of a rare word
         varied = list(_varied(spelling, furigana, everyday))
         if "common-entry" in marks and len(spelling.reading) >= 4 and "usually-kana" not in marks:
             varied.append((spelling.reading, "in-kana"))

@@ -10,7 +10,9 @@ from rulec.memo import Memo
 from rulec.text.data import data_rows
 from rulec.text.kana import all_kana, is_kanji, reading_key
 
-_SOUNDS = data_rows("kanji-sounds.tsv")
+_CHANGES: dict[tuple[str, str], list[str]] = {}
+for _row in data_rows("kanji-sounds.tsv"):
+    _CHANGES.setdefault((_row["where"], _row["from"]), []).append(_row["to"])
 _MAX_LENGTH = 40  # characters of a spelling or reading that is worth aligning
 _MAX_IRREGULAR = 5  # kana that one character of an irregular group may carry
 
@@ -71,7 +73,7 @@ class Furigana:
             yield from ((end, False) for end in range(j + 1, min(j + _MAX_IRREGULAR, len(reading)) + 1))
 
     def _sounds_of(self, char: str) -> Iterator[str]:
-        yield from (row["to"] for row in _SOUNDS if row["where"] == "kana" and row["from"] == char)
+        yield from _CHANGES.get(("kana", char), ())
         if not is_kanji(char):
             yield reading_key(char) or char
             return
@@ -93,12 +95,10 @@ def _with_okurigana(listed: str) -> Iterator[str]:
             yield stem[:-1]
 
 
-def _changed(sound: str, where: str) -> Iterator[str]:
-    for row in _SOUNDS:
-        if row["where"] == where == "start" and sound[0] == row["from"]:
-            yield row["to"] + sound[1:]
-        elif row["where"] == where != "start" and len(sound) > 1 and sound[-1] == row["from"]:
-            yield sound[:-1] + row["to"]
+def _changed(sound: str, where: str) -> list[str]:
+    if where == "start":
+        return [first + sound[1:] for first in _CHANGES.get((where, sound[0]), ())]
+    return [sound[:-1] + last for last in _CHANGES.get((where, sound[-1]), ())] if len(sound) > 1 else []
 
 
 def _voiced_forms(sound: str) -> Iterator[str]:

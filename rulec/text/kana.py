@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 from rulec.text.data import data_rows
@@ -10,6 +11,8 @@ from rulec.text.data import data_rows
 HIRAGANA = "ぁ-ゖゝゞ"
 KATAKANA = "ァ-ヺヽヾ"
 KANJI = "々-〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
+
+_ALL_KANA = re.compile("[ぁ-ヺー-ヾ]+").fullmatch
 
 _TO_HIRAGANA = {code: code - 0x60 for code in [*range(ord("ァ"), ord("ヶ") + 1), ord("ヽ"), ord("ヾ")]}
 _TO_KATAKANA = {hiragana: katakana for katakana, hiragana in _TO_HIRAGANA.items()}
@@ -36,12 +39,12 @@ def is_kanji(char: str) -> bool:
 
 
 def has_kanji(text: str) -> bool:
-    return any(map(is_kanji, text))
+    return not all_kana(text) and any(map(is_kanji, text))
 
 
 def all_kana(text: str) -> bool:
     """Whether `text` is nothing but hiragana, katakana and ー. The empty text is not."""
-    return bool(text) and all("ぁ" <= char <= "ヾ" and char != "・" for char in text)
+    return _ALL_KANA(text) is not None
 
 
 def to_hiragana(text: str) -> str:
@@ -65,6 +68,8 @@ def unvoiced(text: str) -> str:
 
 def reading_key(reading: str) -> str:
     """The form in which readings are compared. 分類語彙表 has no ー, so コーヒー becomes こおひい."""
+    if not reading or max(reading) <= "ゖ":
+        return reading
     key = to_hiragana(reading).replace("・", "")
     if "ー" not in key:
         return key
@@ -77,6 +82,8 @@ def reading_key(reading: str) -> str:
 
 def swap_ending(reading: str, written: str, wanted: str) -> str:
     """The reading of `wanted`, given that of `written`, another form of the same word: あそん, 遊ん, 遊ぶ → あそぶ."""
+    if written == wanted:
+        return reading
     shared = 0
     while shared < min(len(written), len(wanted)) and written[shared] == wanted[shared]:
         shared += 1
