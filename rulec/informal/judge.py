@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate, Repair
 from rulec.informal.costs import Costs
 from rulec.informal.lattice import EDGE, Lattice, Node, Word
+from rulec.informal.layout import Layout
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
-from rulec.informal.proposals import Layout, Proposer
+from rulec.informal.proposals import Proposer
 from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
@@ -29,7 +31,7 @@ class Judge:
     def __init__(
         self, lexicons: Lexicons, costs: Costs, method: str | None, confirm: Callable[[Morpheme], float] | None
     ) -> None:
-        self._model = lexicons.model
+        self.model = lexicons.model
         self._proposer = Proposer(lexicons, Pricing(lexicons, costs, method), method, confirm)
         self.verdicts = Memo(self._decide, _MEMO_SIZE)
         self.contexts = Memo(self._context, _MEMO_SIZE)
@@ -41,14 +43,14 @@ class Judge:
         return self._merge(window, layout, proposed), proposed
 
     def _merge(self, window: Window, layout: Layout, proposed: Sequence[Node]) -> Lattice:
-        lattice = Lattice(self._model.matrix, len(window.text), window.before, window.after)
-        self._model.fill(lattice, window.text, range(len(window.text)) if window.candidates else layout.starts)
+        lattice = Lattice(self.model.matrix, len(window.text), window.before, window.after)
+        self.model.fill(lattice, window.text, range(len(window.text)) if window.candidates else layout.starts)
         lattice.add(proposed)
         return lattice
 
     def _context(self, neighbour: Morpheme | None) -> tuple[Word, ...]:
         """How the token beside a window connects. Its spelling is left out, so that more windows are alike."""
-        rows = self._model.rows_of[neighbour] if neighbour else EDGE
+        rows = self.model.rows_of[neighbour] if neighbour else EDGE
         least = min(word.cost for word in rows)
         return tuple(word._replace(cost=word.cost - least, morpheme=EDGE[0].morpheme) for word in rows)
 
@@ -63,9 +65,9 @@ class Judge:
         return read_path(window, path, self._plain_cost(window) - cost)
 
     def _plain_cost(self, window: Window) -> float:
-        lattice = Lattice(self._model.matrix, len(window.morphemes), window.before, window.after)
+        lattice = Lattice(self.model.matrix, len(window.morphemes), window.before, window.after)
         for at, morpheme in enumerate(window.morphemes):
-            lattice.add(Node(at, at + 1, word, word.cost) for word in self._model.rows_of[morpheme])
+            lattice.add(Node(at, at + 1, word, word.cost) for word in self.model.rows_of[morpheme])
         return lattice.best()[0]
 
 
@@ -74,6 +76,8 @@ def read_path(window: Window, path: Sequence[Node], score: float) -> Verdict:
     morphemes: list[Morpheme] = []
     repairs = []
     group: list[Node] = []
+    starts = accumulate((len(morpheme.surface) for morpheme in window.morphemes), initial=0)
+    plain = {(start, start + len(m.surface)): m for start, m in zip(starts, window.morphemes, strict=False)}
     for node in path:
         group.append(node)
         if node.end % 1:
@@ -82,6 +86,8 @@ def read_path(window: Window, path: Sequence[Node], score: float) -> Verdict:
         written = window.text[start:end]
         if not (node.candidates or node.features):
             morphemes.append(node.word.morpheme)
+        elif not (node.candidates or node.mimetic) and (start, end) in plain:
+            morphemes.append(plain[start, end])  # listed, and not shredded after all
         else:
             candidates = tuple(dict.fromkeys(candidate for part in group for candidate in part.candidates))
             source, rule = _credit(node, candidates)

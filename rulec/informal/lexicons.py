@@ -16,6 +16,12 @@ if TYPE_CHECKING:
     from rulec.informal.mecab_model import MecabModel
 
 _MEMO_SIZE = 200_000
+_HOMONYMS = {
+    Pos.NAME,
+    Pos.NOUN,
+    Pos.VERB,
+    Pos.SUFFIX,
+}  # where the analyzer has only these, JMdict may mean another word
 # A word that the analyzer lacks connects as one of these does, and costs as much.
 _MODELS = {
     Pos.NOUN: ("りんご", Pos.NOUN),
@@ -30,7 +36,7 @@ _MODELS = {
 
 class Listing(NamedTuple):
     word: Word
-    origin: str  # analyzer, or for a word of JMdict alone, common or rare
+    origin: str  # analyzer, or for a word of JMdict alone, common, rare or phrase
 
 
 class Lexicons:
@@ -72,8 +78,10 @@ class Lexicons:
             return None
         listings = [Listing(word, "analyzer") for word in own or ()]
         taken = {word.morpheme.pos for word in own or ()}
+        if not taken <= _HOMONYMS:
+            return tuple(listings)
         for pos, common in sorted(others or (), key=lambda other: not other.common):
             if len(spelling) > 1 and (word := self.invent(spelling, pos)) and word.morpheme.pos not in taken:
                 taken.add(word.morpheme.pos)
-                listings.append(Listing(word, "common" if common else "rare"))
+                listings.append(Listing(word, "phrase" if pos is Pos.PHRASE else "common" if common else "rare"))
         return tuple(listings)

@@ -5,24 +5,22 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.informal import mimetics
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import Node, Vertex
+from rulec.informal.layout import Layout
 from rulec.informal.lexicons import Lexicons
-from rulec.informal.pricing import MID_PHRASE, SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
+from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import Change, SoundChanges, in_script
-from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
 from rulec.lexicon import Morpheme
-from rulec.text.kana import is_katakana, to_hiragana, to_katakana
+from rulec.text.kana import to_hiragana, to_katakana
 
 _MOST_CHANGES = 3  # in one word
 _INNER_STEP = 1 / 4096  # between the vertices inside candidates
 _FOREIGN_SOUND = re.compile("[ぁ-ん][ー〜～ぁぃぇぉ][ぁ-ん]")  # らーめん, ふぇあ
-_PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んー一-笐笒-鿿]")
 _AS_WRITTEN = Change("")
 _DROPPED = Change("", first=False)
 
@@ -35,31 +33,6 @@ class _Edge(NamedTuple):
 
 
 _Graph = defaultdict[Vertex, list[_Edge]]
-
-
-class Layout:
-    """Where a window's tokens lie, and so which of its spans a sound rule may touch."""
-
-    def __init__(self, window: Window) -> None:
-        self.text = window.text
-        self.cuts = [0, *accumulate(len(morpheme.surface) for morpheme in window.morphemes)]
-        self.grades = "".join(grade * len(m.surface) for grade, m in zip(window.grades, window.morphemes, strict=True))
-        self._token_at = [index for index, morpheme in enumerate(window.morphemes) for _ in morpheme.surface]
-        self.starts = [at for at, grade in enumerate(self.grades) if grade != FIRM or at in self.cuts]
-        self.last_suspect = max(self.grades.rfind(BROKEN), self.grades.rfind(DOUBTFUL))
-
-    def touches_suspect(self, start: int, end: int) -> bool:
-        grades = self.grades[start:end]
-        return BROKEN in grades or DOUBTFUL in grades
-
-    def may_be_word(self, start: int, end: int) -> bool:
-        """A sound word is never rewritten, nor a firm one cut: ビール is not ビル."""
-        if self._token_at[start] == self._token_at[end - 1]:
-            return self.grades[start] == BROKEN
-        return self.touches_suspect(start, end) and (self.grades[end - 1] != FIRM or end in self.cuts)
-
-    def cuts_katakana(self, at: int) -> bool:
-        return 0 < at < len(self.text) and is_katakana(self.text[at - 1]) and "ァ" <= self.text[at] <= "ー"
 
 
 class Proposer:
@@ -92,8 +65,12 @@ class Proposer:
             for end, spelling, edges in self._walk(graph, start, len(window.text) + len(graph)):
                 if candidates := tuple(dict.fromkeys(edge.candidate for edge in edges if edge.candidate)):
                     price = sum(candidate.cost for candidate in candidates if candidate.start >= start)
-                    for word, cost, features in self._pricing.offers[spelling, ()]:
+                    for word, cost, features in self._pricing.offers[spelling, (), frozenset()]:
                         yield Node(start, end, word, cost + price, candidates, features)
+        for candidate in window.candidates:
+            if candidate.standard.isdecimal():  # ②時: no dictionary lists every number
+                for word in self._lexicons.model.unknown_words[candidate.standard]:
+                    yield Node(candidate.start, candidate.end, word, word.cost + candidate.cost, (candidate,))
 
     def _from_sounds(self, layout: Layout) -> list[Node]:
         text, nodes = layout.text, []
@@ -115,29 +92,30 @@ class Proposer:
             for start in layout.starts:
                 if start <= layout.last_suspect:
                     nodes += self._words_from(start, graph, layout, view, swap)
-        listed = {(node.start, node.end) for node in nodes if not node.candidates}
-        return [node for node in nodes if not node.candidates or (node.start, node.end) not in listed]
+        # What is a word as it stands, or in the other kana, has undergone nothing else: パッタリ is not パタリ.
+        for rules in [], [TO_HIRAGANA.rule]:
+            kept = [node for node in nodes if [candidate.rule for candidate in node.candidates] == rules]
+            if spans := {(node.start, node.end) for node in kept}:
+                nodes = kept + [node for node in nodes if (node.start, node.end) not in spans]
+        return nodes
 
     def _words_from(self, start: int, graph: _Graph, layout: Layout, view: str, swap: Change | None) -> Iterator[Node]:
         # The published method applies each change to the text by itself.
         for vertex, spelling, edges in self._walk(graph, start, _MOST_CHANGES, mixed=self._method == "full"):
             end = int(vertex)
-            if not layout.may_be_word(start, end):
+            if not layout.may_be_word(start, end) or (swap and not layout.may_swap(start, end, view)):
                 continue
             changes = tuple([edge.change for edge in edges])
             candidates = tuple([edge.candidate for edge in edges if edge.candidate])
             if swap:
-                if (
-                    view[start:end] == layout.text[start:end]
-                    or layout.cuts_katakana(start)
-                    or layout.cuts_katakana(end)
-                ):
-                    continue
                 changes += (swap,)
                 candidates += (Candidate(start, end, view[start:end], "sound", swap.rule),)
-            if edges and not edges[-1].change.earlier and _PHRASE_GOES_ON.match(layout.text, end):
-                changes += (MID_PHRASE,)
-            for word, cost, features in self._pricing.offers[spelling, changes or (SHREDDED,)]:
+            elif not changes and not (layout.may_cut(start) and layout.may_cut(end)):
+                continue
+            last = edges[-1].change if edges and edges[-1].end == end else None
+            for word, cost, features in self._pricing.offers[
+                spelling, changes or (SHREDDED,), layout.setting(start, end, last)
+            ]:
                 if changes or not self._confirm or self._confirm(word.morpheme):
                     yield Node(start, end, word, cost, candidates, features)
 
@@ -168,7 +146,7 @@ class Proposer:
 
     def _from_mimetics(self, layout: Layout) -> Iterator[Node]:
         text = layout.text
-        places = [at for at in range(len(text) + 1) if at in layout.cuts or layout.grades[at] == BROKEN]
+        places = [at for at in range(len(text) + 1) if layout.may_cut(at)]
         for start in places:
             for end in places:
                 if start < end <= start + mimetics.LONGEST and layout.may_be_word(start, end):

@@ -122,9 +122,11 @@ class Repairer(Tokenizer):
         return parse
 
 
-def repairing_tokenizer(analyzer: Analyzer, *, confirm: Confirm, sources: Iterable[Source] = ()) -> Tokenizer:
+def repairing_tokenizer(
+    analyzer: Analyzer, *, confirm: Confirm, sources: Iterable[Source] = (), costs: Costs | None = None
+) -> Tokenizer:
     """The linker's tokenizer."""
-    return Repairer(analyzer, sources=sources, confirm=confirm)
+    return Repairer(analyzer, sources=sources, confirm=confirm, costs=costs)
 
 
 def _moved(repair: Repair, offset: int) -> Repair:

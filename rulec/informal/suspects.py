@@ -27,13 +27,13 @@ _RARELY_KATAKANA = {Pos.ADJECTIVE, Pos.ADVERB, Pos.INTERJECTION, Pos.ADNOMINAL, 
 
 # Each token is given one letter, and these expressions run over the letters of a piece:
 #   x broken by itself          - a stray ー, 〜           q ends in っ (きっ)     s an adjective's stem (寒)
-#   m a word with a held vowel (なー)                      v a bare vowel (え)
+#   m a word with a held vowel (なー)                      v a bare vowel (え)   i ends in っ and is a word (あっ)
 #   t starts like an ending that follows っ (た, ちゃう)    Q starts with っ        g other grammar in hiragana
 #   h other hiragana            k short katakana            K the same, unknown     L long katakana
 #   . other Japanese            p punctuation and the rest
 _SITES = re.compile(
-    "(?P<broken>x|(?<=[^pL])-|q(?!t)|s(?=p|$)|(?<=[^p])v)"
-    "|(?P<held>m(?=[hgtqvQm])|(?<=[h.])m)"
+    "(?P<broken>x|(?<=[^pL])-|q(?!t)|s(?=p|$)|(?<=[^p])v(?![^p]))"
+    "|(?P<held>m(?=[hgtqvmi])|i(?=[hgqQ])|(?<=[h.])m)"
     "|(?P<katakana>(?<![kKL])(?:K[kK]*|k[kK]+|k(?=[hQvq]))(?![kKL]))"
     "|(?P<exclaimed>(?<![^p])[hgt]{1,3}(?![^p]))"
 )
@@ -55,7 +55,9 @@ class Spotter:
         for site in _SITES.finditer(letters):
             first, end = site.span()
             if site.lastgroup == "broken":
-                grades[first] = BROKEN
+                following = morphemes[end].surface if end < len(morphemes) else ""
+                if letters[first] != "q" or not following.startswith(("た", "て", "ちゃ")):  # 言っ + ちゃっ + た
+                    grades[first] = BROKEN
             elif site.lastgroup == "held":
                 before = morphemes[first - 1]
                 negation = first and before.pos is Pos.VERB and before.surface != before.base  # 知らねー
@@ -88,7 +90,7 @@ class Spotter:
         if surface in _SMALL:
             return "x"
         if surface[-1] == "っ":
-            return "m" if self._lexicons.listed(surface) else "q"  # あっ is a word; きっ needs its た
+            return "i" if self._lexicons.listed(surface) else "q"  # あっ is a word; きっ needs its た
         if pos is Pos.ADJECTIVE and surface + "い" == morpheme.base:
             return "s"
         if _HELD.search(surface):
@@ -100,7 +102,7 @@ class Spotter:
             return "v"
         if surface[0] == "っ":
             return "Q"
-        if surface[0] in "たてちとつ" and (pos in GRAMMAR or Trait.BOUND in morpheme.traits):
+        if surface[0] in "たて" or (surface[0] in "ちとつ" and (pos in GRAMMAR or Trait.BOUND in morpheme.traits)):
             return "t"
         return "g" if pos in GRAMMAR or morpheme.conjugation is Conjugation.SURU else "h"
 

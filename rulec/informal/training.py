@@ -19,12 +19,12 @@ from rulec.text.pieces import MAX_PIECE, pieces
 from rulec.text.tables import read_table
 
 _ROUNDS = 2  # the rival paths depend on the costs, so they are drawn again once
-_STEPS = 400
+_STEPS = 300
 _TEMPERATURE = 1500  # a path that costs this much more is e times less likely
 _PULL = 0.15  # towards the starting costs, against a loss summed over examples
 _RATE = 0.1
 _FORCE = 1_000_000
-_RIVALS = 24  # in one window
+_RIVALS = 12  # in one window
 
 
 class Example(NamedTuple):
@@ -67,15 +67,11 @@ def train_costs(
     start: Costs | None = None,
     progress: Progress = SILENT,
 ) -> Costs:
-    """Costs that make the labelled spellings likely. What the examples say nothing of stays as in `start`.
-
-    `start` is the shipped costs unless given.
-    """
+    """Costs that make the labelled spellings likely. They start from the shipped costs, overruled by `start`."""
     examples = list(examples)
-    shipped = shipped_costs(method)
-    costs = start = shipped if start is None else start
+    costs = start = shipped_costs(method) | (start or {})
     for number in range(1, _ROUNDS + 1):
-        repairer = Repairer(analyzer, method=method, costs=dict.fromkeys(shipped, 0.0) | costs)
+        repairer = Repairer(analyzer, method=method, costs=costs)
         tracked = progress.track(examples, f"Building lattices ({number} of {_ROUNDS})", len(examples))
         contests = [contest for example in tracked for contest in _contests(repairer, example, costs)]
         if not contests:
@@ -95,14 +91,15 @@ def _contests(repairer: Repairer, example: Example, costs: Costs) -> Iterator[li
         for _, offset, window in repairer.windows(piece):
             lead = example.informal[: piece_start + offset]
             rest = example.informal[len(lead) + len(window.text) :]
-            paths, faults = list(_paths(repairer, window)), []
+            paths, faults, reachable = list(_paths(repairer, window)), [], False
             for _, path in paths:
                 words = read_path(window, path, 0).morphemes
                 text = lead + "".join(word.standard or word.surface for word in words) + rest
                 found = "".join(node.word.morpheme.surface for node in path if node.mimetic)
                 wanted = example.mimetic if example.mimetic in text[len(lead) : len(text) - len(rest)] else ""
                 faults.append(2 * Levenshtein.distance(text, example.standard) + (found != wanted))
-            if len(set(faults)) > 1:
+                reachable |= text[max(0, len(lead) - 1) : len(text) - len(rest) + 1] in example.standard
+            if reachable and len(set(faults)) > 1:
                 choices = []
                 for (cost, path), fault in zip(paths, faults, strict=True):
                     features = Counter(feature for node in path for feature in node.features)

@@ -16,6 +16,7 @@ from rulec.text.kana import has_kanji
 LOOSE, FIRM = "-", "#"
 """The grades of tokens that are not suspects. A firm one is never cut, and nothing inside it is changed."""
 
+_STOPS = "。！？!?「（("
 _REACH = 4  # characters on each side of a suspect
 _LONGEST = 120  # characters; a window that is any longer is noise, and is left as it is
 
@@ -26,6 +27,7 @@ class Window(NamedTuple):
     text: str
     morphemes: tuple[Morpheme, ...]
     grades: str  # one for each morpheme
+    opens: bool  # it starts a phrase
     before: tuple[Word, ...]
     after: tuple[Word, ...]
     candidates: tuple[Candidate, ...] = ()
@@ -57,11 +59,13 @@ def cut_windows(
         start, end = tokens[first].start, tokens[last].end
         if end - start <= _LONGEST:
             morphemes = tuple([token.morpheme for token in tokens[first : last + 1]])
+            opens = not first or tokens[first - 1].end < start or tokens[first - 1].morpheme.surface[-1] in _STOPS
             window = Window(
                 piece[start:end],
                 morphemes,
                 "".join([grades.get(at) or (FIRM if is_firm(m) else LOOSE) for at, m in enumerate(morphemes, first)]),
-                context(tokens[first - 1].morpheme if first else None),
+                opens,
+                context(None if opens else tokens[first - 1].morpheme),
                 context(tokens[last + 1].morpheme if last + 1 < len(tokens) else None),
                 tuple(sorted({_moved(c, -start) for c in candidates if start <= c.start < c.end <= end})),
             )

@@ -1,0 +1,60 @@
+"""Where a window's tokens lie, and so which of its spans a sound rule may touch."""
+
+from __future__ import annotations
+
+import re
+from itertools import accumulate
+
+from rulec.informal.plausible import BEFORE_I, FINAL, MID_PHRASE, OPENS
+from rulec.informal.sounds import Change
+from rulec.informal.suspects import BROKEN, DOUBTFUL
+from rulec.informal.windows import FIRM, Window
+from rulec.text.kana import is_katakana
+
+_PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー一-笐笒-鿿]")
+
+
+class Layout:
+    def __init__(self, window: Window) -> None:
+        self.text, self._opens = window.text, window.opens
+        lengths = [len(morpheme.surface) for morpheme in window.morphemes]
+        self._cuts = {0, *accumulate(lengths)}
+        self._token_at = [index for index, length in enumerate(lengths) for _ in range(length)]
+        self.grades = "".join(map(str.__mul__, window.grades, lengths))  # one for each character
+        self.starts = [at for at, grade in enumerate(self.grades) if grade != FIRM or at in self._cuts]
+        self.last_suspect = max(self.grades.rfind(BROKEN), self.grades.rfind(DOUBTFUL))
+
+    def touches_suspect(self, start: int, end: int) -> bool:
+        grades = self.grades[start:end]
+        return BROKEN in grades or DOUBTFUL in grades
+
+    def may_cut(self, at: int) -> bool:
+        """Whether a word that needs no change can start or end here."""
+        return at in self._cuts or self.grades[at] == BROKEN
+
+    def may_be_word(self, start: int, end: int) -> bool:
+        """A sound word is never rewritten, nor a firm one cut: ビール is not ビル."""
+        if self._token_at[start] == self._token_at[end - 1]:
+            return self.grades[start] == BROKEN
+        return self.touches_suspect(start, end) and (self.grades[end - 1] != FIRM or end in self._cuts)
+
+    def may_swap(self, start: int, end: int, view: str) -> bool:
+        """A word in the other kana starts in it, and takes the whole run of katakana."""
+        text = self.text
+        inside = (0 < at < len(text) and is_katakana(text[at - 1]) and "ァ" <= text[at] <= "ー" for at in (start, end))
+        return (
+            view[start] != text[start]
+            and not any(inside)
+            and not (is_katakana(text[start]) and view[start + 1 : end] == text[start + 1 : end])
+        )
+
+    def setting(self, start: int, end: int, last: Change | None) -> frozenset[str]:
+        """What surrounds a word. `last` is the change at its very end, if there is one."""
+        setting = [OPENS] if self._opens and not start else []
+        if self.text.startswith(("い", "イ"), end):
+            setting.append(BEFORE_I)
+        if last and not _PHRASE_GOES_ON.match(self.text, end):
+            setting.append(FINAL)
+        elif last and not last.earlier:
+            setting.append(MID_PHRASE)
+        return frozenset(setting)
