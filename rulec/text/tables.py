@@ -64,7 +64,7 @@ def find_header(rows: Sequence[Row], columns: Columns) -> tuple[int, dict[str, i
     for at, row in enumerate(rows):
         cells = [header_key(cell) for cell in row.cells]
         found = {name: cells.index(key) for name in keys for key in reversed(keys[name]) if key in cells}
-        width = sum(map(bool, cells))
+        width = sum(bool(cell.strip()) for cell in cells)
         # A title is narrower than the header. So a lone 単語 below a row as wide as its own is just a word.
         if len(found) > len(best[1]) and (len(found) > 1 or width > widest):
             best = at, found
@@ -80,12 +80,17 @@ def read_rows(
     delimiter: str | None = None,
     sheet: str | None = None,
     comments: bool = False,
+    strip: bool = True,
 ) -> Iterator[Row]:
-    """The rows that are not blank, unquoted and stripped. `columns` helps to find the delimiter or the sheet."""
+    """The rows that are not blank, unquoted. `columns` helps to find the delimiter or the sheet."""
     if is_zip(path):
         rows = _sheet_rows(path, sheet, columns or {})
-        return (row for row in rows if not (comments and row.cells[0].startswith("#")))
-    return _delimited_rows(path, encoding, delimiter, comments, columns or {})
+    else:
+        rows = _delimited_rows(path, encoding, delimiter, comments, columns or {})
+    for line, cells in rows:
+        stripped = [cell.strip() for cell in cells]
+        if any(stripped) and not (comments and stripped[0].startswith("#")):
+            yield Row(line, stripped if strip else cells)
 
 
 def _sheet_rows(path: StrPath, sheet: str | None, columns: Columns) -> Iterator[Row]:
@@ -121,7 +126,7 @@ def _delimited_rows(
 
     while numbered := next_line():
         number, line = numbered
-        if comments and line.lstrip(' "').startswith("#"):
+        if comments and line.startswith("#"):  # before its quotes are looked at
             continue
         taken: list[tuple[int, str]] = []
         cells = _split_quoted(line, delimiter, next_line, taken) if '"' in line else line.split(delimiter)
@@ -131,8 +136,7 @@ def _delimited_rows(
             # Most programs write tab-separated text with no quoting, so here the quote is only a character.
             cells = line.split(delimiter)
             ahead.extendleft(reversed(taken))
-        if any(cells := [cell.strip() for cell in cells]):
-            yield Row(number, cells)
+        yield Row(number, cells)
 
 
 def _detect_delimiter(lines: Sequence[str], columns: Columns) -> str:

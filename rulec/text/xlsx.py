@@ -62,7 +62,7 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if type(value) not in (int, float):
-        return unescape(str(value)).replace("\r\n", "\n").strip()
+        return unescape(str(value)).replace("\r\n", "\n")
     # Excel stores 007 and 1.1000 as numbers, and only the cell's format remembers the zeros.
     if digits := re.fullmatch(r"(0+)(?:\.(0+))?(?:_.)?(?:;.*)?", cell.number_format):
         whole, decimals = len(digits[1]), len(digits[2] or "")

@@ -12,7 +12,7 @@ from rulec.text.files import StrPath
 
 MAX_UNPACKED = 4 << 30
 MAX_MEMBER = 1 << 30
-MAX_RATIO = 200  # dictionaries pack up to about 40 to 1; a bomb packs 1,000 to 1
+MAX_RATIO = 200  # far above what real text reaches; a run of one byte packs 1,000 to 1
 _HARMLESS = 16 << 20
 
 

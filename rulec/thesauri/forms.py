@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from rulec.lexicon import Form, Pos
 from rulec.text.kana import HIRAGANA, KATAKANA, all_kana, reading_key, to_hiragana
 
-MAX_SPELLING = 200  # characters; JMdict's longest proverb has under 40
+MAX_SPELLING = 200  # characters
 
 _UNCOMPOSED = re.compile(r"[｡-ﾟ]+|.[\u3099\u309a]")
 _MARKS = "-－−‐~～〜…"

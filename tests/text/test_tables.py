@@ -81,6 +81,10 @@ def test_a_list_with_a_few_commas_is_one_column(saved):
     assert [row.cells for row in read_rows(saved("猫\n1,000円\n犬\n"))] == [["猫"], ["1,000円"], ["犬"]]
 
 
+def test_white_space_can_be_kept(saved):
+    assert list(read_rows(saved(' 猫 ," 犬"\n , \n'), strip=False)) == [(1, [" 猫 ", " 犬"])]
+
+
 def test_a_header_that_lacks_a_column(saved):
     with pytest.raises(InputError, match=":1: the header lacks word"):
         values(saved("id,note\n1,x\n"))
