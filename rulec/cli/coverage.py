@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,13 +9,18 @@ import click
 
 from rulec.cli import options
 from rulec.cli.parallel_options import parallel_options
+from rulec.cli.record_options import record_options
 
 
 @click.command("coverage")
 @options.table
 @options.files_or_stdin
 @options.text_or_json
-@click.option("--misses", type=click.IntRange(min=0), default=20, show_default=True, help="Commonest misses to list.")
+@click.option("--misses", type=click.IntRange(min=0), default=20, show_default=True, help="Length of the lists.")
+@click.option("--html", type=click.Path(), help="Also write the report as a page.")
+@click.option("--compare", multiple=True, type=click.Path(), metavar="TABLE", help="Another table to show beside it.")
+@click.option("--segmenter", type=click.Path(), metavar="MODEL", help="Add the new words that it finds to the page.")
+@record_options
 @options.linking
 @options.encoding
 @parallel_options
@@ -23,16 +29,39 @@ def command(
     files: Sequence[str],
     style: str,
     misses: int,
-    encoding: str | None,
-    workers: int,
-    scheduler: str | None,
-    **linking: Any,
+    html: str | None,
+    compare: Sequence[str],
+    segmenter: str | None,
+    **arguments: Any,
 ) -> None:
     """Report how many of a text's words link, and by which kind of rule."""
-    from rulec import load
-    from rulec.reports.coverage import coverage, coverage_text
-    from rulec.text.files import read_lines
+    from rulec import coverage_page, load
+    from rulec.reports.coverage import coverage_text, measure
+    from rulec.reports.source import Source, check_not_input
 
-    lines = (line for path in files for line in read_lines(path, encoding))
-    record = coverage(load(table, **linking), lines, workers=workers, scheduler=scheduler).to_dict(misses=misses)
-    click.echo(json.dumps(record, ensure_ascii=False) if style == "json" else coverage_text(record))
+    if segmenter and not html:
+        raise click.UsageError("--segmenter adds to the page, so it needs --html.")
+    spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
+    lines = Source(files, **{name: arguments.pop(name) for name in ("field", "column", "encoding")}).texts()
+    shared = {name: arguments[name] for name in ("informal", "min_confidence")}
+    linkers = [load(table, **arguments), *(load(other, **shared) for other in compare)]
+    if html:
+        from rulec import segment
+
+        check_not_input(html, [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]])
+        model = segment.load(segmenter) if segmenter else None
+        results = coverage_page(linkers, lines, html, title=_title(files), listed=misses, segmenter=model, **spread)
+    else:
+        results = measure(linkers, lines, **spread)
+    first, *others = records = [result.to_dict(misses=misses) for result in results]
+    if style == "json":
+        compared = [{"table": path, **record} for path, record in zip(compare, others, strict=True)]
+        click.echo(json.dumps(first | {"compared": compared} if compare else first, ensure_ascii=False))
+    else:
+        headings = [f"== {path}\n" if compare else "" for path in (table, *compare)]
+        click.echo("\n\n".join(heading + coverage_text(each) for heading, each in zip(headings, records, strict=True)))
+
+
+def _title(files: Sequence[str]) -> str:
+    first = "standard input" if files[0] == "-" else os.path.basename(files[0])  # noqa: PTH119
+    return first + f" and {len(files) - 1} more" * (len(files) > 1)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,10 +13,12 @@ from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link.findings import Finding
 from rulec.link.linker import Linker
 from rulec.parallel import map_batches
-from rulec.reports.cells import padded
+from rulec.reports.cells import padded, visible
+from rulec.reports.hierarchy import Hierarchy
+from rulec.reports.usage import Usage
 
 KINDS = ("exact", "spelling", "split", "merge", "informal", "override", "missed")
-_APART = ("unknown", "names", "numbers")
+APART = ("unknown", "names", "numbers")
 _BATCH = 200_000  # characters; the counts of a batch cost about the same to send whatever its size
 
 
@@ -27,12 +30,13 @@ class Coverage:
     """By group ("words", or one of those counted apart), POS and kind of link."""
     misses: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By base form and POS."""
+    _usage: Usage = field(default_factory=Usage, repr=False, compare=False)
 
     def to_dict(self, *, misses: int = 20) -> dict[str, Any]:
         """The record that `rulec coverage --format json` prints."""
         kinds = self._by_kind("words")
         words = kinds.total()
-        apart = {group: self._by_kind(group) for group in _APART}
+        apart = {group: self._by_kind(group) for group in APART}
         commonest = sorted(self.misses.items(), key=lambda item: (-item[1], item[0]))[:misses]
         return {
             "words": words,
@@ -58,29 +62,50 @@ class Coverage:
             self.misses[word.base, word.pos.value] += count
 
 
-def coverage(linker: Linker, lines: Iterable[str], *, workers: int = 1, scheduler: str | None = None) -> Coverage:
+def coverage(linker: Linker, lines: Iterable[str] | str, *, workers: int = 1, scheduler: str | None = None) -> Coverage:
     """Link `lines` and count."""
-    total = Coverage()
-    job = partial(_counter, linker._selecting(top=1, unlinked=True, glosses=False))
-    for batch in map_batches(job, lines, workers=workers, scheduler=scheduler, batch_size=_BATCH):
-        total.counts += batch.counts
-        total.misses += batch.misses
-    return total
+    return measure([linker], lines, workers=workers, scheduler=scheduler)[0]
 
 
-def _counter(linker: Linker) -> Callable[[list[str]], Coverage]:
-    def count(lines: list[str]) -> Coverage:
-        findings: Counter[Finding] = Counter()
-        for line in lines:
-            findings.update([found for _, _, found in linker._spans(line)])
-        batch = Coverage()
-        for found, times in findings.items():
-            for each in [inner for _, _, inner in found.inner] or [found]:
-                if not each.part:
-                    batch._add(each.word, found.via or "missed", times)
-        return batch
+def measure(
+    linkers: Sequence[Linker],
+    lines: Iterable[str] | str,
+    *,
+    usage: bool = False,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> list[Coverage]:
+    """The coverage of each linker, reading the lines once. `usage` also gathers what the page needs."""
+    totals = [Coverage() for _ in linkers]
+    job = partial(_counter, [linker._selecting(top=1, unlinked=True, glosses=False) for linker in linkers], usage)
+    lines = [lines] if isinstance(lines, str) else lines
+    with closing(map_batches(job, lines, workers=workers, scheduler=scheduler, batch_size=_BATCH)) as batches:
+        for batch in batches:
+            for total, part in zip(totals, batch, strict=True):
+                total.counts.update(part.counts)
+                total.misses.update(part.misses)
+                total._usage.update(part._usage)
+    return totals
 
-    return count
+
+def _counter(linkers: Sequence[Linker], usage: bool) -> Callable[[list[str]], list[Coverage]]:
+    hierarchies = [Hierarchy(linker) if usage else None for linker in linkers]
+    return lambda lines: [_count(linker, lines, own) for linker, own in zip(linkers, hierarchies, strict=True)]
+
+
+def _count(linker: Linker, lines: Iterable[str], hierarchy: Hierarchy | None) -> Coverage:
+    batch = Coverage()
+    findings: Counter[Finding] = Counter()
+    for line in lines:
+        spans = linker._spans(line)
+        findings.update([found for _, _, found in spans])
+        if hierarchy:
+            batch._usage.add(line, spans, hierarchy)
+    for found, times in findings.items():
+        for each in [inner for _, _, inner in found.inner] or [found]:
+            if not each.part:
+                batch._add(each.word, found.via or "missed", times)
+    return batch
 
 
 def _group(word: Morpheme) -> str:
@@ -95,10 +120,10 @@ def coverage_text(record: dict[str, Any]) -> str:
     lines = [f"Content words known to the analyzer: {record['words']:,}"]
     lines += [f"  {kind:<10}{record['count'][kind]:>11,}{record['share'][kind]:>8.2f}%" for kind in KINDS]
     lines += ["", "Counted apart"]
-    for group in _APART:
+    for group in APART:
         words, linked = record[group]["words"], record[group]["linked"]
         lines.append(f"  {group:<10}{words:>11,}{100 * linked / (words or 1):>8.2f}% linked")
-    if record["misses"]:
-        lines += ["", "Commonest misses"]
-        lines += [f"  {padded(miss['word'], 16)}{miss['pos']:<13}{miss['count']:>8,}" for miss in record["misses"]]
+    lines += ["", "Commonest misses"] * bool(record["misses"])
+    for miss in record["misses"]:
+        lines.append(f"  {padded(visible(miss['word']), 16)}{miss['pos']:<13}{miss['count']:>8,}")
     return "\n".join(lines)

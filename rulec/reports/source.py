@@ -35,6 +35,12 @@ def paths(files: Iterable[StrPath] | StrPath) -> list[StrPath]:
     return listed
 
 
+def check_not_input(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
+    for path in filter(None, inputs):
+        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):  # noqa: PTH113, PTH121
+            raise InputError("the output would replace one of its own inputs", "Choose another path", output)
+
+
 class Source:
     """Reads `files` once. `vacant` is a name that their records must not have, because the output adds it."""
 

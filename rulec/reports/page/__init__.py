@@ -1,0 +1,103 @@
+"""The coverage report as one HTML page, with no script and nothing to fetch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rulec.errors import InputError
+from rulec.link.linker import Linker
+from rulec.reports.cells import visible
+from rulec.reports.coverage import APART, KINDS, Coverage, measure
+from rulec.reports.page.parts import Panel, excerpt
+from rulec.storage.atomic import check_writable, write_text
+from rulec.text.files import StrPath
+from rulec.version import __version__
+
+if TYPE_CHECKING:
+    from rulec.segment import Segmenter
+
+_KEPT = 1_000_000
+"""Characters from the start of the text, for the sample and the search for new words."""
+
+_MEANINGS = {
+    "exact": "spelled as in the thesaurus",
+    "spelling": "spelled another way",
+    "split": "one word, several entries",
+    "merge": "several words, one entry",
+    "informal": "repaired first",
+    "override": "by your overrides",
+    "missed": "no entry",
+}
+
+
+def coverage_page(
+    linkers: Linker | Sequence[Linker],
+    lines: Iterable[str] | str,
+    path: StrPath,
+    *,
+    title: str = "",
+    listed: int = 20,
+    segmenter: Segmenter | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> list[Coverage]:
+    """Write the page to `path`, with the linkers side by side, and return the coverage of each.
+
+    `title` names the text, and `listed` is the length of each list. With a `segmenter` the page has new words too.
+    """
+    linkers = [linkers] if isinstance(linkers, Linker) else list(linkers)
+    if not linkers:
+        raise InputError("there is no table to report on", "Give at least one linker")
+    check_writable(path)
+    text = _Text([lines] if isinstance(lines, str) else lines)
+    results = measure(linkers, text, usage=True, workers=workers, scheduler=scheduler)
+    sample = excerpt(text.start)
+    panels = [Panel(*each, sample, listed) for each in zip(_names(linkers), linkers, results, strict=True)]
+    new_words = None
+    if segmenter:
+        from rulec.segment import discover
+
+        new_words = [discover(segmenter, linker, text.start, examples=2)[:listed] for linker in linkers]
+    write_text(path, _render(title=title, text=text, panels=panels, new_words=new_words))
+    return results
+
+
+class _Text:
+    """Passes the lines on, counting them and keeping the first."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self._source = lines
+        self.start: list[str] = []
+        self.lines = self.characters = self.kept = 0
+
+    def __iter__(self) -> Iterator[str]:
+        for line in self._source:
+            self.lines += 1
+            self.characters += len(line)
+            if line and self.kept < _KEPT:
+                self.start.append(line[: _KEPT - self.kept])
+                self.kept += len(self.start[-1])
+            yield line
+
+
+def _names(linkers: Sequence[Linker]) -> list[str]:
+    names = [Path(linker._settings.path).name.removesuffix(".rulec") for linker in linkers]
+    return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]
+
+
+def _render(**values: object) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__name__, "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"n": "{:,.0f}".format, "percent": "{:.1f}%".format}
+    page = environment.get_template("coverage.html")
+    html = page.render(kinds=KINDS, apart=APART, meanings=_MEANINGS, version=__version__, **values)
+    return "\n".join(map(visible, html.split("\n"))) + "\n"

@@ -1,0 +1,119 @@
+"""What the page says of one table, as plain values for the template."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from rulec.lexicon import GRAMMAR, SemanticClass
+from rulec.link.linker import Linker
+from rulec.link.records import Match
+from rulec.reports.coverage import KINDS, Coverage
+from rulec.reports.hierarchy import at_depth, lineage
+from rulec.reports.usage import Key
+
+_SAMPLE_CHARACTERS, _SAMPLE_LINES = 500, 12
+_ENOUGH_CLASSES = 8  # the shallowest level with this many is the one shown
+_CLASS_WORDS = 4
+_ENTRIES = 3
+
+
+class Bar(NamedTuple):
+    name: str
+    words: int
+    linked: float
+    shares: dict[str, float]
+
+
+class Use(NamedTuple):
+    kind: str
+    left: str
+    right: str
+    times: int
+    examples: Sequence[tuple[str, str, str]]
+
+
+class ClassShare(NamedTuple):
+    key: str
+    name: str
+    share: float
+    words: list[str]
+
+
+class Piece(NamedTuple):
+    text: str
+    kind: str = ""  # empty for what is no content word; "apart" for an unlinked name, number or unknown word
+    match: Match | None = None
+
+
+class Panel:
+    def __init__(self, name: str, linker: Linker, coverage: Coverage, sample: Sequence[str], listed: int) -> None:
+        self.name, self.info, self.record = name, linker.info, coverage.to_dict(misses=listed)
+        self.total = _bar(name, self.record["count"])
+        self.by_pos = _by_pos(coverage)
+        usage = coverage._usage
+        missed = {("missed", miss["word"], miss["pos"]): miss["count"] for miss in self.record["misses"]}
+        self.misses, self.rules = (_commonest(counts, usage.examples, listed) for counts in (missed, usage.rules))
+        self.depth, self.classes = _classes(usage.entries, listed)
+        showing = linker._selecting(top=_ENTRIES, unlinked=True, glosses=True)
+        self.sample = [list(_pieces(line, showing.link(line))) for line in sample]
+
+
+def excerpt(lines: Iterable[str]) -> list[str]:
+    """The first few lines that are not blank."""
+    chosen: list[str] = []
+    room = _SAMPLE_CHARACTERS
+    for line in filter(str.strip, lines):
+        if len(chosen) == _SAMPLE_LINES or room <= 0:
+            break
+        chosen.append(line if len(line) <= room else line[: line.rfind("。", 0, room) + 1 or room] + "…")
+        room -= len(line)
+    return chosen
+
+
+def _bar(name: str, counts: Mapping[str, int]) -> Bar:
+    words = sum(counts.values())
+    shares = {kind: 100 * counts[kind] / words for kind in KINDS if counts[kind]}
+    return Bar(name, words, 100 * (words - counts["missed"]) / (words or 1), shares)
+
+
+def _by_pos(coverage: Coverage) -> list[Bar]:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for (group, pos, kind), count in coverage.counts.items():
+        if group == "words":
+            counts[pos][kind] += count
+    return sorted((_bar(pos, kinds) for pos, kinds in counts.items()), key=lambda bar: (-bar.words, bar.name))
+
+
+def _commonest(counts: Mapping[Key, int], examples: Mapping[Key, list[tuple[str, str, str]]], listed: int) -> list[Use]:
+    keys = sorted(counts, key=lambda key: (-counts[key], key))[:listed]
+    return [Use(*key, counts[key], examples.get(key, ())) for key in keys]
+
+
+def _classes(entries: Mapping[tuple[str, tuple[SemanticClass, ...]], int], listed: int) -> tuple[int, list[ClassShare]]:
+    used = {own for _, classes in entries for own in classes}
+    deepest = max((len(lineage(own)) for own in used), default=1)
+    depth = next((d for d in range(1, deepest) if len({at_depth(own, d) for own in used}) >= _ENOUGH_CLASSES), deepest)
+    weights: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for (headword, classes), times in sorted(entries.items()):
+        groups = {at_depth(own, depth) for own in classes}
+        for group in groups:
+            weights[group][headword] += times / len(groups)
+    total = sum(entries.values())
+    shares = [
+        ClassShare(*group, 100 * sum(words.values()) / total, sorted(words, key=lambda w: -words[w])[:_CLASS_WORDS])
+        for group, words in weights.items()
+    ]
+    return depth, sorted(shares, key=lambda each: (-each.share, each.key))[:listed]
+
+
+def _pieces(text: str, matches: Iterable[Match]) -> Iterator[Piece]:
+    done = 0
+    for match in matches:
+        if match.entries or match.pos not in GRAMMAR:
+            yield Piece(text[done : match.start])
+            apart = match.label in ("name", "number", "unknown")
+            yield Piece(match.surface, match.via or ("apart" if apart else "missed"), match)
+            done = match.end
+    yield Piece(text[done:])
