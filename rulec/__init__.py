@@ -13,17 +13,17 @@ from rulec.errors import InputError, RulecError, SetupError, StorageError
 from rulec.version import __version__
 
 if TYPE_CHECKING:
-    from rulec.export import export_rules
-    from rulec.reports.page import coverage_page
-    from rulec.reports.classes import count_classes, find_class
     from rulec.analyzers import open_analyzer
     from rulec.compiler import compile
+    from rulec.export import export_rules
     from rulec.lexicon import Morpheme, Pos, Token
     from rulec.link.linker import Linker, load
     from rulec.link.records import Match, MatchedEntry
+    from rulec.reports.classes import count_classes, find_class
     from rulec.reports.coverage import coverage
     from rulec.reports.evaluation import evaluate
     from rulec.reports.lookup import lookup
+    from rulec.reports.page import coverage_page
     from rulec.reports.rules import diff, list_rules
     from rulec.thesauri import open_thesaurus
 
@@ -44,10 +44,6 @@ _HOMES = {
 }
 
 __all__ = [
-    "export_rules",
-    "coverage_page",
-    "count_classes",
-    "find_class",
     "InputError",
     "Linker",
     "Match",
@@ -60,9 +56,13 @@ __all__ = [
     "Token",
     "__version__",
     "compile",
+    "count_classes",
     "coverage",
+    "coverage_page",
     "diff",
     "evaluate",
+    "export_rules",
+    "find_class",
     "list_rules",
     "load",
     "lookup",
