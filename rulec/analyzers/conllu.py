@@ -27,7 +27,7 @@ def read_conllu(lines: Iterable[str], path: StrPath | None) -> Iterator[tuple[st
                 yield words.sentence(text, rows)
             text, rows = "", []
         elif line.startswith("#"):
-            text = match[1] if (match := _TEXT.fullmatch(line)) else text
+            text = match[1].rstrip(" \t") if (match := _TEXT.fullmatch(line)) else text
         elif len(columns := line.rstrip("\t ").split("\t")) != 10 or not _ID.fullmatch(columns[0]) or not columns[1]:
             remedy = "Check --input-format; a word has ten columns with tabs between them"
             raise InputError(f"this is not CoNLL-U: {line[:40]!r}", remedy, path, number)

@@ -111,8 +111,8 @@ def _read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, 
 
 def _numbers(cells: Sequence[str], path: Path, line: int) -> tuple[int, int, int]:
     """The two ids and the cost."""
-    try:
-        left, right, cost = (_UNSET if cell in ("", "*") else int(cell) for cell in cells[1:4])
+    try:  # pandas writes 1285.0 in a column that has empty cells
+        left, right, cost = (_UNSET if cell in ("", "*") else int(cell.removesuffix(".0")) for cell in cells[1:4])
         if cells[0] and any(cells[4:]):
             return _UNSET if left == -1 else left, _UNSET if right == -1 else right, cost
     except ValueError:

@@ -168,7 +168,7 @@ def open_native(path: Path) -> Analyzer | None:
             return kind(str(path), path)
         if (path / f"{name}rc").is_file():
             return kind(str(path), path / f"{name}rc")
-    files = _sources(path) if path.is_dir() else [path] * (path.suffix == ".dic")
+    files = _sources(path) if path.is_dir() else [path] * (path.suffix.lower() == ".dic")
     if not files or "(" not in (start := next(read_text(files[0]), "")):
         return None
     kind = ChasenAnalyzer if re.search(r"\((品詞|POS)\s", start) else JumanAnalyzer
@@ -180,7 +180,8 @@ def open_native(path: Path) -> Analyzer | None:
 
 def _sources(folder: Path) -> list[Path]:
     # Debian keeps JUMAN's compiled files under /usr/lib and their source under /usr/share.
-    return sorted(folder.glob("*.dic")) or sorted(Path(str(folder).replace("/lib/", "/share/", 1)).glob("*.dic"))
+    twin = Path(str(folder).replace("/lib/", "/share/", 1))
+    return sorted(folder.glob("*.[dD][iI][cC]")) or sorted(twin.glob("*.dic"))
 
 
 def _first(entry: dict[str, Expression], key: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
@@ -14,6 +15,7 @@ from rulec.text.kana import all_kana, swap_ending, to_hiragana
 _Kind = tuple[Pos, frozenset[Trait]]
 _NO_TRAITS: frozenset[Trait] = frozenset()
 _MEMO_SIZE = 4096
+_is_reading = re.compile("[・ー]*[ぁ-ヺ][ぁ-ヾ]*").fullmatch
 _NUMERALS = "0123456789０１２３４５６７８９〇一二三四五六七八九十百千万億兆"
 
 
@@ -103,7 +105,7 @@ def _join_tag(levels: tuple[str, ...]) -> str:
 
 def _kana(text: str) -> str:
     """`text` as a reading, or nothing if it is not kana. ・ may stand between the kana: ウルグアイ・ラウンド."""
-    return to_hiragana(text) if text and (min(text) >= "ぁ" and max(text) <= "ヾ") and text.strip("・ー") else ""
+    return to_hiragana(text) if _is_reading(text) else ""
 
 
 class Ipadic(Tagset):
@@ -149,7 +151,7 @@ class Juman(Tagset):
     def word(self, surface: str, base: str, reading: str, tag: str, inflection: str, notes: str) -> Morpheme:
         """`reading` is that of the surface."""
         curated, _, curated_reading = notes.partition("代表表記:")[2].partition(" ")[0].rstrip('"').partition("/")
-        if all_kana(base):
+        if _is_reading(base):
             reading = base  # the program gives the reading as it sounds there: (本) ばこ for はこ
         elif not (reading := _kana(self.base_reading(surface, reading, base, inflection))) and base == curated:
             reading = curated_reading  # the lexicon reads 来る as 来る
