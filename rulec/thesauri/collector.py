@@ -62,7 +62,7 @@ class Collector:
         forms = [form for form in forms if form.reading or form.spelling not in read]
         return Entry(
             entry_id,
-            tuple(Form(*form[:2], (), *form[3:]) if len(form.pos) == len(pos) else form for form in forms),
+            tuple(form._replace(pos=()) if len(form.pos) == len(pos) else form for form in forms),
             pos,
             tuple(self._classes.get(entry_id, {}).values()),
             tuple(self._glosses.get(entry_id, ())),

@@ -99,7 +99,7 @@ def _open_file(path: str, settings: Profile) -> Thesaurus:
         if loader := {"JMdict": jmdict_files.load_xml, "LexicalResource": wordnet.load_lmf}.get(root):
             return loader(path, settings.encoding)
         raise InputError(f"<{root}> is neither JMdict nor WN-LMF", "Export the words as a delimited table", path)
-    if re.match(r'\s*(\{\s*["}]|\[\s*["\[\]{])', start):
+    if re.match(r'\s*((//|#|```).*\n\s*)*+(\{\s*["}]|\[\s*["\[\]{])', start):  # JSON, perhaps under a comment
         return jmdict_files.load_json(path, settings.encoding)
     return _open_rows(path, settings)
 

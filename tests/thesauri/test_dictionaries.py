@@ -52,7 +52,7 @@ def test_jmdict_xml(load, forms):
         XML.encode("cp932"),
         XML.replace("UTF-8", "UTF-16").encode("utf-16"),
         XML.replace("&n;", "noun (common)").replace("&uk;", "usually kana"),
-        json.dumps({"version": "3", "words": [WORD]}),
+        "// exported\n" + json.dumps({"version": "3", "words": [WORD]}),
         json.dumps({"words": [WORD | {"id": 1}], "tags": {}}, indent=1, ensure_ascii=False).encode("utf-8-sig"),
     ],
     ids=["gzip", "cp932", "utf-16", "expanded", "json", "old-json"],
