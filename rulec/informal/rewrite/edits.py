@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -71,6 +72,21 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
             source, rule = joined(edit.source for edit in edits), joined(edit.rule for edit in edits)
             composed.append(Edit(start, end, replacement, source, sum(edit.score for edit in edits), rule))
     return composed
+
+
+def composed_kana(text: str) -> tuple[str, Sequence[int]]:
+    """`text` with か + U+3099 as が, and where each of its characters began in `text`, then the end of `text`."""
+    if "\u3099" not in text and "\u309a" not in text:
+        return text, range(len(text) + 1)
+    chars: list[str] = []
+    starts = []
+    for at, char in enumerate(text):
+        if chars and char in "\u3099\u309a" and len(one := unicodedata.normalize("NFC", chars[-1] + char)) == 1:
+            chars[-1] = one
+        else:
+            chars.append(char)
+            starts.append(at)
+    return "".join(chars), [*starts, len(text)]
 
 
 def joined(names: Iterable[str]) -> str:

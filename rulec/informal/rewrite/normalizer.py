@@ -10,7 +10,7 @@ from rulec.analyzers import Analyzer, open_analyzer
 from rulec.errors import InputError
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.repair import Repairer
-from rulec.informal.rewrite.edits import Edit, apart, apply, compose
+from rulec.informal.rewrite.edits import Edit, apart, apply, compose, composed_kana
 from rulec.informal.rewrite.index import open_reference
 from rulec.informal.rewrite.protected import protected_offsets, sentences
 from rulec.informal.rewrite.score import PUBLISHED, Weights
@@ -65,9 +65,10 @@ class Normalizer:
 
     def normalize(self, text: str) -> Normalized:
         """The standard form of any text, and the edits that lead to it."""
+        composed, starts = composed_kana(text)
         edits = [
-            edit._replace(start=offset + edit.start, end=offset + edit.end)
-            for offset, sentence in sentences(text)
+            edit._replace(start=starts[offset + edit.start], end=starts[offset + edit.end])
+            for offset, sentence in sentences(composed)
             for edit in self._settle(sentence)
         ]
         return Normalized(text, apply(text, edits), edits)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rulec.errors import InputError, StorageError
+from rulec.informal.rewrite.edits import composed_kana
 from rulec.storage.atomic import check_writable, write_text
 from rulec.text.files import StrPath, read_lines
 from rulec.text.tables import DELIMITERS, TOP_ROWS, find_header, read_rows
@@ -117,4 +118,5 @@ def _parse(values: dict[str, str], path: Path, line: int) -> Rule:
         number = float(score.replace(",", ".")) if score else None
     except ValueError:
         raise InputError(f"the score {score!r} is not a number", "Correct it or leave it empty", path, line) from None
-    return Rule(values["informal"], values["standard"], number, values.get("example", ""))
+    informal, standard = (composed_kana(values[name])[0] for name in ("informal", "standard"))
+    return Rule(informal, standard, number, values.get("example", ""))

@@ -12,7 +12,7 @@ from rapidfuzz.distance import Indel
 
 from rulec.analyzers import Analyzer, open_analyzer
 from rulec.errors import InputError
-from rulec.informal.rewrite.edits import apart
+from rulec.informal.rewrite.edits import apart, composed_kana
 from rulec.informal.rewrite.index import open_reference
 from rulec.informal.rewrite.score import PUBLISHED, Rewrite, Weights
 from rulec.informal.rewrite.source import CorpusSource
@@ -79,7 +79,7 @@ def tune(
 
 def _read_pairs(path: StrPath, encoding: str | None) -> Iterator[tuple[str, str]]:
     for line, values in read_table(path, _COLUMNS, required=_COLUMNS, encoding=encoding):
-        informal, standard = values["informal"], values["standard"]
+        informal, standard = (composed_kana(values[name])[0] for name in _COLUMNS)
         if not informal or not standard:
             raise InputError("a pair needs an informal and a standard sentence", "Put a tab between them", path, line)
         if max(len(informal), len(standard)) > MAX_PIECE:

@@ -78,6 +78,10 @@ def test_only_the_repair_changes_in_a_line_of_odd_text(normalizer):
     assert normalizer.normalize(line.format("すごーい", "今日わ午前")).normalized == line.format("すごい", "今日は午前")
 
 
+def test_decomposed_kana_are_seen_through_and_kept(normalizer):
+    assert normalizer.normalize("か\u3099か、すこ\u3099ーい").normalized == "か\u3099か、すごい"
+
+
 @pytest.mark.parametrize("method", ["paper", "full"])
 def test_a_stored_rule_opens_the_way_to_a_new_one(formal, tmp_path, method):
     def normalize(text):
