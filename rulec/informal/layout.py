@@ -5,18 +5,20 @@ from __future__ import annotations
 import re
 from itertools import accumulate
 
-from rulec.informal.plausible import BEFORE_I, FINAL, MID_PHRASE, OPENS
+from rulec.informal.plausible import BEFORE_I, EXCLAIMED, FINAL, MID_PHRASE, OPENS
 from rulec.informal.sounds import Change
 from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
 from rulec.text.kana import is_katakana
 
-_PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー一-笐笒-鿿]")
+_EXCLAMATION = re.compile("(?:[あえおわへ]|いや|うわ|ま(?=ぁ))[ー〜～ぁぇぉ]")
+_PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")
 
 
 class Layout:
     def __init__(self, window: Window) -> None:
         self.text, self._opens = window.text, window.opens
+        self.padded = self.text + ("" if window.closes else "々")  # so that a cut does not look like a phrase's end
         lengths = [len(morpheme.surface) for morpheme in window.morphemes]
         self._cuts = {0, *accumulate(lengths)}
         self._token_at = [index for index, length in enumerate(lengths) for _ in range(length)]
@@ -27,6 +29,13 @@ class Layout:
     def touches_suspect(self, start: int, end: int) -> bool:
         grades = self.grades[start:end]
         return BROKEN in grades or DOUBTFUL in grades
+
+    def may_change(self, start: int, end: int, change: Change) -> bool:
+        """Beside a suspect, only held vowels (まぁ + ー) and the endings of adjectives (きっ + つ) are in doubt."""
+        if end > len(self.text):
+            return False
+        near = self.grades[start] != FIRM and (bool(change.pos) or self.text[start] in "ーぁぃぅぇぉ")
+        return near or self.touches_suspect(start, end)
 
     def may_cut(self, at: int) -> bool:
         """Whether a word that needs no change can start or end here."""
@@ -51,9 +60,11 @@ class Layout:
     def setting(self, start: int, end: int, last: Change | None) -> frozenset[str]:
         """What surrounds a word. `last` is the change at its very end, if there is one."""
         setting = [OPENS] if self._opens and not start else []
+        if _EXCLAMATION.match(self.text, start):
+            setting.append(EXCLAIMED)
         if self.text.startswith(("い", "イ"), end):
             setting.append(BEFORE_I)
-        if last and not _PHRASE_GOES_ON.match(self.text, end):
+        if last and not _PHRASE_GOES_ON.match(self.padded, end):
             setting.append(FINAL)
         elif last and not last.earlier:
             setting.append(MID_PHRASE)

@@ -40,6 +40,11 @@ def patterns_of(word: str) -> list[str]:
     return [name for name, pattern in _PATTERNS.items() if pattern.fullmatch(held) or pattern.fullmatch(sounds)]
 
 
+def is_repeated(word: str) -> bool:
+    half = len(word) // 2
+    return word[:half] == word[half:] and not REPEATED.isdisjoint(patterns_of(word))
+
+
 def without_emphasis(word: str) -> str:
     """ぐっちょぐちょ → ぐちょぐちょ. Any other kind of word comes back as it is."""
     return re.sub("[っッー]", "", word) if _EMPHATIC.fullmatch(to_hiragana(word)) else word

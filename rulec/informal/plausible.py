@@ -13,7 +13,8 @@ from rulec.text.kana import has_kanji, to_hiragana, to_katakana
 OPENS = "opens"  # it starts a phrase
 MID_PHRASE = "mid-phrase"  # its last change belongs at the end of a phrase, and yet words follow: たまー + に
 FINAL = "final"  # its last sound is changed, and the phrase ends there
-BEFORE_I = "before-i"
+BEFORE_I = "before-i"  # い follows it
+EXCLAIMED = "exclaimed"  # it starts like an exclamation: おー + それ
 
 TRAILING = frozenset({"drawl", "catch"})
 """Changes that leave the word itself alone."""
@@ -34,12 +35,14 @@ def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting:
     spelling, pos = word.surface, word.pos
     length = len(spelling) + has_kanji(spelling)
     zipf = max(lexicons.vocabulary.zipf(spelling), 3 * (listing.origin == "common"))
+    phrase = listing.origin == "phrase"
     if pos in (Pos.SYMBOL, Pos.NAME, Pos.NUMBER, Pos.OTHER, Pos.PREFIX) or spelling[0] in "ぁぃぅぇぉー":
         return False
     if pos in GRAMMAR and OPENS in setting and length < 3:
         return False  # わー is no particle
     if rules <= TRAILING:
-        return (length > 1 or pos in GRAMMAR) and listing.origin != "phrase"
+        cry = OPENS in setting and length == 2 and zipf < 4 and pos is not Pos.INTERJECTION  # ひえー is not 冷え
+        return (length > 1 or pos in GRAMMAR) and not phrase and not cry
     if length < 2 and not rules <= {"volitional", "small-kana", *TRAILING}:
         return False
     if pos is Pos.ADJECTIVE and spelling + "い" == word.base and BEFORE_I in setting:
@@ -52,10 +55,17 @@ def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting:
                 fits = OPENS in setting
             case "clipped" | "clipped-bare" | "fusion-short":  # おおー is not 多い
                 fits = length > 2 and spelling == word.base and not _is_exclamation(lexicons, spelling[:-1])
+            case "stretch" | "fusion-rare" | "small-kana" if EXCLAIMED in setting:
+                whole = rule == "small-kana" and length > 3  # まぁまぁ
+                fits = (
+                    whole
+                    or (pos is Pos.INTERJECTION and not phrase)
+                    or (pos is Pos.ADJECTIVE and len(rules) == 1 and rule == "stretch")
+                )
             case "stretch":
                 fits = zipf > 0 or (pos in _EXPRESSIVE and length > 2)
             case "sokuon":  # 赤っ恥 and はしっこ are words of their own
-                fits = length > 2 and (pos in _EXPRESSIVE or spelling[: length // 2] * 2 == spelling)
+                fits = length > 2 and not phrase and (pos in _EXPRESSIVE or spelling[: length // 2] * 2 == spelling)
             case "fusion-rare":
                 fits = length > 2 and zipf > 3
             case "like-syllables" | "short-final":  # nothing in the text points to these
@@ -65,7 +75,7 @@ def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting:
             case "hiragana":
                 fits = length > 2 and zipf > 0 and "ー" in spelling[:-1] and rules <= {rule, "wave", "drawl"}
             case "wave":
-                fits = pos is Pos.INTERJECTION or pos is Pos.ADVERB or spelling == to_katakana(spelling)
+                fits = length > 2 and (pos in _EXPRESSIVE or spelling == to_katakana(spelling))
             case _:
                 fits = True
         if not fits:

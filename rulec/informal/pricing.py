@@ -64,6 +64,8 @@ class Pricing:
     def _features(self, listing: Listing, rules: list[str], setting: frozenset[str]) -> tuple[str, ...]:
         morpheme = listing.word.morpheme
         kind = _KINDS.get(morpheme.pos, "noun")
+        if kind == "verb" and morpheme.surface != morpheme.base:
+            kind = "inflected verb"
         length = min(len(morpheme.surface) + has_kanji(morpheme.surface), 4)
         zipf = min(self._lexicons.vocabulary.zipf(morpheme.surface), 5)
         group = "trailing" if plausible.TRAILING.issuperset(rules) else "changed"
@@ -80,7 +82,6 @@ class Pricing:
         spelling = written if self._paper else mimetics.without_emphasis(written)
         patterns = mimetics.patterns_of(spelling)
         if not self._paper:
-            # Nearly any kana fit some pattern, so a mimetic must be repeated or be used as one.
             patterns = [name for name in patterns if name in mimetics.REPEATED or quoted]
         if not patterns or (not self._paper and not plausible.is_new_mimetic(self._lexicons, spelling)):
             return []

@@ -14,7 +14,7 @@ from rulec.informal.layout import Layout
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import Change, SoundChanges, in_script
-from rulec.informal.windows import FIRM, Window
+from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
 from rulec.text.kana import to_hiragana, to_katakana
 
@@ -76,8 +76,8 @@ class Proposer:
         text, nodes = layout.text, []
         changes = [
             (start, end, standard, change)
-            for start, end, standard, change in self._sounds.undo(text)
-            if layout.touches_suspect(start, end) or (change.pos and layout.grades[start] != FIRM)  # きっ + つ
+            for start, end, standard, change in self._sounds.undo(layout.padded)
+            if layout.may_change(start, end, change)
         ]
         views = {text: None}
         if self._method == "full":
@@ -92,8 +92,8 @@ class Proposer:
             for start in layout.starts:
                 if start <= layout.last_suspect:
                     nodes += self._words_from(start, graph, layout, view, swap)
-        # What is a word as it stands, or in the other kana, has undergone nothing else: パッタリ is not パタリ.
-        for rules in [], [TO_HIRAGANA.rule]:
+        # What is a word as it stands, or in other marks or kana, has undergone nothing else: う〜ん is not うん.
+        for rules in [], ["wave"], [TO_HIRAGANA.rule]:
             kept = [node for node in nodes if [candidate.rule for candidate in node.candidates] == rules]
             if spans := {(node.start, node.end) for node in kept}:
                 nodes = kept + [node for node in nodes if (node.start, node.end) not in spans]
@@ -151,6 +151,9 @@ class Proposer:
             for end in places:
                 if start < end <= start + mimetics.LONGEST and layout.may_be_word(start, end):
                     quoted = text.startswith(("と", "って"), end)
+                    # Nearly any kana fit some pattern, so the full method wants one that repeats or is used as one.
+                    if self._method == "full" and not quoted and text.find(text[start], start + 2, end) < 0:
+                        continue
                     for word, cost, features, pattern in self._pricing.mimetic_offers[text[start:end], quoted]:
                         yield Node(start, end, word, cost, (), features, pattern)
 

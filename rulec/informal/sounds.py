@@ -17,7 +17,7 @@ _CLASSES = {
     "kana": f"[{''.join(VOWEL_OF)}]",
     "letter": "[ぁ-ん一-鿿々]",
     "mark": "[ー〜～~]",
-    "stop": "(?![ぁ-んー〜～~一-笐笒-鿿])",  # 笑 is left out: it ends a phrase as a full stop does
+    "stop": "(?![ぁ-んー〜～~々ァ-ン一-笐笒-鿿])",  # 笑 is left out: it ends a phrase as a full stop does
 }
 # Whether a change may come first in a word, whether it may come later, may come last, and may come before the last.
 _PLACES = {

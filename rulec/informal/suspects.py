@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from rulec.analyzers.base import place
 from rulec.informal import mimetics
 from rulec.informal.lexicons import Lexicons
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Token, Trait
 from rulec.memo import Memo
-from rulec.text.kana import HIRAGANA, KANJI, KATAKANA, is_hiragana, to_hiragana
+from rulec.text.data import data_rows
+from rulec.text.kana import HIRAGANA, KANJI, KATAKANA, VOWEL_OF, is_hiragana, to_hiragana
 
 BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""
@@ -21,21 +23,24 @@ _KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _MARKS = re.compile("[ー〜～~]+")
 _HELD = re.compile("[ぁ-ん][ーぁぃぅぇぉ]")
 _SMALL = "ぁぃぅぇぉっゃゅょゎー"
-_TWICE = re.compile("([ぁ-ん][ぁ-ん][ぁ-ん]??)\\1")
+# Only the kana that mimetics often start with and grammar seldom does.
+_TWICE = re.compile("([き-ござじずぜぞちづどぬばぱひ-ぽむめもゆわ][ぁ-ん][ぁ-ん]??)\\1")
+_EMPHATIC = re.compile("[っッ](?<=(.).)(.[ゃゅょャュョ]?)\\1[っッ]?\\2")  # あっつあつ, from its っ
+_HELD_AS = {"あ": "あ", "い": "い", "う": "う", "え": "えい", "お": "おう"}
+_ROWS = data_rows("kana-rows.tsv")
 _LONGEST_SWAP = 8
 _RARELY_KATAKANA = {Pos.ADJECTIVE, Pos.ADVERB, Pos.INTERJECTION, Pos.ADNOMINAL, Pos.CONJUNCTION, Pos.PRONOUN}
 
-# Each token is given one letter, and these expressions run over the letters of a piece:
-#   x broken by itself          - a stray ー, 〜           q ends in っ (きっ)     s an adjective's stem (寒)
-#   m a word with a held vowel (なー)                      v a bare vowel (え)   i ends in っ and is a word (あっ)
-#   t starts like an ending that follows っ (た, ちゃう)    Q starts with っ        g other grammar in hiragana
-#   h other hiragana            k short katakana            K the same, unknown     L long katakana
-#   . other Japanese            p punctuation and the rest
+# Each token is given one letter, and one expression runs over the letters of a piece:
+#   x broken by itself        - a stray ー or 〜      q ends in っ (きっ)      i the same, but a word (あっ)
+#   m has a held vowel (なー)  v a bare vowel (え)     s an adjective's stem (寒)
+#   t starts like an ending that follows っ (た)      Q starts with っ         g other grammar     h other hiragana
+#   k short katakana          K the same, unknown     L long katakana          . other Japanese    p all the rest
+# Every branch starts with a plain letter, which lets the search skip the others at once.
 _SITES = re.compile(
-    "(?P<broken>x|(?<=[^pL])-|q(?!t)|s(?=p|$)|(?<=[^p])v(?![^p]))"
-    "|(?P<held>m(?=[hgtqvmi])|i(?=[hgqQ])|(?<=[h.])m)"
-    "|(?P<katakana>(?<![kKL])(?:K[kK]*|k[kK]+|k(?=[hQvq]))(?![kKL]))"
-    "|(?P<exclaimed>(?<![^p])[hgt]{1,3}(?![^p]))"
+    "x|-(?<=[^pL]-)|q(?!t)|s(?=p)|v(?<=[^p]v)(?=p)|i(?=[hgqQ])|m(?:(?=[hgtqvmi])|(?<=[h.]m))"
+    "|K(?<![kKL]K)[kK]*+(?!L)|k(?<![kKL]k)(?:[kK]++(?!L)|(?=[hQvq]))"
+    "|p[hgt]{1,3}(?=p)"
 )
 
 
@@ -46,33 +51,33 @@ class Spotter:
         self._lexicons, self._confirm = lexicons, confirm
         self._letter_of = Memo(self._letter, _MEMO_SIZE).__getitem__
         self._swapped = Memo(self._may_be_swapped, _MEMO_SIZE)
+        self._held = Memo(self._grade_held, _MEMO_SIZE)
         self._clipped = Memo(self._may_be_clipped, _MEMO_SIZE)
 
     def grades(self, piece: str, morphemes: Sequence[Morpheme]) -> dict[int, str]:
         """BROKEN or DOUBTFUL, by the index of the morpheme."""
-        letters = "".join(map(self._letter_of, morphemes))
+        letters = f"p{''.join(map(self._letter_of, morphemes))}p"
         grades = {}
         for site in _SITES.finditer(letters):
-            first, end = site.span()
-            if site.lastgroup == "broken":
-                following = morphemes[end].surface if end < len(morphemes) else ""
-                if letters[first] != "q" or not following.startswith(("た", "て", "ちゃ")):  # 言っ + ちゃっ + た
-                    grades[first] = BROKEN
-            elif site.lastgroup == "held":
-                before = morphemes[first - 1]
-                negation = first and before.pos is Pos.VERB and before.surface != before.base  # 知らねー
-                grades[first] = BROKEN if negation else DOUBTFUL
-            else:
+            letter, first, end = site[0][0], site.start() - 1, site.end() - 1
+            following = morphemes[end].surface if end < len(morphemes) else ""
+            if letter == "p":
+                text = "".join([morpheme.surface for morpheme in morphemes[first + 1 : end]])
+                if len(text) < 6 and self._clipped[text]:
+                    grades.update(dict.fromkeys(range(first + 1, end), BROKEN))
+            elif letter in "kK":
                 text = "".join([morpheme.surface for morpheme in morphemes[first:end]])
-                if site.lastgroup == "exclaimed":
-                    suspect = len(text) < 6 and self._clipped[text] and morphemes[end - 1].pos is not Pos.INTERJECTION
-                else:
-                    ending = morphemes[end].surface[:2] if letters[end : end + 1] in ("h", "Q", "v", "q") else ""
-                    suspect = self._swapped[text, ending, letters[first:end] == "k", end - first > 1]
-                if suspect:
+                if self._swapped[text, following[:2] if letters[end + 1] in "hQvq" else "", site[0]]:
                     grades.update(dict.fromkeys(range(first, end), BROKEN))
+            elif letter in "mi":
+                if grade := self._held[morphemes[first - 1] if first else None, morphemes[first].surface, following]:
+                    grades[first] = grade
+            elif morphemes[first].surface[-1] != "っ" or not following.startswith(("た", "て", "ちゃ")):
+                grades[first] = BROKEN
         if twice := _TWICE.search(piece):
-            self._grade_repeat(twice, morphemes, grades)
+            grades |= self._grade_repeat(piece, twice.span(), morphemes)
+        if twice := _EMPHATIC.search(piece):
+            grades |= self._grade_repeat(piece, (twice.start() - 1, twice.end()), morphemes)
         return grades
 
     def _letter(self, morpheme: Morpheme) -> str:
@@ -100,9 +105,11 @@ class Spotter:
             return "."
         if surface in ("え", "ええ") or (pos in (Pos.INTERJECTION, Pos.OTHER) and surface in ("あ", "い", "う", "お")):
             return "v"
+        if pos is Pos.INTERJECTION:
+            return "."
         if surface[0] == "っ":
             return "Q"
-        if surface[0] in "たて" or (surface[0] in "ちとつ" and (pos in GRAMMAR or Trait.BOUND in morpheme.traits)):
+        if surface[0] in "たて" or (surface[0] in "ちと" and (pos in GRAMMAR or Trait.BOUND in morpheme.traits)):
             return "t"
         return "g" if pos in GRAMMAR or morpheme.conjugation is Conjugation.SURU else "h"
 
@@ -110,33 +117,56 @@ class Spotter:
         """Whether a whole phrase could be an adjective without its い: やば."""
         return len(text) > 1 and Pos.ADJECTIVE in self._lexicons.pos_of(text + "い")
 
-    def _may_be_swapped(self, site: tuple[str, str, bool, bool]) -> bool:
+    def _grade_held(self, site: tuple[Morpheme | None, str, str]) -> str:
+        """A word such as なー is in doubt only if it could be part of a longer one: かなーり, ていねー."""
+        previous, surface, following = site
+        if previous and previous.pos is Pos.VERB and previous.surface != previous.base and surface[0] == "ね":
+            return BROKEN  # 知らねー
+        stem, listings = surface[:-1], self._lexicons.listings
+        sounds = {stem, *(stem + vowel for vowel in _HELD_AS.get(VOWEL_OF.get(stem[-1], ""), ""))}
+        lead = previous.surface if previous and previous.pos not in (Pos.AUXILIARY, Pos.SYMBOL) else ""
+        if is_hiragana(following[:1]) and following not in ("と", "とか", "って"):
+            rest = following[:-1] if len(following) > 1 and following[-1] in _SMALL else following
+            if any(listings[start + sound + rest] is not None for sound in sounds for start in {"", lead}):
+                return DOUBTFUL
+        if lead and previous and previous.pos not in GRAMMAR:
+            fused = [row[vowel] + "い" for row in _ROWS if row["え"] == stem for vowel in "あお"]  # きた + ねー
+            if any(listings[lead + sound] for sound in (*sounds, *fused)):
+                return DOUBTFUL
+        return ""
+
+    def _may_be_swapped(self, site: tuple[str, str, str]) -> bool:
         """Whether katakana, with the start of the hiragana after it, could be a mimetic or a native word."""
-        text, ending, known, shredded = site
+        text, ending, letters = site
         pos_of, native = self._lexicons.pos_of, to_hiragana(text)
         for length in range(1, len(ending) + 1):
             if not pos_of(native + ending[:length]).isdisjoint((Pos.ADJECTIVE, Pos.VERB)):
                 return True  # ウトい, ハマって
-        if known or len(text) < 3:
+        if letters == "k" or len(text) < 3:
             return False
         plain = native.replace("っ", "").replace("ー", "")
-        repeated = native.startswith(plain[len(plain) // 2 :][:1]) and (
-            mimetics.without_emphasis(text) != text or not mimetics.REPEATED.isdisjoint(mimetics.patterns_of(text))
+        if mimetics.is_repeated(text):
+            return not self._lexicons.listed(text)
+        usual = self._lexicons.vocabulary.zipf(native) or len(letters) > 1
+        own = {word.morpheme.pos for word in self._lexicons.model.words[native] or ()} - {Pos.NAME}
+        suspect = own & _RARELY_KATAKANA or (usual and pos_of(native))
+        return bool(suspect or (plain[-1] == "い" and Pos.ADJECTIVE in pos_of(plain))) and not self._lexicons.listed(
+            text
         )
-        found = pos_of(native)
-        suspect = repeated or found & _RARELY_KATAKANA or (found and shredded) or Pos.ADJECTIVE in pos_of(plain)
-        return bool(suspect) and not self._lexicons.listed(text)
 
-    def _grade_repeat(self, twice: re.Match[str], morphemes: Sequence[Morpheme], grades: dict[int, str]) -> None:
+    def _grade_repeat(self, piece: str, span: tuple[int, int], morphemes: Sequence[Morpheme]) -> dict[int, str]:
         """もちゃもちゃ is cut into も, ちゃ, も, ちゃ: all known, and no word."""
-        word = twice[0]
-        if mimetics.REPEATED.isdisjoint(mimetics.patterns_of(word)) or self._lexicons.pos_of(word):
-            return
-        for first, morpheme in enumerate(morphemes):
-            if word.startswith(morpheme.surface):
-                for end in range(first + 3, first + len(word) + 1):
-                    if "".join(part.surface for part in morphemes[first:end]) == word:
-                        grades.update(dict.fromkeys(range(first, min(end, len(morphemes))), BROKEN))
+        start, end = span
+        word = piece[start:end]
+        plain = mimetics.without_emphasis(word)
+        half = word[: len(word) // 2]
+        said_twice = plain != word == half * 2 and (self._lexicons.pos_of(half) or half[-1] in "てた")  # もっともっと
+        if said_twice or self._lexicons.pos_of(word) or not mimetics.is_repeated(plain):
+            return {}
+        hit = {at: token for at, token in enumerate(place(morphemes, piece)) if start < token.end and token.start < end}
+        if plain == word and (len(hit) < 3 or hit[min(hit)].start < start):
+            return {}
+        return dict.fromkeys(hit, BROKEN)
 
 
 def unknown_grades(morphemes: Sequence[Morpheme]) -> dict[int, str]:

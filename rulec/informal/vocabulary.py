@@ -68,7 +68,7 @@ class Vocabulary:
         return sqlite3.connect(address, uri=True, check_same_thread=False)
 
     def _look_up(self, spelling: str) -> tuple[KanaWord, ...] | None:
-        if min(spelling) < "ぁ" or max(spelling) > "ー":
+        if min(spelling) < "ぁ" or max(spelling) > "ー" or (spelling[1:] and self.kana[spelling[:-1]] is None):
             return None
         following = self._database.execute("select min(text) from Kana where text >= ?", (spelling,)).fetchone()[0]
         if following != spelling:

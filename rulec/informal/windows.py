@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import Word
-from rulec.lexicon import Morpheme, Pos, Token
-from rulec.text.kana import has_kanji
+from rulec.lexicon import Morpheme, Token
+from rulec.text.kana import KANJI, has_kanji, is_katakana
 
 LOOSE, FIRM = "-", "#"
 """The grades of tokens that are not suspects. A firm one is never cut, and nothing inside it is changed."""
 
 _STOPS = "。！？!?「（("
-_REACH = 4  # characters on each side of a suspect
+_HIRAGANA = re.compile("[ぁ-んー〜～~]")
+_JAPANESE = re.compile(f"[ぁ-ヶー〜～~{KANJI}]")
+_REACH = 3  # characters on each side of a suspect
 _LONGEST = 120  # characters; a window that is any longer is noise, and is left as it is
 
 
@@ -28,6 +30,7 @@ class Window(NamedTuple):
     morphemes: tuple[Morpheme, ...]
     grades: str  # one for each morpheme
     opens: bool  # it starts a phrase
+    closes: bool  # it ends one
     before: tuple[Word, ...]
     after: tuple[Word, ...]
     candidates: tuple[Candidate, ...] = ()
@@ -49,27 +52,33 @@ def cut_windows(
     context: Callable[[Morpheme | None], tuple[Word, ...]],
 ) -> Iterator[tuple[int, int, Window]]:
     """Yield (index of its first token, offset, window), in order."""
-    sites = [(index, index) for index in grades]
+    sites = [(at, at + (at + 1 in grades and _adjoins(tokens, at + 1))) for at in grades]
     for start, end, *_ in candidates:
         first = bisect_right(tokens, start, key=attrgetter("end"))
         last = bisect_left(tokens, end, key=attrgetter("start")) - 1
-        if first <= last and all(left.end == right.start for left, right in pairwise(tokens[first : last + 1])):
-            sites.append((first, last))
+        if first <= last and all(_adjoins(tokens, at) for at in range(first + 1, last + 1)):
+            sites.append((first - _adjoins(tokens, first), last + _adjoins(tokens, last + 1)))
     for first, last in _surroundings(tokens, sites):
         start, end = tokens[first].start, tokens[last].end
         if end - start <= _LONGEST:
             morphemes = tuple([token.morpheme for token in tokens[first : last + 1]])
-            opens = not first or tokens[first - 1].end < start or tokens[first - 1].morpheme.surface[-1] in _STOPS
+            opens = not _adjoins(tokens, first) or tokens[first - 1].morpheme.surface[-1] in _STOPS
             window = Window(
                 piece[start:end],
                 morphemes,
                 "".join([grades.get(at) or (FIRM if is_firm(m) else LOOSE) for at, m in enumerate(morphemes, first)]),
                 opens,
+                not _JAPANESE.match(piece, end) or piece[end] == "笑",
                 context(None if opens else tokens[first - 1].morpheme),
                 context(tokens[last + 1].morpheme if last + 1 < len(tokens) else None),
                 tuple(sorted({_moved(c, -start) for c in candidates if start <= c.start < c.end <= end})),
             )
             yield first, start, window
+
+
+def _adjoins(tokens: Sequence[Token], index: int) -> bool:
+    """Whether a token follows the one before with no space between."""
+    return 0 < index < len(tokens) and tokens[index - 1].end == tokens[index].start
 
 
 def _moved(candidate: Candidate, offset: int) -> Candidate:
@@ -80,7 +89,7 @@ def _surroundings(tokens: Sequence[Token], sites: Iterable[tuple[int, int]]) -> 
     """The first and last tokens of stretches, in order and apart, that hold the sites and their neighbours."""
     stretches: list[tuple[int, int]] = []
     for first, last in sorted(sites):
-        first, last = _extend(tokens, first, -1), _extend(tokens, last, 1)
+        first, last = _leftmost(tokens, first), _rightmost(tokens, last)
         if stretches and first <= stretches[-1][1]:
             stretches[-1] = stretches[-1][0], max(last, stretches[-1][1])
         else:
@@ -88,17 +97,26 @@ def _surroundings(tokens: Sequence[Token], sites: Iterable[tuple[int, int]]) -> 
     return stretches
 
 
-def _extend(tokens: Sequence[Token], index: int, step: int) -> int:
-    """The farthest token that one word could reach, from the one at `index`."""
+def _leftmost(tokens: Sequence[Token], index: int) -> int:
+    """The first token that a word could start in, if it holds the token at `index`."""
     reach = _REACH
-    while reach > 0 and 0 <= index + step < len(tokens):
-        start, end, morpheme = tokens[index + step]
-        if (start != tokens[index].end if step > 0 else end != tokens[index].start) or _is_break(morpheme):
+    while reach > 0 and index and not is_katakana(tokens[index].morpheme.surface[0]):
+        _, end, morpheme = tokens[index - 1]
+        if end != tokens[index].start or not _JAPANESE.match(morpheme.surface[-1]):
             break
-        index += step
-        reach -= _REACH if is_firm(morpheme) else end - start
+        index -= 1
+        reach -= _REACH if is_firm(morpheme) or has_kanji(morpheme.surface) else len(morpheme.surface)
     return index
 
 
-def _is_break(morpheme: Morpheme) -> bool:
-    return (morpheme.pos is Pos.SYMBOL or morpheme.surface.isascii()) and morpheme.surface[0] not in "ー〜～~"
+def _rightmost(tokens: Sequence[Token], index: int) -> int:
+    """The last token that such a word could end in. Only after a small kana may it go on in kanji: 全っ然."""
+    reach = _REACH
+    while reach > 0 and index + 1 < len(tokens):
+        start, _, morpheme = tokens[index + 1]
+        going_on = _JAPANESE if tokens[index].morpheme.surface[-1] in "っぉ" else _HIRAGANA
+        if start != tokens[index].end or not going_on.match(morpheme.surface):
+            break
+        index += 1
+        reach -= _REACH if is_firm(morpheme) or morpheme.surface == "って" else len(morpheme.surface)
+    return index
