@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import json
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -65,8 +65,8 @@ def compile(
     rulings = list(read_overrides(overrides, encoding)) if overrides else []
     pairs = read_variants(variants, encoding=encoding) if variants else []
     source = open_analyzer(analyzer, user_dictionaries=user_dictionaries)
-    opened = thesaurus if isinstance(thesaurus, Thesaurus) else open_thesaurus(thesaurus, encoding=encoding)
     with _collector_paused():
+        opened = thesaurus if isinstance(thesaurus, Thesaurus) else open_thesaurus(thesaurus, encoding=encoding)
         counts = _count_corpus(corpus, encoding, workers, scheduler, progress) if corpus else None
         entries = _read_entries(opened, progress)
         lexicon = list(dict.fromkeys(progress.track(source.lexicon(), "Reading the analyzer's lexicon")))
@@ -181,14 +181,25 @@ def _read_entries(thesaurus: Thesaurus, progress: Progress) -> list[Entry]:
             entries.append(entry)
         else:
             progress.warn(f"{thesaurus.name}: entry {entry.id[:40]} has no spelling of 1 to {MAX_SPELLING} characters")
-    if skipped := thesaurus.skipped:
-        shown = [f"{thesaurus.name}:{line}: {reason}" for line, reason in skipped[:_SKIPPED_SHOWN]]
-        if rest := skipped[_SKIPPED_SHOWN:]:
-            shown.append(f"and lines {', '.join(str(line) for line, _ in rest[:200])}{', …' * (len(rest) > 200)}")
-        progress.warn("\n  ".join([f"{len(skipped):,} of the thesaurus's rows could not be used:", *shown]))
+    if thesaurus.skipped:
+        progress.warn("\n  ".join(_skipped_rows(thesaurus)))
     if not entries:
         raise InputError("the thesaurus has no entries", "Check that this is the right file", thesaurus.name)
     return entries
+
+
+def _skipped_rows(thesaurus: Thesaurus) -> Iterator[str]:
+    yield f"{len(thesaurus.skipped):,} of the thesaurus's rows could not be used:"
+    by_reason = defaultdict(list)
+    for line, reason in thesaurus.skipped:
+        by_reason[reason].append(line)
+    for at, (reason, (first, *rest)) in enumerate(by_reason.items()):
+        if at == _SKIPPED_SHOWN:
+            yield f"and {len(by_reason) - at:,} more reasons; `rulec.open_thesaurus(...).skipped` has them all"
+            break
+        more = f" and {len(rest) - _SKIPPED_SHOWN:,} more" if len(rest) > _SKIPPED_SHOWN else ""
+        also = f" (also lines {', '.join(map(str, rest[:_SKIPPED_SHOWN]))}{more})" if rest else ""
+        yield f"{thesaurus.name}:{first}: {reason}{also}"
 
 
 def _identity(entries: Iterable[Entry]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
-from rulec.matching.merges import EDGE, role
+from rulec.matching.guards import EDGE, role
 from rulec.memo import Memo
 from rulec.text.data import data_rows
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.records import Match, MatchedEntry
-from rulec.matching.merges import written
+from rulec.matching.guards import written
 from rulec.matching.rulebook import Rulebook
 from rulec.table.records import Target
 

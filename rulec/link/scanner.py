@@ -6,70 +6,91 @@ dict lookups, made by `map` and comprehensions. A scanner belongs to one thread.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, compress, count
 from operator import attrgetter, getitem
 
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.context import REACH, Context
 from rulec.link.findings import Finder, Finding, Span
-from rulec.matching.merges import EDGE, Merger, role
+from rulec.matching.guards import EDGE, role
+from rulec.matching.merges import InContext, Keys, Merger
 from rulec.memo import Memo
+from rulec.table.records import Target
 
-MAX_WORDS = 70_000  # these two bound the memory; three million characters of news stay below both
-MAX_RUNS = 700_000
+# The caches are dropped when their load passes this. A load of 1 is a dict entry, about 50 bytes.
+MAX_LOAD = 2_600_000
+_WORD_LOAD, _RUN_LOAD, _MERGE_LOAD = 26, 6, 40
 
 _SKIPPED = "skipped"  # the tag of text that the analyzer left out, such as white space
-_LENGTH, _SPANS, _NEXT, _HOMOGRAPH = map(attrgetter, ("length", "spans", "next", "homograph"))
-
-
-class _Branches(dict["_Word", "_Run | None"]):
-    """For each word that has followed these morphemes, the longer run, if a merge may come of it."""
-
-    __slots__ = ("grow", "morphemes")
-
-    def __init__(self, morphemes: tuple[Morpheme, ...], grow: Callable[[_Branches, _Word], _Run | None]) -> None:
-        self.morphemes, self.grow = morphemes, grow
-
-    def __missing__(self, word: _Word) -> _Run | None:
-        run = self[word] = self.grow(self, word)
-        return run
+_NO_KEYS = Keys("\t\t", ("\t\t",))  # no spelling has a tab in it
+_LENGTH, _SPANS, _NEXT, _UNSETTLED = map(attrgetter, ("length", "spans", "next", "unsettled"))
 
 
 class _Word:
-    __slots__ = ("homograph", "length", "morpheme", "next", "role", "spans")
+    __slots__ = ("keys", "length", "morpheme", "next", "role", "spans", "unsettled")
+    keys: Keys
+    next: _Branches
+    spans: tuple[Span, ...]
+    unsettled: bool  # its context may change it
 
-    def __init__(self, morpheme: Morpheme, spans: tuple[Span, ...], branches: _Branches, homograph: bool) -> None:
-        self.morpheme, self.spans, self.next, self.homograph = morpheme, spans, branches, homograph
-        self.length, self.role = len(morpheme.surface), role(morpheme)
+    def __init__(self, morpheme: Morpheme) -> None:
+        self.morpheme, self.length, self.role = morpheme, len(morpheme.surface), role(morpheme)
+
+
+class _Branches(dict[_Word, "_Run | None"]):
+    """A node of the trie. For each word that has come after `key`: the longer run, if a merge may come of it."""
+
+    __slots__ = ("key", "scanner")
+
+    def __init__(self, key: str, scanner: Scanner) -> None:
+        self.key, self.scanner = key, scanner
+
+    def __missing__(self, word: _Word) -> _Run | None:
+        scanner = self.scanner
+        scanner.load += 1
+        run = None
+        if self.key:
+            inner, last = word.keys
+            continues = scanner.merger.continues(self.key + inner)
+            ends = (continues or last[0] != inner) and any(scanner.merger.ends(self.key + key) for key in last)
+            if continues or ends:
+                run = _Run(_Branches(self.key + inner, scanner) if continues else scanner.dead_end, ends)
+                scanner.load += _RUN_LOAD
+        self[word] = run
+        return run
+
+
+_Outcome = tuple[float, Finding] | None  # what a merge is worth, and its finding
 
 
 class _Run:
-    __slots__ = ("morphemes", "next", "outcomes")
+    __slots__ = ("in_context", "next", "outcomes")
 
-    def __init__(self, morphemes: tuple[Morpheme, ...], branches: _Branches, may_end: bool) -> None:
-        self.morphemes, self.next = morphemes, branches
-        self.outcomes: dict[tuple[str, str], tuple[float, Finding] | None] | None = {} if may_end else None
-        """By the roles of its neighbours: what the merge is worth, and its finding."""
+    def __init__(self, branches: _Branches, ends: bool) -> None:
+        self.next = branches
+        self.in_context: InContext | None = None
+        self.outcomes: dict[object, _Outcome] | None = {} if ends else None
+        """By the roles of its neighbours, and by the targets that those lead to."""
 
 
 class Scanner:
     def __init__(self, finder: Finder, merger: Merger, context: Context) -> None:
-        self._finder, self._merger, self._context = finder, merger, context
-        self._words = Memo(self._new_word, 2 * MAX_WORDS)
-        self._dead_end = _Branches((), lambda _branches, _word: None)
-        self._runs = 0
+        self._finder, self.merger, self._context = finder, merger, context
+        self._words = Memo(self._new_word, MAX_LOAD)
+        self.dead_end = _Branches("", self)
+        self.load = 0
 
     def scan(self, text: str, morphemes: Sequence[Morpheme], offset: int = 0) -> list[Span]:
         """The spans of `text`, which starts at `offset` and was cut into `morphemes`."""
-        if len(self._words) > MAX_WORDS or self._runs > MAX_RUNS:
+        if self.load > MAX_LOAD:
             self._forget()
         words = list(map(self._words.__getitem__, morphemes))
         starts = list(accumulate(map(_LENGTH, words), initial=offset))
         if starts[-1] != offset + len(text):
             words = self._with_skipped(text, words)
             starts = list(accumulate(map(_LENGTH, words), initial=offset))
-        for at in compress(count(), map(_HOMOGRAPH, words)):
+        for at in compress(count(), map(_UNSETTLED, words)):
             words[at] = self._settled(words, at)
         spans = list(map(_SPANS, words))
         for first, stop, found in self._merges(words):
@@ -88,43 +109,38 @@ class Scanner:
                 if run.outcomes is not None:
                     context = (words[first - 1].role if first else EDGE, words[stop].role if stop < size else EDGE)
                     if context not in run.outcomes:
-                        run.outcomes[context] = self._outcome(run, words[first:stop], context)
+                        run.outcomes[context] = self._outcome(run, run.outcomes, words[first:stop], context)
                     if outcome := run.outcomes[context]:
                         possible.append((first, stop, *outcome))
                 run = run.next[words[stop]] if stop < size else None
                 stop += 1
         return best_merges(possible)
 
-    def _outcome(self, run: _Run, words: list[_Word], context: tuple[str, str]) -> tuple[float, Finding] | None:
-        self._runs += 1
-        targets = self._merger.targets(run.morphemes, *context)
-        if not targets:
-            return None
-        self._runs += 10  # a finding takes about that much more memory than a run
-        starts = accumulate(map(_LENGTH, words), initial=0)
-        inner = ((at + s, at + e, found) for at, word in zip(starts, words, strict=False) for s, e, found in word.spans)
-        found = self._finder.merge(run.morphemes, targets, inner)
-        # One sure merge of four words is worth a little more than two of two. An override beats them all.
-        worth = 1000 if targets[0].via == "override" else sum(target.confidence for target in targets)
-        return (worth * (2 * len(words) - 1), found) if found else None
+    def _outcome(
+        self, run: _Run, known: dict[object, _Outcome], words: list[_Word], roles: tuple[str, str]
+    ) -> _Outcome:
+        self.load += 2
+        morphemes = [word.morpheme for word in words]
+        run.in_context = run.in_context or self.merger.prepare(morphemes)
+        targets = run.in_context(*roles)
+        if targets not in known:
+            self.load += _MERGE_LOAD
+            starts = zip(accumulate(map(_LENGTH, words), initial=0), words, strict=False)
+            inner = [(at + start, at + end, found) for at, word in starts for start, end, found in word.spans]
+            merged = self._finder.merge(morphemes, targets, inner) if targets else None
+            known[targets] = merged and (worth(targets, len(words)), merged)
+        return known[targets]
 
     def _new_word(self, morpheme: Morpheme) -> _Word:
+        self.load += _WORD_LOAD + len(morpheme.surface) // 10
+        word = _Word(morpheme)
         if morpheme.tag == _SKIPPED:
-            return _Word(morpheme, (), self._dead_end, False)
-        return _Word(
-            morpheme, self._finder.word(morpheme), self._branches((morpheme,)), self._context.matters(morpheme)
-        )
-
-    def _branches(self, morphemes: tuple[Morpheme, ...]) -> _Branches:
-        return _Branches(morphemes, self._grow) if self._merger.continues(morphemes) else self._dead_end
-
-    def _grow(self, branches: _Branches, word: _Word) -> _Run | None:
-        self._runs += 1
-        if word.morpheme.tag == _SKIPPED:
-            return None
-        morphemes = (*branches.morphemes, word.morpheme)
-        further, may_end = self._branches(morphemes), self._merger.may_end(morphemes)
-        return _Run(morphemes, further, may_end) if may_end or further is not self._dead_end else None
+            word.keys, word.spans, word.next, word.unsettled = _NO_KEYS, (), self.dead_end, False
+        else:
+            word.keys, word.spans = self.merger.keys(morpheme), self._finder.word(morpheme)
+            word.next = _Branches(word.keys.inner, self) if self.merger.continues(word.keys.inner) else self.dead_end
+            word.unsettled = self._context.matters(morpheme)
+        return word
 
     def _settled(self, words: list[_Word], at: int) -> _Word:
         before = [word.morpheme for word in reversed(words[max(0, at - REACH) : at])]
@@ -145,14 +161,20 @@ class Scanner:
         # Words refer to each other, so without this only the cycle collector could free them.
         for word in self._words.values():
             word.next.clear()
-        self._dead_end.clear()
+        self.dead_end.clear()
         self._words.clear()
-        self._runs = 0
+        self.load = 0
 
 
 def skipped(text: str) -> Morpheme:
     """Stands for text that is no token. Nothing merges across it."""
     return Morpheme(text, text, pos=Pos.SYMBOL, tag=_SKIPPED)
+
+
+def worth(targets: Sequence[Target], words: int) -> float:
+    """One sure merge of four words is worth a little more than two of two. An override beats them all."""
+    sureness = 1000 if targets[0].via == "override" else sum([target.confidence for target in targets])
+    return sureness * (2 * words - 1)
 
 
 def best_merges(possible: Sequence[tuple[int, int, float, Finding]]) -> list[tuple[int, int, Finding]]:

@@ -2,52 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Protocol
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol
 
-from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
+from rulec.lexicon import Morpheme, Pos
+from rulec.matching.guards import inner_reasons, outer_reasons, written
 from rulec.matching.paper import family
 from rulec.matching.weights import Candidate, Weights
-from rulec.matching.words import standing
 from rulec.table.file import Table
 from rulec.table.index import Index
-from rulec.table.records import Profile, Spelling, Target
-from rulec.text.kana import all_kana, has_kanji, reading_key, swap_ending, unvoiced
+from rulec.table.records import SEPARATOR, Target
 
-EDGE = "edge"
-"""The role of punctuation, and of the nothing before and after a text."""
+InContext = Callable[[str, str], tuple[Target, ...]]
+"""From the roles of the words before and after a run to what it merges into."""
 
-_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
-_FIXED_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar")
-_NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
+
+class Keys(NamedTuple):
+    """What a word adds to the key of a run, by which the trie is walked."""
+
+    inner: str
+    last: tuple[str, ...]  # the last word may be inflected (腹が立っ) or taken as it stands (取り + 組み)
 
 
 class Merger(Protocol):
-    def continues(self, words: Sequence[Morpheme]) -> bool:
-        """Whether some merge may start with these words and go on."""
+    @property
+    def continues(self) -> Callable[[str], bool]:
+        """Whether the key of some merge starts so."""
 
-    def may_end(self, words: Sequence[Morpheme]) -> bool:
-        """Whether these words are a merge in some context."""
+    @property
+    def ends(self) -> Callable[[str], bool]:
+        """Whether this is the key of a merge, in some context."""
 
-    def targets(self, words: Sequence[Morpheme], before: str, after: str) -> tuple[Target, ...]:
-        """What they merge into between neighbours of these roles."""
+    def keys(self, word: Morpheme) -> Keys: ...
 
-
-def written(word: Morpheme) -> str:
-    return word.standard or word.surface
+    def prepare(self, words: Sequence[Morpheme]) -> InContext: ...
 
 
-def role(word: Morpheme) -> str:
-    """What a word is to a merge beside it."""
-    if word.pos is Pos.SYMBOL:
-        return EDGE
-    inflects = word.pos in (Pos.VERB, Pos.ADJECTIVE, Pos.AUXILIARY)
-    if word.pos is Pos.ADNOMINAL or (word.pos in GRAMMAR and word.surface in ("の", "な")):
-        return "modifier"
-    if inflects:
-        return "plain" if written(word) == word.base else "stem"
-    return word.pos if word.pos in (Pos.PREFIX, Pos.SUFFIX, Pos.NUMBER, Pos.NAME, Pos.PARTICLE) else family(word.pos)
+def last_forms(word: Morpheme) -> tuple[str, ...]:
+    return (word.base,) if written(word) == word.base else (word.base, written(word))
 
 
 class PaperMerger:
@@ -55,167 +47,54 @@ class PaperMerger:
 
     def __init__(self, table: Table) -> None:
         self._table = table
+        self.continues, self.ends = table.merge_keys.has_prefix, table.merge_keys.__contains__
 
-    def continues(self, words: Sequence[Morpheme]) -> bool:
-        return self._table.merge_continues(word.surface for word in words)
+    def keys(self, word: Morpheme) -> Keys:
+        return Keys(word.surface + SEPARATOR, (word.base,))
 
-    def may_end(self, words: Sequence[Morpheme]) -> bool:
-        return bool(self.targets(words, EDGE, EDGE))
-
-    def targets(self, words: Sequence[Morpheme], before: str, after: str) -> tuple[Target, ...]:
-        if len({family(word.pos) for word in words}) > 1:
-            return ()
-        return self._table.merge([*(word.surface for word in words[:-1]), words[-1].base])
+    def prepare(self, words: Sequence[Morpheme]) -> InContext:
+        alike = len({family(word.pos) for word in words}) == 1
+        targets = self._table.merge([*(word.surface for word in words[:-1]), words[-1].base]) if alike else ()
+        return lambda _before, _after: targets
 
 
 class FullMerger:
     """Takes any words that spell an entry, however the analyzer cut them, and lets the guards decide."""
 
     def __init__(self, index: Index, weights: Weights) -> None:
-        self._index, self._weights = index, weights
+        self._index, self._weights, self._key = index, weights, index.folder.key
+        self.continues, self.ends = index.continues, index.has_spelling
 
-    def continues(self, words: Sequence[Morpheme]) -> bool:
-        return self._index.continues(self._index.folder.key("".join(map(written, words))))
+    def keys(self, word: Morpheme) -> Keys:
+        own = self._key(written(word))
+        # Keys have no dots, so a dot may stand inside a run: パリ + ・ + コレ.
+        return Keys(own * (own != "・"), (own,) if written(word) == word.base else (self._key(word.base), own))
 
-    def may_end(self, words: Sequence[Morpheme]) -> bool:
-        return any(self._index.has_spelling(key) for key, _ in self._keys(words))
+    def prepare(self, words: Sequence[Morpheme]) -> InContext:
+        candidates = list(self._candidates(words))
+        judged: dict[tuple[tuple[str, ...], ...], tuple[Target, ...]] = {}
 
-    def targets(self, words: Sequence[Morpheme], before: str, after: str) -> tuple[Target, ...]:
-        return self._weights.judge(self.candidates(words, before, after))
+        def in_context(before: str, after: str) -> tuple[Target, ...]:
+            outer = tuple([outer_reasons(words, each.spelling, before, after) for each in candidates])
+            if outer not in judged:
+                judged[outer] = self._weights.judge(map(_with, candidates, outer))
+            return judged[outer]
 
-    def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> Iterator[Candidate]:
-        if words[0].pos is Pos.SYMBOL or all(word.pos is Pos.NUMBER for word in words):
+        return in_context
+
+    def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> list[Candidate]:
+        return [_with(each, outer_reasons(words, each.spelling, before, after)) for each in self._candidates(words)]
+
+    def _candidates(self, words: Sequence[Morpheme]) -> Iterator[Candidate]:
+        if words[0].pos is Pos.SYMBOL or words[-1].surface == "・" or all([word.pos is Pos.NUMBER for word in words]):
             return
-        for key, ending in self._keys(words):
-            reading = _reading(words, ending)
+        front = "".join(map(written, words[:-1]))
+        for ending in last_forms(words[-1]):
+            key = self._key(front + ending)
             for spelling, derivation in self._index.spelled(key):
-                kind = _kind(spelling.profile)
-                reasons = {"merge": 1.0, **{"merge-" + name: amount for name, amount in standing(spelling).items()}}
-                names = [
-                    *_inside(words, key, ending, spelling, kind),
-                    *_outside(words, kind, before, after),
-                    derivation,
-                ]
-                if has_kanji(key):
-                    reasons.pop("merge-usually-kana", None)
-                    names.append(_reading_fit(reading, spelling))
-                if derivation and ("other-reading" in names or "grammar-as-noun" in names):
-                    continue  # 数 + 年 is not 数え年 without its okurigana
-                reasons |= {"merge-" + name: 1 for name in names if name}
-                yield Candidate(spelling, "merge", reasons)
-
-    def _keys(self, words: Sequence[Morpheme]) -> list[tuple[str, str]]:
-        """The last word may be inflected (腹が立っ) or taken as it stands (取り + 組み)."""
-        front, last = "".join(map(written, words[:-1])), words[-1]
-        endings = (last.base,) if written(last) == last.base else (last.base, written(last))
-        return [(self._index.folder.key(front + ending), ending) for ending in endings]
+                if reasons := inner_reasons(words, key, ending, spelling, derivation):
+                    yield Candidate(spelling, "merge", reasons)
 
 
-def _reading(words: Sequence[Morpheme], ending: str) -> str:
-    if not all(word.reading for word in words):
-        return ""
-    forms = [*map(written, words[:-1]), ending]
-    return reading_key("".join(swap_ending(w.reading, w.base, form) for w, form in zip(words, forms, strict=True)))
-
-
-def _reading_fit(reading: str, spelling: Spelling) -> str:
-    if not reading or not spelling.reading:
-        return "no-reading"
-    if reading == spelling.reading:
-        return "same-reading"
-    ours, theirs = unvoiced(reading), unvoiced(spelling.reading)
-    # 一 + 回 is いっかい.
-    agree = len(ours) == len(theirs) and all(a == b or b == "っ" for a, b in zip(ours, theirs, strict=True))
-    return "same-reading" if agree else "other-reading"
-
-
-@lru_cache(maxsize=4096)
-def _kind(profile: Profile) -> Pos:
-    pos = profile.pos
-    inflecting = next((each for each in pos if each in (Pos.VERB, Pos.ADJECTIVE)), None)
-    if inflecting and (profile.conjugations or len(pos) == 1):
-        return inflecting
-    return next((each for each in pos if each is not Pos.PHRASE), pos[0] if pos else Pos.NOUN)
-
-
-def _shape(words: Sequence[Morpheme]) -> str:
-    """What kind of unit the words would make. Exactly one holds."""
-    first, last = words[0], words[-1]
-    grammar = [word.pos in GRAMMAR for word in words]
-    if all(grammar):
-        return "all-grammar"
-    if grammar[0]:
-        return "starts-with-grammar"
-    if first.pos is Pos.ADNOMINAL:
-        return "starts-with-adnominal"
-    if first.pos is Pos.NUMBER:
-        return "starts-with-number"
-    if Trait.BOUND in first.traits:
-        return "starts-bound"
-    if all(grammar[1:]):
-        return "inflected-word" if first.pos in _INFLECTING else "word-and-grammar"
-    if any(grammar):
-        return "verb-chain" if first.pos in _INFLECTING else "collocation"
-    if last.pos in _INFLECTING:
-        return "ends-bound" if Trait.BOUND in last.traits else "inflecting-compound"
-    if first.pos in _INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
-        return "modified-noun"
-    return "compound"
-
-
-def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, kind: Pos) -> Iterator[str]:
-    last, shape, marks = words[-1], _shape(words), spelling.profile.marks
-    yield shape
-    if "common-entry" in marks and shape in _FIXED_IF_COMMON:
-        yield "fixed-grammar"
-    if shape != "compound":
-        yield from (f"{mark}-phrase" for mark in ("transparent", "opaque") if mark in marks)
-    if max(key) < "ァ" and all_kana(key):
-        yield "hiragana"
-        if len(key) <= 3:
-            yield "short"
-    if len(words) > 3:
-        yield "long"
-    if any([word.unknown for word in words]):
-        yield "unknown-part"
-    if "ordinary" in marks and any([Trait.PERSON in word.traits for word in words]):
-        yield "person"
-    if last.pos in GRAMMAR:
-        yield "ends-with-particle" if last.pos is Pos.PARTICLE else "ends-with-auxiliary"
-    if kind in _NAMED_KINDS:
-        yield f"to-{kind}"
-    if written(last) != ending and kind not in (*_INFLECTING, Pos.PHRASE, Pos.AUXILIARY):
-        yield "" if last.pos is Pos.ADJECTIVAL else "wrong-inflection"
-    elif written(last) != ending and not spelling.profile.conjugations and last.pos is Pos.AUXILIARY:
-        yield "inflected-auxiliary"
-    elif written(last) == ending != last.base:
-        yield "frozen"
-    if family(kind) is Pos.NOUN and (words[0].pos in GRAMMAR or last.pos in GRAMMAR):
-        yield "grammar-as-noun"
-
-
-def _outside(words: Sequence[Morpheme], kind: Pos, before: str, after: str) -> Iterator[str]:
-    first, last = words[0], words[-1]
-    if last.surface in ("て", "で") and words[-2].pos is Pos.VERB and after in ("plain", "stem"):
-        yield "te-form-goes-on"
-    if first.pos is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
-        yield "verb-is-bound"
-    if kind in (Pos.CONJUNCTION, Pos.INTERJECTION) and before != EDGE:
-        yield "opener-mid-sentence"
-    if kind is Pos.INTERJECTION and after != EDGE:
-        yield "greeting-mid-sentence"
-    if family(first.pos) is Pos.NOUN and family(kind) is not Pos.NOUN:
-        if before in ("modifier", "plain"):
-            yield "noun-is-modified"
-        elif before in (Pos.NOUN, Pos.NAME, Pos.PREFIX, Pos.SUFFIX):
-            yield "noun-ends-compound"
-    if before == Pos.NUMBER and first.pos in (Pos.NUMBER, Pos.SUFFIX):
-        yield "cuts-number"
-    if after == Pos.NUMBER and last.pos in (Pos.NUMBER, Pos.PREFIX):
-        yield "cuts-number"
-    if first.pos is Pos.SUFFIX and before != EDGE:
-        yield "takes-suffix"
-    if last.pos is Pos.PREFIX and after != EDGE:
-        yield "takes-prefix"
-    if family(kind) is Pos.NOUN and last.pos is Pos.VERB and after in ("plain", "stem"):
-        yield "verb-goes-on"
+def _with(candidate: Candidate, reasons: Sequence[str]) -> Candidate:
+    return candidate._replace(reasons=candidate.reasons | dict.fromkeys(reasons, 1)) if reasons else candidate

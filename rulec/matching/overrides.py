@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from rulec.errors import InputError
 from rulec.lexicon import Morpheme, Pos
-from rulec.matching.merges import Merger, written
+from rulec.matching.guards import written
+from rulec.matching.merges import InContext, Merger, last_forms
 from rulec.matching.override_file import Override
 from rulec.table.index import Index
-from rulec.table.records import Listing, Resolution, Target, whole
+from rulec.table.records import SEPARATOR, Listing, Resolution, Target, whole
 from rulec.text.kana import all_kana, reading_key, to_hiragana
 
 
@@ -114,20 +115,22 @@ class OverriddenMerger:
 
     def __init__(self, merger: Merger, overrides: Overrides, index: Index) -> None:
         self._merger, self._overrides, self._key = merger, overrides, index.folder.key
+        self.keys = merger.keys
 
-    def continues(self, words: Sequence[Morpheme]) -> bool:
-        return self._key("".join(map(written, words))) in self._overrides.prefixes or self._merger.continues(words)
+    def continues(self, key: str) -> bool:
+        return self._merger.continues(key) or self._key(key.replace(SEPARATOR, "")) in self._overrides.prefixes
 
-    def may_end(self, words: Sequence[Morpheme]) -> bool:
-        return any(self._key(text) in self._overrides.rulings for text in _texts(words)) or self._merger.may_end(words)
+    def ends(self, key: str) -> bool:
+        return self._merger.ends(key) or self._key(key.replace(SEPARATOR, "")) in self._overrides.rulings
 
-    def targets(self, words: Sequence[Morpheme], before: str, after: str) -> tuple[Target, ...]:
-        targets = self._merger.targets(words, before, after)
-        for text in _texts(words):
-            targets = self._overrides.on_targets(text, "".join(word.reading for word in words), targets)
-        return targets
+    def prepare(self, words: Sequence[Morpheme]) -> InContext:
+        unruled = self._merger.prepare(words)
+        front, reading = "".join(map(written, words[:-1])), "".join(word.reading for word in words)
 
+        def in_context(before: str, after: str) -> tuple[Target, ...]:
+            targets = unruled(before, after)
+            for ending in last_forms(words[-1]) if "・" not in (words[0].surface, words[-1].surface) else ():
+                targets = self._overrides.on_targets(front + ending, reading, targets)
+            return targets
 
-def _texts(words: Sequence[Morpheme]) -> list[str]:
-    front = "".join(map(written, words[:-1]))
-    return list(dict.fromkeys((front + written(words[-1]), front + words[-1].base)))
+        return in_context

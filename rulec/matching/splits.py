@@ -72,6 +72,8 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     if not (has_kanji(base) or is_katakana(base[0])):
         return ()
     reading = reading_key(word.reading) if has_kanji(base) else ""
+    if len(base) == 2 and word.pos is not Pos.SUFFIX and base[0] not in "同両各":
+        return ()  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
     sounds = _sound_offsets(index, base, reading)
 
     @cache
@@ -80,6 +82,9 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
         if not _may_be_part(base, start, end) or (sounds and (start not in sounds or end not in sounds)):
             return ()
         if len(text) == 1 and start and not last:
+            return ()
+        key = index.folder.key(text)
+        if not (index.has_spelling(key) or index.has_spelling(key + "ー") or (last and word.conjugation)):
             return ()
         piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", Pos.NOUN)
         if last and word.conjugation:
@@ -98,9 +103,8 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
             cost += _LONE_LAST_COST if start else _LONE_FIRST_COST
         return index.bigrams.log_probability(base[start:end]) - cost
 
-    if len(base) == 2:  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
-        spans = [(0, 1), (1, 2)] if word.pos is Pos.SUFFIX or base[0] in "同両各" else []
-        return tuple(Part(*span, part(*span)) for span in spans) if all(part(*span) for span in spans) else ()
+    if len(base) == 2:
+        return (Part(0, 1, part(0, 1)), Part(1, 2, part(1, 2))) if part(0, 1) and part(1, 2) else ()
     return tuple(Part(start, end, part(start, end)) for start, end in best_cut(base, score) or () if part(start, end))
 
 

@@ -66,8 +66,8 @@ class WordMatcher:
                 reached.add((spelling.listing, spelling.reading))
                 settled |= with_kanji and spelling.reading == reading and same_family(word, spelling)
                 yield spelling, [derivation or ("same-kanji" if with_kanji else "same-spelling")]
-        if word.pos is Pos.NUMBER or Trait.PERSON in word.traits:
-            return
+        if word.pos is Pos.NUMBER or (word.pos is Pos.NAME and not word.unknown and not is_loanword(key)):
+            return  # a name is its spelling
         may_vary = relatives(index.furigana, key)
         for spelling in index.read(reading) if reading and not settled else ():
             if may_vary(spelling.text) and (spelling.listing, reading) not in reached:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from rulec.analyzers.base import Tokenizer
 from rulec.lexicon import GRAMMAR, Entry, Morpheme, Pos
-from rulec.matching.merges import EDGE, FullMerger
+from rulec.matching.guards import EDGE
+from rulec.matching.merges import FullMerger
 from rulec.matching.weights import Weights
 from rulec.matching.words import WordMatcher
 from rulec.progress import SILENT, Progress
@@ -119,5 +120,5 @@ def _analyzed_merges(
         if spelling.text not in known:
             words = tokenizer.analyze(spelling.text)
             surfaces = tuple(word.surface for word in words)
-            if len(words) > 1 and "".join(surfaces) == spelling.text and (targets := merger.targets(words, EDGE, EDGE)):
+            if len(words) > 1 and "".join(surfaces) == spelling.text and (targets := merger.prepare(words)(EDGE, EDGE)):
                 yield Merge(surfaces, targets)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
@@ -15,6 +16,7 @@ from rulec.text.kana import is_hiragana, is_kanji
 
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
+_ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 Keys = dict[str, list[tuple[str, int, str]]]
 
@@ -41,11 +43,20 @@ def own_keys(spellings: Sequence[Spelling], folder: Folder) -> Keys:
     keys: Keys = {"spelled": [], "read": [], "borrowed": []}
     for number, spelling in enumerate(spellings):
         keys["spelled"].append((key := folder.key(spelling.text), number, ""))
+        if (twin := _ITERATION.sub(_iterated, key)) != key:
+            keys["spelled"].append((twin, number, "iteration-mark"))
         if spelling.reading:
             keys["read"].append((spelling.reading, number, ""))
         if is_loanword(key):
             keys["borrowed"].append((loanword_key(key), number, ""))
     return keys
+
+
+def _iterated(found: re.Match[str]) -> str:
+    """人々 as 人人, and 人人 as 人々."""
+    if repeated := found[1] or found[2]:
+        return repeated * 2
+    return found[3] + "々" if is_kanji(found[3]) else found[0]
 
 
 def varied_keys(

@@ -55,7 +55,7 @@ class Table:
         self.path, self.meta = path, self.file.meta
         self.index = Index(self.file)
         self.variants = StringList(self.file, "variants")
-        self._words, self._merges = StringMap(self.file, "words"), StringMap(self.file, "merges")
+        self._words, self.merge_keys = StringMap(self.file, "words"), StringMap(self.file, "merges")
         grounds = StringList(self.file, "grounds")
 
         def decode_ground(number: str) -> tuple[str, tuple[str, ...]]:
@@ -86,13 +86,10 @@ class Table:
 
     def merge(self, words: Iterable[str]) -> tuple[Target, ...]:
         key = SEPARATOR.join(words)
-        return self._targets(self._merges.get(key) or "", key.replace(SEPARATOR, ""))
-
-    def merge_continues(self, words: Iterable[str]) -> bool:
-        return self._merges.has_prefix(SEPARATOR.join(words) + SEPARATOR)
+        return self._targets(self.merge_keys.get(key) or "", key.replace(SEPARATOR, ""))
 
     def merges(self, prefix: str = "") -> Iterator[Merge]:
-        for key, value in sorted(self._merges.items(prefix)):
+        for key, value in sorted(self.merge_keys.items(prefix)):
             yield Merge(tuple(key.split(SEPARATOR)), self._targets(value, key.replace(SEPARATOR, "")))
 
     def _parts(self, base: str, value: str) -> Resolution:

@@ -13,8 +13,7 @@ _INVISIBLE = "\u00ad\u200b\u2060\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef"  # var
 _DASHES = "\\-‐‑‒–—―−－─"
 _VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "\u3099": "\u3099", "゜": "\u309a", "ﾟ": "\u309a", "\u309a": "\u309a"}
 _REPEATS = "ゝゞヽヾ"
-_DROPPED_FROM_KEYS = re.compile(f"[{_INVISIBLE}]|(?<=.)[・=](?=.)")
-_REPEATED_IN_KEYS = re.compile("(..)々々|(.)々")
+_DROPPED_FROM_KEYS = re.compile(f"[{_INVISIBLE}・]")
 
 
 class Folded(NamedTuple):
@@ -32,11 +31,9 @@ class Folder:
         self._foldable = re.compile(f"[{marks}{''.join(kanji)}]")
 
     def key(self, spelling: str) -> str:
-        """The form in which spellings are compared: Ｔシャツ is Tシャツ, and 人々 is 人人."""
+        """The form in which spellings are compared: Ｔシャツ is Tシャツ. The key of two words is their keys joined."""
         key = unicodedata.normalize("NFKC", spelling).translate(self._kanji)
-        if not key.isalpha():
-            key = _DROPPED_FROM_KEYS.sub("", key)
-        return _REPEATED_IN_KEYS.sub(lambda found: (found[1] or found[2]) * 2, key) if "々" in key else key
+        return key if key.isalnum() else _DROPPED_FROM_KEYS.sub("", key) or key
 
     def fold(self, text: str) -> Folded | None:
         """`text` as an analyzer's dictionary would write it, or None if it is so already."""

@@ -1,0 +1,166 @@
+"""The reasons for and against a merge: from the words' readings and grammar, and from their neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
+from rulec.matching.paper import family
+from rulec.matching.weights import Reasons
+from rulec.matching.words import standing
+from rulec.table.records import Profile, Spelling
+from rulec.text.kana import all_kana, has_kanji, reading_key, swap_ending, unvoiced
+
+EDGE = "edge"
+"""The role of punctuation, and of the nothing before and after a text."""
+
+_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
+_FIXED_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar")
+_NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
+
+
+def written(word: Morpheme) -> str:
+    return word.standard or word.surface
+
+
+def role(word: Morpheme) -> str:
+    """What a word is to a merge beside it."""
+    if word.pos is Pos.SYMBOL:
+        return EDGE
+    inflects = word.pos in (Pos.VERB, Pos.ADJECTIVE, Pos.AUXILIARY)
+    if word.pos is Pos.ADNOMINAL or (word.pos in GRAMMAR and word.surface in ("の", "な")):
+        return "modifier"
+    if inflects:
+        return "plain" if written(word) == word.base else "stem"
+    return word.pos if word.pos in (Pos.PREFIX, Pos.SUFFIX, Pos.NUMBER, Pos.NAME, Pos.PARTICLE) else family(word.pos)
+
+
+def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, derivation: str) -> Reasons:
+    """Those that hold in any context. `ending` is the form in which the last word is taken. Empty if it cannot be."""
+    found = standing(spelling)
+    names = [*_inside(words, key, ending, spelling, _kind(spelling.profile)), derivation]
+    if has_kanji(key):
+        found.pop("usually-kana", None)
+        names.append(_reading_fit(_reading(words, ending), spelling))
+        if "・" not in spelling.text and any([word.surface == "・" for word in words]):
+            return {}  # 男・女 is a list
+    if derivation and ("other-reading" in names or "grammar-as-noun" in names):
+        return {}  # 数 + 年 is not 数え年 without its okurigana
+    found |= dict.fromkeys(filter(None, names), 1)
+    return {"merge": 1, **{"merge-" + name: amount for name, amount in found.items()}}
+
+
+def outer_reasons(words: Sequence[Morpheme], spelling: Spelling, before: str, after: str) -> tuple[str, ...]:
+    """Those that come from the roles of the words on either side."""
+    return tuple(["merge-" + name for name in _outside(words, _kind(spelling.profile), before, after)])
+
+
+def _reading(words: Sequence[Morpheme], ending: str) -> str:
+    if not all(word.reading for word in words):
+        return ""
+    forms = [*map(written, words[:-1]), ending]
+    return reading_key("".join(swap_ending(w.reading, w.base, form) for w, form in zip(words, forms, strict=True)))
+
+
+def _reading_fit(reading: str, spelling: Spelling) -> str:
+    if not reading or not spelling.reading:
+        return "no-reading"
+    if reading == spelling.reading:
+        return "same-reading"
+    ours, theirs = unvoiced(reading), unvoiced(spelling.reading)
+    # 一 + 回 is いっかい.
+    agree = len(ours) == len(theirs) and all(a == b or b == "っ" for a, b in zip(ours, theirs, strict=True))
+    return "same-reading" if agree else "other-reading"
+
+
+@lru_cache(maxsize=4096)
+def _kind(profile: Profile) -> Pos:
+    pos = profile.pos
+    inflecting = next((each for each in pos if each in (Pos.VERB, Pos.ADJECTIVE)), None)
+    if inflecting and (profile.conjugations or len(pos) == 1):
+        return inflecting
+    return next((each for each in pos if each is not Pos.PHRASE), pos[0] if pos else Pos.NOUN)
+
+
+def _shape(words: Sequence[Morpheme]) -> str:
+    """What kind of unit the words would make. Exactly one holds."""
+    first, last = words[0], words[-1]
+    grammar = [word.pos in GRAMMAR for word in words]
+    if all(grammar):
+        return "all-grammar"
+    if grammar[0]:
+        return "starts-with-grammar"
+    if first.pos is Pos.ADNOMINAL:
+        return "starts-with-adnominal"
+    if first.pos is Pos.NUMBER:
+        return "starts-with-number"
+    if Trait.BOUND in first.traits:
+        return "starts-bound"
+    if all(grammar[1:]):
+        return "inflected-word" if first.pos in _INFLECTING else "word-and-grammar"
+    if any(grammar):
+        return "verb-chain" if first.pos in _INFLECTING else "collocation"
+    if last.pos in _INFLECTING:
+        return "ends-bound" if Trait.BOUND in last.traits else "inflecting-compound"
+    if first.pos in _INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
+        return "modified-noun"
+    return "compound"
+
+
+def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, kind: Pos) -> Iterator[str]:
+    last, shape, marks = words[-1], _shape(words), spelling.profile.marks
+    yield shape
+    if "common-entry" in marks and shape in _FIXED_IF_COMMON:
+        yield "fixed-grammar"
+    if shape != "compound":
+        yield from (f"{mark}-phrase" for mark in ("transparent", "opaque") if mark in marks)
+    if max(key) < "ァ" and all_kana(key):
+        yield "hiragana"
+        if len(key) <= 3:
+            yield "short"
+    if len(words) > 3:
+        yield "long"
+    if any([word.unknown for word in words]):
+        yield "unknown-part"
+    if "ordinary" in marks and any([Trait.PERSON in word.traits for word in words]):
+        yield "person"
+    if last.pos in GRAMMAR:
+        yield "ends-with-particle" if last.pos is Pos.PARTICLE else "ends-with-auxiliary"
+    if kind in _NAMED_KINDS:
+        yield f"to-{kind}"
+    if written(last) != ending and kind not in (*_INFLECTING, Pos.PHRASE, Pos.AUXILIARY):
+        yield "" if last.pos is Pos.ADJECTIVAL else "wrong-inflection"
+    elif written(last) != ending and not spelling.profile.conjugations and last.pos is Pos.AUXILIARY:
+        yield "inflected-auxiliary"
+    elif written(last) == ending != last.base:
+        yield "frozen"
+    if family(kind) is Pos.NOUN and (words[0].pos in GRAMMAR or last.pos in GRAMMAR):
+        yield "grammar-as-noun"
+
+
+def _outside(words: Sequence[Morpheme], kind: Pos, before: str, after: str) -> Iterator[str]:
+    first, last = words[0], words[-1]
+    if last.surface in ("て", "で") and words[-2].pos is Pos.VERB and after in ("plain", "stem"):
+        yield "te-form-goes-on"
+    if first.pos is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
+        yield "verb-is-bound"
+    if kind in (Pos.CONJUNCTION, Pos.INTERJECTION) and before != EDGE:
+        yield "opener-mid-sentence"
+    if kind is Pos.INTERJECTION and after != EDGE:
+        yield "greeting-mid-sentence"
+    if family(first.pos) is Pos.NOUN and family(kind) is not Pos.NOUN:
+        if before in ("modifier", "plain"):
+            yield "noun-is-modified"
+        elif before in (Pos.NOUN, Pos.NAME, Pos.PREFIX, Pos.SUFFIX):
+            yield "noun-ends-compound"
+    if before == Pos.NUMBER and first.pos in (Pos.NUMBER, Pos.SUFFIX):
+        yield "cuts-number"
+    if after == Pos.NUMBER and last.pos in (Pos.NUMBER, Pos.PREFIX):
+        yield "cuts-number"
+    if first.pos is Pos.SUFFIX and before != EDGE:
+        yield "takes-suffix"
+    if last.pos is Pos.PREFIX and after != EDGE:
+        yield "takes-prefix"
+    if family(kind) is Pos.NOUN and last.pos is Pos.VERB and after in ("plain", "stem"):
+        yield "verb-goes-on"

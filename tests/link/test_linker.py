@@ -1,0 +1,165 @@
+"""The whole of IPADIC × JMdict, by the default method."""
+
+import json
+import subprocess
+import sys
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rulec
+from rulec.link import scanner
+from rulec.link.jsonl import matches_json
+from rulec.matching.guards import EDGE, role
+
+ROOT = Path(__file__).parents[2]
+NEWS = (ROOT / "examples/news.txt").read_text("utf-8").splitlines()
+FRAGMENTS = [
+    *'腹 が 立っ た 経済 成長 率 ﾊﾟｽ 經濟 こゝろ すごーー い 100 % 額 汗 の 。 😀 \0 \ud800 \ufe00 " 大学 院'.split(),
+    " ",
+    "\n",
+]
+texts = st.lists(st.sampled_from(FRAGMENTS), max_size=14).map("".join) | st.text(max_size=20)
+
+
+@pytest.fixture(scope="module")
+def linker(jmdict_table):
+    return rulec.load(jmdict_table)
+
+
+def links(linker, text):
+    return [f"{match.surface}:{match.via}:{match.entries[0].headword}" for match in linker.link(text) if match.entries]
+
+
+@pytest.mark.parametrize(
+    ("text", "link"),
+    [
+        ("輪なげで遊んだ", "輪なげ:spelling:輪投げ"),
+        ("輪なげで遊んだ", "遊ん:exact:遊ぶ"),
+        ("経済成長が続く", "経済成長:merge:経済成長"),
+        ("それは阿呆くさい話だ", "阿呆くさい:merge:阿呆臭い"),
+        ("腹が立った", "腹が立っ:merge:腹が立つ"),
+        ("本を手に入れました", "手に入れ:merge:手に入れる"),
+        ("非常に寒い", "非常に:merge:非常に"),
+        ("今日は朝から雨だ", "今日:exact:今日"),
+        ("静かなところで読む", "ところ:exact:所"),
+        ("服を着る", "服:exact:服"),
+        ("戦後の經濟", "經濟:spelling:経済"),
+        ("アイスコーヒーメーカーを買う", "メーカー:split:メーカー"),
+        ("30%増えた", "%:exact:パーセント"),
+    ],
+)
+def test_links(linker, text, link):
+    assert link in links(linker, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "reading"),
+    [
+        ("4月に行く", "月", "がつ"),
+        ("月が出た", "月", "つき"),
+        ("鹿の角が生える", "角", "つの"),
+        ("次の角を曲がる", "角", "かど"),
+    ],
+)
+def test_context_settles_readings(linker, text, word, reading):
+    (match,) = (each for match in linker.link(text) for each in match.inner or [match] if each.surface == word)
+    assert match.entries[0].reading == reading
+
+
+def test_the_cases_that_users_report(linker):
+    assert rulec.evaluate(linker, ROOT / "tests/data/cases.jsonl").mistakes == []
+
+
+def test_a_merge_keeps_its_words(linker):
+    (match,) = linker.link("「經濟成長」")
+    assert [(word.start, word.end, word.surface, word.entries[0].headword) for word in match.inner] == [
+        (1, 3, "經濟", "経済"),
+        (3, 5, "成長", "成長"),
+    ]
+
+
+def test_names_and_numbers_are_labelled_and_not_taken_for_words(jmdict_table):
+    matches = {
+        match.surface: match for match in rulec.load(jmdict_table, unlinked=True).link("森さんは青山学院に2011年に来た")
+    }
+    assert [(matches[word].label, matches[word].entries) for word in ("森", "2011")] == [("name", ()), ("number", ())]
+    assert all(match.via != "split" for match in matches.values())
+
+
+def test_selection(jmdict_table, linker):
+    (every,) = linker.link("かく")
+    assert len(every.entries) > 1
+    assert [entry.confidence for entry in every.entries] == sorted((e.confidence for e in every.entries), reverse=True)
+    assert rulec.load(jmdict_table, top=1).link("かく")[0].entries == every.entries[:1]
+    assert [match.surface for match in rulec.load(jmdict_table, min_confidence=0.95).link("辞書をかく")] == ["辞書"]
+    assert "dictionary" in rulec.load(jmdict_table, glosses=True).link("辞書")[0].entries[0].glosses[0]
+
+
+def test_callers_own_tokens(linker):
+    tokens = [rulec.Token(1, 4, rulec.Morpheme("輪なげ", "輪なげ", pos=rulec.Pos.NOUN))]
+    assert [(m.start, m.entries[0].headword) for m in linker.link_tokens(" 輪なげ", tokens)] == [(1, "輪投げ")]
+    with pytest.raises(rulec.InputError, match="not at 1:4"):
+        linker.link_tokens("輪なげだ", tokens)
+
+
+@given(texts)
+def test_offsets_point_into_the_callers_text(linker, text):
+    matches = linker.link(text)
+    assert all(text[each.start : each.end] == each.surface != "" for match in matches for each in (match, *match.inner))
+    assert all(one.end <= other.start for one, other in pairwise(matches))
+
+
+@given(texts)
+def test_fast_json_is_that_of_the_plain_records(linker, text):
+    assert json.loads(matches_json(linker._spans(text))) == [match.to_dict() for match in linker.link(text)]
+
+
+def plain_links(linker, text):
+    """What the scanner must give, with no cache, no trie and every choice of merges tried."""
+    book, tokens = linker._rulebook, linker._tokenizer().tokenize(text)
+    words = [token.morpheme for token in tokens]
+    roles = [*map(role, words), EDGE]
+    found = {
+        (first, stop): targets
+        for first, stop in combinations(range(len(words) + 1), 2)
+        if stop - first > 1 and (targets := book.merger.prepare(words[first:stop])(roles[first - 1], roles[stop]))
+    }
+    choices = (chosen for size in range(len(found) + 1) for chosen in combinations(found, size))
+    best = max(
+        (chosen for chosen in choices if all(one[1] <= other[0] for one, other in pairwise(chosen))),
+        key=lambda chosen: sum(
+            sum(t.confidence for t in found[span]) * (2 * (span[1] - span[0]) - 1) for span in chosen
+        ),
+    )
+    links = [(tokens[first].start, found[first, stop][0]) for first, stop in best]
+    for at, token in enumerate(tokens):
+        if not any(first <= at < stop for first, stop in best):
+            links += [(token.start + part.start, part.targets[0]) for part in book.resolve(token.morpheme)]
+    return sorted((start, book.overrides.listing(target.listing).id) for start, target in links)
+
+
+@pytest.mark.parametrize(
+    "text", [*NEWS[:3], "自動販売機で経済成長率を調べて腹が立った。", "大統領選挙の投票率は非常に高い"]
+)
+def test_the_scanner_agrees_with_brute_force(jmdict_table, text):
+    linker = rulec.load(jmdict_table, informal=False)
+    assert [(match.start, match.entries[0].id) for match in linker.link(text)] == plain_links(linker, text)
+
+
+def test_forgetting_the_caches_changes_nothing(jmdict_table, linker, monkeypatch):
+    expected = [linker.link(text) for text in NEWS * 2]
+    monkeypatch.setattr(scanner, "MAX_LOAD", 100)
+    forgetful = rulec.load(jmdict_table)
+    assert [forgetful.link(text) for text in NEWS * 2] == expected
+
+
+def test_linking_imports_no_compiler(jmdict_table):
+    program = f"import sys, rulec; rulec.load({str(jmdict_table)!r}).link('輪なげで遊んだ'); print(*sys.modules)"
+    modules = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
+    heavy = ("rulec.compiler", "rulec.rules", "rulec.thesauri", "numpy", "pykakasi", "wordfreq", "jamdict_data", "lxml")
+    assert "rulec.link.scanner" in modules
+    assert not [name for name in modules if name.startswith(heavy)]
