@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain
 
 import numpy as np
@@ -18,6 +18,8 @@ _CLASSES = np.frombuffer(CLASS_OF, np.uint8)
 _GRADES = 8
 _LENGTH_CODES = _GRADES * np.arange(1, LONGEST + 1, dtype=np.uint8)[:, None]
 _LONGEST_RUN = 7
+_INSIDE_TERM = -3.0  # the most that the log odds can be inside one of the user's terms: 進撃|の|巨人
+_SHORTEST_TERM = 3  # shorter ones are seen by chance too often: 京都 in 東京都
 
 _RATE, _PRIOR, _DROPOUT, _BATCH = 0.1, 0.1, 0.3, 256
 _SETTLED = 0.005  # an example this close to its label teaches nothing, and most are
@@ -110,12 +112,13 @@ def learn(rows: Array, labels: Array, bits: int, epochs: int) -> Array:
     return weights
 
 
-def pack(features: Features, weights: Array, sets: Sequence[WordSet]) -> dict[str, bytes]:
+def pack(features: Features, weights: Array, sets: Sequence[WordSet], terms: Iterable[str]) -> dict[str, bytes]:
     """What `Boundaries` is made from."""
     layout = {"templates": features.templates, "sets": len(sets), "bits": features.bits}
     used = weights != 0  # most are never touched
     sections = {
         "boundaries": json.dumps(layout).encode(),
+        "boundaries.terms": "\n".join(sorted(terms)).encode(),
         "boundaries.used": np.packbits(used).tobytes(),
         "boundaries.weights": weights[used].astype("<f2").tobytes(),
     }
@@ -132,6 +135,9 @@ class Boundaries:
         used = np.unpackbits(np.frombuffer(sections["boundaries.used"], np.uint8)).view(bool)
         self._weights = np.zeros(len(used), np.float32)
         self._weights[np.flatnonzero(used)] = np.frombuffer(sections["boundaries.weights"], "<f2")
+        self._terms: dict[str, list[str]] = {}
+        for term in sections["boundaries.terms"].decode().split():
+            self._terms.setdefault(term[:_SHORTEST_TERM], []).append(term)
         self._sets = []
         for number in range(layout["sets"]):
             finder = Finder(np.frombuffer(sections[f"set{number}.hashes"], "<u8"))
@@ -139,8 +145,13 @@ class Boundaries:
 
     def odds(self, texts: Sequence[str]) -> list[list[float]]:
         """For each text, the log odds of a cut at each position from 0 to its length; 0 at both ends."""
-        codes = encode(SEPARATOR.join([*texts, ""]))
+        joined = SEPARATOR.join([*texts, ""])
+        codes = encode(joined)
         numbers = self._features.of(codes, [words.sight(codes) for words in self._sets])
         odds = (self._weights.take(numbers).sum(axis=0) * inner(codes)).tolist()
+        for at in range(len(joined) if self._terms else 0):
+            for term in self._terms.get(joined[at : at + _SHORTEST_TERM], ()):
+                if joined.startswith(term, at):
+                    odds[at + 1 : at + len(term)] = (min(old, _INSIDE_TERM) for old in odds[at + 1 : at + len(term)])
         starts = accumulate((len(text) + len(SEPARATOR) for text in texts), initial=0)
         return [odds[start : start + len(text) + 1] for start, text in zip(starts, texts, strict=False)]

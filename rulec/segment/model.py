@@ -74,6 +74,9 @@ class Segmenter:
         """How the model was trained: its method, sizes and tuned weights, and the licences of its word lists."""
         return self._meta
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Segmenter, (self._meta, self._sections)
+
     def save(self, path: StrPath) -> None:
         write_sections(path, KIND, {**self._meta, "sections": sorted(self._sections)}, self._sections)
 

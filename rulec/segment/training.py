@@ -16,13 +16,14 @@ from rulec.segment.corpus import Paths, each_path, is_full, read_segmented
 from rulec.segment.language import Estimator, Lines
 from rulec.segment.model import Segmenter, Weights
 from rulec.segment.sightings import LONGEST, Finder, Marked, WordSet, grade, tally
-from rulec.segment.wordlists import read_word_lists
+from rulec.segment.wordlists import read_word_list
 
 _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
 _STARTING_WEIGHTS = Weights(trigrams=0.22, spelling=0.22, boundaries=0.55)
 _LEEWAY = Weights(0.04, 0.04, 0.08, 0.2, 0.2, 0.2)  # standard deviations of a prior: the held-out text may be tiny
 _TUNING_SENTENCES, _TUNING_CUTS = 600, 12
+_MOST_TERMS = 10_000  # a longer word list is a dictionary
 _CHUNK = 200  # sentences
 
 
@@ -44,9 +45,14 @@ def train(
     full = is_full(method)
     lines = list(_sentences(read_segmented(files, encoding, progress)))
     extra = list(_sentences(read_segmented(more, encoding, progress))) if (more := each_path(bootstrapped)) else []
-    listed, notices = read_word_lists(each_path(words), encoding, progress)
+    lists = [read_word_list(source, encoding, progress) for source in each_path(words)]
+    listed = {word for found, _ in lists for word in found}
+    # How far to trust a dictionary is learned from the text. A few terms give nothing to learn from, and are believed.
+    vocabulary = set(chain.from_iterable(lines))
+    terms = {word for found, _ in lists if len(found) <= _MOST_TERMS for word in found} - vocabulary
     folds = _deal(lines)
-    sets = [WordSet.of_list(listed)] if full and listed else []
+    dictionaries = [found for found, _ in lists if len(found) > _MOST_TERMS]
+    sets = [WordSet.of_list(chain.from_iterable(dictionaries))] if full and dictionaries else []
     background: list[Lines] = []
     if extra and full:
         sets.append(WordSet.of_text(extra))
@@ -58,7 +64,7 @@ def train(
         return Estimator([*folds, *background], listed, full=full, key_characters=key_characters)
 
     *rest, held_out = folds if len(folds) == _FOLDS else [*folds, []]
-    learn = _boundary_learner(folds, sets, progress) if full else lambda _: {}
+    learn = _boundary_learner(folds, terms, sets, progress) if full else lambda _: {}
     for _ in progress.track([None], "Tuning on held-out text"):
         trial = estimator(rest)
         smoothings = trial.tune(held_out)
@@ -77,7 +83,7 @@ def train(
         "patterns": len(spelling["patterns"]) + sum(keys.leaves(tree) - 1 for tree in spelling["keys"].values()),
         "smoothing": {"bigrams": smoothings[0]._asdict(), "trigrams": smoothings[1]._asdict()},
         "weights": weights._asdict(),
-        "notices": notices,
+        "notices": [notice for _, notice in lists if notice],
     }
     return Segmenter(meta, sections)
 
@@ -98,20 +104,21 @@ def _sentences(lines: Iterable[Sequence[str]]) -> Iterator[list[str]]:
 def _deal(lines: Lines) -> list[Lines]:
     block = max(1, min(_BLOCK, len(lines) // _FOLDS))
     folds: list[list[Sequence[str]]] = [[] for _ in range(_FOLDS)]
+    homes: dict[str, int] = {}  # a sentence's copy in another fold would make its rare words look known
     for number, words in enumerate(lines):
-        folds[number // block % _FOLDS].append(words)
+        folds[homes.setdefault("".join(words), number // block % _FOLDS)].append(words)
     return [lines for lines in folds if lines]
 
 
 def _boundary_learner(
-    folds: Sequence[Lines], sets: Sequence[WordSet], progress: Progress
+    folds: Sequence[Lines], terms: set[str], sets: Sequence[WordSet], progress: Progress
 ) -> Callable[[int], dict[str, bytes]]:
     """A function that trains the boundary model on `folds[:stop]`.
 
     Each fold is described by the words of the other folds. With its own, every word would be known, and the model
     would learn never to propose a new one.
     """
-    finder = Finder.of({word for lines in folds for words in lines for word in words})
+    finder = Finder.of({word for lines in folds for words in lines for word in words} | terms)
     texts = [[Marked.of(lines[at : at + _CHUNK]) for at in range(0, len(lines), _CHUNK)] for lines in folds]
     tallies = [sum(tally(finder.find(codes), cuts, len(finder.hashes)) for codes, cuts in parts) for parts in texts]
     total, size = sum(tallies), sum(len(word) for lines in folds for words in lines for word in words)
@@ -130,7 +137,8 @@ def _boundary_learner(
 
     def learn(stop: int) -> dict[str, bytes]:
         weights = boundaries.learn(rows[: ends[stop]], labels[: ends[stop]], features.bits, epochs)
-        return boundaries.pack(features, weights, [WordSet(finder, grade(sum(tallies[:stop]))), *sets])
+        counts = sum(tallies[:stop], 10 * np.isin(finder.hashes, Finder.of(terms).hashes))
+        return boundaries.pack(features, weights, [WordSet(finder, grade(counts)), *sets], terms)
 
     return learn
 

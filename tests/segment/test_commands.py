@@ -41,6 +41,10 @@ def test_raw_text_leaves_the_earlier_model(run, raw, tmp_path):
     assert (tmp_path / "model").read_text() == "earlier"
 
 
+def test_the_model_never_replaces_its_input(run, raw):
+    assert "replace its own input" in run("segmenter", "train", raw, "-o", raw, ok=False).stderr
+
+
 def test_nbest(run, model_file):
     first, empty, _ = run("segmenter", "run", model_file, "--nbest", 3, stdin="学校で遊んだ\n\n").stdout.split("\n\n")
     probabilities, cuts = zip(*(line.split("\t") for line in first.splitlines()), strict=True)

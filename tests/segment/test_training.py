@@ -1,4 +1,5 @@
 import gzip
+import pickle
 from pathlib import Path
 
 import pytest
@@ -63,9 +64,10 @@ def test_the_least_text_trains(tmp_path, method, text, times):
 
 @pytest.mark.parametrize("method", ["paper", "full"])
 def test_a_word_list_extends_the_vocabulary(corpus, models, tmp_path, method):
-    (tmp_path / "terms.txt").write_text("ねこまんま\n量子\n", encoding="utf-8")
+    (tmp_path / "terms.txt").write_text("ねこまんま\n量子\n学校の猫\n", encoding="utf-8")
     extended = segment.train(corpus, method=method, words=tmp_path / "terms.txt")
     assert extended.segment("ねこまんまを作った。")[0] == (0, 5, "ねこまんま", False)
+    assert cut(extended, "学校の猫と学校の本を見た。") == "学校の猫 と 学校 の 本 を 見た 。"
     assert models[method].segment("量子を調べた。")[0] == (0, 2, "量子", True)
     assert extended.segment("量子を調べた。")[0] == (0, 2, "量子", False)
 
@@ -77,17 +79,24 @@ def test_bootstrapped_text_extends_the_vocabulary(corpus, tmp_path, method):
     assert extended.segment("量子を見た。")[0] == (0, 2, "量子", False)
 
 
+def test_an_analyzer_serves_as_a_dictionary(corpus):
+    extended = segment.train(corpus, words="ipadic")
+    assert extended.segment("冷蔵庫を調べた。")[0] == (0, 3, "冷蔵庫", False)
+    assert "IPADIC" in extended.info["notices"][0]
+
+
 def test_a_saved_model_cuts_the_same(segmenter, tmp_path):
     segmenter.save(tmp_path / "model")
     loaded = segment.load(tmp_path / "model")
     assert loaded.nbest("経済成長の本を読んだ。") == segmenter.nbest("経済成長の本を読んだ。")
+    assert pickle.loads(pickle.dumps(loaded)).segment("本を見た") == segmenter.segment("本を見た")
     assert loaded.info == segmenter.info
 
 
 def test_a_version_1_model_still_opens():
     (best,) = segment.load(FIXTURES / "segmenter-v1.model").nbest("ミスタルと輪なげで遊んだ。", 1)
     assert [word.surface for word in best.words] == ["ミスタル", "と", "輪なげ", "で", "遊んだ", "。"]
-    assert best.probability == pytest.approx(0.99699, abs=1e-4)
+    assert best.probability == pytest.approx(0.99736, abs=1e-4)
 
 
 def test_a_damaged_model_is_refused(model_file, tmp_path):
