@@ -15,9 +15,9 @@ Rows = Iterator[Iterable[object]]
 def count_rows(linker: Linker, sources: Sequence[Source], depth: int | None, per_line: bool) -> Rows:
     named: Iterable[tuple[tuple[object, ...], Iterable[str]]]
     if per_line:
-        named = (((source.files[0], line.number), [line.text]) for source in sources for line in source.lines())
+        named = (((_name(source), line.number), [line.text]) for source in sources for line in source.lines())
     else:
-        named = (((source.files[0],), source.texts()) for source in sources)
+        named = (((_name(source),), source.texts()) for source in sources)
     names, documents = tee(named)
     counts = count_classes(linker, (texts for _, texts in documents), depth=depth)
     yield ["document", *["line"] * per_line, "class", "name", "words", "weight", "share"]
@@ -32,8 +32,12 @@ def occurrence_rows(linker: Linker, sources: Sequence[Source], sought: str, cont
     def texts() -> Iterator[str]:
         for source in sources:
             for line in source.lines():
-                place[:] = source.files[0], line.number
+                place[:] = _name(source), line.number
                 yield line.text
 
     found = find_class(linker, texts(), sought, context=context)
     return chain([["document", *Occurrence._fields]], ([*place, *row[1:-1], "|".join(row.classes)] for row in found))
+
+
+def _name(source: Source) -> str:
+    return "standard input" if source.files[0] == "-" else str(source.files[0])

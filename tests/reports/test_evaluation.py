@@ -23,7 +23,8 @@ def test_accuracy_on_a_thesaurus(shared, compiled, method, least):
 
 
 def test_right_wrong_and_missed(jmdict_table, tmp_path):
-    words = '{"start": 0, "end": 2, "ids": [1318970]}, {"start": 2, "end": 3, "ids": ["1"]}, {"start": 3, "end": 4, "ids": ["1"]}'
+    words = '{"start": 0, "end": 2, "ids": [1318970]}, {"start": 2, "end": 3, "ids": ["1"]}, '
+    words += '{"start": 3, "end": 4, "ids": ["1"]}'
     (tmp_path / "gold").write_text(f'\n{{"text": "辞書と犬", "words": [{words}]}}\n', "utf-8")
     result = rulec.evaluate(rulec.load(jmdict_table), tmp_path / "gold")
     assert result[:4] == pytest.approx((3, 1 / 2, 1 / 3, 0.4))

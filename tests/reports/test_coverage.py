@@ -1,0 +1,35 @@
+import json
+
+import rulec
+
+pytest_plugins = ["tests.park"]
+
+LINES = ["犬が舞台裏で輪なげ。", "", "東京の交通渋滞はすごーーい。", "象と象と鳩が3", "ズンドコベロンチョの話"]
+
+
+def test_each_content_word_counts_once(park):
+    record = rulec.coverage(park, LINES).to_dict(misses=2)
+    counts = {"exact": 1, "spelling": 1, "split": 1, "merge": 2, "informal": 1, "override": 0, "missed": 4}
+    assert (record["words"], record["count"]) == (10, counts)
+    assert record["share"] == {kind: 10 * count for kind, count in counts.items()}
+    assert [record[group] for group in ("names", "numbers", "unknown")] == [{"words": 1, "linked": 0}] * 3
+    assert record["misses"] == [{"word": "象", "pos": "noun", "count": 2}, {"word": "話", "pos": "noun", "count": 1}]
+
+
+def test_no_text_is_no_error(park):
+    assert set(rulec.coverage(park, []).to_dict()["share"].values()) == {0}
+
+
+def test_tables_are_compared_on_one_reading_of_the_text(run, park, park_table, park_paper_table):
+    arguments = ("coverage", park_table, "--compare", park_paper_table, "--field", "t")
+    text = "\n".join(json.dumps({"t": line}) for line in LINES)
+    record = json.loads(run(*arguments, "--format", "json", stdin=text).stdout)
+    paper = rulec.coverage(rulec.load(park_paper_table), LINES).to_dict()
+    assert record == rulec.coverage(park, LINES).to_dict() | {"compared": [{"table": str(park_paper_table), **paper}]}
+    assert run(*arguments, stdin=text).stdout.count("Commonest misses\n  象") == 2
+
+
+def test_the_page_never_replaces_an_input(run, park_table, write):
+    path = write("a.txt", "犬")
+    assert "one of its own inputs" in run("coverage", park_table, path, "--html", path, ok=False).stderr
+    assert path.read_text("utf-8") == "犬"
