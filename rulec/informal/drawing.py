@@ -30,7 +30,7 @@ def draw_lattices(repairer: Repairer, texts: Iterable[str]) -> str:
     if sum(map(len, texts)) > MAX_CHARACTERS:
         raise InputError(f"cannot draw over {MAX_CHARACTERS:,} characters", "Give just the sentences that you study")
     parts, top, longest = [], _MARGIN, 4
-    for text, lattice in (found for text in texts for found in _lattices(repairer, text)):
+    for text, lattice in (found for whole in texts for found in _lattices(repairer, whole)):
         cost, path = lattice.best()
         lanes = _lanes(lattice, path)
         parts.append(_text(_MARGIN, top + 14, f"{text} (path cost {cost:,.0f})", "title"))

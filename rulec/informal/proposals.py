@@ -73,13 +73,14 @@ class Proposer:
                     yield Node(candidate.start, candidate.end, word, word.cost + candidate.cost, (candidate,))
 
     def _from_sounds(self, layout: Layout) -> list[Node]:
-        text, nodes = layout.text, []
+        text = layout.text
+        nodes: list[Node] = []
         changes = [
             (start, end, standard, change)
             for start, end, standard, change in self._sounds.undo(layout.padded)
             if layout.may_change(start, end, change)
         ]
-        views = {text: None}
+        views: dict[str, Change | None] = {text: None}
         if self._method == "full":
             views.setdefault(to_hiragana(text), TO_HIRAGANA)
             if _FOREIGN_SOUND.search(text):

@@ -18,7 +18,8 @@ _KANA_USE = "('word usually written using kana alone', 'onomatopoeic or mimetic 
 _READINGS = f"""
     select exists(select 1 from KNP where kid = Kana.ID),
         nokanji or not exists(select 1 from Kanji where idseq = Kana.idseq)
-            or exists(select 1 from Sense cross join misc on sid = ID where idseq = Kana.idseq and +text in {_KANA_USE}),
+            or exists(select 1 from Sense cross join misc on sid = ID
+                where idseq = Kana.idseq and +text in {_KANA_USE}),
         (select text from Sense cross join pos on sid = ID where idseq = Kana.idseq)
     from Kana where text = ?"""
 

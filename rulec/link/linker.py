@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
@@ -60,11 +61,11 @@ def load(
         raise InputError(f"the least confidence is {min_confidence}", "Give a number from 0 to 1")
     table = Table(path)
     settings = Settings(
-        os.path.abspath(path),
+        str(Path(path).absolute()),
         Selection(top, unlinked, glosses, max(min_confidence, table.meta["options"]["min_confidence"])),
         informal,
         tuple(read_overrides(overrides)) if overrides else (),
-        os.path.abspath(reference) if reference else None,
+        str(Path(reference).absolute()) if reference else None,
         open_analyzer(analyzer).name if analyzer else None,
     )
     return Linker(table, settings)
@@ -183,8 +184,9 @@ class Linker:
     def _checked(self, analyzer: Analyzer) -> Analyzer:
         built, found = self._table.meta["analyzer"], analyzer.identity()
         if found != built["identity"]:
+            mismatch = f"{built['identity']}, but {analyzer.name} is {found}"
             raise SetupError(
-                f"the table was built for another analyzer dictionary: {built['identity']}, but {analyzer.name} is {found}",
+                f"the table was built for another analyzer dictionary: {mismatch}",
                 "Compile it again, or name the dictionary that it was built for with --analyzer",
                 self._table.path,
             )

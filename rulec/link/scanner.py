@@ -128,7 +128,7 @@ class Scanner:
             starts = zip(accumulate(map(_LENGTH, words), initial=0), words, strict=False)
             inner = [(at + start, at + end, found) for at, word in starts for start, end, found in word.spans]
             merged = self._finder.merge(morphemes, targets, inner) if targets else None
-            known[targets] = merged and (worth(targets, len(words)), merged)
+            known[targets] = (worth(targets, len(words)), merged) if merged else None
         return known[targets]
 
     def _new_word(self, morpheme: Morpheme) -> _Word:

@@ -43,10 +43,12 @@ def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Sp
     if has_kanji(key):
         found.pop("usually-kana", None)
         names.append(_reading_fit(_reading(words, ending), spelling))
-        if "・" not in spelling.text and any([word.surface == "・" for word in words]):
+        if "・" not in spelling.text and any(word.surface == "・" for word in words):
             return {}  # 男・女 is a list
-    if derivation and ("other-reading" in names or "grammar-as-noun" in names):
+    if derivation and "other-reading" in names:
         return {}  # 数 + 年 is not 数え年 without its okurigana
+    if derivation == "in-kana" and "starts-with-grammar" in names and len(words) == 2:
+        return {}  # は + やめる is not 早める
     found |= dict.fromkeys(filter(None, names), 1)
     return {"merge": 1, **{"merge-" + name: amount for name, amount in found.items()}}
 
@@ -121,9 +123,9 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
             yield "short"
     if len(words) > 3:
         yield "long"
-    if any([word.unknown for word in words]):
+    if any(word.unknown for word in words):
         yield "unknown-part"
-    if "ordinary" in marks and any([Trait.PERSON in word.traits for word in words]):
+    if "ordinary" in marks and any(Trait.PERSON in word.traits for word in words):
         yield "person"
     if last.pos in GRAMMAR:
         yield "ends-with-particle" if last.pos is Pos.PARTICLE else "ends-with-auxiliary"

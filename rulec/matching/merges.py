@@ -86,7 +86,7 @@ class FullMerger:
         return [_with(each, outer_reasons(words, each.spelling, before, after)) for each in self._candidates(words)]
 
     def _candidates(self, words: Sequence[Morpheme]) -> Iterator[Candidate]:
-        if words[0].pos is Pos.SYMBOL or words[-1].surface == "・" or all([word.pos is Pos.NUMBER for word in words]):
+        if words[0].pos is Pos.SYMBOL or words[-1].surface == "・" or all(word.pos is Pos.NUMBER for word in words):
             return
         front = "".join(map(written, words[:-1]))
         for ending in last_forms(words[-1]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import cache
 
@@ -10,7 +11,7 @@ from rulec.table.index import Index
 from rulec.table.records import Part, Resolution, Target
 from rulec.text.cuts import MAX_WORD, best_cut
 from rulec.text.data import data_rows
-from rulec.text.kana import all_kana, has_kanji, is_kanji, is_katakana, reading_key
+from rulec.text.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
 
 Lookup = Callable[[Morpheme], tuple[Target, ...]]
 
@@ -20,8 +21,9 @@ _LISTED = {"same-kanji", "same-spelling", "loanword", "okurigana", "okurigana-dr
 _DOUBTFUL = {"other-reading", "clashing-pos", "irregular", "affix-for-word"}
 _AS_AFFIX = {"same-pos", "listed-pos"}
 
-# In log probability. Fewer parts are nearly always meant, and 大学 + 院 sooner than 大 + 学院.
-_PART_COST, _LONE_FIRST_COST, _LONE_LAST_COST = 4.0, 5.0, 1.0
+# A cut is as likely as its words. A lone kanji's own frequency says little, so it goes by (is last, is an affix).
+_LONE_ZIPF = {(False, False): 2.0, (False, True): 3.7, (True, False): 4.0, (True, True): 4.5}
+_RARE_ZIPF, _BIGRAM_WEIGHT = 2.0, 0.2
 _SHORTEST_KANA = 3  # イン and ター are words too, but rarely the parts of one
 _SURE, _FAIRLY_SURE = 0.95, 0.8  # with and without a reading to check the cut against
 
@@ -84,7 +86,7 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
         if len(text) == 1 and start and not last:
             return ()
         key = index.folder.key(text)
-        if not (index.has_spelling(key) or index.has_spelling(key + "ー") or (last and word.conjugation)):
+        if not (index.has_spelling(key) or index.has_spelling(key + "ー") or is_hiragana(text[-1])):
             return ()
         piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", Pos.NOUN)
         if last and word.conjugation:
@@ -98,10 +100,12 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
             return 0.0  # 気 + に + 入る
         if not (targets := part(start, end)):
             return None
-        cost = _PART_COST
-        if end - start == 1 and _AS_AFFIX.isdisjoint(targets[0].reasons):
-            cost += _LONE_LAST_COST if start else _LONE_FIRST_COST
-        return index.bigrams.log_probability(base[start:end]) - cost
+        text = base[start:end]
+        if len(text) > 1:
+            zipf = max([spelling.frequency for spelling, _ in index.spelled(index.folder.key(text))], default=0) / 10
+        else:
+            zipf = _LONE_ZIPF[bool(start), not _AS_AFFIX.isdisjoint(targets[0].reasons)]
+        return (max(zipf, _RARE_ZIPF) - 9) * math.log(10) + _BIGRAM_WEIGHT * index.bigrams.log_probability(text)
 
     if len(base) == 2:
         return (Part(0, 1, part(0, 1)), Part(1, 2, part(1, 2))) if part(0, 1) and part(1, 2) else ()

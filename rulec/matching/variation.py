@@ -14,7 +14,7 @@ _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
 
 
 def is_loanword(text: str) -> bool:
-    return all_kana(text) and "ァ" <= min(text)
+    return all_kana(text) and min(text) >= "ァ"
 
 
 def loanword_key(text: str) -> str:
@@ -54,7 +54,7 @@ def differences(furigana: Furigana, word: str, listed: str, reading: str) -> lis
             if not has_kanji(ruby.text):
                 return None
             found.append("kana-for-kanji")
-    if set(word).isdisjoint(filter(is_kanji, listed)) and "variant-kanji" not in found:
+    if not any(is_kanji(char) and char in word for char in listed) and "variant-kanji" not in found:
         found.append("no-kanji-shared")
     return found or ["okurigana"]
 

@@ -34,7 +34,7 @@ class Weights:
         return cls({row["reason"]: (float(row["trust"]), float(row["rank"])) for row in data_rows("reasons.tsv")})
 
     def weigh(self, reasons: Reasons) -> tuple[float, float]:
-        """The trust and the rank. A table keeps the weights it was compiled with, so later reasons count for nothing."""
+        """The trust and the rank. A table keeps the weights it was compiled with: later reasons count for nothing."""
         trust = rank = 0.0
         for reason, amount in reasons.items():
             if weights := self.table.get(reason):

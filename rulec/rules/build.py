@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -35,7 +36,8 @@ class Knowledge(NamedTuple):
     tokenizer: Tokenizer | None  # shows how the analyzer cuts the thesaurus's compounds
 
 
-class Rules(NamedTuple):
+@dataclass(frozen=True)
+class Rules:
     sections: dict[str, bytes]
     index: Index
     words: dict[str, Resolution]  # by word key

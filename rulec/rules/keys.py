@@ -62,7 +62,7 @@ def _iterated(found: re.Match[str]) -> str:
 def varied_keys(
     spellings: Iterable[tuple[int, Spelling]], folder: Folder, furigana: Furigana, everyday: set[str]
 ) -> Iterator[tuple[str, int, str]]:
-    """Keys for spellings that an analyzer will shred, so that only a merge can find them: まち合わせる, だ捕, 取組む."""
+    """Keys for spellings that an analyzer will shred, which only a merge can find: まち合わせる, だ捕, 取組む."""
     seen = set()
     for number, spelling in spellings:
         text, marks = spelling.text, spelling.profile.marks

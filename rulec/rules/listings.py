@@ -99,7 +99,7 @@ class FullListings(Listings):
             "irregular": form.irregular or known_form.irregular,
             "inferred-reading": form.inferred,
             "usually-kana": entry.usually_kana or known.usually_kana,
-            "common-entry": form.commonness or any([each.commonness for each in known.forms]),
+            "common-entry": form.commonness or any(each.commonness for each in known.forms),
             "headword": first.spelling == form.spelling,
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading_key(form.reading),
             "proper": True in capitals,

@@ -16,9 +16,9 @@ from rulec.text.kana import is_hiragana, reading_key
 
 def resolve(index: Index, word: Morpheme) -> Resolution:
     same_surface = listed(index, word.base)
-    if not any(same_family(word, s) and (same_reading(word, s) or not word.reading) for s in same_surface):
-        if rules := _spelling_rules(index, word):
-            return whole(word, ranked(word, rules, "spelling", "aligned"))
+    agrees = any(same_family(word, s) and (same_reading(word, s) or not word.reading) for s in same_surface)
+    if not agrees and (rules := _spelling_rules(index, word)):
+        return whole(word, ranked(word, rules, "spelling", "aligned"))
     return direct(index, word) if same_surface else _split_rule(index, word)
 
 

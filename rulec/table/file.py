@@ -27,10 +27,12 @@ def write_table(
     """`words` is by word key, and `variants` are the rows of mined pairs."""
     grounds: dict[str, int] = {}
 
+    def ground(target: Target) -> int:
+        return grounds.setdefault(" ".join((target.via, *target.reasons)), len(grounds))
+
     def encode(targets: Iterable[Target], written: str) -> str:
         return "\t".join(
-            f"{t.listing},{round(t.confidence * 100)},{grounds.setdefault(' '.join((t.via, *t.reasons)), len(grounds))},"
-            + ("" if t.spelling == written else t.spelling)
+            f"{t.listing},{round(t.confidence * 100)},{ground(t)},{'' if t.spelling == written else t.spelling}"
             for t in targets
         )
 

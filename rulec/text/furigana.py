@@ -37,10 +37,12 @@ class Ruby(NamedTuple):
 class Furigana:
     def __init__(self, lookup: Callable[[str], Kanji]) -> None:
         self.kanji = Memo(lookup, 20_000)
-        self._sounds = Memo(lambda char: sorted(set(self._sounds_of(char)), key=lambda s: (-len(s), s)), 20_000)
+        self._sounds: Memo[str, list[str]] = Memo(
+            lambda char: sorted(set(self._sounds_of(char)), key=lambda s: (-len(s), s)), 20_000
+        )
 
     def align(self, spelling: str, reading: str) -> list[Ruby] | None:
-        """Each character of `spelling` with its part of `reading` (a reading key), or None if the kana contradict it."""
+        """Each character of `spelling` with its part of `reading` (a reading key); None if the kana contradict it."""
         if max(len(spelling), len(reading)) > _MAX_LENGTH:
             return None
         best: dict[tuple[int, int], tuple[int, tuple[Ruby, ...]] | None] = {}

@@ -71,9 +71,11 @@ def build_entry(
     ]
     for reading in readings:
         in_kana = [sense for sense in senses if _allows(sense, None, reading)]
-        if not spellings or (reading.only is not None and not reading.only):
-            forms.append(form(reading, reading, in_kana))
-        elif in_kana := [sense for sense in in_kana if "uk" in sense.misc]:
+        if (
+            not spellings
+            or (reading.only is not None and not reading.only)
+            or (in_kana := [sense for sense in in_kana if "uk" in sense.misc])
+        ):
             forms.append(form(reading, reading, in_kana))
     rows = [row for sense in senses for row in map(_pos_row, sense.pos) if row]
     return Entry(
