@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rulec.lexicon import GRAMMAR, Morpheme, Pos
+from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 from rulec.matching.guards import EDGE, role
 from rulec.memo import Memo
 from rulec.text.data import data_rows
+from rulec.text.kana import swap_ending
 
 REACH = 8
 """Words on either side."""
 
 _COPULAS = frozenset(["ない", "無い", "なる", "成る", "する", "ある"])  # 早く is an adjective in 早くなる
+_STEM_ENDS = "いきぎしちびみりえけげせめれ"
+_CASES = frozenset(["が", "を", "の", "は", "から", "と"])  # not に: 遊びに行く has the verb
 _SENTENCE_ENDS = frozenset("。！？!?")
 
 
@@ -25,7 +28,8 @@ class _Sense(NamedTuple):
 
 class Context:
     def __init__(self, enabled: bool, is_listed: Callable[[Morpheme], bool]) -> None:
-        self._is_listed = Memo(is_listed, 5_000).__getitem__
+        self._enabled, self._is_listed = enabled, is_listed
+        self._converted = Memo(self._convert, 20_000).__getitem__
         self._cues: dict[str, dict[str, _Sense]] = {}
         for row in data_rows("context.tsv") if enabled else ():
             sense = _Sense(row["reading"], row["pos"], row["spelling"])
@@ -33,14 +37,16 @@ class Context:
                 self._cues.setdefault(word, {}).update(dict.fromkeys(row["cues"].split(), sense))
 
     def matters(self, word: Morpheme) -> bool:
-        return word.base in self._cues or word.surface in self._cues or (bool(self._cues) and _may_be_adverb(word))
+        return self.has_cues(word) or self._converted(word) is not None
+
+    def has_cues(self, word: Morpheme) -> bool:
+        """If not, only the next word counts."""
+        return word.base in self._cues or word.surface in self._cues
 
     def settle(self, word: Morpheme, before: Sequence[Morpheme], after: Sequence[Morpheme]) -> Morpheme:
         """The word as its next neighbours suggest, or else the nearest cue in its sentence. `before` runs backwards."""
-        if _may_be_adverb(word) and after and after[0].pos not in GRAMMAR and after[0].base not in _COPULAS:
-            adverb = Morpheme(word.surface, word.surface, word.reading[:-1] + "く", Pos.ADVERB, word.tag)
-            if self._is_listed(adverb):
-                return adverb
+        if after and (converted := self._converted(word)) and _goes_before(converted, after[0]):
+            return converted
         base = word.surface if word.surface in self._cues else word.base
         cues = self._cues.get(base, {})
         sense = _by_neighbour(cues, "<", before) or _by_neighbour(cues, ">", after)
@@ -53,9 +59,25 @@ class Context:
         pos = Pos(sense.pos) if sense.pos else Pos.NOUN if word.pos is Pos.NAME else word.pos
         return Morpheme(word.surface, base, sense.reading, pos, word.tag, curated=sense.spelling)
 
+    def _convert(self, word: Morpheme) -> Morpheme | None:
+        """The listed word that an inflected one may be instead: the adverb 早く, or the noun 遅れ."""
+        form = word.surface
+        if not self._enabled or word.repair or len(form) < 2 or form == word.base or Trait.BOUND in word.traits:
+            return None
+        if word.pos is Pos.ADJECTIVE and form[-1] == "く":
+            pos = Pos.ADVERB
+        elif word.pos is Pos.VERB and form[-1] in _STEM_ENDS:
+            pos = Pos.NOUN
+        else:
+            return None
+        converted = Morpheme(form, form, swap_ending(word.reading, word.base, form), pos, word.tag)
+        return converted if self._is_listed(converted) else None
 
-def _may_be_adverb(word: Morpheme) -> bool:
-    return word.pos is Pos.ADJECTIVE and word.surface[-1] == "く" and len(word.surface) > 1 and not word.repair
+
+def _goes_before(word: Morpheme, following: Morpheme) -> bool:
+    if word.pos is Pos.NOUN:
+        return following.pos is Pos.PARTICLE and following.surface in _CASES
+    return following.pos not in GRAMMAR and following.base not in _COPULAS
 
 
 def _by_neighbour(cues: dict[str, _Sense], side: str, words: Sequence[Morpheme]) -> _Sense | None:

@@ -11,6 +11,8 @@ from rulec.matching.guards import written
 from rulec.matching.rulebook import Rulebook
 from rulec.table.records import Target
 
+_DERIVED = frozenset(["adjective-form", "verbal-noun", "split"])
+
 
 class Finding:
     __slots__ = ("entries", "inner", "json", "part", "surface", "via", "word")
@@ -94,9 +96,9 @@ class Finder:
         return found
 
     def lists(self, word: Morpheme) -> bool:
-        """Whether the thesaurus has a word under its own POS, and not only under a form derived from it."""
+        """Whether a word is a common entry under its own POS, and not only under a form derived from it."""
         reasons = [reason for part in self._rulebook.resolve(word)[:1] for reason in part.targets[0].reasons]
-        return "same-pos" in reasons and "adjective-form" not in reasons and "split" not in reasons
+        return {"same-pos", "common-entry"}.issubset(reasons) and _DERIVED.isdisjoint(reasons)
 
     def confirm(self, word: Morpheme) -> float:
         """How well the table knows a word: 0 if not at all, and 1 for a common entry."""

@@ -24,15 +24,16 @@ _WORD_LOAD, _RUN_LOAD, _MERGE_LOAD = 26, 6, 40
 
 _SKIPPED = "skipped"  # the tag of text that the analyzer left out, such as white space
 _NO_KEYS = Keys("\t\t", ("\t\t",))  # no spelling has a tab in it
-_LENGTH, _SPANS, _NEXT, _UNSETTLED = map(attrgetter, ("length", "spans", "next", "unsettled"))
+_LENGTH, _SPANS, _NEXT, _UNSETTLED, _MORPHEME = map(attrgetter, ("length", "spans", "next", "unsettled", "morpheme"))
 
 
 class _Word:
-    __slots__ = ("keys", "length", "morpheme", "next", "role", "spans", "unsettled")
+    __slots__ = ("by_next", "keys", "length", "morpheme", "next", "role", "spans", "unsettled")
     keys: Keys
     next: _Branches
     spans: tuple[Span, ...]
     unsettled: bool  # its context may change it
+    by_next: dict[_Word, _Word] | None  # what it becomes before each word, if nothing else counts
 
     def __init__(self, morpheme: Morpheme) -> None:
         self.morpheme, self.length, self.role = morpheme, len(morpheme.surface), role(morpheme)
@@ -140,12 +141,20 @@ class Scanner:
             word.keys, word.spans = self.merger.keys(morpheme), self._finder.word(morpheme)
             word.next = _Branches(word.keys.inner, self) if self.merger.continues(word.keys.inner) else self.dead_end
             word.unsettled = self._context.matters(morpheme)
+            word.by_next = {} if word.unsettled and not self._context.has_cues(morpheme) else None
         return word
 
     def _settled(self, words: list[_Word], at: int) -> _Word:
-        before = [word.morpheme for word in reversed(words[max(0, at - REACH) : at])]
-        after = [word.morpheme for word in words[at + 1 : at + 1 + REACH]]
-        return self._words[self._context.settle(words[at].morpheme, before, after)]
+        word = words[at]
+        if word.by_next is None:
+            before = list(map(_MORPHEME, reversed(words[max(0, at - REACH) : at])))
+            after = list(map(_MORPHEME, words[at + 1 : at + 1 + REACH]))
+            return self._words[self._context.settle(word.morpheme, before, after)]
+        following = words[at + 1] if at + 1 < len(words) else word
+        if following not in word.by_next:
+            self.load += 1
+            word.by_next[following] = self._words[self._context.settle(word.morpheme, (), (following.morpheme,))]
+        return word.by_next[following]
 
     def _with_skipped(self, text: str, words: list[_Word]) -> list[_Word]:
         filled, end = [], 0
@@ -161,6 +170,7 @@ class Scanner:
         # Words refer to each other, so without this only the cycle collector could free them.
         for word in self._words.values():
             word.next.clear()
+            word.by_next = None
         self.dead_end.clear()
         self._words.clear()
         self.load = 0

@@ -16,7 +16,9 @@ EDGE = "edge"
 """The role of punctuation, and of the nothing before and after a text."""
 
 _INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
-_FIXED_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar")
+_SET_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar", "inflected-word", "word-and-grammar")
+_UNMISTAKABLE = 7  # kana, which hardly ever spell a word by chance
+_HONORIFICS = ("お", "ご", "御")
 _NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
 
 
@@ -50,6 +52,8 @@ def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Sp
     if derivation == "in-kana" and "starts-with-grammar" in names and len(words) == 2:
         return {}  # は + やめる is not 早める
     found |= dict.fromkeys(filter(None, names), 1)
+    if derivation == "in-kana":
+        found["kana-length"] = min(len(key), _UNMISTAKABLE) - 3
     return {"merge": 1, **{"merge-" + name: amount for name, amount in found.items()}}
 
 
@@ -97,12 +101,16 @@ def _shape(words: Sequence[Morpheme]) -> str:
         return "starts-with-adnominal"
     if first.pos is Pos.NUMBER:
         return "starts-with-number"
+    if first.pos is Pos.PREFIX and first.surface in _HONORIFICS and len(words) == 2:
+        return "honorific"
     if Trait.BOUND in first.traits:
         return "starts-bound"
     if all(grammar[1:]):
         return "inflected-word" if first.pos in _INFLECTING else "word-and-grammar"
     if any(grammar):
         return "verb-chain" if first.pos in _INFLECTING else "collocation"
+    if first.pos is Pos.ADJECTIVE and len(words) == 2 and (last.pos is Pos.VERB or last.surface == "さ"):
+        return "adjective-in-use"
     if last.pos in _INFLECTING:
         return "ends-bound" if Trait.BOUND in last.traits else "inflecting-compound"
     if first.pos in _INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
@@ -113,14 +121,26 @@ def _shape(words: Sequence[Morpheme]) -> str:
 def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, kind: Pos) -> Iterator[str]:
     last, shape, marks = words[-1], _shape(words), spelling.profile.marks
     yield shape
-    if "common-entry" in marks and shape in _FIXED_IF_COMMON:
-        yield "fixed-grammar"
-    if shape != "compound":
+    common = "common-entry" in marks
+    if common and shape in _SET_IF_COMMON and key == spelling.text:
+        yield f"set-{shape}"
+    if shape != "compound" and not common:
         yield from (f"{mark}-phrase" for mark in ("transparent", "opaque") if mark in marks)
+    if "analyzer-word" in marks:
+        yield "analyzer-word"
+    if shape == "inflected-word" and has_kanji(key) and last.base == "ない":
+        yield "negated-verb"
+    if shape == "starts-with-grammar" and len(words) == 2 and last.pos is Pos.VERB and Trait.BOUND not in last.traits:
+        yield "particle-and-verb"
     if max(key) < "ァ" and all_kana(key):
-        yield "hiragana"
+        yield "usual-hiragana" if key == spelling.text and "usually-kana" in marks else "hiragana"
         if len(key) <= 3:
-            yield "short"
+            yield "short" if shape in ("starts-with-grammar", "all-grammar") or not common else "short-common"
+        if (
+            any(len(word.surface) == 1 and word.pos in (Pos.NOUN, Pos.ADVERB) for word in words)
+            or last.pos is Pos.PREFIX
+        ):
+            yield "fragment"
     if len(words) > 3:
         yield "long"
     if any(word.unknown for word in words):
@@ -137,7 +157,8 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
         yield "inflected-auxiliary"
     elif written(last) == ending != last.base:
         yield "frozen"
-    if family(kind) is Pos.NOUN and (words[0].pos in GRAMMAR or last.pos in GRAMMAR):
+    only_noun = all(family(pos) is Pos.NOUN for pos in spelling.profile.pos) and words[0].pos is not Pos.PRONOUN
+    if only_noun and (words[0].pos in GRAMMAR or last.pos in GRAMMAR):
         yield "grammar-as-noun"
 
 
@@ -147,19 +168,27 @@ def _outside(words: Sequence[Morpheme], kind: Pos, before: str, after: str) -> I
         yield "te-form-goes-on"
     if first.pos is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
         yield "verb-is-bound"
+    if first.pos in GRAMMAR and before in (EDGE, Pos.PARTICLE) and family(kind) is Pos.NOUN:
+        yield "stranded-particle"
     if kind in (Pos.CONJUNCTION, Pos.INTERJECTION) and before != EDGE:
         yield "opener-mid-sentence"
     if kind is Pos.INTERJECTION and after != EDGE:
         yield "greeting-mid-sentence"
     if family(first.pos) is Pos.NOUN and family(kind) is not Pos.NOUN:
         if before in ("modifier", "plain"):
-            yield "noun-is-modified"
+            yield (
+                "bound-noun-is-modified"
+                if Trait.BOUND in first.traits and kind is not Pos.CONJUNCTION
+                else "noun-is-modified"
+            )
         elif before in (Pos.NOUN, Pos.NAME, Pos.PREFIX, Pos.SUFFIX):
             yield "noun-ends-compound"
     if before == Pos.NUMBER and first.pos in (Pos.NUMBER, Pos.SUFFIX):
         yield "cuts-number"
     if after == Pos.NUMBER and last.pos in (Pos.NUMBER, Pos.PREFIX):
         yield "cuts-number"
+    if before == Pos.NUMBER and first.pos is Pos.NOUN:
+        yield "follows-number"
     if first.pos is Pos.SUFFIX and before != EDGE:
         yield "takes-suffix"
     if last.pos is Pos.PREFIX and after != EDGE:

@@ -10,7 +10,17 @@ from rulec.table.records import Spelling, Target
 from rulec.text.data import data_rows
 
 _LEAST_SHARE = 0.03  # a rule that explains less of a word than this is noise
-_BACKGROUND = ("frequency", "no-frequency", "senses", "proper", "ordinary", "transparent", "opaque")
+_BACKGROUND = (
+    "frequency",
+    "no-frequency",
+    "senses",
+    "proper",
+    "ordinary",
+    "transparent",
+    "opaque",
+    "kana-for-common",
+    "kana-for-rare",
+)
 _UNREMARKABLE = frozenset([*_BACKGROUND, *(f"merge-{name}" for name in _BACKGROUND)])
 
 Reasons = dict[str, float]

@@ -41,6 +41,7 @@ class WordMatcher:
 
     def candidates(self, word: Morpheme) -> Iterator[Candidate]:
         curated = self.index.folder.key(word.curated)
+        listed = False
         for form, derivation in ((word, ""), *_derived(word)):
             for spelling, how in self._spellings(form, curated if not derivation else ""):
                 reasons = fit(form, spelling)
@@ -48,6 +49,9 @@ class WordMatcher:
                     reasons[reason] = reasons.get(reason, 0) + 1
                 if derivation:
                     reasons[derivation] = 1
+                    reasons["listed-itself"] = listed and derivation == "potential"
+                elif spelling.text == word.base and "mere-potential" not in reasons:
+                    listed |= word.conjugation in spelling.profile.conjugations
                 if curated and self.index.folder.key(spelling.text) == curated:
                     reasons["curated"] = 1
                 if self._witness:
@@ -93,7 +97,7 @@ def _derived(word: Morpheme) -> Iterator[tuple[Morpheme, str]]:
 def standing(spelling: Spelling) -> Reasons:
     """What speaks for an entry whatever the word."""
     return {
-        **dict.fromkeys(sorted(spelling.profile.marks), 1),
+        **dict.fromkeys(sorted(spelling.profile.marks - {"analyzer-word"}), 1),
         "common": spelling.commonness / 100,
         "frequency": spelling.frequency / 50,
         "senses": math.log(spelling.senses),
@@ -105,7 +109,10 @@ def fit(word: Morpheme, spelling: Spelling) -> Reasons:
     profile = spelling.profile
     reasons = standing(spelling)
     in_kana = all_kana(word.base)
-    if not in_kana:
+    if in_kana and word.base < "ァ":
+        # A kana spelling that the thesaurus lists says little if the word is rare: うそ is 嘘 before it is 鷽.
+        reasons["kana-for-common" if "common-entry" in profile.marks else "kana-for-rare"] = 1
+    elif not in_kana:
         reasons.pop("usually-kana", None)
         reasons[_reading_fit(reading_key(word.reading), spelling)] = 1
     reasons[_pos_fit(word, spelling)] = 1

@@ -52,7 +52,7 @@ def build_rules(
     progress: Progress = SILENT,
 ) -> Rules:
     """Without `knowledge`, the published method."""
-    listings = _full_listings(knowledge) if knowledge else Listings()
+    listings = _full_listings(knowledge, lexicon) if knowledge else Listings()
     for entry in progress.track(entries, "Listing spellings", len(entries)):
         listings.add(entry)
     sections = pack_index(_index_contents(listings, lexicon, bigrams, knowledge, progress))
@@ -77,11 +77,11 @@ def build_rules(
     return Rules(sections, index, resolved, list(merges))
 
 
-def _full_listings(knowledge: Knowledge) -> Listings:
+def _full_listings(knowledge: Knowledge, lexicon: Iterable[Morpheme]) -> Listings:
     tokenizer, evidence = knowledge.tokenizer, knowledge.evidence
-    return FullListings(
-        knowledge.shares, evidence, Transparency(tokenizer, evidence) if tokenizer and evidence else None
-    )
+    transparency = Transparency(tokenizer, evidence) if tokenizer and evidence else None
+    analyzer_words = {word.base for word in lexicon if word.pos is not Pos.NAME}
+    return FullListings(knowledge.shares, evidence, transparency, analyzer_words)
 
 
 def _index_contents(

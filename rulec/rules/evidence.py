@@ -14,9 +14,17 @@ from rulec.text.kana import all_kana, reading_key
 class Evidence:
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._groups: dict[tuple[str, str], list[tuple[Entry, Form]]] = defaultdict(list)
+        self._commonest: dict[str, float] = {}
         for entry in entries:
             for form in entry.forms:
                 self._groups[form.spelling, reading_key(form.reading)].append((entry, form))
+                if (standing := _standing(entry, form)) > self._commonest.get(form.spelling, 0):
+                    self._commonest[form.spelling] = standing
+
+    def is_outweighed(self, spelling: str, reading: str) -> bool:
+        """Whether text with this spelling more often means a word that is read otherwise."""
+        group = self._groups.get((spelling, reading))
+        return bool(group) and max(_standing(*found) for found in group or ()) < self._commonest.get(spelling, 0) / 2
 
     def counterpart(self, spelling: str, reading: str, pos: Iterable[Pos]) -> tuple[Entry, Form] | None:
         """The JMdict entry that another thesaurus most likely means by this spelling and reading key."""
@@ -51,3 +59,8 @@ class Evidence:
 
     def _ids(self, spelling: str, reading: str) -> set[str]:
         return {entry.id for entry, _ in self._groups.get((spelling, reading), ())}
+
+
+def _standing(entry: Entry, form: Form) -> float:
+    """How common a spelling is as this word. A word that is usually in kana is seldom behind its kanji."""
+    return form.commonness / (4 if entry.usually_kana and not all_kana(form.spelling) else 1)

@@ -16,6 +16,7 @@ from rulec.text.kana import is_hiragana, is_kanji
 
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
+_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)  # an analyzer keeps their stems whole, whatever the okurigana
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 Keys = dict[str, list[tuple[str, int, str]]]
@@ -76,7 +77,7 @@ def varied_keys(
         ):
             continue  # a lesser spelling of a rare word
         varied = list(_varied(spelling, furigana, everyday))
-        if "common-entry" in marks and len(spelling.reading) >= 4 and "usually-kana" not in marks:
+        if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
             varied.append((spelling.reading, "in-kana"))
         for written, how in varied:
             if (key := folder.key(written), spelling.listing) not in seen and written != text:
@@ -88,7 +89,9 @@ def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
     text, reading = spelling.text, spelling.reading
     runs = sum(kanji for kanji, _ in groupby(text, is_kanji))
     rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]
-    if (runs < 2 and len(rare) != 1) or not (rubies := furigana.align(text, reading)):
+    phrase = Pos.PHRASE in spelling.profile.pos and len(text) > 3
+    extends = spelling.commonness and is_hiragana(text[-1]) and set(spelling.profile.pos).isdisjoint(_INFLECTING)
+    if (runs < 2 and len(rare) != 1 and not phrase and not extends) or not (rubies := furigana.align(text, reading)):
         return
 
     def rewritten(start: int, end: int, replacement: str) -> str:
@@ -98,10 +101,12 @@ def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
         if not is_kanji(ruby.text[0]):
             continue
         alone = not any(is_kanji(r.text[0]) for r in (*rubies[max(0, at - 1) : at], *rubies[at + 1 : at + 2]))
-        if (alone and runs > 1) or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
+        if (alone and (runs > 1 or phrase)) or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
             yield rewritten(at, at + 1, reading[ruby.start : ruby.end]), "kana-for-one-kanji"
         if _droppable(rubies[at : at + 3]):
             yield rewritten(at + 1, at + 2, ""), "okurigana-dropped"
+        if extends and runs == 1 and at == len(rubies) - 2 and ruby.end - ruby.start > 2:
+            yield rewritten(at, at + 1, ruby.text + reading[ruby.end - 1]), "okurigana-added"
 
 
 def _droppable(rubies: Sequence[Ruby]) -> bool:

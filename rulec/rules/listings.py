@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 
-from rulec.lexicon import Entry, Form, Pos, SemanticClass
+from rulec.lexicon import Conjugation, Entry, Form, Pos, SemanticClass
 from rulec.rules.bigrams import zipf
 from rulec.rules.evidence import Evidence
 from rulec.rules.transparency import Transparency
@@ -18,6 +18,8 @@ MAX_SPELLING = 200
 
 _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 _ALL_HIRAGANA, _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}ー]+").fullmatch, re.compile(f"[{HIRAGANA}]").search
+_MEANS_CAN = re.compile(r"\bbe (able|possible) to\b").search
+_BORROWED_COUNT = 1.5  # in Zipf values, taken off a count that another word mostly earned
 _HEADWORD_ENDINGS = [(re.compile(row["pattern"]), row) for row in data_rows("headword-endings.tsv")]
 
 Numbered = Sequence[tuple[int, Form, str]]
@@ -63,14 +65,19 @@ class FullListings(Listings):
     """Adds what ranking needs, and the spellings that the thesaurus leaves out."""
 
     def __init__(
-        self, shares: Mapping[str, float], evidence: Evidence | None, transparency: Transparency | None
+        self,
+        shares: Mapping[str, float],
+        evidence: Evidence | None,
+        transparency: Transparency | None,
+        analyzer_words: Container[str],
     ) -> None:
         super().__init__()
+        self._analyzer_words = analyzer_words
         self._shares, self._evidence, self._transparency = shares, evidence, transparency
 
     def _spellings(self, entry: Entry, forms: Numbered) -> Iterator[Spelling]:
         # A hiragana spelling's count is shared by all its homophones, so it says nothing of this entry.
-        counts = [zipf(self._shares, form.spelling) for _, form, _ in forms if not _ALL_HIRAGANA(form.spelling)]
+        counts = [self._zipf(form.spelling, reading) for _, form, reading in forms if not _ALL_HIRAGANA(form.spelling)]
         frequency = round(10 * max(counts, default=0))
         seen = {(form.spelling, reading) for _, form, reading in forms}
         for number, form, reading in forms:
@@ -88,6 +95,13 @@ class FullListings(Listings):
                         number, entry, other._replace(pos=form.pos), (twin[0], other), frequency, borrowed
                     )
 
+    def _zipf(self, spelling: str, reading: str) -> float:
+        """吐く is frequent as はく, which says little of つく."""
+        found = zipf(self._shares, spelling)
+        if found and self._evidence and self._evidence.is_outweighed(spelling, reading):
+            return max(0.0, found - _BORROWED_COUNT)
+        return found
+
     def _spelling(
         self, number: int, entry: Entry, form: Form, twin: tuple[Entry, Form] | None, frequency: int, marks: list[str]
     ) -> Spelling:
@@ -102,6 +116,8 @@ class FullListings(Listings):
             "common-entry": form.commonness or any(each.commonness for each in known.forms),
             "headword": first.spelling == form.spelling,
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading_key(form.reading),
+            "analyzer-word": form.spelling in self._analyzer_words,
+            "mere-potential": Conjugation.ICHIDAN in known.conjugations and any(map(_MEANS_CAN, known.glosses[:1])),
             "proper": True in capitals,
             "ordinary": capitals[:1] == [False],
         }
