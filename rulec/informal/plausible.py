@@ -7,7 +7,7 @@ from collections.abc import Set
 
 from rulec.informal.lexicons import Lexicons, Listing
 from rulec.lexicon import GRAMMAR, Pos
-from rulec.text.kana import has_kanji, to_hiragana, to_katakana
+from rulec.text.kana import VOWEL_OF, has_kanji, to_hiragana, to_katakana
 
 # What surrounds a word, as far as it matters.
 OPENS = "opens"  # it starts a phrase
@@ -29,17 +29,32 @@ def is_shredded_word(listing: Listing) -> bool:
     return listing.origin != "analyzer" and bool(_LOOKS_INFORMAL.search(spelling)) and spelling != to_katakana(spelling)
 
 
+def zipf_of(lexicons: Lexicons, listing: Listing) -> int:
+    """てきとう is rare in kana, but the word is common."""
+    spelling, vocabulary = listing.word.morpheme.surface, lexicons.vocabulary
+    return vocabulary.zipf(spelling) or 3 * (
+        (len(spelling) > 3 and vocabulary.is_common(spelling)) or listing.origin == "common"
+    )
+
+
 def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting: Set[str]) -> bool:
     """Whether anyone would write this word with these changes."""
     word = listing.word.morpheme
     spelling, pos = word.surface, word.pos
     length = len(spelling) + has_kanji(spelling)
-    zipf = max(lexicons.vocabulary.zipf(spelling), 3 * (listing.origin == "common"))
+    zipf = zipf_of(lexicons, listing)
     phrase = listing.origin == "phrase"
     if pos in (Pos.SYMBOL, Pos.NAME, Pos.NUMBER, Pos.OTHER, Pos.PREFIX) or spelling[0] in "ぁぃぅぇぉー":
         return False
     if pos in GRAMMAR and OPENS in setting and length < 3:
         return False  # わー is no particle
+    if (
+        rules <= TRAILING
+        and MID_PHRASE in setting
+        and pos in (Pos.VERB, Pos.NOUN)
+        and VOWEL_OF.get(spelling[-1]) == "い"
+    ):
+        return False  # は + さみー + な is not 挟み or 鋏
     if rules <= TRAILING:
         cry = OPENS in setting and length == 2 and zipf < 4 and pos is not Pos.INTERJECTION  # ひえー is not 冷え
         return (length > 1 or pos in GRAMMAR) and not phrase and not cry
@@ -49,6 +64,7 @@ def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting:
         return False  # ヤバ + い
     if spelling[-1] == "っ" and "katakana" not in rules and pos is not Pos.INTERJECTION:
         return False  # なー + って is not なって
+    expressive = pos in _EXPRESSIVE or spelling[: length // 2] * 2 == spelling
     for rule in rules:
         match rule:
             case "exclamation":
@@ -65,13 +81,13 @@ def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting:
             case "stretch":
                 fits = zipf > 0 or (pos in _EXPRESSIVE and length > 2)
             case "sokuon":  # 赤っ恥 and はしっこ are words of their own
-                fits = length > 2 and not phrase and (pos in _EXPRESSIVE or spelling[: length // 2] * 2 == spelling)
+                fits = length > 2 and not phrase and expressive
             case "fusion-rare":
                 fits = length > 2 and zipf > 3
             case "like-syllables" | "short-final":  # nothing in the text points to these
                 fits = length > 3 and zipf > 0 and len(rules) == 1
             case "katakana":
-                fits = length > 2 and (len(rules) == 1 or pos in _EXPRESSIVE)
+                fits = length > 2 and (len(rules) == 1 or expressive)
             case "hiragana":
                 fits = length > 2 and zipf > 0 and "ー" in spelling[:-1] and rules <= {rule, "wave", "drawl"}
             case "wave":

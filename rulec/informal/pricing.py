@@ -67,7 +67,7 @@ class Pricing:
         if kind == "verb" and morpheme.surface != morpheme.base:
             kind = "inflected verb"
         length = min(len(morpheme.surface) + has_kanji(morpheme.surface), 4)
-        zipf = min(self._lexicons.vocabulary.zipf(morpheme.surface), 5)
+        zipf = min(plausible.zipf_of(self._lexicons, listing), 5)
         group = "trailing" if plausible.TRAILING.issuperset(rules) else "changed"
         features = [*rules, *(f"{rule} {kind}" for rule in rules), f"{group} length {length}", f"{group} zipf {zipf}"]
         if plausible.MID_PHRASE in setting:

@@ -122,13 +122,6 @@ class Repairer(Tokenizer):
         return parse
 
 
-def repairing_tokenizer(
-    analyzer: Analyzer, *, confirm: Confirm, sources: Iterable[Source] = (), costs: Costs | None = None
-) -> Tokenizer:
-    """The linker's tokenizer."""
-    return Repairer(analyzer, sources=sources, confirm=confirm, costs=costs)
-
-
 def _moved(repair: Repair, offset: int) -> Repair:
     candidates = tuple(c._replace(start=c.start + offset, end=c.end + offset) for c in repair.candidates)
     return repair._replace(start=repair.start + offset, end=repair.end + offset, candidates=candidates)

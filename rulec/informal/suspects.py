@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 from rulec.analyzers.base import place
 from rulec.informal import mimetics
 from rulec.informal.lexicons import Lexicons
-from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Token, Trait
+from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
 from rulec.text.data import data_rows
 from rulec.text.kana import HIRAGANA, KANJI, KATAKANA, VOWEL_OF, is_hiragana, to_hiragana
@@ -25,9 +24,11 @@ _HELD = re.compile("[ぁ-ん][ーぁぃぅぇぉ]")
 _SMALL = "ぁぃぅぇぉっゃゅょゎー"
 # Only the kana that mimetics often start with and grammar seldom does.
 _TWICE = re.compile("([き-ござじずぜぞちづどぬばぱひ-ぽむめもゆわ][ぁ-ん][ぁ-ん]??)\\1")
-_EMPHATIC = re.compile("[っッ](?<=(.).)(.[ゃゅょャュョ]?)\\1[っッ]?\\2")  # あっつあつ, from its っ
+# あっつあつ and ぱりっぱり, from their っ.
+_EMPHATIC = re.compile("[っッ](?:(?<=(.).)(.[ゃゅょャュョ]?)\\1[っッ]?\\2|(?<=(?P<half>[ぁ-ン]{2}).)(?P=half))")
 _HELD_AS = {"あ": "あ", "い": "い", "う": "う", "え": "えい", "お": "おう"}
 _ROWS = data_rows("kana-rows.tsv")
+_ENDINGS = {"k": "hQvq", "K": "hQvqgt"}  # the letters that may hold the rest of a word in katakana: ウト + い
 _LONGEST_SWAP = 8
 _RARELY_KATAKANA = {Pos.ADJECTIVE, Pos.ADVERB, Pos.INTERJECTION, Pos.ADNOMINAL, Pos.CONJUNCTION, Pos.PRONOUN}
 
@@ -63,11 +64,12 @@ class Spotter:
             following = morphemes[end].surface if end < len(morphemes) else ""
             if letter == "p":
                 text = "".join([morpheme.surface for morpheme in morphemes[first + 1 : end]])
-                if len(text) < 6 and self._clipped[text]:
+                is_word = end - first == 2 and morphemes[end - 1].pos in (Pos.ADVERB, Pos.CONJUNCTION)  # まず
+                if len(text) < 6 and not is_word and self._clipped[text]:
                     grades.update(dict.fromkeys(range(first + 1, end), BROKEN))
             elif letter in "kK":
                 text = "".join([morpheme.surface for morpheme in morphemes[first:end]])
-                if self._swapped[text, following[:2] if letters[end + 1] in "hQvq" else "", site[0]]:
+                if self._swapped[text, following[:2] if letters[end + 1] in _ENDINGS[letter] else "", site[0]]:
                     grades.update(dict.fromkeys(range(first, end), BROKEN))
             elif letter in "mi":
                 if grade := self._held[morphemes[first - 1] if first else None, morphemes[first].surface, following]:
@@ -77,7 +79,7 @@ class Spotter:
         if twice := _TWICE.search(piece):
             grades |= self._grade_repeat(piece, twice.span(), morphemes)
         if twice := _EMPHATIC.search(piece):
-            grades |= self._grade_repeat(piece, (twice.start() - 1, twice.end()), morphemes)
+            grades |= self._grade_repeat(piece, (twice.start() - len(twice["half"] or "."), twice.end()), morphemes)
         return grades
 
     def _letter(self, morpheme: Morpheme) -> str:
@@ -142,6 +144,8 @@ class Spotter:
         for length in range(1, len(ending) + 1):
             if not pos_of(native + ending[:length]).isdisjoint((Pos.ADJECTIVE, Pos.VERB)):
                 return True  # ウトい, ハマって
+        if native[-1] == "っ" and ending.startswith(("た", "て")) and Pos.VERB in pos_of(native):
+            return True  # サボッた
         if letters == "k" or len(text) < 3:
             return False
         plain = native.replace("っ", "").replace("ー", "")
@@ -176,37 +180,3 @@ def unknown_grades(morphemes: Sequence[Morpheme]) -> dict[int, str]:
         for index, morpheme in enumerate(morphemes)
         if morpheme.unknown and any("ぁ" <= char <= "ー" for char in morpheme.surface)
     }
-
-
-def suspect_spans(piece: str, tokens: Sequence[Token]) -> list[tuple[int, int]]:
-    """Where a source that knows no sound rules should look: unknown kana, and words that make no sense in a row."""
-    spans = [(start, end) for start, end, morpheme in tokens if morpheme.unknown and _is_kana(morpheme.surface[0])]
-    for left, right in pairwise(tokens):
-        if left.end == right.start:
-            if _ends_sentence(left.morpheme) and right.morpheme.pos not in GRAMMAR:
-                spans.append((left.start, left.end))  # 今日わ午前
-            elif _is_shred(left.morpheme) and _is_shred(right.morpheme):
-                spans.append((left.start, right.end))  # どしたの
-    merged: list[tuple[int, int]] = []
-    for start, end in sorted(spans):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(end, merged[-1][1])
-        else:
-            merged.append((start, end))
-    return merged
-
-
-def _is_kana(char: str) -> bool:
-    return "ぁ" <= char <= "ー" and char != "・"
-
-
-def _ends_sentence(morpheme: Morpheme) -> bool:
-    return morpheme.tag.endswith("-終助詞")
-
-
-def _is_shred(morpheme: Morpheme) -> bool:
-    """One or two kana that are taken for a content word."""
-    surface = morpheme.surface
-    if len(surface) > 2 or not all(map(_is_kana, surface)):
-        return False
-    return morpheme.pos not in GRAMMAR and Trait.BOUND not in morpheme.traits

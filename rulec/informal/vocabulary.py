@@ -43,6 +43,9 @@ class Vocabulary:
         """The logarithm of a word's uses in a billion words, rounded down, or 0 below 3."""
         return self._zipfs.get(surface, 0)
 
+    def is_common(self, spelling: str) -> bool:
+        return any(word.common for word in self.kana[spelling] or ())
+
     @cached_property
     def _zipfs(self) -> dict[str, int]:
         import gzip

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import Word
-from rulec.lexicon import Morpheme, Token
+from rulec.lexicon import Morpheme, Pos, Token
 from rulec.text.kana import KANJI, has_kanji, is_katakana
 
 LOOSE, FIRM = "-", "#"
@@ -19,6 +19,7 @@ LOOSE, FIRM = "-", "#"
 _STOPS = "。！？!?「（("
 _HIRAGANA = re.compile("[ぁ-んー〜～~]")
 _JAPANESE = re.compile(f"[ぁ-ヶー〜～~{KANJI}]")
+_PARTICLE_FIRST = re.compile("[はがもをにで][ぁ-ん]{2}").fullmatch
 _REACH = 3  # characters on each side of a suspect
 _LONGEST = 120  # characters; a window that is any longer is noise, and is left as it is
 
@@ -66,7 +67,7 @@ def cut_windows(
             window = Window(
                 piece[start:end],
                 morphemes,
-                "".join([grades.get(at) or (FIRM if is_firm(m) else LOOSE) for at, m in enumerate(morphemes, first)]),
+                "".join([grades.get(at) or _firmness(tokens, at) for at in range(first, last + 1)]),
                 opens,
                 not _JAPANESE.match(piece, end) or piece[end] == "笑",
                 context(None if opens else tokens[first - 1].morpheme),
@@ -74,6 +75,15 @@ def cut_windows(
                 tuple(sorted({_moved(c, -start) for c in candidates if start <= c.start < c.end <= end})),
             )
             yield first, start, window
+
+
+def _firmness(tokens: Sequence[Token], index: int) -> str:
+    """Kana straight after a noun may have swallowed its particle: 風 + はさみ + ー."""
+    word = tokens[index].morpheme
+    if not is_firm(word):
+        return LOOSE
+    after_noun = _adjoins(tokens, index) and tokens[index - 1].morpheme.pos in (Pos.NOUN, Pos.PRONOUN, Pos.SUFFIX)
+    return LOOSE if after_noun and word.pos is Pos.NOUN and _PARTICLE_FIRST(word.surface) else FIRM
 
 
 def _adjoins(tokens: Sequence[Token], index: int) -> bool:

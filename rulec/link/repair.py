@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from rulec.analyzers import Analyzer, Tokenizer
 from rulec.informal.candidates import Source
+from rulec.informal.repair import Repairer
 from rulec.lexicon import Morpheme
 from rulec.table.file import Table
 
@@ -14,10 +15,6 @@ from rulec.table.file import Table
 def repairing(
     analyzer: Analyzer, table: Table, confirm: Callable[[Morpheme], float], reference: str | None
 ) -> Tokenizer:
-    try:
-        from rulec.informal.repair import repairing_tokenizer
-    except ImportError:
-        return analyzer.tokenizer()
     sources: list[Source] = []
     if len(table.variants):
         from rulec.informal.variants import Pair, VariantSource
@@ -27,4 +24,4 @@ def repairing(
         from rulec.informal.rewrite import reference_source
 
         sources.append(reference_source(reference, analyzer))
-    return repairing_tokenizer(analyzer, confirm=confirm, sources=sources)
+    return Repairer(analyzer, confirm=confirm, sources=sources)

@@ -120,6 +120,8 @@ def fit(word: Morpheme, spelling: Spelling) -> Reasons:
         reasons["other-conjugation"] = 1
     if word.traits & profile.traits & {Trait.SURU, Trait.COUNTER}:
         reasons["same-use"] = 1
+    if in_kana and word.pos is Pos.ADJECTIVE and Pos.SUFFIX in profile.pos and Trait.BOUND not in word.traits:
+        reasons["suffix-for-adjective"] = 1
     if word.unknown:
         reasons["unknown-word"] = 1  # whether it is a name is only the analyzer's guess
     elif word.pos is Pos.NAME and "ordinary" in profile.marks and Pos.NAME not in profile.pos:

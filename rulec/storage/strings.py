@@ -67,8 +67,3 @@ class StringMap:
 
     def has_prefix(self, prefix: str) -> bool:
         return next(self._keys.iterkeys(prefix), None) is not None
-
-    def prefixes(self, text: str) -> list[str]:
-        """The keys that `text` starts with, shortest first."""
-        keys: list[str] = self._keys.prefixes(text)
-        return keys

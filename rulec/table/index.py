@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -118,9 +118,6 @@ class Index:
     def borrowed(self, key: str) -> list[Spelling]:
         """The katakana spellings under a loanword key."""
         return [spelling for spelling, _ in self._find("borrowed", key)]
-
-    def all_spellings(self) -> Iterator[Spelling]:
-        return map(self._spelling, range(len(self._spellings)))
 
     @cached_property
     def folder(self) -> Folder:
