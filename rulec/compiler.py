@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import json
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -29,7 +28,7 @@ from rulec.rules.listings import MAX_SPELLING
 from rulec.rules.measures import count_words, measure_rules
 from rulec.storage.atomic import check_writable
 from rulec.table.file import Table, write_table
-from rulec.text.files import StrPath, read_lines
+from rulec.text.files import StrPath, each_path, read_lines
 from rulec.thesauri import Thesaurus, jmdict, kanjidic, open_thesaurus
 from rulec.thesauri.readings import infer_readings
 from rulec.version import __version__
@@ -59,7 +58,7 @@ def compile(
     The arguments are those of `rulec compile`. To describe a table of your own, pass `rulec.open_thesaurus(...)`.
     """
     _check_options(method, min_confidence, variants)
-    corpus, user_dictionaries = _paths(corpus), _paths(user_dictionaries)
+    corpus, user_dictionaries = each_path(corpus), each_path(user_dictionaries)
     _check_output(output, [thesaurus, overrides, variants, *corpus, *user_dictionaries])
     # The quick inputs come first, so that a slip in one does not cost a minute.
     rulings = list(read_overrides(overrides, encoding)) if overrides else []
@@ -137,17 +136,10 @@ def _check_options(method: str, min_confidence: float, variants: StrPath | None)
 
 
 def _check_output(output: StrPath, inputs: Iterable[object]) -> None:
-    check_writable(output)
+    check_writable(output, inputs)
     target = Path(output)
     if target.exists() and not target.is_file():
         raise InputError("a table must be a regular file", "Choose another path", output)
-    for path in inputs:
-        if isinstance(path, str | os.PathLike) and target.exists() and Path(path).exists() and target.samefile(path):
-            raise InputError("the table would replace one of its own inputs", "Choose another path", output)
-
-
-def _paths(paths: Iterable[StrPath] | StrPath) -> list[StrPath]:
-    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from rulec.memo import Memo
 _MEMO_ROWS = 200_000
 # MeCab's own defaults, said aloud so that they overrule a dicrc. It has a faster writer for exactly these.
 _PLAIN_OUTPUT = ("-O", "", "-F", r"%m\t%H\n", "-U", r"%m\t%H\n", "-B", "", "-E", r"EOS\n")
+_ONLY_COST = ("-O", "", "-F", r"\s", "-U", r"\s", "-B", "", "-E", "%pc")
 
 
 class MecabAnalyzer(Analyzer):
@@ -41,17 +42,27 @@ class MecabAnalyzer(Analyzer):
         return headwords(self.tagset, (record for dictionary in self.dictionaries for record in dictionary.records()))
 
     def tokenizer(self) -> Tokenizer:
+        return MecabTokenizer(self.parser(_PLAIN_OUTPUT), self.tagset)
+
+    def path_cost(self) -> Callable[[str], int]:
+        """A function from a piece of text to the cost of its best path."""
+        parse = self.parser(_ONLY_COST)
+        return lambda piece: int(parse(piece))
+
+    def parser(self, output_format: Sequence[str]) -> Callable[[str], str]:
+        """A new MeCab's `parse`, with these of its own options."""
         import fugashi
 
         users = self.dictionaries[1:]
-        arguments = ["-r", os.devnull, "-d", self.folder, *_PLAIN_OUTPUT]
+        arguments = ["-r", os.devnull, "-d", self.folder, *output_format]
         if users:
             arguments += ["-u", ",".join('"' + user.path.replace('"', '""') + '"' for user in users)]
         try:
-            return MecabTokenizer(fugashi.GenericTagger(shlex.join(arguments)).parse, self.tagset)
+            parse: Callable[[str], str] = fugashi.GenericTagger(shlex.join(arguments)).parse
         except RuntimeError as error:
             remedy = "It needs dicrc, sys.dic, unk.dic, char.bin and matrix.bin from one build"
             raise SetupError("MeCab cannot open the dictionary", remedy, self.folder) from error
+        return parse
 
     @cached_property
     def _system(self) -> CompiledDictionary:

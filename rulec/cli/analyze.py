@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -52,9 +51,7 @@ def command(
     if train and lattice:
         raise click.UsageError("--train learns costs and analyzes nothing, so there is no lattice to draw")
     if output := train or lattice:
-        check_writable(output)
-        if Path(output).resolve() in {Path(file).resolve() for file in files}:
-            raise click.UsageError(f"{output} is also an input, and would be overwritten")
+        check_writable(output, files)
     if train:
         examples = [example for file in files for example in read_examples(file, encoding=encoding)]
         start = read_costs(costs) if costs else None

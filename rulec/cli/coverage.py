@@ -37,7 +37,8 @@ def command(
     """Report how many of a text's words link, and by which kind of rule."""
     from rulec import coverage_page, load
     from rulec.reports.coverage import coverage_text, measure
-    from rulec.reports.source import Source, check_not_input
+    from rulec.reports.source import Source
+    from rulec.storage.atomic import check_writable
 
     if segmenter and not html:
         raise click.UsageError("--segmenter adds to the page, so it needs --html.")
@@ -48,7 +49,7 @@ def command(
     if html:
         from rulec import segment
 
-        check_not_input(html, [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]])
+        check_writable(html, [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]])
         model = segment.load(segmenter) if segmenter else None
         results = coverage_page(linkers, lines, html, title=_title(files), listed=misses, segmenter=model, **spread)
     else:

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
 from contextlib import closing
@@ -12,6 +11,7 @@ import click
 from rulec.cli import options
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
+from rulec.cli.terminal import wants_colour
 
 _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", "min_confidence", "analyzer")
 
@@ -47,13 +47,7 @@ def command(table: str, files: Sequence[str], **arguments: Any) -> None:
 
     gc.set_threshold(200_000, 50, 100)  # the caches are many small objects, none of them garbage
     linker = load(table, **{name: arguments.pop(name) for name in _LOADING if name in arguments})
-    with closing(lookup(linker, files, colour=_wants_colour(), **arguments)) as outputs:
+    with closing(lookup(linker, files, colour=wants_colour(), **arguments)) as outputs:
         for output in outputs:
             sys.stdout.buffer.write(output)
             sys.stdout.buffer.flush()
-
-
-def _wants_colour() -> bool:
-    if os.environ.get("NO_COLOR"):
-        return False
-    return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")

@@ -58,7 +58,7 @@ def command(
     from rulec.storage.atomic import check_writable
 
     for path in filter(None, [user_dictionary, *(picture for _, picture in draw)]):
-        check_writable(path)
+        check_writable(path, (*files, pairs, output))
     if pairs is not None:
         if files or output or draw or not user_dictionary:
             raise click.UsageError("--pairs goes with --user-dictionary, and without FILE, -o or --draw.")

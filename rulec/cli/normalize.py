@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import os
-import sys
 from typing import TYPE_CHECKING
 
 import click
 
 from rulec.cli import options
 from rulec.cli.bars import Bars
+from rulec.cli.terminal import wants_colour
 
 if TYPE_CHECKING:
     from rulec.informal.rewrite import Normalized
@@ -72,8 +71,7 @@ def command(
         encoding=encoding,
         progress=Bars(),
     )
-    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    show = _as_json if form == "jsonl" else _in_colour if coloured else lambda result: result.normalized
+    show = _as_json if form == "jsonl" else _in_colour if wants_colour() else lambda result: result.normalized
     for path in files:
         for line in read_lines(path, encoding):
             # Another program may be waiting on each answer before it sends the next line.

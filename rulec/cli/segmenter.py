@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import sys
-from pathlib import Path
 from typing import Any
 
 import click
@@ -40,10 +39,7 @@ def train(files: tuple[str, ...], output: str, **settings: Any) -> None:
     from rulec import segment
     from rulec.storage.atomic import check_writable
 
-    check_writable(output)
-    for path in map(Path, (*files, *settings["words"], *settings["bootstrapped"])):
-        if path.is_file() and Path(output).is_file() and path.samefile(output):
-            raise click.UsageError(f"the model would replace its own input, {path}. Give -o another path.")
+    check_writable(output, (*files, *settings["words"], *settings["bootstrapped"]))
     segmenter = segment.train(files, progress=Bars(), **settings)
     segmenter.save(output)
     summary = "{words:,} words in {sentences:,} sentences, a vocabulary of {vocabulary:,}, {patterns:,} patterns"

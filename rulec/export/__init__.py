@@ -10,7 +10,6 @@ from rulec.errors import InputError
 from rulec.export import listing, mecab, solr, sudachi
 from rulec.export.equivalents import equivalents
 from rulec.link.linker import Linker
-from rulec.reports.source import check_not_input
 from rulec.storage.atomic import check_writable, replacing
 from rulec.text.files import StrPath
 
@@ -27,8 +26,7 @@ def export_rules(linker: Linker, path: StrPath, *, format: str = "tsv") -> int:
     if format not in _FORMATS:
         raise InputError(f"there is no export format {format}", f"Use one of: {', '.join(_FORMATS)}")
     if path != "-":
-        check_writable(path)
-        check_not_input(path, [linker._settings.path, *{override.file for override in linker._settings.overrides}])
+        check_writable(path, [linker._settings.path, *{override.file for override in linker._settings.overrides}])
     built = str(path).lower().endswith(".dic")
     if format == "tsv":
         return _write(path, listing.tsv_rows(linker), listing.HEADER)

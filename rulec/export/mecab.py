@@ -7,12 +7,9 @@ inflections. A spelling rule's model is its own word, and a merge's is its last 
 from __future__ import annotations
 
 import os
-import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
-
-import fugashi
 
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
@@ -65,8 +62,7 @@ class Dictionary:
             raise InputError(problem, "Compile it with ipadic, jumandic, unidic or a MeCab folder", linker._table.path)
         self._analyzer, self._layout = analyzer, _LAYOUTS[analyzer.tagset.name]
         self._stock = {row["pos"]: row["word"] for row in data_rows("export-models.tsv")}
-        only_cost = ("-O", "", "-F", "", "-U", "", "-B", "", "-E", "%pc")
-        self._parse = fugashi.GenericTagger(shlex.join(["-r", os.devnull, "-d", analyzer.folder, *only_cost])).parse
+        self._cost = analyzer.path_cost()
         rules = [r for r in equivalents(linker) if len(r.targets) == 1 and user_dictionary.can_list(spelling(r))]
         self._models = self._read_models({*(rule.words[-1] for rule in rules), *self._stock.values()})
         self.words = [word for rule in rules for word in self._words_of(rule)]
@@ -98,7 +94,7 @@ class Dictionary:
                 # One point cheaper: it takes the place of the system's word, and the cuts stay as they were.
                 yield from (self._word(rule, model, record, -1) for record in model.records)
         elif merged := self._merge_model(rule, candidates):
-            saving = int(self._parse(merged.word.base)) - int(self._parse(text)) + _MARGIN
+            saving = self._cost(merged.word.base) - self._cost(text) + _MARGIN
             yield from (self._word(rule, merged, record, -max(0, saving)) for record in merged.records)
 
     def _merge_model(self, rule: Rule, candidates: Sequence[_Model]) -> _Model | None:

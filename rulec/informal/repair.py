@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -71,7 +70,7 @@ class Repairer(Tokenizer):
 
     def path_cost(self, text: str) -> int:
         """The cost of the best path through a text as it is written."""
-        return sum(int(self._parse_cost(piece)) for _, piece in pieces(text))
+        return sum(self._piece_cost(piece) for _, piece in pieces(text))
 
     @cached_property
     def judge(self) -> Judge:
@@ -112,14 +111,8 @@ class Repairer(Tokenizer):
         return analyze_again(self.plain, piece, morphemes, repairs)
 
     @cached_property
-    def _parse_cost(self) -> Callable[[str], str]:
-        import fugashi
-
-        arguments = ["-r", os.devnull, "-d", self._scorer.folder, "-O", "", "-F", r"\s", "-U", r"\s", "-E", "%pc"]
-        if self._scorer.user_dictionaries:
-            arguments += ["-u", ",".join(self._scorer.user_dictionaries)]
-        parse: Callable[[str], str] = fugashi.GenericTagger(shlex.join(arguments)).parse
-        return parse
+    def _piece_cost(self) -> Callable[[str], int]:
+        return self._scorer.path_cost()
 
 
 def _moved(repair: Repair, offset: int) -> Repair:

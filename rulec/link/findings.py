@@ -96,9 +96,9 @@ class Finder:
         return found
 
     def lists(self, word: Morpheme) -> bool:
-        """Whether a word is a common entry under its own POS, and not only under a form derived from it."""
+        """Whether a word is a headword under its own POS, and not only under a form derived from it."""
         reasons = [reason for part in self._rulebook.resolve(word)[:1] for reason in part.targets[0].reasons]
-        return {"same-pos", "common-entry"}.issubset(reasons) and _DERIVED.isdisjoint(reasons)
+        return {"same-pos", "headword"}.issubset(reasons) and _DERIVED.isdisjoint(reasons)
 
     def confirm(self, word: Morpheme) -> float:
         """How well the table knows a word: 0 if not at all, and 1 for a common entry."""

@@ -54,7 +54,7 @@ class _Branches(dict[_Word, "_Run | None"]):
         if self.key:
             inner, last = word.keys
             continues = scanner.merger.continues(self.key + inner)
-            ends = (continues or last[0] != inner) and any(scanner.merger.ends(self.key + key) for key in last)
+            ends = (continues or last != (inner,)) and any(scanner.merger.ends(self.key + key) for key in last)
             if continues or ends:
                 run = _Run(_Branches(self.key + inner, scanner) if continues else scanner.dead_end, ends)
                 scanner.load += _RUN_LOAD

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
+from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import family
 from rulec.matching.weights import Reasons
 from rulec.matching.words import standing
@@ -17,6 +17,14 @@ EDGE = "edge"
 
 _INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
 _SET_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar", "inflected-word", "word-and-grammar")
+_CONTENT_SHAPES = (
+    "collocation",
+    "verb-chain",
+    "adjective-in-use",
+    "ends-bound",
+    "inflecting-compound",
+    "modified-noun",
+)
 _UNMISTAKABLE = 7  # kana, which hardly ever spell a word by chance
 _HONORIFICS = ("お", "ご", "御")
 _NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
@@ -49,6 +57,8 @@ def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Sp
             return {}  # 男・女 is a list
     if derivation and "other-reading" in names:
         return {}  # 数 + 年 is not 数え年 without its okurigana
+    if "other-reading" in names and words[0].pos is not Pos.NUMBER and "common-entry" not in found:
+        names.append("rare-reading")
     if derivation == "in-kana" and "starts-with-grammar" in names and len(words) == 2:
         return {}  # は + やめる is not 早める
     found |= dict.fromkeys(filter(None, names), 1)
@@ -124,10 +134,14 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
     common = "common-entry" in marks
     if common and shape in _SET_IF_COMMON and key == spelling.text:
         yield f"set-{shape}"
-    if shape != "compound" and not common:
-        yield from (f"{mark}-phrase" for mark in ("transparent", "opaque") if mark in marks)
+    if shape != "compound" and not common and "transparent" in marks:
+        yield "transparent-phrase"
+    if shape in _CONTENT_SHAPES and not common and "opaque" in marks and has_kanji(key):
+        yield "opaque-phrase"
     if "analyzer-word" in marks:
-        yield "analyzer-word"
+        yield "analyzer-word" if words[0].pos not in (*GRAMMAR, Pos.SUFFIX) else "analyzer-word-leaning"
+    if "selected" in marks and has_kanji(key) and shape in _CONTENT_SHAPES:
+        yield "selected"
     if shape == "inflected-word" and has_kanji(key) and last.base == "ない":
         yield "negated-verb"
     if shape == "starts-with-grammar" and len(words) == 2 and last.pos is Pos.VERB and Trait.BOUND not in last.traits:
@@ -136,11 +150,15 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
         yield "usual-hiragana" if key == spelling.text and "usually-kana" in marks else "hiragana"
         if len(key) <= 3:
             yield "short" if shape in ("starts-with-grammar", "all-grammar") or not common else "short-common"
-        if (
-            any(len(word.surface) == 1 and word.pos in (Pos.NOUN, Pos.ADVERB) for word in words)
-            or last.pos is Pos.PREFIX
-        ):
+        lone = any(len(word.surface) == 1 and word.pos in (Pos.NOUN, Pos.ADVERB) for word in words)
+        if len(key) > 2 and (lone or last.pos is Pos.PREFIX):
             yield "fragment"
+    if ending not in (last.base, written(last)):
+        yield (
+            "potential"
+            if kind is Pos.VERB and Conjugation.GODAN in spelling.profile.conjugations
+            else "wrong-inflection"
+        )
     if len(words) > 3:
         yield "long"
     if any(word.unknown for word in words):

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-from rulec.lexicon import Morpheme, Pos
+from rulec.lexicon import Conjugation, Morpheme, Pos
 from rulec.matching.guards import inner_reasons, outer_reasons, written
 from rulec.matching.paper import family
 from rulec.matching.weights import Candidate, Weights
+from rulec.matching.words import derived
 from rulec.table.file import Table
 from rulec.table.index import Index
 from rulec.table.records import SEPARATOR, Target
@@ -39,7 +40,11 @@ class Merger(Protocol):
 
 
 def last_forms(word: Morpheme) -> tuple[str, ...]:
-    return (word.base,) if written(word) == word.base else (word.base, written(word))
+    """The forms in which a word may end an entry: 通せ of 目を通せない is 通せる, 通せ or 通す."""
+    forms = [word.base, written(word)]
+    if word.conjugation is Conjugation.ICHIDAN and len(word.base) > 2:
+        forms += [form.base for form, derivation in derived(word) if derivation == "potential"][:1]
+    return tuple(dict.fromkeys(forms))
 
 
 class PaperMerger:
@@ -68,7 +73,7 @@ class FullMerger:
     def keys(self, word: Morpheme) -> Keys:
         own = self._key(written(word))
         # Keys have no dots, so a dot may stand inside a run: パリ + ・ + コレ.
-        return Keys(own * (own != "・"), (own,) if written(word) == word.base else (self._key(word.base), own))
+        return Keys(own * (own != "・"), tuple(map(self._key, last_forms(word))))
 
     def prepare(self, words: Sequence[Morpheme]) -> InContext:
         candidates = list(self._candidates(words))

@@ -21,6 +21,7 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 _DERIVATIONS: dict[tuple[str, str, str], list[dict[str, str]]] = {}
 for _row in data_rows("derivations.tsv"):
     _DERIVATIONS.setdefault((_row["pos"], _row["conjugation"], _row["ending"][-1]), []).append(_row)
+_OF_MERGES = frozenset(["analyzer-word", "selected"])  # marks that only the guards weigh
 _SHORT = 2  # kana, at which a word has homophones of every kind
 
 
@@ -42,7 +43,7 @@ class WordMatcher:
     def candidates(self, word: Morpheme) -> Iterator[Candidate]:
         curated = self.index.folder.key(word.curated)
         listed = False
-        for form, derivation in ((word, ""), *_derived(word)):
+        for form, derivation in ((word, ""), *derived(word)):
             for spelling, how in self._spellings(form, curated if not derivation else ""):
                 reasons = fit(form, spelling)
                 for reason in how:
@@ -84,7 +85,8 @@ class WordMatcher:
             yield from ((s, ["curated-only"]) for s, derivation in index.spelled(curated) if not derivation)
 
 
-def _derived(word: Morpheme) -> Iterator[tuple[Morpheme, str]]:
+def derived(word: Morpheme) -> Iterator[tuple[Morpheme, str]]:
+    """The other forms under which a word may be listed, each with the reason."""
     for row in _DERIVATIONS.get((word.pos, word.conjugation, word.base[-1:]), ()):
         stem = word.base.removesuffix(row["ending"])
         if stem != word.base and (stem or word.pos is Pos.ADJECTIVE):
@@ -97,7 +99,7 @@ def _derived(word: Morpheme) -> Iterator[tuple[Morpheme, str]]:
 def standing(spelling: Spelling) -> Reasons:
     """What speaks for an entry whatever the word."""
     return {
-        **dict.fromkeys(sorted(spelling.profile.marks - {"analyzer-word"}), 1),
+        **dict.fromkeys(sorted(spelling.profile.marks - _OF_MERGES), 1),
         "common": spelling.commonness / 100,
         "frequency": spelling.frequency / 50,
         "senses": math.log(spelling.senses),

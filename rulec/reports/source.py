@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.errors import InputError
 from rulec.lexicon import Token
-from rulec.text.files import StrPath, read_bytes, read_line_batches, read_lines
+from rulec.text.files import StrPath, each_path, read_bytes, read_line_batches, read_lines
 
 if TYPE_CHECKING:
     from rulec.reports.fields import Column
@@ -27,18 +27,12 @@ class Line(NamedTuple):
 
 def paths(files: Iterable[StrPath] | StrPath) -> list[StrPath]:
     """As a list. A file that cannot be read is an error now, before there is any output."""
-    listed = [files] if isinstance(files, str | os.PathLike) else list(files)
+    listed = each_path(files)
     for path in listed:
         # Only then is it opened, since that would use up the start of a pipe.
         if path != "-" and (os.path.isdir(path) or not os.access(path, os.R_OK)):  # noqa: PTH112
             next(read_bytes(path), None)
     return listed
-
-
-def check_not_input(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
-    for path in filter(None, inputs):
-        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):  # noqa: PTH113, PTH121
-            raise InputError("the output would replace one of its own inputs", "Choose another path", output)
 
 
 class Source:

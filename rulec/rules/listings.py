@@ -79,10 +79,14 @@ class FullListings(Listings):
         # A hiragana spelling's count is shared by all its homophones, so it says nothing of this entry.
         counts = [self._zipf(form.spelling, reading) for _, form, reading in forms if not _ALL_HIRAGANA(form.spelling)]
         frequency = round(10 * max(counts, default=0))
+        outweighed = (
+            self._evidence and self._evidence.is_outweighed(forms[0][1].spelling, forms[0][2]) if forms else False
+        )
         seen = {(form.spelling, reading) for _, form, reading in forms}
         for number, form, reading in forms:
             twin = self._evidence.twin(entry, form, reading) if self._evidence else None
             marks = ["no-frequency"] if not counts else []
+            marks += ["outweighed"] if outweighed and _ALL_HIRAGANA(form.spelling) else []
             own = self._spelling(number, entry, form, twin, frequency, marks)
             yield own
             yield from self._without_ending(own)
@@ -118,6 +122,7 @@ class FullListings(Listings):
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading_key(form.reading),
             "analyzer-word": form.spelling in self._analyzer_words,
             "mere-potential": Conjugation.ICHIDAN in known.conjugations and any(map(_MEANS_CAN, known.glosses[:1])),
+            "selected": known is not entry or not twin,
             "proper": True in capitals,
             "ordinary": capitals[:1] == [False],
         }

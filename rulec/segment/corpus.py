@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable, Iterator
 
 from rulec.errors import InputError
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath, read_lines
+from rulec.text.files import StrPath, each_path, read_lines
 from rulec.text.kana import HIRAGANA, KANJI, KATAKANA
 
 Paths = StrPath | Iterable[StrPath]
@@ -24,10 +23,6 @@ def is_full(method: str) -> bool:
     if method not in ("paper", "full"):
         raise InputError(f"there is no method {method!r}", "Choose paper or full")
     return method == "full"
-
-
-def each_path(paths: Paths) -> list[StrPath]:
-    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
 def raw_lines(paths: Paths, encoding: str | None = None) -> Iterator[str]:

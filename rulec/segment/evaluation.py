@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import fold
-from rulec.segment.corpus import Paths, each_path, read_segmented
+from rulec.segment.corpus import Paths, read_segmented
 from rulec.segment.model import Segmenter
+from rulec.text.files import each_path
 
 
 class Scores(NamedTuple):

@@ -12,11 +12,12 @@ from rulec.memo import Memo
 from rulec.progress import SILENT, Progress
 from rulec.segment import boundaries, keys
 from rulec.segment.characters import MAX_SENTENCE, fold, sentences
-from rulec.segment.corpus import Paths, each_path, is_full, read_segmented
+from rulec.segment.corpus import Paths, is_full, read_segmented
 from rulec.segment.language import Estimator, Lines
 from rulec.segment.model import Segmenter, Weights
 from rulec.segment.sightings import LONGEST, Finder, Marked, WordSet, grade, tally
 from rulec.segment.wordlists import read_word_list
+from rulec.text.files import each_path
 
 _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from rulec.errors import StorageError
+from rulec.errors import InputError, StorageError
 from rulec.text.files import StrPath
 
 
@@ -44,9 +44,12 @@ def write_text(path: StrPath, text: str) -> None:
         file.write(text.encode(errors="replace"))
 
 
-def check_writable(path: StrPath) -> None:
-    """Fail before a long job, not after it, if its result could not be saved."""
+def check_writable(path: StrPath, inputs: Iterable[object] = ()) -> None:
+    """Fail before a long job, not after it, if its result could not be saved or would replace one of `inputs`."""
     target = Path(path).absolute()
+    for source in inputs if target.is_file() else ():
+        if isinstance(source, str | os.PathLike) and Path(source).is_file() and target.samefile(source):
+            raise InputError("the output would replace one of its own inputs", "Choose another path", path)
     if target.is_dir():
         raise _unwritable(path, "it is a folder")
     if target.exists() and not target.is_file():

@@ -8,7 +8,7 @@ from __future__ import annotations
 import codecs
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from rulec.errors import InputError
@@ -42,6 +42,10 @@ _NOT_TEXT = {
 # People who say Shift_JIS or EUC-JP have files with ① in them.
 _SUPERSETS = {"shift_jis": "cp932", "euc_jp": EUC_JP, "utf-8-sig": "utf-8"}
 _LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP"}
+
+
+def each_path(paths: Iterable[StrPath] | StrPath) -> list[StrPath]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shlex
 from typing import NamedTuple
 
 from rulec.analyzers import open_analyzer
@@ -38,9 +37,7 @@ def open_mecab(name: StrPath) -> MecabAnalyzer:
 
 class PathFinder:
     def __init__(self, analyzer: MecabAnalyzer) -> None:
-        import fugashi
-
-        self._parse = fugashi.GenericTagger(shlex.join(["-r", os.devnull, "-d", analyzer.folder, *_FORMAT])).parse
+        self._parse = analyzer.parser(_FORMAT)
         self._words: Memo[tuple[str, str], Morpheme] = Memo(lambda row: analyzer.tagset.decode(*row), 200_000)
 
     def __call__(self, text: str) -> BestPath:

@@ -32,7 +32,7 @@ from rulec.informal.variants import Pair, write_variants
 from rulec.parallel import MakeJob, map_batches
 from rulec.progress import SILENT, Progress
 from rulec.storage.atomic import check_writable, replacing
-from rulec.text.files import StrPath, read_lines
+from rulec.text.files import StrPath, each_path, read_lines
 from rulec.thesauri import jmdict
 
 R = TypeVar("R")
@@ -77,7 +77,7 @@ def mine(
     Finished stages wait in `OUTPUT.work` until the run is complete, so the same call resumes an interrupted one.
     A folder given as `work` is kept, for later runs to reuse.
     """
-    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+    paths = each_path(files)
     if method not in ("full", "paper"):
         raise InputError(f"there is no method {method!r}", "Use full or paper")
     _check_files([*paths, *([] if reference is None else [reference])], output)
@@ -104,12 +104,10 @@ def mine(
 
 def _check_files(inputs: Sequence[StrPath], output: StrPath) -> None:
     """Fail now, not after the training."""
-    check_writable(output)
+    check_writable(output, inputs)
     for path in inputs:
         if os.fspath(path) != "-" and not Path(path).exists():
             raise InputError("there is no such file", "Check the path", path)
-        if Path(path).is_file() and Path(output).exists() and Path(path).samefile(output):
-            raise InputError("the pairs would overwrite the corpus", "Choose another output", output)
 
 
 def _default_folder(output: StrPath) -> str:

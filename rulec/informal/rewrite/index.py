@@ -21,7 +21,7 @@ from rulec.errors import InputError
 from rulec.progress import SILENT, Progress
 from rulec.storage.atomic import check_writable
 from rulec.storage.sections import FileKind, SectionFile, is_section_file, write_sections
-from rulec.text.files import StrPath, read_lines
+from rulec.text.files import StrPath, each_path, read_lines
 
 KIND = FileKind("reference index", 1, "rulec reference index")
 EDGE = "\n"
@@ -115,10 +115,8 @@ def build_index(
     files: StrPath | Iterable[StrPath], output: StrPath, *, encoding: str | None = None, progress: Progress = SILENT
 ) -> None:
     """Index files of formal text, once, for use as a reference."""
-    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-    check_writable(output)
-    if any(os.path.realpath(path) == os.path.realpath(output) for path in paths):
-        raise InputError("the index would replace its own corpus", "Choose another output path", output)
+    paths = each_path(files)
+    check_writable(output, paths)
     text = _read(paths, encoding, progress)
     write_sections(output, KIND, {}, {"text": text, "order": _sort(text, progress)})
 

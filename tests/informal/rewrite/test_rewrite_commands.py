@@ -39,7 +39,7 @@ def test_an_index_gives_a_record_for_every_line(run, formal, tmp_path):
 def test_a_pipe_gets_plain_text_and_a_terminal_gets_colour(run):
     assert run("normalize", stdin=" すごーい \n").stdout == " すごい \n"
     master, terminal = pty.openpty()
-    command, environment = [sys.executable, "-m", "rulec", "normalize"], os.environ | {"NO_COLOR": ""}
+    command, environment = [sys.executable, "-m", "rulec", "normalize"], os.environ | {"NO_COLOR": "", "TERM": "xterm"}
     subprocess.run(command, input="すごーい\n".encode(), stdout=terminal, env=environment, check=True)
     shown = os.read(master, 1000).decode()
     os.close(master)

@@ -1,0 +1,47 @@
+import json
+
+import pytest
+from lxml import etree
+
+from rulec import InputError
+from rulec.informal import Example, Repairer, read_costs, train_costs, write_costs
+
+
+def test_it_prints_the_standard_form_and_the_rule(run):
+    assert "すごーい\tすごい\tすごい\tadjective\tstretch\n" in run("analyze", stdin="すごーい！\n").stdout
+    (token, _) = json.loads(run("analyze", "--format", "jsonl", stdin="すごーい！\n").stdout)["tokens"]
+    assert (token["end"], token["standard"], token["rule"]) == (4, "すごい", "stretch")
+
+
+def test_the_picture_of_the_lattice_keeps_markup_as_text(run, tmp_path):
+    run("analyze", "--lattice", tmp_path / "lattice.svg", stdin="<b>すごーい</b>\n")
+    picture = etree.parse(tmp_path / "lattice.svg").getroot()
+    assert "すごい" in "".join(picture.itertext())
+    assert not picture.findall(".//{*}b")
+
+
+def test_training_follows_the_labels(tmp_path):
+    texts = ["すごーい！", "ながーい！", "ひろーい！", "たかーい！"]
+    kept = train_costs([Example(text, text) for text in texts] * 30)
+    write_costs(kept, tmp_path / "costs.tsv")
+    assert Repairer().repairs("あまーい！")
+    assert not Repairer(costs=read_costs(tmp_path / "costs.tsv")).repairs("あまーい！")
+    mended = train_costs([Example(text, text.replace("ー", "")) for text in texts] * 30, start=kept)
+    assert Repairer(costs=mended).repairs("あまーい！")
+
+
+def test_the_command_trains_and_uses_costs(run, tmp_path):
+    (tmp_path / "pairs.tsv").write_text("informal\tstandard\nすごーい\tすごい\n", "utf-8")
+    run("analyze", tmp_path / "pairs.tsv", "--train", tmp_path / "costs.tsv")
+    assert "stretch" in run("analyze", "--costs", tmp_path / "costs.tsv", stdin="すごーい\n").stdout
+
+
+def test_examples_with_nothing_to_learn_are_refused():
+    with pytest.raises(InputError, match="no example"):
+        train_costs([Example("辞書", "辞書")])
+
+
+def test_a_bad_cost_is_named_with_its_line(tmp_path):
+    (tmp_path / "costs.tsv").write_text("feature\tcost\nstretch\tmuch\n", "utf-8")
+    with pytest.raises(InputError, match=r"costs\.tsv.*2.*not a cost"):
+        read_costs(tmp_path / "costs.tsv")

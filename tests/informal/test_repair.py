@@ -1,0 +1,98 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rulec
+from rulec.informal import Repairer
+
+
+@pytest.fixture(scope="module")
+def repairer():
+    return Repairer()
+
+
+@pytest.fixture(scope="module")
+def linker(jmdict_table):
+    return rulec.load(jmdict_table)
+
+
+def repaired(repairer, text):
+    return [(text[repair.start : repair.end], repair.standard) for repair in repairer.repairs(text)]
+
+
+@pytest.mark.parametrize(
+    ("text", "written", "standard"),
+    [
+        ("この景色はすごーーい。", "すごーーい", "すごい"),
+        ("今日の風はさみーな。", "さみー", "さむい"),
+        ("坂がきっつい。", "きっつい", "きつい"),
+        ("外は寒っ！", "寒っ", "寒い"),
+        ("やば！", "やば", "やばい"),
+        ("ゎたしも行く。", "ゎたし", "わたし"),
+        ("あっつーい！", "あっつーい", "あつい"),
+        ("それはキツイ。", "キツイ", "きつい"),
+        ("授業をサボッた。", "サボッ", "さぼっ"),
+        ("ラ〜メンが好き。", "ラ〜メン", "ラーメン"),
+        ("氷がカッチカチだ。", "カッチカチ", "カチカチ"),
+        ("皮がパリッパリだ。", "パリッパリ", "パリパリ"),
+        ("くだらねーって言った。", "くだらねー", "くだらない"),
+    ],
+)
+def test_informal_spellings(repairer, text, written, standard):
+    assert repaired(repairer, text) == [(written, standard)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["冷えたビールを飲む。", "おばあさんが来た。", "まず、走る。", "ほっこりした。", "駅〜空港のバス", "きっと来る。"],
+)
+def test_sound_words_stay(repairer, text):
+    assert repaired(repairer, text) == []
+
+
+def test_the_published_method_has_only_its_own_rules():
+    paper = Repairer(method="paper")
+    assert repaired(paper, "うちのおかーさんが来た。") == [("おかーさん", "おかあさん")]
+    assert repaired(paper, "外は寒っ！") == []
+
+
+@pytest.mark.parametrize("analyzer", ["jumandic", "unidic", "sudachi"])
+def test_other_analyzers(analyzer):
+    assert "おいしい" in [word.standard or word.base for word in Repairer(analyzer).analyze("これおいしーーーい！")]
+
+
+def test_the_cases_that_users_report(linker):
+    assert rulec.evaluate(linker, Path(__file__).parent.parent / "data/informal-cases.jsonl").mistakes == []
+
+
+def test_accuracy_on_the_chats(linker, shared):
+    result = rulec.evaluate(linker, shared / "data/gold/informal-jmdict.jsonl")
+    assert result.precision >= 0.9
+    assert result.recall >= 0.8
+
+
+def test_links_keep_the_original_offsets_and_can_be_turned_off(linker, jmdict_table):
+    text = "😀 景色がすごーーい"
+    match = linker.link(text)[-1]
+    assert (match.start, match.end, match.via, match.entries[0].headword) == (5, 10, "informal", "凄い")
+    assert all(match.via != "informal" for match in rulec.load(jmdict_table, informal=False).link(text))
+
+
+def test_a_mimetic_without_an_entry_is_labelled(linker):
+    (match,) = [match for match in linker.link("床がもきゅもきゅと鳴る") if match.label == "mimetic"]
+    assert (match.surface, match.entries, match.repair) == ("もきゅもきゅ", (), "mimetic 2i")
+
+
+@pytest.mark.parametrize("unit", ["ー", "あ", "っ", "すごーい"])
+def test_a_long_run_is_just_text(linker, unit):
+    text = unit * (20_000 // len(unit)) + "。辞書"
+    assert linker.link(text)[-1].start == len(text) - 2
+
+
+@given(st.text("すごいさみねーっぁぃ〜カチッ寒 。", max_size=14))
+def test_tokens_always_cover_the_text_in_order(repairer, text):
+    tokens = repairer.tokenize(text)
+    assert all(text[start:end] == word.surface for start, end, word in tokens)
+    assert "".join(word.surface for _, _, word in tokens) == text.replace(" ", "")
