@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
 
 from rulec.errors import SetupError
 from rulec.lexicon import Morpheme, Token
@@ -23,6 +24,25 @@ class Tokenizer(ABC):
     def tokenize(self, text: str) -> list[Token]:
         """The tokens of any text."""
         return [token for offset, piece in pieces(text) for token in place(self.analyze(piece), piece, offset)]
+
+    # The linker analyzes many pieces in the steps below, which together do what `analyze` does. Overriding them is
+    # only for speed.
+
+    def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+        """For each piece, whatever tells its words apart most cheaply."""
+        return map(self.analyze, pieces)
+
+    def decode(self, code: Any) -> Morpheme:
+        word: Morpheme = code
+        return word
+
+    def letter(self, word: Morpheme) -> str:
+        """One ASCII character that `revised` wants to know of each word."""
+        return "."
+
+    def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
+        """The decoded words once their neighbours have had a say: the same list if nothing changes."""
+        return morphemes
 
 
 def place(morphemes: Iterable[Morpheme], piece: str, offset: int = 0) -> Iterator[Token]:

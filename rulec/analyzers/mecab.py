@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 
 from rulec.analyzers.base import Analyzer, Tokenizer
@@ -97,14 +97,25 @@ class MecabTokenizer(Tokenizer):
     """Reads MeCab's plain output and remembers each row, which is several times faster than reading its nodes."""
 
     def __init__(self, parse: Callable[[str], str], tagset: Tagset) -> None:
-        def decode_row(row: str) -> Morpheme:
-            surface, _, feature = row.partition("\t")
-            return tagset.decode(surface, feature)
-
-        self._parse, self._in_context = parse, tagset.in_context
-        self._morpheme_of = Memo(decode_row, _MEMO_ROWS).__getitem__
+        self._parse, self._tagset = parse, tagset
+        self._morpheme_of = Memo(self.decode, _MEMO_ROWS).__getitem__
 
     def analyze(self, piece: str) -> list[Morpheme]:
-        rows = self._parse(piece).split("\n")
-        del rows[-1]  # EOS
-        return self._in_context(list(map(self._morpheme_of, rows)))
+        return self._tagset.in_context(list(map(self._morpheme_of, _rows(self._parse(piece)))))
+
+    def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+        # MeCab is quicker when nothing else runs in between.
+        return map(_rows, list(map(self._parse, pieces)))
+
+    def decode(self, code: str) -> Morpheme:
+        surface, _, feature = code.partition("\t")
+        return self._tagset.decode(surface, feature)
+
+    def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
+        return self._tagset.in_context(morphemes)
+
+
+def _rows(output: str) -> list[str]:
+    rows = output.split("\n")
+    del rows[-1]  # EOS
+    return rows

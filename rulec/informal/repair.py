@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -57,10 +57,27 @@ class Repairer(Tokenizer):
     def analyze(self, piece: str) -> list[Morpheme]:
         if self._cutter is not self.plain:
             return self._analyze_again(piece)[0]
-        morphemes = self.plain.analyze(piece)
-        for first, _, window in reversed(self.windows(piece, morphemes)):
+        return self._repaired(piece, self.plain.analyze(piece))
+
+    def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+        return self.plain.codes(pieces) if self._cutter is self.plain else super().codes(pieces)
+
+    def decode(self, code: Hashable) -> Morpheme:
+        return self.plain.decode(code) if self._cutter is self.plain else super().decode(code)
+
+    def letter(self, word: Morpheme) -> str:
+        return self._spotter.letter(word) if self._cutter is self.plain and word.surface else "."
+
+    def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
+        if self._cutter is not self.plain:
+            return morphemes
+        plain = self.plain.revised(piece, morphemes, letters)
+        return self._repaired(piece, plain, letters if plain is morphemes else None)
+
+    def _repaired(self, piece: str, morphemes: list[Morpheme], letters: str | None = None) -> list[Morpheme]:
+        for first, _, window in reversed(self.windows(piece, morphemes, letters)):
             if verdict := self.judge.verdicts[window]:
-                morphemes[first : first + len(window.morphemes)] = verdict.morphemes
+                morphemes = [*morphemes[:first], *verdict.morphemes, *morphemes[first + len(window.morphemes) :]]
         return morphemes
 
     def repairs(self, text: str) -> list[Repair]:
@@ -80,11 +97,13 @@ class Repairer(Tokenizer):
         costs = shipped_costs(self._method or "full") | (self._costs or {})
         return Judge(self._lexicons, costs, self._method, self._confirm)
 
-    def windows(self, piece: str, morphemes: Sequence[Morpheme] | None = None) -> list[tuple[int, int, Window]]:
+    def windows(
+        self, piece: str, morphemes: Sequence[Morpheme] | None = None, letters: str | None = None
+    ) -> list[tuple[int, int, Window]]:
         """(index of its first morpheme, offset, window) for each stretch of a piece that needs a lattice."""
         morphemes = self._cutter.analyze(piece) if morphemes is None else morphemes
         if self._method == "full":
-            grades = self._spotter.grades(piece, morphemes)
+            grades = self._spotter.grades(piece, morphemes, letters)
         else:
             grades = unknown_grades(morphemes) if self._method else {}
         if not grades and not self._sources:

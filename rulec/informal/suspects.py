@@ -50,14 +50,14 @@ class Spotter:
 
     def __init__(self, lexicons: Lexicons, confirm: Callable[[Morpheme], float] | None) -> None:
         self._lexicons, self._confirm = lexicons, confirm
-        self._letter_of = Memo(self._letter, _MEMO_SIZE).__getitem__
+        self._letter_of = Memo(self.letter, _MEMO_SIZE).__getitem__
         self._swapped = Memo(self._may_be_swapped, _MEMO_SIZE)
         self._held = Memo(self._grade_held, _MEMO_SIZE)
         self._clipped = Memo(self._may_be_clipped, _MEMO_SIZE)
 
-    def grades(self, piece: str, morphemes: Sequence[Morpheme]) -> dict[int, str]:
+    def grades(self, piece: str, morphemes: Sequence[Morpheme], letters: str | None = None) -> dict[int, str]:
         """BROKEN or DOUBTFUL, by the index of the morpheme."""
-        letters = f"p{''.join(map(self._letter_of, morphemes))}p"
+        letters = f"p{letters or ''.join(map(self._letter_of, morphemes))}p"
         grades = {}
         for site in _SITES.finditer(letters):
             letter, first, end = site[0][0], site.start() - 1, site.end() - 1
@@ -82,7 +82,7 @@ class Spotter:
             grades |= self._grade_repeat(piece, (twice.start() - len(twice["half"] or "."), twice.end()), morphemes)
         return grades
 
-    def _letter(self, morpheme: Morpheme) -> str:
+    def letter(self, morpheme: Morpheme) -> str:
         surface, pos = morpheme.surface, morpheme.pos
         if _MARKS.fullmatch(surface):
             return "-"

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,15 +15,18 @@ from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
 from rulec.link.context import Context
-from rulec.link.findings import Finder, Finding, Selection, Span
+from rulec.link.findings import Finder, Selection, Span
+from rulec.link.folding import Piece, folded_pieces
 from rulec.link.records import Match
 from rulec.link.scanner import Scanner, skipped
 from rulec.matching.override_file import Override, read_overrides
 from rulec.matching.rulebook import Rulebook
+from rulec.parallel import batched, map_batches
 from rulec.table.file import Table
 from rulec.text.files import StrPath
-from rulec.text.folds import Folded
-from rulec.text.pieces import pieces
+
+_BULK = 8_000  # characters; fewer do not repay importing numpy
+_AT_ONCE = 100_000  # characters, however long a line is
 
 
 class Settings(NamedTuple):
@@ -106,8 +110,6 @@ class Linker:
         self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
     ) -> Iterator[list[Match]]:
         """The matches of each text, in order, from `workers` processes or the Dask cluster at `scheduler`."""
-        from rulec.parallel import map_batches
-
         for batch in map_batches(partial(_batch_linker, self), texts, workers=workers, scheduler=scheduler):
             yield from batch
 
@@ -122,17 +124,33 @@ class Linker:
         return Linker(self._table, self._settings._replace(selection=self._settings.selection._replace(**changes)))
 
     def _spans(self, text: str) -> list[Span]:
-        if not isinstance(text, str):
-            raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
         analyze, scan = self._tokenizer().analyze, self._scanner().scan
         spans: list[Span] = []
-        for offset, piece in pieces(text):
-            folded = self._table.index.folder.fold(piece) if self._rulebook.full else None
-            if folded is None:
-                spans += scan(piece, analyze(piece), offset)
-            else:
-                spans += _unfolded(scan(folded.text, analyze(folded.text)), folded, piece, offset)
+        for piece in self._pieces(text):
+            spans += piece.restored(scan(piece.text, analyze(piece.text), piece.offset))
         return spans
+
+    def _spans_of(self, texts: Sequence[str]) -> list[list[Span]]:
+        """The same for many texts, and faster."""
+        cut = list(map(self._pieces, texts))
+        flat = [piece for own in cut for piece in own]
+        if sum([len(piece.text) for piece in flat]) < _BULK:
+            return list(map(self._spans, texts))
+        tokenizer = self._tokenizer()
+        if self._local.bulk is None:
+            from rulec.link.bulk import BulkScanner
+
+            self._local.bulk = BulkScanner(self._scanner(), tokenizer)
+        scanned = chain.from_iterable(
+            map(self._local.bulk.scan, batched(flat, lambda piece: len(piece.text), _AT_ONCE))
+        )
+        restored = map(Piece.restored, flat, scanned)
+        return [next(restored) if len(own) == 1 else list(chain(*islice(restored, len(own)))) for own in cut]
+
+    def _pieces(self, text: str) -> list[Piece]:
+        if not isinstance(text, str):
+            raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
+        return folded_pieces(text, self._table.index.folder if self._rulebook.full else None)
 
     def _token_spans(self, text: str, tokens: Iterable[Token]) -> list[Span]:
         morphemes: list[Morpheme] = []
@@ -150,14 +168,14 @@ class Linker:
     def _scanner(self) -> Scanner:
         scanner: Scanner | None = getattr(self._local, "scanner", None)
         if scanner is None:
-            context = Context(self._rulebook.full, self._finder.lists)
+            context = Context(self._rulebook.full, self._table.index.has_spelling, self._finder.lists)
             scanner = self._local.scanner = Scanner(self._finder, self._rulebook.merger, context)
         return scanner
 
     def _tokenizer(self) -> Tokenizer:
         """This thread's. A forked process must not talk to its parent's external analyzer."""
         if getattr(self._local, "process", None) != os.getpid():
-            self._local.tokenizer = self._new_tokenizer()
+            self._local.tokenizer, self._local.bulk = self._new_tokenizer(), None
             self._local.process = os.getpid()
         tokenizer: Tokenizer = self._local.tokenizer
         return tokenizer
@@ -193,20 +211,8 @@ class Linker:
         return analyzer
 
 
-def _unfolded(spans: Iterable[Span], folded: Folded, original: str, offset: int, base: int = 0) -> Iterator[Span]:
-    """Spans that start at `base` of the folded text, moved into the original, which starts at `offset`."""
-    for start, end, found in spans:
-        first, stop = folded.starts[base + start], folded.starts[base + end]
-        if (surface := original[first:stop]) != found.surface:
-            inner = tuple(_unfolded(found.inner, folded, original, -first, base + start))
-            via = "spelling" if found.via == "exact" else found.via
-            entries = tuple(entry._replace(reasons=("folded", *entry.reasons)) for entry in found.entries)
-            found = Finding(surface, found.word, via, entries, found.part, inner)
-        yield offset + first, offset + stop, found
-
-
 def _batch_linker(linker: Linker) -> Callable[[Sequence[str]], list[list[Match]]]:
-    return lambda texts: [linker.link(text) for text in texts]
+    return lambda texts: [[found.at(start, end) for start, end, found in spans] for spans in linker._spans_of(texts)]
 
 
 @lru_cache(maxsize=4)  # a pool pickles the linker again with every task

@@ -6,123 +6,140 @@ dict lookups, made by `map` and comprehensions. A scanner belongs to one thread.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import accumulate, compress, count
-from operator import attrgetter, getitem
+from operator import attrgetter, contains
 
 from rulec.lexicon import Morpheme, Pos
-from rulec.link.context import REACH, Context
+from rulec.link.choice import best_merges, worth
+from rulec.link.context import Context
 from rulec.link.findings import Finder, Finding, Span
-from rulec.matching.guards import EDGE, role
+from rulec.matching.guards import role
 from rulec.matching.merges import InContext, Keys, Merger
 from rulec.memo import Memo
-from rulec.table.records import Target
 
 # The caches are dropped when their load passes this. A load of 1 is a dict entry, about 50 bytes.
 MAX_LOAD = 2_600_000
-_WORD_LOAD, _RUN_LOAD, _MERGE_LOAD = 26, 6, 40
+_WORD_LOAD, _BRANCHES_LOAD, _RUN_LOAD, _MERGE_LOAD = 26, 4, 6, 40
 
 _SKIPPED = "skipped"  # the tag of text that the analyzer left out, such as white space
 _NO_KEYS = Keys("\t\t", ("\t\t",))  # no spelling has a tab in it
-_LENGTH, _SPANS, _NEXT, _UNSETTLED, _MORPHEME = map(attrgetter, ("length", "spans", "next", "unsettled", "morpheme"))
+_LENGTH, _SPANS, _UNSETTLED = map(attrgetter, ("length", "spans", "unsettled"))
+_INITIAL, _FOLLOWING = map(attrgetter, ("initial", "following"))
 
 
-class _Word:
-    __slots__ = ("by_next", "keys", "length", "morpheme", "next", "role", "spans", "unsettled")
-    keys: Keys
-    next: _Branches
-    spans: tuple[Span, ...]
-    unsettled: bool  # its context may change it
-    by_next: dict[_Word, _Word] | None  # what it becomes before each word, if nothing else counts
+class Word:
+    """A word, and the node of the trie of merges that it starts."""
 
-    def __init__(self, morpheme: Morpheme) -> None:
+    __slots__ = ("following", "initial", "keys", "length", "morpheme", "next", "role", "spans", "unsettled")
+
+    def __init__(
+        self, morpheme: Morpheme, keys: Keys, following: Container[str], spans: tuple[Span, ...], unsettled: bool
+    ) -> None:
         self.morpheme, self.length, self.role = morpheme, len(morpheme.surface), role(morpheme)
+        self.keys, self.following, self.spans = keys, following, spans
+        self.unsettled = unsettled  # its context may change it
+        self.next: dict[Word, Run | None] | None = None
+        self.initial = initial = keys.inner[:1]  # of all its keys; or "", which is in any `following`
+        for key in keys.last:
+            if key[:1] != initial:
+                self.initial = ""
 
 
-class _Branches(dict[_Word, "_Run | None"]):
-    """A node of the trie. For each word that has come after `key`: the longer run, if a merge may come of it."""
-
-    __slots__ = ("key", "scanner")
-
-    def __init__(self, key: str, scanner: Scanner) -> None:
-        self.key, self.scanner = key, scanner
-
-    def __missing__(self, word: _Word) -> _Run | None:
-        scanner = self.scanner
-        scanner.load += 1
-        run = None
-        if self.key:
-            inner, last = word.keys
-            continues = scanner.merger.continues(self.key + inner)
-            ends = (continues or last != (inner,)) and any(scanner.merger.ends(self.key + key) for key in last)
-            if continues or ends:
-                run = _Run(_Branches(self.key + inner, scanner) if continues else scanner.dead_end, ends)
-                scanner.load += _RUN_LOAD
-        self[word] = run
-        return run
+Outcome = tuple[int, Finding] | None  # what a merge is worth, and its finding
 
 
-_Outcome = tuple[float, Finding] | None  # what a merge is worth, and its finding
+class Run:
+    """Words that are a merge in some context, or the start of one."""
 
+    __slots__ = ("following", "in_context", "key", "next", "outcomes")
 
-class _Run:
-    __slots__ = ("in_context", "next", "outcomes")
-
-    def __init__(self, branches: _Branches, ends: bool) -> None:
-        self.next = branches
+    def __init__(self, key: str, following: Container[str], ends: bool) -> None:
+        self.key, self.following = key, following
+        self.next: dict[Word, Run | None] | None = None
         self.in_context: InContext | None = None
-        self.outcomes: dict[object, _Outcome] | None = {} if ends else None
+        self.outcomes: dict[object, Outcome] | None = {} if ends else None
         """By the roles of its neighbours, and by the targets that those lead to."""
 
 
 class Scanner:
     def __init__(self, finder: Finder, merger: Merger, context: Context) -> None:
-        self._finder, self.merger, self._context = finder, merger, context
+        self._finder, self._merger, self.context = finder, merger, context
         self._words = Memo(self._new_word, MAX_LOAD)
-        self.dead_end = _Branches("", self)
+        self.word = self._words.__getitem__
         self.load = 0
+        self.age = 0  # how often it has forgotten everything
 
     def scan(self, text: str, morphemes: Sequence[Morpheme], offset: int = 0) -> list[Span]:
         """The spans of `text`, which starts at `offset` and was cut into `morphemes`."""
-        if self.load > MAX_LOAD:
-            self._forget()
-        words = list(map(self._words.__getitem__, morphemes))
+        self.forget_if_full()
+        words = list(map(self.word, morphemes))
         starts = list(accumulate(map(_LENGTH, words), initial=offset))
         if starts[-1] != offset + len(text):
-            words = self._with_skipped(text, words)
+            morphemes = self.with_skipped(text, morphemes)
+            words = list(map(self.word, morphemes))
             starts = list(accumulate(map(_LENGTH, words), initial=offset))
         for at in compress(count(), map(_UNSETTLED, words)):
-            words[at] = self._settled(words, at)
+            if (settled := self.context.settle(morphemes, at)) is not morphemes[at]:
+                words[at] = self.word(settled)
         spans = list(map(_SPANS, words))
         for first, stop, found in self._merges(words):
             spans[first:stop] = [((0, starts[stop] - starts[first], found),)] + [()] * (stop - first - 1)
         return [
-            (at + start, at + end, found) for at, own in zip(starts, spans, strict=False) for start, end, found in own
+            (at + start, at + end, found)
+            for at, own in zip(compress(starts, spans), filter(None, spans), strict=True)
+            for start, end, found in own
         ]
 
-    def _merges(self, words: list[_Word]) -> Iterable[tuple[int, int, Finding]]:
+    def _merges(self, words: list[Word]) -> Iterable[tuple[int, int, Finding]]:
         possible = []
-        size = len(words)
-        pairs: list[_Run | None] = list(map(getitem, map(_NEXT, words), words[1:]))
-        for first in compress(count(), pairs):
-            run, stop = pairs[first], first + 2
-            while run:
-                if run.outcomes is not None:
-                    context = (words[first - 1].role if first else EDGE, words[stop].role if stop < size else EDGE)
-                    if context not in run.outcomes:
-                        run.outcomes[context] = self._outcome(run, run.outcomes, words[first:stop], context)
-                    if outcome := run.outcomes[context]:
-                        possible.append((first, stop, *outcome))
-                run = run.next[words[stop]] if stop < size else None
+        words = [*words, self.word(END)]  # so that every word has one after it, and before it at -1
+        for first in compress(count(), map(contains, map(_FOLLOWING, words), map(_INITIAL, words[1:]))):
+            node: Word | Run = words[first]
+            stop = first + 1
+            word = words[stop]
+            while True:
+                if node.next is None:
+                    node.next = {}
+                    self.load += _BRANCHES_LOAD
+                if word not in node.next:
+                    node.next[word] = self.grow(node, word)
+                if (run := node.next[word]) is None:
+                    break
                 stop += 1
+                word = words[stop]
+                if (outcomes := run.outcomes) is not None:
+                    roles = words[first - 1].role, word.role
+                    if roles not in outcomes:
+                        outcomes[roles] = self.outcome(run, words[first:stop], roles)
+                    if outcome := outcomes[roles]:
+                        possible.append((first, stop, *outcome))
+                if word.initial not in run.following:
+                    break
+                node = run
         return best_merges(possible)
 
-    def _outcome(
-        self, run: _Run, known: dict[object, _Outcome], words: list[_Word], roles: tuple[str, str]
-    ) -> _Outcome:
+    def grow(self, node: Word | Run, word: Word) -> Run | None:
+        """The run that is `node` and then `word`, if a merge may come of it."""
+        key = node.key if isinstance(node, Run) else node.keys.inner
+        inner, last = word.keys
+        run = None
+        if key and node.following and word.keys is not _NO_KEYS:
+            following = self._merger.following(key + inner)
+            ends = any(map(self._merger.ends, map(key.__add__, last)))
+            if following or ends:
+                run = Run(key + inner, following, ends)
+                self.load += _RUN_LOAD
+        self.load += 1
+        return run
+
+    def outcome(self, run: Run, words: Sequence[Word], roles: tuple[str, str]) -> Outcome:
+        """What a run comes to between words with these roles."""
+        known = run.outcomes
+        assert known is not None
         self.load += 2
         morphemes = [word.morpheme for word in words]
-        run.in_context = run.in_context or self.merger.prepare(morphemes)
+        run.in_context = run.in_context or self._merger.prepare(morphemes)
         targets = run.in_context(*roles)
         if targets not in known:
             self.load += _MERGE_LOAD
@@ -132,48 +149,33 @@ class Scanner:
             known[targets] = (worth(targets, len(words)), merged) if merged else None
         return known[targets]
 
-    def _new_word(self, morpheme: Morpheme) -> _Word:
+    def _new_word(self, morpheme: Morpheme) -> Word:
         self.load += _WORD_LOAD + len(morpheme.surface) // 10
-        word = _Word(morpheme)
         if morpheme.tag == _SKIPPED:
-            word.keys, word.spans, word.next, word.unsettled = _NO_KEYS, (), self.dead_end, False
-        else:
-            word.keys, word.spans = self.merger.keys(morpheme), self._finder.word(morpheme)
-            word.next = _Branches(word.keys.inner, self) if self.merger.continues(word.keys.inner) else self.dead_end
-            word.unsettled = self._context.matters(morpheme)
-            word.by_next = {} if word.unsettled and not self._context.has_cues(morpheme) else None
-        return word
+            return Word(morpheme, _NO_KEYS, "", (), False)
+        keys = self._merger.keys(morpheme)
+        following = keys.inner and self._merger.following(keys.inner)
+        return Word(morpheme, keys, following, self._finder.word(morpheme), self.context.matters(morpheme))
 
-    def _settled(self, words: list[_Word], at: int) -> _Word:
-        word = words[at]
-        if word.by_next is None:
-            before = list(map(_MORPHEME, reversed(words[max(0, at - REACH) : at])))
-            after = list(map(_MORPHEME, words[at + 1 : at + 1 + REACH]))
-            return self._words[self._context.settle(word.morpheme, before, after)]
-        following = words[at + 1] if at + 1 < len(words) else word
-        if following not in word.by_next:
-            self.load += 1
-            word.by_next[following] = self._words[self._context.settle(word.morpheme, (), (following.morpheme,))]
-        return word.by_next[following]
-
-    def _with_skipped(self, text: str, words: list[_Word]) -> list[_Word]:
+    @staticmethod
+    def with_skipped(text: str, morphemes: Sequence[Morpheme]) -> list[Morpheme]:
         filled, end = [], 0
-        for word in words:
-            start = text.index(word.morpheme.surface, end)
+        for morpheme in morphemes:
+            start = text.index(morpheme.surface, end)
             if start > end:
-                filled.append(self._words[skipped(text[end:start])])
-            filled.append(word)
-            end = start + word.length
+                filled.append(skipped(text[end:start]))
+            filled.append(morpheme)
+            end = start + len(morpheme.surface)
         return filled
 
-    def _forget(self) -> None:
+    def forget_if_full(self) -> None:
+        if self.load <= MAX_LOAD:
+            return
         # Words refer to each other, so without this only the cycle collector could free them.
         for word in self._words.values():
-            word.next.clear()
-            word.by_next = None
-        self.dead_end.clear()
+            word.next = None
         self._words.clear()
-        self.load = 0
+        self.load, self.age = 0, self.age + 1
 
 
 def skipped(text: str) -> Morpheme:
@@ -181,29 +183,4 @@ def skipped(text: str) -> Morpheme:
     return Morpheme(text, text, pos=Pos.SYMBOL, tag=_SKIPPED)
 
 
-def worth(targets: Sequence[Target], words: int) -> float:
-    """One sure merge of four words is worth a little more than two of two. An override beats them all."""
-    sureness = 1000 if targets[0].via == "override" else sum([target.confidence for target in targets])
-    return sureness * (2 * words - 1)
-
-
-def best_merges(possible: Sequence[tuple[int, int, float, Finding]]) -> list[tuple[int, int, Finding]]:
-    """Of (first, stop, worth, finding) in order of `first`, those that do not overlap and are worth most together."""
-    size = len(possible)
-    totals, following = [0.0] * (size + 1), [0] * size
-    for at in reversed(range(size)):
-        _, stop, worth, _ = possible[at]
-        after = at + 1
-        while after < size and possible[after][0] < stop:
-            after += 1
-        if worth + totals[after] >= totals[at + 1]:
-            totals[at], following[at] = worth + totals[after], after
-        else:
-            totals[at] = totals[at + 1]
-    chosen, at = [], 0
-    while at < size:
-        if following[at]:
-            first, stop, _, found = possible[at]
-            chosen.append((first, stop, found))
-        at = following[at] or at + 1
-    return chosen
+END = skipped("")

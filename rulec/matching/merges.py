@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from rulec.lexicon import Conjugation, Morpheme, Pos
@@ -27,8 +27,8 @@ class Keys(NamedTuple):
 
 class Merger(Protocol):
     @property
-    def continues(self) -> Callable[[str], bool]:
-        """Whether the key of some merge starts so."""
+    def following(self) -> Callable[[str], Container[str]]:
+        """The characters that can come after this start of a merge's key. It is false if there are none."""
 
     @property
     def ends(self) -> Callable[[str], bool]:
@@ -52,7 +52,7 @@ class PaperMerger:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self.continues, self.ends = table.merge_keys.has_prefix, table.merge_keys.__contains__
+        self.following, self.ends = table.merge_keys.following, table.merge_keys.has
 
     def keys(self, word: Morpheme) -> Keys:
         return Keys(word.surface + SEPARATOR, (word.base,))
@@ -68,12 +68,15 @@ class FullMerger:
 
     def __init__(self, index: Index, weights: Weights) -> None:
         self._index, self._weights, self._key = index, weights, index.folder.key
-        self.continues, self.ends = index.continues, index.has_spelling
+        self.following, self.ends = index.following, index.has_spelling
 
     def keys(self, word: Morpheme) -> Keys:
         own = self._key(written(word))
         # Keys have no dots, so a dot may stand inside a run: パリ + ・ + コレ.
-        return Keys(own * (own != "・"), tuple(map(self._key, last_forms(word))))
+        last = (
+            (own,) if not word.conjugation and word.base == written(word) else tuple(map(self._key, last_forms(word)))
+        )
+        return Keys(own * (own != "・"), last)
 
     def prepare(self, words: Sequence[Morpheme]) -> InContext:
         candidates = list(self._candidates(words))

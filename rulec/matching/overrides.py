@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from rulec.errors import InputError
@@ -110,6 +110,11 @@ def _with_reading(text: str) -> tuple[str, str]:
     return (word, reading_key(reading)) if slash and word and all_kana(reading) else (text, "")
 
 
+class _Anything:
+    def __contains__(self, _: object) -> bool:
+        return True
+
+
 class OverriddenMerger:
     """Lets an override name a word that the analyzer cuts up."""
 
@@ -117,8 +122,9 @@ class OverriddenMerger:
         self._merger, self._overrides, self._key = merger, overrides, index.folder.key
         self.keys = merger.keys
 
-    def continues(self, key: str) -> bool:
-        return self._merger.continues(key) or self._key(key.replace(SEPARATOR, "")) in self._overrides.prefixes
+    def following(self, key: str) -> Container[str]:
+        ruled = self._key(key.replace(SEPARATOR, "")) in self._overrides.prefixes
+        return _Anything() if ruled else self._merger.following(key)
 
     def ends(self, key: str) -> bool:
         return self._merger.ends(key) or self._key(key.replace(SEPARATOR, "")) in self._overrides.rulings

@@ -22,6 +22,7 @@ _DERIVATIONS: dict[tuple[str, str, str], list[dict[str, str]]] = {}
 for _row in data_rows("derivations.tsv"):
     _DERIVATIONS.setdefault((_row["pos"], _row["conjugation"], _row["ending"][-1]), []).append(_row)
 _OF_MERGES = frozenset(["analyzer-word", "selected"])  # marks that only the guards weigh
+_SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _SHORT = 2  # kana, at which a word has homophones of every kind
 
 
@@ -33,9 +34,18 @@ class WordMatcher:
         # Grammar is not linked, but for the particles that are made of words: について, に関して.
         if word.pos in GRAMMAR and not (word.pos is Pos.PARTICLE and len(word.base) > 2 and word.base[0] in "にとを"):
             return ()
+        if self.is_hopeless(word):
+            return ()
         if targets := self.targets(word):
             return whole(word, targets)
         return split(word, self.index, self.targets)
+
+    def is_hopeless(self, word: Morpheme) -> bool:
+        """A quick test for the names, numbers and letters that only their own spelling could link."""
+        as_spelled = word.pos in _SPELLED_OUT and not all_kana(word.base) and not (word.unknown and word.reading)
+        if not (as_spelled or (word.base.isascii() and not word.reading)) or word.curated not in ("", word.base):
+            return False
+        return not self.index.has_spelling(self.index.folder.key(word.base))
 
     def targets(self, word: Morpheme) -> tuple[Target, ...]:
         return self.weights.judge(self.candidates(word))
@@ -55,7 +65,7 @@ class WordMatcher:
                     listed |= word.conjugation in spelling.profile.conjugations
                 if curated and self.index.folder.key(spelling.text) == curated:
                     reasons["curated"] = 1
-                if self._witness:
+                if self._witness and word.pos is not Pos.NAME:  # 龍 is 竜 in JMdict, but not as a name
                     reasons |= dict.fromkeys(self._witness(form, spelling), 1)
                 exact = spelling.text == word.base and "jmdict-spelling" not in reasons
                 yield Candidate(spelling, "exact" if exact else "spelling", reasons)

@@ -50,7 +50,7 @@ def map_batches(
         raise InputError(f"cannot use {workers} workers", f"Give a number from 1 to {MAX_WORKERS}")
     if scheduler is not None and workers > 1:
         raise InputError("a Dask cluster has its own workers", "Give --workers or --scheduler, not both")
-    batches = _batches(items, size, batch_size)
+    batches = batched(items, size, batch_size)
     if scheduler is None and workers == 1:
         yield from map(make_job(), batches)
         return
@@ -68,7 +68,7 @@ def _open_pool(make_job: MakeJob[T, R], workers: int, scheduler: str | None) -> 
     return Cluster(make_job, scheduler)
 
 
-def _batches(items: Iterable[T], size: Callable[[T], int], limit: int) -> Iterator[list[T]]:
+def batched(items: Iterable[T], size: Callable[[T], int], limit: int) -> Iterator[list[T]]:
     batch: list[T] = []
     filled = 0
     try:

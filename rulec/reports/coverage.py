@@ -93,11 +93,10 @@ def _counter(linkers: Sequence[Linker], usage: bool) -> Callable[[list[str]], li
     return lambda lines: [_count(linker, lines, own) for linker, own in zip(linkers, hierarchies, strict=True)]
 
 
-def _count(linker: Linker, lines: Iterable[str], hierarchy: Hierarchy | None) -> Coverage:
+def _count(linker: Linker, lines: Sequence[str], hierarchy: Hierarchy | None) -> Coverage:
     batch = Coverage()
     findings: Counter[Finding] = Counter()
-    for line in lines:
-        spans = linker._spans(line)
+    for line, spans in zip(lines, linker._spans_of(lines), strict=True):
         findings.update([found for _, _, found in spans])
         if hierarchy:
             batch._usage.add(line, spans, hierarchy)

@@ -59,9 +59,14 @@ def build_rules(
     index = Index(sections)
     if knowledge:
         witness = knowledge.evidence.testify if knowledge.evidence else None
-        resolve = WordMatcher(index, knowledge.weights, witness).resolve
-        # A name is only ever looked up, which the linker does as quickly. Sudachi has a million of them.
-        words = [word for word in lexicon if word.pos not in GRAMMAR and word.pos is not Pos.NAME]
+        matcher = WordMatcher(index, knowledge.weights, witness)
+        resolve = matcher.resolve
+        # Names are left to the linker, which sees at once that most have no entry, but for those that are listed.
+        words = [
+            word
+            for word in lexicon
+            if word.pos not in GRAMMAR and (word.pos is not Pos.NAME or index.has_spelling(word.base))
+        ]
     else:
         resolve = partial(paper.resolve, index)
         words = [word for word in lexicon if word.pos not in GRAMMAR]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate
 from typing import Protocol
 
@@ -50,12 +50,10 @@ class StringMap:
         self._buffer = file[f"{name}.keys"]  # the trie points into it
         self._keys = marisa_trie.Trie().map(self._buffer)
         self._values = StringList(file, name)
+        self.has: Callable[[str], bool] = self._keys.__contains__
 
     def __len__(self) -> int:
         return len(self._values)
-
-    def __contains__(self, key: str) -> bool:
-        return key in self._keys
 
     def get(self, key: str) -> str | None:
         number = self._keys.get(key)
@@ -65,5 +63,7 @@ class StringMap:
         """The items whose keys start with `prefix`, in no set order."""
         return ((key, self._values[number]) for key, number in self._keys.iteritems(prefix))
 
-    def has_prefix(self, prefix: str) -> bool:
-        return next(self._keys.iterkeys(prefix), None) is not None
+    def following(self, prefix: str) -> str:
+        """The characters that come next in the keys that start with `prefix`."""
+        size = len(prefix)
+        return "".join({key[size : size + 1] for key in self._keys.keys(prefix)})

@@ -18,6 +18,7 @@ from rulec.text.folds import Folder
 from rulec.text.furigana import Furigana, Kanji
 
 _GLOSS_BLOCK = 64  # entries compressed together
+_SHORT_START = 2  # characters; so many keys share such a start that what follows it is stored
 _CACHED = 30_000
 
 
@@ -26,7 +27,7 @@ class IndexContents(NamedTuple):
     classes: Sequence[SemanticClass]
     glosses: Sequence[Sequence[str]]
     spellings: Sequence[Spelling]
-    keys: Mapping[str, Iterable[tuple[str, int, str]]]
+    keys: Mapping[str, Sequence[tuple[str, int, str]]]
     """For "spelled", "read" and "borrowed": (key, number of a spelling, how the key was derived or "")."""
     kanji: Mapping[str, Kanji]
     old_kanji: Mapping[str, str]
@@ -56,7 +57,14 @@ def pack_index(contents: IndexContents) -> dict[str, bytes]:
     }
     for name, keys in contents.keys.items():
         sections |= pack_map(name, _grouped(keys))
-    return sections
+    return sections | pack_map("following", _following(key for key, _, _ in contents.keys["spelled"]))
+
+
+def _following(keys: Iterable[str]) -> dict[str, str]:
+    found: dict[str, str] = defaultdict(str)
+    for start in sorted({key[: size + 1] for key in keys for size in range(1, min(len(key), _SHORT_START + 1))}):
+        found[start[:-1]] += start[-1]
+    return found
 
 
 def _grouped(keys: Iterable[tuple[str, int, str]]) -> dict[str, str]:
@@ -88,9 +96,9 @@ class Index:
         classes, profiles = StringList(sections, "classes"), StringList(sections, "profiles")
         self._profiles = Memo[int, Profile](lambda number: Profile.decode(profiles[number]), _CACHED)
         self.classes = Memo[int, SemanticClass](lambda number: _decode_class(classes[number]), _CACHED)
-        self.continues = self._keys["spelled"].has_prefix
-        """Whether some spelling's key starts with the argument."""
-        self.has_spelling = self._keys["spelled"].__contains__
+        self._following = StringMap(sections, "following")
+        self.has_spelling = self._keys["spelled"].has
+        self.has_reading = self._keys["read"].has
 
     def __len__(self) -> int:
         return len(self._listings)
@@ -111,6 +119,10 @@ class Index:
     def spelled(self, key: str) -> list[tuple[Spelling, str]]:
         """The spellings under a spelling key, each with how the key was derived from it ("" if it is its own)."""
         return self._find("spelled", key)
+
+    def following(self, key: str) -> str:
+        """The characters that can come after this start of a spelling key."""
+        return (self._following.get(key) or "") if len(key) <= _SHORT_START else self._keys["spelled"].following(key)
 
     def read(self, key: str) -> list[Spelling]:
         return [spelling for spelling, _ in self._find("read", key)]

@@ -87,9 +87,15 @@ def _renderer(linker: Linker, style: Style, given_words: bool) -> Callable[[list
             from rulec.segment.given import given_tokens
 
             return linker._token_spans(line.text, given_tokens(line.text, linker._analyzer_tokenizer()))
-        return linker._spans(line.text) if line.tokens is None else linker._token_spans(line.text, line.tokens)
+        return linker._token_spans(line.text, line.tokens or ())
 
-    return lambda batches: b"".join([write(line, spans(line)) for lines in batches for line in lines])
+    def render(batches: list[list[Line]]) -> bytes:
+        lines = [line for batch in batches for line in batch]
+        if given_words or (lines and lines[0].tokens is not None):
+            return b"".join([write(line, spans(line)) for line in lines])
+        return b"".join(map(write, lines, linker._spans_of([line.text for line in lines])))
+
+    return render
 
 
 def _writer(style: Style) -> Writer:

@@ -1,0 +1,212 @@
+"""The scanner for many texts at once. It gives the same spans, but does the work for each token in numpy.
+
+Words, runs of words and merges are still the scanner's own objects. Here each also has a number, and what the hot
+loop needs of it lies in arrays, which stay in the processor's cache as scattered objects do not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rulec.analyzers.base import Tokenizer
+from rulec.lexicon import Morpheme
+from rulec.link.choice import best_merges
+from rulec.link.findings import Span
+from rulec.link.folding import Piece
+from rulec.link.scanner import END, Run, Scanner, Word
+from rulec.memo import Memo
+
+Numbers = NDArray[np.int64]
+
+_UNBOUNDED = 1 << 62  # the scanner's load bounds these caches
+_WIDE = 1 << 24  # more than any number here, so that two make one key
+_ROLES = 32
+_FILTER_BITS = 23
+_SPREAD = 2_654_435_761
+
+
+class _Rows:
+    """Rows that are added one at a time, and read as an array for each column."""
+
+    def __init__(self, *kinds: type) -> None:
+        self._columns: list[NDArray[Any]] = [np.zeros(0, kind) for kind in kinds]
+        self._new: list[tuple[Any, ...]] = []
+        self.size = 0
+
+    def add(self, *row: Any) -> int:
+        self._new.append(row)
+        self.size += 1
+        return self.size - 1
+
+    def columns(self) -> list[NDArray[Any]]:
+        if self._new:
+            if self.size > len(self._columns[0]):
+                self._columns = [np.resize(column, 2 * self.size) for column in self._columns]
+            for column, values in zip(self._columns, zip(*self._new, strict=True), strict=True):
+                column[self.size - len(values) : self.size] = np.fromiter(values, column.dtype, len(values))
+            self._new.clear()
+        return self._columns
+
+
+class BulkScanner:
+    def __init__(self, scanner: Scanner, tokenizer: Tokenizer) -> None:
+        self._scanner, self._tokenizer = scanner, tokenizer
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self._age = self._scanner.age
+        self._roles: dict[str, int] = {}
+        self._paths: list[tuple[Word | Run, tuple[Word, ...]]] = []  # by number: each node, and its words
+        self._nodes = _Rows(object, np.int32, np.uint8, np.uint8, np.int32, bool, bool, bool, np.int32, np.int32)
+        self._spans = _Rows(np.int32, np.int32, object)
+        self._merges = _Rows(np.int64, np.int32)
+        self._merges.add(0, 0)  # none
+        # Which node can go on with which character. It may say so wrongly, but never fails to.
+        self._filter = np.zeros(1 << _FILTER_BITS, bool)
+        self._unfiltered: list[tuple[int, str]] = []
+        self._of_morpheme = Memo(self._number_word, _UNBOUNDED).__getitem__
+        self._of_code = Memo[Hashable, int](self._number_code, _UNBOUNDED).__getitem__
+        self._of_step = Memo(self._number_run, _UNBOUNDED).__getitem__
+        self._of_setting = Memo(self._number_merge, _UNBOUNDED).__getitem__
+        self._end = self._of_morpheme(END)  # 0, which also stands for no run
+
+    def scan(self, placed: Sequence[Piece]) -> list[list[Span]]:
+        """The spans of each piece, before it is restored."""
+        pieces, offsets = [piece.text for piece in placed], [piece.offset for piece in placed]
+        self._scanner.forget_if_full()
+        if self._age != self._scanner.age:
+            self._start_afresh()
+        cut = [np.fromiter(map(self._of_code, codes), np.int64, len(codes)) for codes in self._tokenizer.codes(pieces)]
+        settled = [self._settled(piece, numbers) for piece, numbers in zip(pieces, cut, strict=True)]
+        # An end lies between the pieces, and on both sides of them all.
+        words = np.concatenate([[self._end], *(part for numbers in settled for part in (numbers, [self._end]))])
+        firsts, stops, merges = self._best_merges(words)
+        _, lengths, *_, first_spans, span_counts = self._nodes.columns()
+
+        ends = np.flatnonzero(words == self._end)
+        starts = np.cumsum(lengths[words], dtype=np.int64)
+        starts += np.repeat(np.array([*offsets, 0]) - starts[ends], np.diff(ends, append=len(words))) - lengths[words]
+
+        first_span, count = first_spans[words], span_counts[words]
+        merged = np.zeros(len(words), np.int8)
+        merged[firsts] = 1
+        merged[stops] -= 1
+        count[np.cumsum(merged) > 0] = 0
+        first_span[firsts], count[firsts] = self._merges.columns()[1][merges], 1
+
+        before = np.cumsum(count) - count
+        owners = np.repeat(np.arange(len(words)), count)
+        numbers = (first_span - before)[owners] + np.arange(len(owners))
+        start, end, finding = (column[numbers] for column in self._spans.columns())
+        at = starts[owners]
+        spans = list(zip((at + start).tolist(), (at + end).tolist(), finding.tolist(), strict=True))
+        return [spans[first:stop] for first, stop in pairwise(before[ends].tolist())]
+
+    def _settled(self, piece: str, words: Numbers) -> Numbers:
+        """The words of a piece once it is repaired, its gaps are filled and its context has spoken."""
+        all_morphemes, lengths, _, letters, _, unsettled, *_ = self._nodes.columns()
+        morphemes = analyzed = all_morphemes[words].tolist()
+        morphemes = self._tokenizer.revised(piece, morphemes, letters[words].tobytes().decode())
+        if morphemes is not analyzed or lengths[words].sum() != len(piece):
+            morphemes = self._scanner.with_skipped(piece, morphemes)
+            words = np.fromiter(map(self._of_morpheme, morphemes), np.int64, len(morphemes))
+            unsettled = self._nodes.columns()[5]
+        settle = self._scanner.context.settle
+        for at in np.flatnonzero(unsettled[words]).tolist():
+            if (word := settle(morphemes, at)) is not morphemes[at]:
+                words[at] = self._of_morpheme(word)
+        return words
+
+    def _best_merges(self, words: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+        """The first word, the stop and the number of each merge that is made."""
+        firsts, stops, merges = self._possible_merges(words)
+        order = np.lexsort((stops, firsts))
+        firsts, stops, merges = firsts[order], stops[order], merges[order]
+        overlaps = firsts[1:] < np.maximum.accumulate(stops)[:-1]
+        chosen = np.ones(len(merges), bool)
+        chosen[1:] &= ~overlaps
+        chosen[:-1] &= ~overlaps
+        rivals = np.flatnonzero(~chosen)
+        columns = firsts[rivals], stops[rivals], self._merges.columns()[0][merges[rivals]], rivals
+        contest: list[tuple[int, int, int, int]] = list(zip(*(column.tolist() for column in columns), strict=True))
+        chosen[[place for _, _, place in best_merges(contest)]] = True
+        return firsts[chosen], stops[chosen], merges[chosen]
+
+    def _possible_merges(self, words: Numbers) -> tuple[Numbers, ...]:
+        """Walk the trie from every word at once, a word further each round."""
+        _, _, roles, _, initials, *_ = self._nodes.columns()
+        role, initial = roles[words].astype(np.int64), initials[words].astype(np.int64)
+        firsts, nodes, size = np.arange(len(words) - 1), words[:-1], 1
+        found = [(firsts[:0],) * 3]
+        while len(firsts):
+            going = self._may_go_on(nodes, initial[firsts + size])
+            firsts, nodes = firsts[going], nodes[going]
+            nodes = _mapped(self._of_step, nodes * _WIDE + words[firsts + size])
+            firsts, nodes, size = firsts[nodes > 0], nodes[nodes > 0], size + 1
+            whole = self._nodes.columns()[7][nodes]
+            first = firsts[whole]
+            merges = _mapped(self._of_setting, (nodes[whole] * _ROLES + role[first - 1]) * _ROLES + role[first + size])
+            found.append((first[merges > 0], first[merges > 0] + size, merges[merges > 0]))
+        return tuple(map(np.concatenate, zip(*found, strict=True)))
+
+    def _may_go_on(self, nodes: Numbers, initials: Numbers) -> NDArray[np.bool_]:
+        if self._unfiltered:
+            numbers, texts = zip(*self._unfiltered, strict=True)
+            chars = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
+            self._filter[_slots(np.repeat(numbers, list(map(len, texts))), chars.astype(np.int64))] = True
+            self._unfiltered.clear()
+        takes_any = self._nodes.columns()[6]
+        going: NDArray[np.bool_] = self._filter[_slots(nodes, initials)] | takes_any[nodes]
+        return going
+
+    def _number_code(self, code: Hashable) -> int:
+        self._scanner.load += 3
+        return self._of_morpheme(self._tokenizer.decode(code))
+
+    def _number_word(self, morpheme: Morpheme) -> int:
+        word, first_span = self._scanner.word(morpheme), self._spans.size
+        for span in word.spans:
+            self._spans.add(*span)
+        role = self._roles.setdefault(word.role, len(self._roles))
+        letter, initial = ord(self._tokenizer.letter(morpheme)), ord(word.initial or "\0")
+        columns = morpheme, word.length, role, letter, initial, word.unsettled, self._file(word, (word,)), False
+        return self._nodes.add(*columns, first_span, len(word.spans))
+
+    def _number_run(self, step: int) -> int:
+        (node, words), (_, (word,)) = (self._paths[number] for number in divmod(step, _WIDE))
+        self._scanner.load += 2
+        if word.initial not in node.following or not (run := self._scanner.grow(node, word)):
+            return 0
+        takes_any = self._file(run, (*words, word))
+        return self._nodes.add(None, 0, 0, 0, 0, False, takes_any, run.outcomes is not None, 0, 0)
+
+    def _file(self, node: Word | Run, words: tuple[Word, ...]) -> bool:
+        """Note the node that gets the next number. True if the filter cannot hold what may follow it."""
+        self._paths.append((node, words))
+        if isinstance(node.following, str) and node.following:
+            self._unfiltered.append((self._nodes.size, node.following + "\0"))
+        return not isinstance(node.following, str)
+
+    def _number_merge(self, setting: int) -> int:
+        rest, after = divmod(setting, _ROLES)
+        number, before = divmod(rest, _ROLES)
+        run, words = self._paths[number]
+        assert isinstance(run, Run)
+        roles = list(self._roles)
+        if not (outcome := self._scanner.outcome(run, words, (roles[before], roles[after]))):
+            return 0
+        worth, found = outcome
+        return self._merges.add(worth, self._spans.add(0, len(found.surface), found))
+
+
+def _mapped(function: Any, keys: Numbers) -> Numbers:
+    return np.fromiter(map(function, keys.tolist()), np.int64, len(keys))
+
+
+def _slots(nodes: Numbers, chars: Numbers) -> Numbers:
+    return (nodes * _SPREAD + chars) & ((1 << _FILTER_BITS) - 1)
