@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from rulec.text.data import data_rows
 from rulec.text.kana import VOWEL_OF, to_hiragana
@@ -17,7 +18,7 @@ _SOUNDS = {
 }
 _HELD_VOWEL = re.compile("(?<=(.))[ぁ-お]|[〜～]")
 _ONE_SCRIPT = re.compile("[ぁ-んー〜～]+|[ァ-ンー〜～]+[っとり]?")
-_EMPHATIC = re.compile("({CV})[っー]*({CV})[っー]*\\1[っー]*\\2[っー]*".format_map(_SOUNDS))
+_EMPHATIC = "({CV})[っー]*({CV})[っー]*\\1[っー]*\\2[っー]*".format_map(_SOUNDS)
 
 
 def _expression(shape: str) -> str:
@@ -27,7 +28,11 @@ def _expression(shape: str) -> str:
     return f"({unit})\\1" if shape.endswith("×2") else unit
 
 
-_PATTERNS = {row["pattern"]: re.compile(_expression(row["shape"])) for row in data_rows("mimetics.tsv")}
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    return {row["pattern"]: re.compile(_expression(row["shape"])) for row in data_rows("mimetics.tsv")}
+
+
 REPEATED = frozenset(row["pattern"] for row in data_rows("mimetics.tsv") if row["shape"].endswith("×2"))
 
 
@@ -37,7 +42,7 @@ def patterns_of(word: str) -> list[str]:
         return []
     sounds = to_hiragana(word)
     held = _HELD_VOWEL.sub(lambda m: "ー" if not m[1] or VOWEL_OF.get(m[1]) == VOWEL_OF[m[0]] else m[0], sounds)
-    return [name for name, pattern in _PATTERNS.items() if pattern.fullmatch(held) or pattern.fullmatch(sounds)]
+    return [name for name, pattern in _patterns().items() if pattern.fullmatch(held) or pattern.fullmatch(sounds)]
 
 
 def is_repeated(word: str) -> bool:
@@ -47,4 +52,4 @@ def is_repeated(word: str) -> bool:
 
 def without_emphasis(word: str) -> str:
     """ぐっちょぐちょ → ぐちょぐちょ. Any other kind of word comes back as it is."""
-    return re.sub("[っッー]", "", word) if _EMPHATIC.fullmatch(to_hiragana(word)) else word
+    return re.sub("[っッー]", "", word) if re.fullmatch(_EMPHATIC, to_hiragana(word)) else word

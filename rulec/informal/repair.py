@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from rulec.analyzers import open_analyzer
-from rulec.analyzers.base import Analyzer, Tokenizer, place
+from rulec.analyzers.base import Analyzer, Placed, Tokenizer, place
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.errors import InputError
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.suspects import Spotter, unknown_grades
-from rulec.lexicon import Morpheme
+from rulec.lexicon import Morpheme, Token
 from rulec.text.pieces import pieces
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ class Repairer(Tokenizer):
             grades = unknown_grades(morphemes) if self._method else {}
         if not grades and not self._sources:
             return []
-        tokens = list(place(morphemes, piece))
+        tokens: Sequence[Token] = list(place(morphemes, piece)) if self._sources else Placed(morphemes, piece)
         candidates = [candidate for source in self._sources for candidate in source.propose(piece, tokens)]
         if not grades and not candidates:
             return []

@@ -11,13 +11,13 @@ from rulec.informal.lexicons import Lexicons
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
 from rulec.text.data import data_rows
-from rulec.text.kana import HIRAGANA, KANJI, KATAKANA, VOWEL_OF, is_hiragana, to_hiragana
+from rulec.text.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana, is_kanji, to_hiragana
 
 BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""
 
 _MEMO_SIZE = 200_000
-_LETTER = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
+_KANA = re.compile(f"[{HIRAGANA}{KATAKANA}]")
 _KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _MARKS = re.compile("[ー〜～~]+")
 _HELD = re.compile("[ぁ-ん][ーぁぃぅぇぉ]")
@@ -90,7 +90,7 @@ class Spotter:
             if len(surface) > (_LONGEST_SWAP if morpheme.unknown else 3):
                 return "L"
             return "K" if morpheme.unknown else "k"
-        if not _LETTER.search(surface):
+        if not (is_kanji(surface[0]) or _KANA.search(surface) or has_kanji(surface)):
             return "p"
         if morpheme.unknown and (is_hiragana(surface[0]) or surface[0] == "ー"):
             return "x"

@@ -77,14 +77,17 @@ class BulkScanner:
 
     def scan(self, placed: Sequence[Piece]) -> list[list[Span]]:
         """The spans of each piece, before it is restored."""
-        pieces, offsets = [piece.text for piece in placed], [piece.offset for piece in placed]
         self._scanner.forget_if_full()
         if self._age != self._scanner.age:
             self._start_afresh()
-        cut = [np.fromiter(map(self._of_code, codes), np.int64, len(codes)) for codes in self._tokenizer.codes(pieces)]
-        settled = [self._settled(piece, numbers) for piece, numbers in zip(pieces, cut, strict=True)]
+        pieces, offsets = [piece.text for piece in placed], [piece.offset for piece in placed]
         # An end lies between the pieces, and on both sides of them all.
-        words = np.concatenate([[self._end], *(part for numbers in settled for part in (numbers, [self._end]))])
+        numbered = [self._end]
+        for codes in self._tokenizer.codes(pieces):
+            numbered += map(self._of_code, codes)
+            numbered.append(self._end)
+        words, morphemes = self._revised(np.array(numbered), pieces)
+        self._settle(words, morphemes)
         firsts, stops, merges = self._best_merges(words)
         _, lengths, *_, first_spans, span_counts = self._nodes.columns()
 
@@ -107,20 +110,31 @@ class BulkScanner:
         spans = list(zip((at + start).tolist(), (at + end).tolist(), finding.tolist(), strict=True))
         return [spans[first:stop] for first, stop in pairwise(before[ends].tolist())]
 
-    def _settled(self, piece: str, words: Numbers) -> Numbers:
-        """The words of a piece once it is repaired, its gaps are filled and its context has spoken."""
-        all_morphemes, lengths, _, letters, _, unsettled, *_ = self._nodes.columns()
-        morphemes = analyzed = all_morphemes[words].tolist()
-        morphemes = self._tokenizer.revised(piece, morphemes, letters[words].tobytes().decode())
-        if morphemes is not analyzed or lengths[words].sum() != len(piece):
-            morphemes = self._scanner.with_skipped(piece, morphemes)
-            words = np.fromiter(map(self._of_morpheme, morphemes), np.int64, len(morphemes))
-            unsettled = self._nodes.columns()[5]
+    def _revised(self, words: Numbers, pieces: Sequence[str]) -> tuple[Numbers, list[Morpheme]]:
+        """The words once they are repaired, and the gaps between them are filled."""
+        all_morphemes, lengths, _, all_letters, *_ = self._nodes.columns()
+        morphemes, letters = all_morphemes[words].tolist(), all_letters[words].tobytes().decode()
+        ends = np.flatnonzero(words == self._end)
+        covered = np.diff(np.cumsum(lengths[words])[ends]).tolist()
+        parts: list[Numbers] = []
+        done, revise = 0, self._tokenizer.revised
+        for piece, (end, stop), length in zip(pieces, pairwise(ends.tolist()), covered, strict=True):
+            analyzed = morphemes[end + 1 : stop]
+            revised = revise(piece, analyzed, letters[end + 1 : stop])
+            if revised is not analyzed or length != len(piece):
+                filled = self._scanner.with_skipped(piece, revised)
+                parts += words[done : end + 1], np.array(list(map(self._of_morpheme, filled)), np.int64)
+                done = stop
+        if not parts:
+            return words, morphemes
+        words = np.concatenate([*parts, words[done:]])
+        return words, self._nodes.columns()[0][words].tolist()
+
+    def _settle(self, words: Numbers, morphemes: Sequence[Morpheme]) -> None:
         settle = self._scanner.context.settle
-        for at in np.flatnonzero(unsettled[words]).tolist():
+        for at in np.flatnonzero(self._nodes.columns()[5][words]).tolist():
             if (word := settle(morphemes, at)) is not morphemes[at]:
                 words[at] = self._of_morpheme(word)
-        return words
 
     def _best_merges(self, words: Numbers) -> tuple[Numbers, Numbers, Numbers]:
         """The first word, the stop and the number of each merge that is made."""

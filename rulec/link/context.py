@@ -17,7 +17,7 @@ _AFFIXES = (Pos.SUFFIX, Pos.PREFIX)
 _COPULAS = frozenset(["ない", "無い", "なる", "成る", "する", "ある"])  # 早く is an adjective in 早くなる
 _STEM_ENDS = "いきぎしちびみりえけげせめれ"
 _CASES = frozenset(["が", "を", "の", "は", "から", "と"])  # not に: 遊びに行く has the verb
-_SENTENCE_ENDS = frozenset("。！？!?")
+_SENTENCE_ENDS = frozenset(["", *"。！？!?"])  # the empty word lies between texts
 
 
 class _Sense(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import family
@@ -28,6 +29,9 @@ _CONTENT_SHAPES = (
 _UNMISTAKABLE = 7  # kana, which hardly ever spell a word by chance
 _HONORIFICS = ("お", "ご", "御")
 _NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
+_ROLES: dict[Pos, str] = {pos: family(pos) for pos in Pos if pos not in (*_INFLECTING, Pos.AUXILIARY, Pos.PARTICLE)}
+_ROLES |= {pos: pos for pos in (Pos.PREFIX, Pos.SUFFIX, Pos.NUMBER, Pos.NAME)}
+_ROLES |= {Pos.SYMBOL: EDGE, Pos.ADNOMINAL: "modifier"}
 
 
 def written(word: Morpheme) -> str:
@@ -36,20 +40,19 @@ def written(word: Morpheme) -> str:
 
 def role(word: Morpheme) -> str:
     """What a word is to a merge beside it."""
-    if word.pos is Pos.SYMBOL:
-        return EDGE
-    inflects = word.pos in (Pos.VERB, Pos.ADJECTIVE, Pos.AUXILIARY)
-    if word.pos is Pos.ADNOMINAL or (word.pos in GRAMMAR and word.surface in ("の", "な")):
+    if fixed := _ROLES.get(word.pos):
+        return fixed
+    if word.pos in GRAMMAR and word.surface in ("の", "な"):
         return "modifier"
-    if inflects:
-        return "plain" if written(word) == word.base else "stem"
-    return word.pos if word.pos in (Pos.PREFIX, Pos.SUFFIX, Pos.NUMBER, Pos.NAME, Pos.PARTICLE) else family(word.pos)
+    if word.pos is Pos.PARTICLE:
+        return word.pos
+    return "plain" if written(word) == word.base else "stem"
 
 
 def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling, derivation: str) -> Reasons:
     """Those that hold in any context. `ending` is the form in which the last word is taken. Empty if it cannot be."""
     found = standing(spelling)
-    names = [*_inside(words, key, ending, spelling, _kind(spelling.profile)), derivation]
+    names = [*_inside(words, key, ending, spelling, kind_of(spelling.profile)), derivation]
     if has_kanji(key):
         found.pop("usually-kana", None)
         names.append(_reading_fit(_reading(words, ending), spelling))
@@ -67,9 +70,24 @@ def inner_reasons(words: Sequence[Morpheme], key: str, ending: str, spelling: Sp
     return {"merge": 1, **{"merge-" + name: amount for name, amount in found.items()}}
 
 
-def outer_reasons(words: Sequence[Morpheme], spelling: Spelling, before: str, after: str) -> tuple[str, ...]:
+class Ends(NamedTuple):
+    """All that the neighbours of a run are compared with."""
+
+    first: Pos
+    last: Pos
+    bound: bool  # the first word
+    te_form: bool
+
+    @classmethod
+    def of(cls, words: Sequence[Morpheme]) -> Ends:
+        te_form = words[-1].surface in ("て", "で") and words[-2].pos is Pos.VERB
+        return cls(words[0].pos, words[-1].pos, Trait.BOUND in words[0].traits, te_form)
+
+
+@lru_cache(maxsize=20_000)
+def outer_reasons(ends: Ends, kind: Pos, before: str, after: str) -> tuple[str, ...]:
     """Those that come from the roles of the words on either side."""
-    return tuple(["merge-" + name for name in _outside(words, _kind(spelling.profile), before, after)])
+    return tuple(["merge-" + name for name in _outside(ends, kind, before, after)])
 
 
 def _reading(words: Sequence[Morpheme], ending: str) -> str:
@@ -91,7 +109,8 @@ def _reading_fit(reading: str, spelling: Spelling) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _kind(profile: Profile) -> Pos:
+def kind_of(profile: Profile) -> Pos:
+    """The POS that decides how an entry fits into a sentence."""
     pos = profile.pos
     inflecting = next((each for each in pos if each in (Pos.VERB, Pos.ADJECTIVE)), None)
     if inflecting and (profile.conjugations or len(pos) == 1):
@@ -180,36 +199,32 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
         yield "grammar-as-noun"
 
 
-def _outside(words: Sequence[Morpheme], kind: Pos, before: str, after: str) -> Iterator[str]:
-    first, last = words[0], words[-1]
-    if last.surface in ("て", "で") and words[-2].pos is Pos.VERB and after in ("plain", "stem"):
+def _outside(ends: Ends, kind: Pos, before: str, after: str) -> Iterator[str]:
+    first, last, bound, te_form = ends
+    if te_form and after in ("plain", "stem"):
         yield "te-form-goes-on"
-    if first.pos is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
+    if first is Pos.VERB and before in (Pos.NOUN, Pos.SUFFIX, "stem"):
         yield "verb-is-bound"
-    if first.pos in GRAMMAR and before in (EDGE, Pos.PARTICLE) and family(kind) is Pos.NOUN:
+    if first in GRAMMAR and before in (EDGE, Pos.PARTICLE) and family(kind) is Pos.NOUN:
         yield "stranded-particle"
     if kind in (Pos.CONJUNCTION, Pos.INTERJECTION) and before != EDGE:
         yield "opener-mid-sentence"
     if kind is Pos.INTERJECTION and after != EDGE:
         yield "greeting-mid-sentence"
-    if family(first.pos) is Pos.NOUN and family(kind) is not Pos.NOUN:
+    if family(first) is Pos.NOUN and family(kind) is not Pos.NOUN:
         if before in ("modifier", "plain"):
-            yield (
-                "bound-noun-is-modified"
-                if Trait.BOUND in first.traits and kind is not Pos.CONJUNCTION
-                else "noun-is-modified"
-            )
+            yield ("bound-noun-is-modified" if bound and kind is not Pos.CONJUNCTION else "noun-is-modified")
         elif before in (Pos.NOUN, Pos.NAME, Pos.PREFIX, Pos.SUFFIX):
             yield "noun-ends-compound"
-    if before == Pos.NUMBER and first.pos in (Pos.NUMBER, Pos.SUFFIX):
+    if before == Pos.NUMBER and first in (Pos.NUMBER, Pos.SUFFIX):
         yield "cuts-number"
-    if after == Pos.NUMBER and last.pos in (Pos.NUMBER, Pos.PREFIX):
+    if after == Pos.NUMBER and last in (Pos.NUMBER, Pos.PREFIX):
         yield "cuts-number"
-    if before == Pos.NUMBER and first.pos is Pos.NOUN:
+    if before == Pos.NUMBER and first is Pos.NOUN:
         yield "follows-number"
-    if first.pos is Pos.SUFFIX and before != EDGE:
+    if first is Pos.SUFFIX and before != EDGE:
         yield "takes-suffix"
-    if last.pos is Pos.PREFIX and after != EDGE:
+    if last is Pos.PREFIX and after != EDGE:
         yield "takes-prefix"
-    if family(kind) is Pos.NOUN and last.pos is Pos.VERB and after in ("plain", "stem"):
+    if family(kind) is Pos.NOUN and last is Pos.VERB and after in ("plain", "stem"):
         yield "verb-goes-on"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from rulec.lexicon import Conjugation, Morpheme, Pos
-from rulec.matching.guards import inner_reasons, outer_reasons, written
+from rulec.matching.guards import Ends, inner_reasons, kind_of, outer_reasons, written
 from rulec.matching.paper import family
 from rulec.matching.weights import Candidate, Weights
 from rulec.matching.words import derived
@@ -80,10 +80,13 @@ class FullMerger:
 
     def prepare(self, words: Sequence[Morpheme]) -> InContext:
         candidates = list(self._candidates(words))
+        if not candidates:
+            return lambda _before, _after: ()
+        ends, kinds = Ends.of(words), [kind_of(each.spelling.profile) for each in candidates]
         judged: dict[tuple[tuple[str, ...], ...], tuple[Target, ...]] = {}
 
         def in_context(before: str, after: str) -> tuple[Target, ...]:
-            outer = tuple([outer_reasons(words, each.spelling, before, after) for each in candidates])
+            outer = tuple([outer_reasons(ends, kind, before, after) for kind in kinds])
             if outer not in judged:
                 judged[outer] = self._weights.judge(map(_with, candidates, outer))
             return judged[outer]
@@ -91,7 +94,10 @@ class FullMerger:
         return in_context
 
     def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> list[Candidate]:
-        return [_with(each, outer_reasons(words, each.spelling, before, after)) for each in self._candidates(words)]
+        return [
+            _with(each, outer_reasons(Ends.of(words), kind_of(each.spelling.profile), before, after))
+            for each in self._candidates(words)
+        ]
 
     def _candidates(self, words: Sequence[Morpheme]) -> Iterator[Candidate]:
         if words[0].pos is Pos.SYMBOL or words[-1].surface == "・" or all(word.pos is Pos.NUMBER for word in words):

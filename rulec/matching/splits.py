@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cache
 
 from rulec.lexicon import Morpheme, Pos
+from rulec.matching.variation import is_loanword
 from rulec.table.index import Index
 from rulec.table.records import Part, Resolution, Target
 from rulec.text.cuts import MAX_WORD, best_cut
@@ -76,10 +76,17 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     reading = reading_key(word.reading) if has_kanji(base) else ""
     if len(base) == 2 and word.pos is not Pos.SUFFIX and base[0] not in "同両各":
         return ()  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
+    if is_loanword(base) and "・" not in base and not _has_listed_ends(index, base):
+        return ()
     sounds = _sound_offsets(index, base, reading)
+    parts: dict[tuple[int, int], tuple[Target, ...]] = {}
 
-    @cache
     def part(start: int, end: int) -> tuple[Target, ...]:
+        if (start, end) not in parts:
+            parts[start, end] = look_up(start, end)
+        return parts[start, end]
+
+    def look_up(start: int, end: int) -> tuple[Target, ...]:
         text, last = base[start:end], end == len(base)
         if not _may_be_part(base, start, end) or (sounds and (start not in sounds or end not in sounds)):
             return ()
@@ -110,6 +117,16 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     if len(base) == 2:
         return (Part(0, 1, part(0, 1)), Part(1, 2, part(1, 2))) if part(0, 1) and part(1, 2) else ()
     return tuple(Part(start, end, part(start, end)) for start, end in best_cut(base, score) or () if part(start, end))
+
+
+def _has_listed_ends(index: Index, base: str) -> bool:
+    """A quick way to see that most foreign names have no cut."""
+
+    def is_listed(text: str) -> bool:
+        return index.has_spelling(text) or index.has_spelling(text + "ー")
+
+    places = range(_SHORTEST_KANA, len(base) - _SHORTEST_KANA + 1)
+    return any(is_listed(base[:at]) for at in places) and any(is_listed(base[at:]) for at in places)
 
 
 def _may_be_part(base: str, start: int, end: int) -> bool:

@@ -60,6 +60,8 @@ class Weights:
             listing = candidate.spelling.listing
             if trust > 0 and (listing not in best or rank > best[listing][0]):
                 best[listing] = (rank, trust, candidate)
+        if not best:
+            return ()
         order = sorted(best.values(), key=lambda item: (-item[0], item[2].spelling.listing))
         odds = [math.exp(rank - order[0][0]) for rank, _, _ in order]
         total = sum(odds)

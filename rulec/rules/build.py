@@ -61,12 +61,8 @@ def build_rules(
         witness = knowledge.evidence.testify if knowledge.evidence else None
         matcher = WordMatcher(index, knowledge.weights, witness)
         resolve = matcher.resolve
-        # Names are left to the linker, which sees at once that most have no entry, but for those that are listed.
-        words = [
-            word
-            for word in lexicon
-            if word.pos not in GRAMMAR and (word.pos is not Pos.NAME or index.has_spelling(word.base))
-        ]
+        # The linker sees at once that most names have no entry, and Sudachi has a million of them.
+        words = [w for w in lexicon if w.pos not in GRAMMAR and not (w.pos is Pos.NAME and matcher.is_hopeless(w))]
     else:
         resolve = partial(paper.resolve, index)
         words = [word for word in lexicon if word.pos not in GRAMMAR]

@@ -93,6 +93,9 @@ class SectionFile:
                     raise self._unusable(f"this is not a rulec {self._kind.name}")
                 if len(preamble) < _PREAMBLE.size:
                     raise self._unusable(f"the {self._kind.name} is truncated")
+                if hasattr(mmap, "MAP_POPULATE"):  # the checksum reads every page, and this maps them all at once
+                    flags = mmap.MAP_SHARED | mmap.MAP_POPULATE
+                    return memoryview(mmap.mmap(file.fileno(), 0, flags, mmap.PROT_READ))
                 return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
         except OSError as error:
             remedy = f"Check the path, or make one with `{self._kind.command}`"

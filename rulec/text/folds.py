@@ -26,13 +26,16 @@ class Folder:
 
     def __init__(self, kanji: Mapping[str, str]) -> None:
         self._kanji = {ord(old): new for old, new in kanji.items()}
+        self._old = frozenset(kanji)
         # Half-width kana, radicals and compatibility ideographs, in that order, are in the ranges.
         marks = f"{_INVISIBLE}{_DASHES}{_REPEATS}{''.join(_VOICING)}々\uff66-\uff9d\u2f00-\u2fd5\uf900-\ufaff"
         self._foldable = re.compile(f"[{marks}{''.join(kanji)}]")
 
     def key(self, spelling: str) -> str:
         """The form in which spellings are compared: Ｔシャツ is Tシャツ. The key of two words is their keys joined."""
-        key = unicodedata.normalize("NFKC", spelling).translate(self._kanji)
+        key = unicodedata.normalize("NFKC", spelling)
+        if not self._old.isdisjoint(key):
+            key = key.translate(self._kanji)
         return key if key.isalnum() else _DROPPED_FROM_KEYS.sub("", key) or key
 
     def fold(self, text: str) -> Folded | None:

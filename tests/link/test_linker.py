@@ -189,3 +189,23 @@ def test_linking_imports_no_compiler(jmdict_table):
     heavy = ("rulec.compiler", "rulec.rules", "rulec.thesauri", "numpy", "pykakasi", "wordfreq", "jamdict_data", "lxml")
     assert "rulec.link.scanner" in modules
     assert not [name for name in modules if name.startswith(heavy)]
+
+
+@pytest.mark.parametrize(
+    ("text", "link"),
+    [
+        ("見たことがある", "ことがある:merge:事がある"),
+        ("すぐに行く", "すぐに:merge:直ぐに"),
+        ("彼は顔が広い", "顔が広い:merge:顔が広い"),
+        ("坂を駆け下りた", "駆け下り:merge:駆け下りる"),
+        ("書類に目を通せない", "目を通せ:merge:目を通す"),
+        ("うそをつくな", "うそをつく:merge:嘘をつく"),
+        ("うしろに並ぶ", "うしろ:merge:後ろ"),
+        ("それはうそだ", "うそ:spelling:嘘"),
+        ("この店はやすい", "やすい:spelling:安い"),
+        ("何も言えない", "言え:spelling:言う"),
+        ("彼は行くと言った", "言っ:exact:言う"),
+    ],
+)
+def test_phrases_shreds_and_homophones(linker, text, link):
+    assert link in links(linker, text)
