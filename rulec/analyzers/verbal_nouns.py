@@ -27,9 +27,10 @@ def noun_of(verb: Morpheme) -> Morpheme | None:
 
 
 def with_verbal_nouns(morphemes: list[Morpheme]) -> list[Morpheme]:
+    """The same list if it has none."""
     for at, word in enumerate(morphemes):
         if word.pos is Pos.VERB and (noun := noun_of(word)) and noun.base == word.surface and _is_noun(morphemes, at):
-            morphemes[at] = noun
+            morphemes = [*morphemes[:at], noun, *morphemes[at + 1 :]]
     return morphemes
 
 

@@ -16,7 +16,7 @@ from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import Change, SoundChanges, in_script
 from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
-from rulec.text.kana import to_hiragana, to_katakana
+from rulec.text.kana import to_hiragana, to_katakana, wide_digits
 
 _MOST_CHANGES = 3  # in one word
 _INNER_STEP = 1 / 4096  # between the vertices inside candidates
@@ -69,7 +69,9 @@ class Proposer:
                         yield Node(start, end, word, cost + price, candidates, features)
         for candidate in window.candidates:
             if candidate.standard.isdecimal():  # ②時: no dictionary lists every number
-                for word in self._lexicons.model.unknown_words[candidate.standard]:
+                model, digits = self._lexicons.model, candidate.standard
+                for row in model.words[wide_digits(digits)] or model.unknown_words[digits]:
+                    word = row._replace(morpheme=row.morpheme._replace(surface=digits, base=digits))
                     yield Node(candidate.start, candidate.end, word, word.cost + candidate.cost, (candidate,))
 
     def _from_sounds(self, layout: Layout) -> list[Node]:

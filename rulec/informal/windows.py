@@ -124,7 +124,9 @@ def _rightmost(tokens: Sequence[Token], index: int) -> int:
     reach = _REACH
     while reach > 0 and index + 1 < len(tokens):
         start, _, morpheme = tokens[index + 1]
-        going_on = _JAPANESE if tokens[index].morpheme.surface[-1] in "っぉ" else _HIRAGANA
+        last = tokens[index].morpheme.surface[-1]
+        in_loanword = last in "〜～" and index and is_katakana(tokens[index - 1].morpheme.surface[-1])  # ラ〜メン
+        going_on = _JAPANESE if last in "っぉ" or in_loanword else _HIRAGANA
         if start != tokens[index].end or not going_on.match(morpheme.surface):
             break
         index += 1

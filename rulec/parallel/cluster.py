@@ -34,13 +34,22 @@ class Cluster:
         self._client = _connect(address)
         try:
             with self._explained():
-                self._client.register_plugin(_Jobs(make_job), name=self._name)
+                self._register(_Jobs(make_job))
         except Exception as error:
             self.close()
             raise SetupError(
                 f"the cluster at {address} cannot take the job ({error})",
                 "Install the same version of rulec for the scheduler and every worker",
             ) from error
+
+    def _register(self, jobs: _Jobs) -> None:
+        # It fails if a worker has just died, until the scheduler notices.
+        for _ in range(CONNECT_SECONDS):
+            with suppress(OSError):
+                self._client.register_plugin(jobs, name=self._name)
+                return
+            time.sleep(1)
+        self._client.register_plugin(jobs, name=self._name)
 
     def capacity(self) -> int:
         if time.monotonic() - self._counted > 1:  # workers come and go

@@ -17,6 +17,7 @@ from rulec.text.kana import is_hiragana, is_kanji
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
 _INFLECTING = (Pos.VERB, Pos.ADJECTIVE)  # an analyzer keeps their stems whole, whatever the okurigana
+_INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 Keys = dict[str, list[tuple[str, int, str]]]
@@ -69,12 +70,7 @@ def varied_keys(
         text, marks = spelling.text, spelling.profile.marks
         if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
             continue
-        if (
-            "headword" not in marks
-            and "common-entry" not in marks
-            and "jmdict-spelling" not in marks
-            and "ordinary" in marks
-        ):
+        if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):
             continue  # a lesser spelling of a rare word
         varied = list(_varied(spelling, furigana, everyday))
         if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
@@ -91,7 +87,10 @@ def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
     rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]
     phrase = Pos.PHRASE in spelling.profile.pos and len(text) > 3
     extends = spelling.commonness and is_hiragana(text[-1]) and set(spelling.profile.pos).isdisjoint(_INFLECTING)
-    if (runs < 2 and len(rare) != 1 and not phrase and not extends) or not (rubies := furigana.align(text, reading)):
+    tailed = _INFLECTING_TAIL(text) and not set(spelling.profile.pos).isdisjoint(_INFLECTING)
+    if (runs < 2 and len(rare) != 1 and not (phrase or extends or tailed)) or not (
+        rubies := furigana.align(text, reading)
+    ):
         return
 
     def rewritten(start: int, end: int, replacement: str) -> str:
@@ -101,7 +100,8 @@ def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
         if not is_kanji(ruby.text[0]):
             continue
         alone = not any(is_kanji(r.text[0]) for r in (*rubies[max(0, at - 1) : at], *rubies[at + 1 : at + 2]))
-        if (alone and (runs > 1 or phrase)) or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
+        stands_out = (alone and (runs > 1 or phrase)) or (tailed and at == len(rubies) - 2)
+        if stands_out or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
             yield rewritten(at, at + 1, reading[ruby.start : ruby.end]), "kana-for-one-kanji"
         if _droppable(rubies[at : at + 3]):
             yield rewritten(at + 1, at + 2, ""), "okurigana-dropped"

@@ -16,6 +16,7 @@ _ALL_KANA = re.compile("[ぁ-ヺー-ヾ]+").fullmatch
 
 _TO_HIRAGANA = {code: code - 0x60 for code in [*range(ord("ァ"), ord("ヶ") + 1), ord("ヽ"), ord("ヾ")]}
 _TO_KATAKANA = {hiragana: katakana for katakana, hiragana in _TO_HIRAGANA.items()}
+_WIDE_DIGITS = str.maketrans("0123456789", "０１２３４５６７８９")
 
 VOWEL_OF = {kana: row["vowel"] for row in data_rows("vowels.tsv") for kana in row["kana"]}
 """The vowel that each hiragana ends in: か → あ."""
@@ -53,6 +54,11 @@ def to_hiragana(text: str) -> str:
 
 def to_katakana(text: str) -> str:
     return text.translate(_TO_KATAKANA)
+
+
+def wide_digits(text: str) -> str:
+    """2 → ２, as analyzers' dictionaries list it."""
+    return text.translate(_WIDE_DIGITS)
 
 
 def voiced(kana: str) -> str:

@@ -16,7 +16,16 @@ pytest_plugins = ["tests.park"]
 
 NEWS = (Path(__file__).parents[2] / "examples/news.txt").read_text("utf-8").splitlines()
 FRAGMENTS = [
-    *["腹", "が", "立っ", "た", "経済", "成長", "率", "ﾊﾟｽ", "經濟", "すごーー", "い", "4", "月", "額", "汗", "の", "。", "😀", "\x00", " ", "・", "し", "ない", "遅れ", "を", "早く"]
+    *"腹がたい4月額汗の。😀\0 ・しを",
+    "立っ",
+    "経済",
+    "成長",
+    "ﾊﾟｽ",
+    "經濟",
+    "すごーー",
+    "ない",
+    "遅れ",
+    "早く",
 ]
 batches = st.lists(st.lists(st.sampled_from(FRAGMENTS), max_size=10).map("".join) | st.text(max_size=8), max_size=6)
 

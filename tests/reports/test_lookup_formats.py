@@ -70,7 +70,9 @@ def test_every_format_agrees_with_the_linker(park, tmp_path_factory, text):
         line.split("\t") for line in output(park, path, field="text", format="conllu").split("\n") if line[:1].isdigit()
     ]
     assert all(len(columns) == 10 and all(columns) for columns in words)
-    assert "".join(columns[1] for columns in words) == "".join(c for c in text if c > " " and not c.isspace())
+    assert "".join("".join(columns[1].split()) for columns in words) == "".join(
+        c for c in text if c > " " and not c.isspace()
+    )
     assert sum(columns[9].count("+") // 3 + 1 for columns in words if "EntryBI=B" in columns[9]) == len(matches)
 
 

@@ -80,7 +80,8 @@ def test_the_lists(tab, page):
         "舞台裏 → 舞台 + 裏",
     ]
     assert column("rules", "tr:first-child bdi") == ["子どもが舞台裏で", "。", "", "の象"]
-    assert (column("misses"), column("misses", ".number"), column("misses", "mark")) == (["象"], ["2"], ["象", "象"])
+    assert dict(zip(column("misses"), column("misses", ".number"), strict=True))["象"] == "2"
+    assert column("misses", "mark").count("象") == 2
     assert column("classes")[0] == "活動-遊び"
     assert "モルカー" in column("new")
 

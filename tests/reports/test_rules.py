@@ -8,7 +8,7 @@ import pytest
         ("輪投げ", ["輪なげ → 輪投げ"]),
         ("経済成長", ["経済 + 成長 → 経済成長", "merge-compound"]),
         ("經濟", ["No compiled rule", "folded: "]),
-        ("ぬるぽぽぽ", ["No compiled rule", "no entry"]),
+        ("qzxq", ["No compiled rule", "no entry"]),
     ],
 )
 def test_a_word_is_explained(run, jmdict_table, word, shown):

@@ -42,7 +42,7 @@ def test_raw_text_leaves_the_earlier_model(run, raw, tmp_path):
 
 
 def test_the_model_never_replaces_its_input(run, raw):
-    assert "replace its own input" in run("segmenter", "train", raw, "-o", raw, ok=False).stderr
+    assert "its own inputs" in run("segmenter", "train", raw, "-o", raw, ok=False).stderr
 
 
 def test_nbest(run, model_file):

@@ -16,7 +16,7 @@ from rulec.informal.rewrite.index import EDGE, MAX_FILLER, Reference, searchable
 from rulec.informal.rewrite.score import Rewrite
 from rulec.lexicon import Morpheme, Pos, Token, Trait
 from rulec.memo import Memo
-from rulec.text.kana import all_kana, has_kanji, is_hiragana, is_kanji, to_hiragana
+from rulec.text.kana import all_kana, has_kanji, is_hiragana, is_kanji, to_hiragana, wide_digits
 
 _SHORTLIST = 4  # of the commonest fillers, and of the nearest, are scored
 _REACH = 20  # characters on each side that the cost change is measured over
@@ -71,9 +71,8 @@ class PaperSearch:
 
     def cost_change(self, piece: str, start: int, end: int, standard: str) -> int:
         before, after = piece[max(0, start - _REACH) : start], piece[end : end + _REACH]
-        return self._judge.path_cost(before + standard + after) - self._judge.path_cost(
-            before + piece[start:end] + after
-        )
+        cost = self._judge.path_cost
+        return cost(before + wide_digits(standard) + after) - cost(before + wide_digits(piece[start:end]) + after)
 
     def _site(self, piece: str, tokens: Sequence[Token], first: int, last: int) -> Site:
         start, end = tokens[first].start, tokens[last].end

@@ -142,7 +142,7 @@ def test_odd_text_with_no_variant_gives_a_header_and_a_warning(tmp_path):
 
 
 def test_mistakes_are_refused_before_any_work(corpus, tmp_path):
-    with pytest.raises(InputError, match="overwrite the corpus"):
+    with pytest.raises(InputError, match="its own inputs"):
         mine(corpus, corpus)
     with pytest.raises(InputError, match="no such file"):
         mine([corpus, tmp_path / "typo.txt"], tmp_path / "pairs.tsv")

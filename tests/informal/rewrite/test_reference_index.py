@@ -82,7 +82,7 @@ def test_a_useless_reference_is_refused(tmp_path, text, problem):
 
 def test_the_corpus_is_never_replaced_by_its_index(tmp_path):
     (corpus := tmp_path / "corpus.txt").write_text("これは本です。", encoding="utf-8")
-    with pytest.raises(InputError, match="its own corpus"):
+    with pytest.raises(InputError, match="its own inputs"):
         build_index(corpus, corpus)
     assert corpus.read_text(encoding="utf-8") == "これは本です。"
 
