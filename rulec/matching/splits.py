@@ -23,7 +23,8 @@ _AS_AFFIX = {"same-pos", "listed-pos"}
 
 # A cut is as likely as its words. A lone kanji's own frequency says little, so it goes by (is last, is an affix).
 _LONE_ZIPF = {(False, False): 2.0, (False, True): 3.7, (True, False): 4.0, (True, True): 4.5}
-_RARE_ZIPF, _BIGRAM_WEIGHT = 2.0, 0.2
+_RARE_ZIPF, _FAMILIAR_ZIPF, _EVERYDAY_ZIPF = 2.0, 3.3, 4.0
+_BIGRAM_WEIGHT = 0.2
 _SHORTEST_KANA = 3  # イン and ター are words too, but rarely the parts of one
 _SURE, _FAIRLY_SURE = 0.95, 0.8  # with and without a reading to check the cut against
 
@@ -33,6 +34,8 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     if word.pos in (Pos.NAME, Pos.NUMBER) or not 2 <= len(word.base) <= MAX_WORD:
         return ()
     parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else ())
+    if parts and is_loanword(word.base.replace("・", "")) and _may_be_name(word, parts, index):
+        return ()
     trust = _SURE if word.reading and has_kanji(word.base) else _FAIRLY_SURE
     return tuple(
         part._replace(
@@ -45,6 +48,18 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
         )
         for part in parts
     )
+
+
+def _may_be_name(word: Morpheme, parts: Resolution, index: Index) -> bool:
+    """Unknown katakana is mostly names. A plain compound is familiar nouns as listed, and ends in an everyday one."""
+    if "・" in word.base or not word.unknown:
+        return "・" in word.base
+    targets = [part.targets[0] for part in parts]
+    if any("loanword" in target.reasons for target in targets):  # ボーダ + フォン
+        return True
+    zipfs = [max(s.frequency for s, _ in index.spelled(index.folder.key(t.spelling))) / 10 for t in targets]
+    adjectival = index.listing(targets[0].listing).pos == Pos.ADJECTIVAL
+    return adjectival or min(zipfs) < _FAMILIAR_ZIPF or zipfs[-1] < _EVERYDAY_ZIPF
 
 
 def _sound(targets: tuple[Target, ...], text: str) -> tuple[Target, ...]:

@@ -73,7 +73,7 @@ def links(linker, text):
         ("今日は朝から雨だ", "今日:exact:今日"),
         ("静かなところで読む", "ところ:exact:所"),
         ("戦後の經濟", "經濟:spelling:経済"),
-        ("ランドマークタワーに行く", "タワー:split:タワー"),
+        ("グリルチキンサラダを頼む", "サラダ:split:サラダ"),
         ("30%増えた", "%:spelling:パーセント"),
     ],
 )
@@ -208,3 +208,8 @@ def test_linking_imports_no_compiler(jmdict_table):
 )
 def test_phrases_shreds_and_homophones(linker, text, link):
     assert link in links(linker, text)
+
+
+@pytest.mark.parametrize("name", ["ボーダフォン", "ディープブルーホール", "ジョン・タワー"])
+def test_unknown_katakana_that_looks_like_a_name_is_not_split(linker, name):
+    assert all(match.via != "split" for match in linker.link(f"{name}が来た"))

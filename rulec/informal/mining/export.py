@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab_dic import Record
 from rulec.errors import InputError
 from rulec.informal.mining.paths import open_mecab
 from rulec.informal.variants import Pair
+from rulec.lexicon import GRAMMAR, Morpheme
 from rulec.text.files import StrPath
 
 MIN_LENGTH = 3
@@ -23,7 +24,15 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
     words. Each takes that word's rows: part of speech, base form, reading and cost.
     """
     mecab = open_mecab(analyzer)
-    usable = [pair for pair in pairs if len(pair.variant) >= MIN_LENGTH and user_dictionary.can_list(pair.variant)]
+    analyze = mecab.tokenizer().analyze
+    usable = [
+        pair
+        for pair in pairs
+        if len(pair.variant) >= MIN_LENGTH
+        and user_dictionary.can_list(pair.variant)
+        and not pair.variant.endswith("っ")  # あれっ would take the っ of あれって
+        and not _is_grammar(pair.standard, analyze)
+    ]
     wanted = {spelling for pair in usable for spelling in (pair.variant, pair.standard)}
     listed: dict[str, list[Record]] = defaultdict(list)
     for record in mecab.dictionaries[0].records():
@@ -46,3 +55,9 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
     else:
         user_dictionary.write_csv(words, path)
     return len({word.surface for word in words})
+
+
+def _is_grammar(standard: str, analyze: Callable[[str], list[Morpheme]]) -> bool:
+    """よね and かな are listed, as a name and a noun, but in text they are two particles."""
+    words = analyze(f"行く{standard}。")[1:-1]
+    return len(words) > 1 and all(word.pos in GRAMMAR for word in words)

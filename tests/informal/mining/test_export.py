@@ -33,3 +33,8 @@ def test_real_mecab_takes_a_dictionary_of_reviewed_pairs(run, tmp_path):
     run("mine", "--pairs", tmp_path / "pairs.tsv", "--user-dictionary", tmp_path / "user.dic")
     tagger = fugashi.GenericTagger(f"{ipadic.MECAB_ARGS} -u {shlex.quote(str(tmp_path / 'user.dic'))}")
     assert [(word.feature[0], word.feature[6]) for word in tagger("猫がきゃんわいい")][2:] == [("形容詞", "かわいい")]
+
+
+def test_variants_that_would_spoil_sound_text_are_left_out(tmp_path):
+    pairs = [Pair("あれっ", "あれ"), Pair("よねー", "よね"), Pair("すごーい", "すごい")]
+    assert export_user_dictionary(pairs, tmp_path / "user.csv") == 1
