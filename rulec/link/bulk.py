@@ -6,9 +6,8 @@ loop needs of it lies in arrays, which stay in the processor's cache as scattere
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ from numpy.typing import NDArray
 from rulec.analyzers.base import Tokenizer
 from rulec.lexicon import Morpheme
 from rulec.link.choice import best_merges
+from rulec.link.columns import Columns
 from rulec.link.findings import Span
 from rulec.link.folding import Piece
 from rulec.link.scanner import END, Run, Scanner, Word
@@ -30,42 +30,29 @@ _FILTER_BITS = 23
 _SPREAD = 2_654_435_761
 
 
-class _Rows:
-    """Rows that are added one at a time, and read as an array for each column."""
-
-    def __init__(self, *kinds: type) -> None:
-        self._columns: list[NDArray[Any]] = [np.zeros(0, kind) for kind in kinds]
-        self._new: list[tuple[Any, ...]] = []
-        self.size = 0
-
-    def add(self, *row: Any) -> int:
-        self._new.append(row)
-        self.size += 1
-        return self.size - 1
-
-    def columns(self) -> list[NDArray[Any]]:
-        if self._new:
-            if self.size > len(self._columns[0]):
-                self._columns = [np.resize(column, 2 * self.size) for column in self._columns]
-            for column, values in zip(self._columns, zip(*self._new, strict=True), strict=True):
-                column[self.size - len(values) : self.size] = np.fromiter(values, column.dtype, len(values))
-            self._new.clear()
-        return self._columns
-
-
 class BulkScanner:
     def __init__(self, scanner: Scanner, tokenizer: Tokenizer) -> None:
         self._scanner, self._tokenizer = scanner, tokenizer
-        self._start_afresh()
+        self._age: int | None = None  # the scanner's, as long as the numbers agree with it
 
     def _start_afresh(self) -> None:
-        self._age = self._scanner.age
         self._roles: dict[str, int] = {}
         self._paths: list[tuple[Word | Run, tuple[Word, ...]]] = []  # by number: each node, and its words
-        self._nodes = _Rows(object, np.int32, np.uint8, np.uint8, np.int32, bool, bool, bool, np.int32, np.int32)
-        self._spans = _Rows(np.int32, np.int32, object)
-        self._merges = _Rows(np.int64, np.int32)
-        self._merges.add(0, 0)  # none
+        self._nodes = Columns(
+            morpheme=object,
+            length=np.int32,
+            role=np.uint8,
+            letter=np.uint8,
+            initial=np.int32,
+            unsettled=bool,
+            takes_any=bool,
+            ends=bool,
+            first_span=np.int32,
+            spans=np.int32,
+        )
+        self._spans = Columns(start=np.int32, end=np.int32, finding=object)
+        self._merges = Columns(worth=np.int64, first_span=np.int32, spans=np.int32)
+        self._merges.add(0, 0, 0)  # none
         # Which node can go on with which character. It may say so wrongly, but never fails to.
         self._filter = np.zeros(1 << _FILTER_BITS, bool)
         self._unfiltered: list[tuple[int, str]] = []
@@ -80,7 +67,8 @@ class BulkScanner:
         self._scanner.forget_if_full()
         if self._age != self._scanner.age:
             self._start_afresh()
-        pieces, offsets = [piece.text for piece in placed], [piece.offset for piece in placed]
+        self._age = None  # Ctrl-C may leave a row half added
+        pieces = [piece.text for piece in placed]
         # An end lies between the pieces, and on both sides of them all.
         numbered = [self._end]
         for codes in self._tokenizer.codes(pieces):
@@ -88,34 +76,38 @@ class BulkScanner:
             numbered.append(self._end)
         words, morphemes = self._revised(np.array(numbered), pieces)
         self._settle(words, morphemes)
-        firsts, stops, merges = self._best_merges(words)
-        _, lengths, *_, first_spans, span_counts = self._nodes.columns()
+        spans = self._placed_spans(words, [piece.offset for piece in placed], *self._best_merges(words))
+        self._age = self._scanner.age
+        return spans
 
+    def _placed_spans(
+        self, words: Numbers, offsets: Sequence[int], firsts: Numbers, stops: Numbers, merges: Numbers
+    ) -> list[list[Span]]:
+        lengths = self._nodes["length"][words]
         ends = np.flatnonzero(words == self._end)
-        starts = np.cumsum(lengths[words], dtype=np.int64)
-        starts += np.repeat(np.array([*offsets, 0]) - starts[ends], np.diff(ends, append=len(words))) - lengths[words]
+        starts = np.cumsum(lengths, dtype=np.int64)
+        starts += np.repeat(np.array([*offsets, 0]) - starts[ends], np.diff(ends, append=len(words))) - lengths
 
-        first_span, count = first_spans[words], span_counts[words]
+        first_span, count = self._nodes["first_span"][words], self._nodes["spans"][words]
         merged = np.zeros(len(words), np.int8)
         merged[firsts] = 1
         merged[stops] -= 1
         count[np.cumsum(merged) > 0] = 0
-        first_span[firsts], count[firsts] = self._merges.columns()[1][merges], 1
+        first_span[firsts], count[firsts] = self._merges["first_span"][merges], self._merges["spans"][merges]
 
         before = np.cumsum(count) - count
         owners = np.repeat(np.arange(len(words)), count)
         numbers = (first_span - before)[owners] + np.arange(len(owners))
-        start, end, finding = (column[numbers] for column in self._spans.columns())
+        start, end, finding = (self._spans[name][numbers] for name in ("start", "end", "finding"))
         at = starts[owners]
         spans = list(zip((at + start).tolist(), (at + end).tolist(), finding.tolist(), strict=True))
         return [spans[first:stop] for first, stop in pairwise(before[ends].tolist())]
 
     def _revised(self, words: Numbers, pieces: Sequence[str]) -> tuple[Numbers, list[Morpheme]]:
         """The words once they are repaired, and the gaps between them are filled."""
-        all_morphemes, lengths, _, all_letters, *_ = self._nodes.columns()
-        morphemes, letters = all_morphemes[words].tolist(), all_letters[words].tobytes().decode()
+        morphemes, letters = self._nodes["morpheme"][words].tolist(), self._nodes["letter"][words].tobytes().decode()
         ends = np.flatnonzero(words == self._end)
-        covered = np.diff(np.cumsum(lengths[words])[ends]).tolist()
+        covered = np.diff(np.cumsum(self._nodes["length"][words])[ends]).tolist()
         parts: list[Numbers] = []
         done, revise = 0, self._tokenizer.revised
         for piece, (end, stop), length in zip(pieces, pairwise(ends.tolist()), covered, strict=True):
@@ -128,11 +120,11 @@ class BulkScanner:
         if not parts:
             return words, morphemes
         words = np.concatenate([*parts, words[done:]])
-        return words, self._nodes.columns()[0][words].tolist()
+        return words, self._nodes["morpheme"][words].tolist()
 
     def _settle(self, words: Numbers, morphemes: Sequence[Morpheme]) -> None:
         settle = self._scanner.context.settle
-        for at in np.flatnonzero(self._nodes.columns()[5][words]).tolist():
+        for at in np.flatnonzero(self._nodes["unsettled"][words]).tolist():
             if (word := settle(morphemes, at)) is not morphemes[at]:
                 words[at] = self._of_morpheme(word)
 
@@ -146,15 +138,14 @@ class BulkScanner:
         chosen[1:] &= ~overlaps
         chosen[:-1] &= ~overlaps
         rivals = np.flatnonzero(~chosen)
-        columns = firsts[rivals], stops[rivals], self._merges.columns()[0][merges[rivals]], rivals
+        columns = firsts[rivals], stops[rivals], self._merges["worth"][merges[rivals]], rivals
         contest: list[tuple[int, int, int, int]] = list(zip(*(column.tolist() for column in columns), strict=True))
         chosen[[place for _, _, place in best_merges(contest)]] = True
         return firsts[chosen], stops[chosen], merges[chosen]
 
     def _possible_merges(self, words: Numbers) -> tuple[Numbers, ...]:
         """Walk the trie from every word at once, a word further each round."""
-        _, _, roles, _, initials, *_ = self._nodes.columns()
-        role, initial = roles[words].astype(np.int64), initials[words].astype(np.int64)
+        role, initial = (self._nodes[name][words].astype(np.int64) for name in ("role", "initial"))
         firsts, nodes, size = np.arange(len(words) - 1), words[:-1], 1
         found = [(firsts[:0],) * 3]
         while len(firsts):
@@ -162,7 +153,7 @@ class BulkScanner:
             firsts, nodes = firsts[going], nodes[going]
             nodes = _mapped(self._of_step, nodes * _WIDE + words[firsts + size])
             firsts, nodes, size = firsts[nodes > 0], nodes[nodes > 0], size + 1
-            whole = self._nodes.columns()[7][nodes]
+            whole = self._nodes["ends"][nodes]
             first = firsts[whole]
             merges = _mapped(self._of_setting, (nodes[whole] * _ROLES + role[first - 1]) * _ROLES + role[first + size])
             found.append((first[merges > 0], first[merges > 0] + size, merges[merges > 0]))
@@ -174,8 +165,7 @@ class BulkScanner:
             chars = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
             self._filter[_slots(np.repeat(numbers, list(map(len, texts))), chars.astype(np.int64))] = True
             self._unfiltered.clear()
-        takes_any = self._nodes.columns()[6]
-        going: NDArray[np.bool_] = self._filter[_slots(nodes, initials)] | takes_any[nodes]
+        going: NDArray[np.bool_] = self._filter[_slots(nodes, initials)] | self._nodes["takes_any"][nodes]
         return going
 
     def _number_code(self, code: Hashable) -> int:
@@ -183,13 +173,11 @@ class BulkScanner:
         return self._of_morpheme(self._tokenizer.decode(code))
 
     def _number_word(self, morpheme: Morpheme) -> int:
-        word, first_span = self._scanner.word(morpheme), self._spans.size
-        for span in word.spans:
-            self._spans.add(*span)
+        word = self._scanner.word(morpheme)
         role = self._roles.setdefault(word.role, len(self._roles))
         letter, initial = ord(self._tokenizer.letter(morpheme)), ord(word.initial or "\0")
         columns = morpheme, word.length, role, letter, initial, word.unsettled, self._file(word, (word,)), False
-        return self._nodes.add(*columns, first_span, len(word.spans))
+        return self._nodes.add(*columns, self._number_spans(word.spans), len(word.spans))
 
     def _number_run(self, step: int) -> int:
         (node, words), (_, (word,)) = (self._paths[number] for number in divmod(step, _WIDE))
@@ -214,11 +202,17 @@ class BulkScanner:
         roles = list(self._roles)
         if not (outcome := self._scanner.outcome(run, words, (roles[before], roles[after]))):
             return 0
-        worth, found = outcome
-        return self._merges.add(worth, self._spans.add(0, len(found.surface), found))
+        worth, spans = outcome
+        return self._merges.add(worth, self._number_spans(spans), len(spans))
+
+    def _number_spans(self, spans: Sequence[Span]) -> int:
+        """The number of the first."""
+        for span in spans:
+            self._spans.add(*span)
+        return self._spans.size - len(spans)
 
 
-def _mapped(function: Any, keys: Numbers) -> Numbers:
+def _mapped(function: Callable[[int], int], keys: Numbers) -> Numbers:
     return np.fromiter(map(function, keys.tolist()), np.int64, len(keys))
 
 

@@ -11,6 +11,7 @@ from rulec.matching.guards import written
 from rulec.matching.rulebook import Rulebook
 from rulec.table.records import Target
 
+_PLAIN = frozenset(["merge-compound", "merge-transparent-phrase", "merge-starts-with-number", "merge-honorific"])
 _DERIVED = frozenset(["adjective-form", "verbal-noun", "split"])
 
 
@@ -84,16 +85,26 @@ class Finder:
             return ((0, len(surface), Finding(surface, word)),)
         return ()
 
-    def merge(self, words: Sequence[Morpheme], targets: tuple[Target, ...], inner: Iterable[Span]) -> Finding | None:
+    def merge(
+        self, words: Sequence[Morpheme], targets: tuple[Target, ...], inner: Iterable[Span]
+    ) -> tuple[Span, ...] | None:
+        """What stands in place of the words, from the start of the first; None if they stay as they are."""
         surface = "".join(word.surface for word in words)
         base = "".join(map(written, words[:-1])) + words[-1].base
         repair = next((word.repair for word in words if word.repair and not word.repair.startswith("mimetic")), "")
         listed = self._rulebook.overrides.listing(targets[0].listing).pos
         pos = Pos(listed) if listed else words[-1].pos
-        found = self._finding(surface, Morpheme(surface, base, pos=pos, repair=repair), targets)
-        if found:
-            found.inner = tuple(inner)
-        return found
+        word = Morpheme(surface, base, pos=pos, repair=repair)
+        found = self._finding(surface, word, targets)
+        if not found:
+            # Below the least confidence. A compound's words are still right, but a phrase's are as doubtful as it is.
+            if "merge" not in targets[0].reasons or not _PLAIN.isdisjoint(targets[0].reasons):
+                return None
+            if not self._selection.unlinked:
+                return ()
+            found = Finding(surface, word)
+        found.inner = tuple(inner)
+        return ((0, len(surface), found),)
 
     def lists(self, word: Morpheme) -> bool:
         """Whether a word is a headword under its own POS, and not only under a form derived from it."""

@@ -13,7 +13,7 @@ from operator import attrgetter, contains
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.choice import best_merges, worth
 from rulec.link.context import Context
-from rulec.link.findings import Finder, Finding, Span
+from rulec.link.findings import Finder, Span
 from rulec.matching.guards import role
 from rulec.matching.merges import InContext, Keys, Merger
 from rulec.memo import Memo
@@ -46,7 +46,7 @@ class Word:
                 self.initial = ""
 
 
-Outcome = tuple[int, Finding] | None  # what a merge is worth, and its finding
+Outcome = tuple[int, tuple[Span, ...]] | None  # what a merge is worth, and its spans
 
 
 class Run:
@@ -83,15 +83,15 @@ class Scanner:
             if (settled := self.context.settle(morphemes, at)) is not morphemes[at]:
                 words[at] = self.word(settled)
         spans = list(map(_SPANS, words))
-        for first, stop, found in self._merges(words):
-            spans[first:stop] = [((0, starts[stop] - starts[first], found),)] + [()] * (stop - first - 1)
+        for first, stop, merged in self._merges(words):
+            spans[first:stop] = [merged] + [()] * (stop - first - 1)
         return [
             (at + start, at + end, found)
             for at, own in zip(compress(starts, spans), filter(None, spans), strict=True)
             for start, end, found in own
         ]
 
-    def _merges(self, words: list[Word]) -> Iterable[tuple[int, int, Finding]]:
+    def _merges(self, words: list[Word]) -> Iterable[tuple[int, int, tuple[Span, ...]]]:
         possible = []
         words = [*words, self.word(END)]  # so that every word has one after it, and before it at -1
         for first in compress(count(), map(contains, map(_FOLLOWING, words), map(_INITIAL, words[1:]))):
@@ -146,7 +146,7 @@ class Scanner:
             starts = zip(accumulate(map(_LENGTH, words), initial=0), words, strict=False)
             inner = [(at + start, at + end, found) for at, word in starts for start, end, found in word.spans]
             merged = self._finder.merge(morphemes, targets, inner) if targets else None
-            known[targets] = (worth(targets, len(words)), merged) if merged else None
+            known[targets] = (worth(targets, len(words)), merged) if merged is not None else None
         return known[targets]
 
     def _new_word(self, morpheme: Morpheme) -> Word:

@@ -36,12 +36,17 @@ def ranked(word: Morpheme, spellings: Iterable[Spelling], via: str, reason: str)
     """The method does not rank, so: reading, POS, the thesaurus's own marks of commonness, its number of senses."""
     order = sorted(
         spellings,
-        key=lambda s: (not same_reading(word, s), not same_family(word, s), -s.commonness, -s.senses, s.listing),
+        key=lambda s: (not same_reading(word, s), not same_family(word, s), *_standing(s), s.listing),
     )
     first: dict[int, Spelling] = {}
     for spelling in order:
         first.setdefault(spelling.listing, spelling)
     return tuple(Target(s.listing, s.text, via, round(1 / len(first), 2), (reason,)) for s in first.values())
+
+
+def _standing(spelling: Spelling) -> tuple[bool, int, int]:
+    # The grades of commonness come from newspapers, which rank 要る over 居る.
+    return not spelling.commonness, -spelling.senses, -spelling.commonness
 
 
 def direct(index: Index, word: Morpheme) -> Resolution:

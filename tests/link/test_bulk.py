@@ -63,6 +63,10 @@ def test_forgetting_the_caches_changes_nothing(jmdict_table, monkeypatch):
     assert_alike(rulec.load(jmdict_table), NEWS * 2)
 
 
+def test_a_least_confidence(jmdict_table):
+    assert_alike(rulec.load(jmdict_table, min_confidence=0.9), [*NEWS, "彼は顔が広い"])
+
+
 def test_overrides_and_the_published_method(park_table, park_paper_table, write):
     overrides = write("overrides.txt", "word 推し活\nspell 交通の渋滞 110\nforbid 犬\n")
     for table in park_table, park_paper_table:

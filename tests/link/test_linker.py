@@ -213,3 +213,9 @@ def test_phrases_shreds_and_homophones(linker, text, link):
 @pytest.mark.parametrize("name", ["ボーダフォン", "ディープブルーホール", "ジョン・タワー"])
 def test_unknown_katakana_that_looks_like_a_name_is_not_split(linker, name):
     assert all(match.via != "split" for match in linker.link(f"{name}が来た"))
+
+
+def test_a_doubtful_idiom_gives_nothing_and_a_doubtful_compound_its_words(jmdict_table):
+    strict = rulec.load(jmdict_table, min_confidence=0.97)
+    assert links(strict, "彼は顔が広い")[1:] == []
+    assert links(strict, "不動産業界") == ["不動産:exact:不動産", "業界:exact:業界"]
