@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from rulec.cli import options
+from rulec.cli.collector import caches_spared
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
 
@@ -24,6 +25,7 @@ from rulec.cli.record_options import record_options
 @options.linking
 @options.encoding
 @parallel_options
+@caches_spared()
 def command(
     table: str,
     files: Sequence[str],

@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Sequence
 from contextlib import closing
@@ -9,6 +8,7 @@ from typing import Any
 import click
 
 from rulec.cli import options
+from rulec.cli.collector import caches_spared
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
 from rulec.cli.terminal import wants_colour
@@ -41,11 +41,11 @@ _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", 
 @options.linking
 @options.encoding
 @parallel_options
+@caches_spared()
 def command(table: str, files: Sequence[str], **arguments: Any) -> None:
     """Link the words of each line to the thesaurus's entries."""
     from rulec import load, lookup
 
-    gc.set_threshold(200_000, 50, 100)  # the caches are many small objects, none of them garbage
     linker = load(table, **{name: arguments.pop(name) for name in _LOADING if name in arguments})
     with closing(lookup(linker, files, colour=wants_colour(), **arguments)) as outputs:
         for output in outputs:

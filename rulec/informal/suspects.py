@@ -28,7 +28,7 @@ _TWICE = re.compile("([き-ござじずぜぞちづどぬばぱひ-ぽむめも�
 _EMPHATIC = re.compile("[っッ](?:(?<=(.).)(.[ゃゅょャュョ]?)\\1[っッ]?\\2|(?<=(?P<half>[ぁ-ン]{2}).)(?P=half))")
 _HELD_AS = {"あ": "あ", "い": "い", "う": "う", "え": "えい", "お": "おう"}
 _ROWS = data_rows("kana-rows.tsv")
-_ENDINGS = {"k": "hQvq", "K": "hQvqgt"}  # the letters that may hold the rest of a word in katakana: ウト + い
+_VERB_ENDING = re.compile(".[らりるれろ]|ッ[たて]")  # グズ + る and サボッ + た, although these pass for grammar
 _LONGEST_SWAP = 8
 _RARELY_KATAKANA = {Pos.ADJECTIVE, Pos.ADVERB, Pos.INTERJECTION, Pos.ADNOMINAL, Pos.CONJUNCTION, Pos.PRONOUN}
 
@@ -69,7 +69,8 @@ class Spotter:
                     grades.update(dict.fromkeys(range(first + 1, end), BROKEN))
             elif letter in "kK":
                 text = "".join([morpheme.surface for morpheme in morphemes[first:end]])
-                if self._swapped[text, following[:2] if letters[end + 1] in _ENDINGS[letter] else "", site[0]]:
+                goes_on = letters[end + 1] in "hQvq" or (letter == "K" and _VERB_ENDING.match(text[-1] + following))
+                if self._swapped[text, following[:2] if goes_on else "", site[0]]:
                     grades.update(dict.fromkeys(range(first, end), BROKEN))
             elif letter in "mi":
                 if grade := self._held[morphemes[first - 1] if first else None, morphemes[first].surface, following]:

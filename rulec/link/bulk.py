@@ -53,6 +53,7 @@ class BulkScanner:
         self._spans = Columns(start=np.int32, end=np.int32, finding=object)
         self._merges = Columns(worth=np.int64, first_span=np.int32, spans=np.int32)
         self._merges.add(0, 0, 0)  # none
+        self._numbered: dict[int, int] = {}
         # Which node can go on with which character. It may say so wrongly, but never fails to.
         self._filter = np.zeros(1 << _FILTER_BITS, bool)
         self._unfiltered: list[tuple[int, str]] = []
@@ -180,7 +181,7 @@ class BulkScanner:
         return self._nodes.add(*columns, self._number_spans(word.spans), len(word.spans))
 
     def _number_run(self, step: int) -> int:
-        (node, words), (_, (word,)) = (self._paths[number] for number in divmod(step, _WIDE))
+        (node, words), (_, (word,)) = self._paths[step // _WIDE], self._paths[step % _WIDE]
         self._scanner.load += 2
         if word.initial not in node.following or not (run := self._scanner.grow(node, word)):
             return 0
@@ -202,8 +203,10 @@ class BulkScanner:
         roles = list(self._roles)
         if not (outcome := self._scanner.outcome(run, words, (roles[before], roles[after]))):
             return 0
-        worth, spans = outcome
-        return self._merges.add(worth, self._number_spans(spans), len(spans))
+        if id(outcome) not in self._numbered:  # most settings share one, and the run keeps it alive
+            worth, spans = outcome
+            self._numbered[id(outcome)] = self._merges.add(worth, self._number_spans(spans), len(spans))
+        return self._numbered[id(outcome)]
 
     def _number_spans(self, spans: Sequence[Span]) -> int:
         """The number of the first."""

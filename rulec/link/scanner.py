@@ -138,14 +138,15 @@ class Scanner:
         known = run.outcomes
         assert known is not None
         self.load += 2
-        morphemes = [word.morpheme for word in words]
-        run.in_context = run.in_context or self._merger.prepare(morphemes)
-        targets = run.in_context(*roles)
+        run.in_context = run.in_context or self._merger.prepare([word.morpheme for word in words])
+        if not (targets := run.in_context(*roles)):
+            return None
         if targets not in known:
             self.load += _MERGE_LOAD
+            morphemes = [word.morpheme for word in words]
             starts = zip(accumulate(map(_LENGTH, words), initial=0), words, strict=False)
             inner = [(at + start, at + end, found) for at, word in starts for start, end, found in word.spans]
-            merged = self._finder.merge(morphemes, targets, inner) if targets else None
+            merged = self._finder.merge(morphemes, targets, inner)
             known[targets] = (worth(targets, len(words)), merged) if merged is not None else None
         return known[targets]
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import stat
+import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from functools import partial
@@ -17,6 +20,7 @@ from rulec.reports.source import Line, Source
 from rulec.text.files import StrPath
 
 FORMATS = ("text", "jsonl", "tsv", "csv", "conllu")
+_LARGE_BATCH = 80_000  # characters; each stage stays longer in the processor's cache
 
 Writer = Callable[[Line, list[Span]], bytes]
 
@@ -67,12 +71,20 @@ def lookup(
     elif format == "conllu":
         linker = linker._selecting(unlinked=True)
     # Whoever writes to our standard input may be waiting for each answer.
-    eager = "-" in source.files and workers == 1 and scheduler is None
+    alone = workers == 1 and scheduler is None
+    eager = alone and "-" in source.files and not _stdin_is_file()
     job = partial(_renderer, linker, style, input_format == "words")
-    size = 1 if eager else BATCH_SIZE
+    size = 1 if eager else _LARGE_BATCH if alone else BATCH_SIZE
     outputs = map_batches(job, source.batches(), workers=workers, scheduler=scheduler, size=_size, batch_size=size)
     with closing(outputs):
         yield from outputs
+
+
+def _stdin_is_file() -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(sys.stdin.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
 
 
 def _size(lines: list[Line]) -> int:

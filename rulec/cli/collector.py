@@ -1,0 +1,15 @@
+"""Keeping Python's cycle collector off the linker's caches."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def caches_spared() -> Iterator[None]:
+    """They are a million small objects, none of them garbage. Visiting them, then again at exit, takes a second."""
+    gc.set_threshold(2_000_000)
+    try:
+        yield
+    finally:
+        gc.freeze()
