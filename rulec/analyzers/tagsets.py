@@ -70,6 +70,7 @@ class Tagset(ABC):
         """`reading` is the base form's, in either kana; anything else (読み不明, *) counts as none."""
         pos, traits = self._exceptions.get((tag, base)) or self._kinds[tag]
         reading = _kana(reading) or _kana(base)
+        base = surface if base == surface else base  # one string less to keep
         return Morpheme(surface, base, reading, pos, tag, traits, self._conjugations[inflection], False, curated)
 
     def unknown(self, surface: str, tag: str) -> Morpheme:

@@ -26,7 +26,7 @@ Numbers = NDArray[np.int64]
 _UNBOUNDED = 1 << 62  # the scanner's load bounds these caches
 _WIDE = 1 << 24  # more than any number here, so that two make one key
 _ROLES = 32
-_FILTER_BITS = 23
+_FILTER_BITS = 22
 _SPREAD = 2_654_435_761
 
 

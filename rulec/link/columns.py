@@ -25,7 +25,7 @@ class Columns:
     def __getitem__(self, name: str) -> NDArray[Any]:
         if self._new:
             if self.size > len(self._arrays[name]):
-                self._arrays = {key: np.resize(array, 2 * self.size) for key, array in self._arrays.items()}
+                self._arrays = {key: np.resize(array, self.size * 5 // 4) for key, array in self._arrays.items()}
             for array, values in zip(self._arrays.values(), zip(*self._new, strict=True), strict=True):
                 array[self.size - len(values) : self.size] = np.fromiter(values, array.dtype, len(values))
             self._new.clear()

@@ -129,7 +129,10 @@ class Finder:
             if listing.id not in entries:
                 classes = [self._index.classes[number] for number in listing.classes]
                 entries[listing.id] = MatchedEntry(
-                    *listing[:4],
+                    listing.id,
+                    surface if surface == listing.headword else listing.headword,  # one string less to keep
+                    word.reading if word.reading == listing.reading else listing.reading,
+                    listing.pos,
                     tuple([each.id for each in classes]),
                     tuple([each.name for each in classes]),
                     target.confidence,

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from rulec.lexicon import Conjugation, Morpheme, Pos
 from rulec.matching.guards import Ends, inner_reasons, kind_of, outer_reasons, written
 from rulec.matching.paper import family
-from rulec.matching.weights import Candidate, Weights
+from rulec.matching.weights import Candidate, Weights, judge
 from rulec.matching.words import derived
 from rulec.table.file import Table
 from rulec.table.index import Index
@@ -80,18 +80,7 @@ class FullMerger:
 
     def prepare(self, words: Sequence[Morpheme]) -> InContext:
         candidates = list(self._candidates(words))
-        if not candidates:
-            return lambda _before, _after: ()
-        ends, kinds = Ends.of(words), [kind_of(each.spelling.profile) for each in candidates]
-        judged: dict[tuple[tuple[str, ...], ...], tuple[Target, ...]] = {}
-
-        def in_context(before: str, after: str) -> tuple[Target, ...]:
-            outer = tuple([outer_reasons(ends, kind, before, after) for kind in kinds])
-            if outer not in judged:
-                judged[outer] = self._weights.judge(map(_with, candidates, outer))
-            return judged[outer]
-
-        return in_context
+        return _Prepared(self._weights, Ends.of(words), candidates) if candidates else _nothing
 
     def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> list[Candidate]:
         return [
@@ -108,6 +97,28 @@ class FullMerger:
             for spelling, derivation in self._index.spelled(key):
                 if reasons := inner_reasons(words, key, ending, spelling, derivation):
                     yield Candidate(spelling, "merge", reasons)
+
+
+class _Prepared:
+    """A run's candidates, weighed but for what its neighbours say. A linker keeps tens of thousands."""
+
+    __slots__ = ("_ends", "_judged", "_kinds", "_weighed", "_weights")
+
+    def __init__(self, weights: Weights, ends: Ends, candidates: Sequence[Candidate]) -> None:
+        self._weights, self._ends = weights, ends
+        self._weighed = tuple(map(weights.weighed, candidates))
+        self._kinds = tuple([kind_of(each.spelling.profile) for each in candidates])
+        self._judged: dict[tuple[tuple[str, ...], ...], tuple[Target, ...]] = {}
+
+    def __call__(self, before: str, after: str) -> tuple[Target, ...]:
+        outer = tuple([outer_reasons(self._ends, kind, before, after) for kind in self._kinds])
+        if outer not in self._judged:
+            self._judged[outer] = judge(map(self._weights.adding, self._weighed, outer))
+        return self._judged[outer]
+
+
+def _nothing(_before: str, _after: str) -> tuple[Target, ...]:
+    return ()
 
 
 def _with(candidate: Candidate, reasons: Sequence[str]) -> Candidate:

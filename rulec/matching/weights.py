@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rulec.table.records import Spelling, Target
@@ -33,6 +34,17 @@ class Candidate(NamedTuple):
     reasons: Reasons
 
 
+class Weighed(NamedTuple):
+    """All that is kept of a candidate."""
+
+    trust: float
+    rank: float
+    listing: int
+    spelling: str
+    via: str
+    reasons: tuple[str, ...]
+
+
 class Weights:
     """Each reason has two: `trust` in log odds that the rule is sound, and `rank` among the rules that are."""
 
@@ -52,27 +64,39 @@ class Weights:
                 rank += weights[1] * amount
         return trust, rank
 
-    def judge(self, candidates: Iterable[Candidate]) -> tuple[Target, ...]:
-        """The sound candidates, best first. Confidence is the chance of being sound times the share among them."""
-        best: dict[int, tuple[float, float, Candidate]] = {}
-        for candidate in candidates:
-            trust, rank = self.weigh(candidate.reasons)
-            listing = candidate.spelling.listing
-            if trust > 0 and (listing not in best or rank > best[listing][0]):
-                best[listing] = (rank, trust, candidate)
-        if not best:
-            return ()
-        order = sorted(best.values(), key=lambda item: (-item[0], item[2].spelling.listing))
-        odds = [math.exp(rank - order[0][0]) for rank, _, _ in order]
-        total = sum(odds)
-        return tuple(
-            Target(
-                c.spelling.listing, c.spelling.text, c.via, round(own / total / (1 + math.exp(-trust)), 2), _named(c)
-            )
-            for (_, trust, c), own in zip(order, odds, strict=True)
-            if own == 1 or own / total >= _LEAST_SHARE or c.via in ("exact", "merge")
-        )
+    def weighed(self, candidate: Candidate) -> Weighed:
+        spelling, via, reasons = candidate
+        named = tuple([reason for reason, amount in reasons.items() if amount and reason not in _UNREMARKABLE])
+        return Weighed(*self.weigh(reasons), spelling.listing, spelling.text, via, _shared(named))
+
+    def adding(self, weighed: Weighed, reasons: tuple[str, ...]) -> Weighed:
+        if not reasons:
+            return weighed
+        trust, rank = self.weigh(dict.fromkeys(reasons, 1))
+        named = _shared(tuple(dict.fromkeys(weighed.reasons + reasons)))
+        return Weighed(weighed.trust + trust, weighed.rank + rank, *weighed[2:5], named)
 
 
-def _named(candidate: Candidate) -> tuple[str, ...]:
-    return tuple([reason for reason, amount in candidate.reasons.items() if amount and reason not in _UNREMARKABLE])
+def judge(candidates: Iterable[Weighed]) -> tuple[Target, ...]:
+    """The sound candidates, best first. Confidence is the chance of being sound times the share among them."""
+    best: dict[int, Weighed] = {}
+    for each in candidates:
+        if each.trust > 0 and (each.listing not in best or each.rank > best[each.listing].rank):
+            best[each.listing] = each
+    if not best:
+        return ()
+    order = sorted(best.values(), key=lambda each: (-each.rank, each.listing))
+    odds = [math.exp(each.rank - order[0].rank) for each in order]
+    total = sum(odds)
+    return tuple(
+        [
+            Target(listing, spelling, via, round(own / total / (1 + math.exp(-trust)), 2), reasons)
+            for (trust, _, listing, spelling, via, reasons), own in zip(order, odds, strict=True)
+            if own == 1 or own / total >= _LEAST_SHARE or via in ("exact", "merge")
+        ]
+    )
+
+
+@lru_cache(maxsize=8192)
+def _shared(reasons: tuple[str, ...]) -> tuple[str, ...]:
+    return reasons

@@ -9,7 +9,7 @@ from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import same_family
 from rulec.matching.splits import split
 from rulec.matching.variation import differences, is_loanword, loanword_key, relatives
-from rulec.matching.weights import Candidate, Reasons, Weights
+from rulec.matching.weights import Candidate, Reasons, Weights, judge
 from rulec.table.index import Index
 from rulec.table.records import Resolution, Spelling, Target, whole
 from rulec.text.data import data_rows
@@ -48,7 +48,7 @@ class WordMatcher:
         return not self.index.has_spelling(self.index.folder.key(word.base))
 
     def targets(self, word: Morpheme) -> tuple[Target, ...]:
-        return self.weights.judge(self.candidates(word))
+        return judge(map(self.weights.weighed, self.candidates(word)))
 
     def candidates(self, word: Morpheme) -> Iterator[Candidate]:
         curated = self.index.folder.key(word.curated)

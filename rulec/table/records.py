@@ -6,6 +6,7 @@ Fields are separated by tabs. A reader ignores fields after those that it knows.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from sys import intern
 from typing import NamedTuple
 
 from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
@@ -29,7 +30,7 @@ class Listing(NamedTuple):
     @classmethod
     def decode(cls, text: str) -> Listing:
         entry_id, headword, reading, pos, classes, glosses, *_ = text.split("\t")
-        return cls(entry_id, headword, reading, pos, tuple(map(int, classes.split())), int(glosses))
+        return cls(entry_id, headword, reading, intern(pos), tuple(map(int, classes.split())), int(glosses))
 
 
 class Profile(NamedTuple):

@@ -20,7 +20,7 @@ from rulec.reports.source import Line, Source
 from rulec.text.files import StrPath
 
 FORMATS = ("text", "jsonl", "tsv", "csv", "conllu")
-_LARGE_BATCH = 80_000  # characters; each stage stays longer in the processor's cache
+_LARGE_BATCH = 60_000  # characters; each stage stays longer in the processor's cache
 
 Writer = Callable[[Line, list[Span]], bytes]
 
