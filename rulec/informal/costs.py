@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import unicodedata
 
 from rulec.errors import InputError
 from rulec.storage.atomic import write_text
@@ -21,7 +22,7 @@ def shipped_costs(method: str) -> Costs:
 
 
 def read_costs(path: StrPath) -> Costs:
-    costs = {}
+    costs, kinds = {}, _kinds()
     for line, row in read_table(path, {"feature": ["feature"], "cost": ["cost"]}, required=("feature", "cost")):
         try:
             cost = float(row["cost"])
@@ -29,8 +30,18 @@ def read_costs(path: StrPath) -> Costs:
             cost = math.nan
         if not abs(cost) <= _LIMIT:
             raise InputError(f"{row['cost']!r} is not a cost", f"Write a number within ±{_LIMIT:,}", path, line)
-        costs[row["feature"]] = cost
+        feature = " ".join(unicodedata.normalize("NFKC", row["feature"]).lower().split())
+        if feature.partition(" ")[0] not in kinds:
+            remedy = f"Start it with one of: {', '.join(sorted(kinds))}"
+            raise InputError(f"there is no feature {row['feature'][:40]!r}", remedy, path, line)
+        costs[feature] = cost
     return costs
+
+
+def _kinds() -> set[str]:
+    """The first words of the features."""
+    rules = {row["rule"] for row in data_rows("sound-changes.tsv")}
+    return rules | {feature.partition(" ")[0] for feature in shipped_costs("full")}
 
 
 def write_costs(costs: Costs, path: StrPath) -> None:

@@ -16,7 +16,7 @@ from rulec.text.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana
 BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""
 
-_MEMO_SIZE = 200_000
+_MEMO_SIZE = 60_000
 _KANA = re.compile(f"[{HIRAGANA}{KATAKANA}]")
 _KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _MARKS = re.compile("[ー〜～~]+")
@@ -85,6 +85,8 @@ class Spotter:
 
     def letter(self, morpheme: Morpheme) -> str:
         surface, pos = morpheme.surface, morpheme.pos
+        if "一" <= surface[-1] <= "鿿" and "一" <= surface[0] <= "鿿" and pos is not Pos.ADJECTIVE:
+            return "."  # half of all words
         if _MARKS.fullmatch(surface):
             return "-"
         if _KATAKANA.fullmatch(surface):

@@ -23,10 +23,10 @@ class Piece(NamedTuple):
         return list(_unfolded(spans, self.folded, self.original, self.offset, -self.offset))
 
 
-def folded_pieces(text: str, folder: Folder | None) -> list[Piece]:
+def folded_pieces(text: str, folder: Folder) -> list[Piece]:
     found = []
     for offset, piece in pieces(text):
-        folded = folder.fold(piece) if folder else None
+        folded = folder.fold(piece)
         found.append(Piece(folded.text if folded else piece, offset, piece, folded))
     return found
 

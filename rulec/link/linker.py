@@ -24,6 +24,7 @@ from rulec.matching.rulebook import Rulebook
 from rulec.parallel import batched, map_batches
 from rulec.table.file import Table
 from rulec.text.files import StrPath
+from rulec.text.folds import Folder
 
 _BULK = 8_000  # characters; fewer do not repay importing numpy
 _AT_ONCE = 100_000  # characters, however long a line is
@@ -83,6 +84,8 @@ class Linker:
         self._rulebook = Rulebook(table, settings.overrides)
         self._finder = Finder(self._rulebook, settings.selection)
         self._local = threading.local()
+        # The published method folds nothing, but a file whose kana were saved decomposed is the same text.
+        self._folder = table.index.folder if self._rulebook.full else Folder({}, only_voicing=True)
         if settings.reference and not (settings.informal and self._rulebook.full):
             remedy = "Use a table compiled with `--method full`, and leave informal repair on"
             raise InputError("a reference corpus serves only informal repair", remedy, table.path)
@@ -150,7 +153,7 @@ class Linker:
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):
             raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
-        return folded_pieces(text, self._table.index.folder if self._rulebook.full else None)
+        return folded_pieces(text, self._folder)
 
     def _token_spans(self, text: str, tokens: Iterable[Token]) -> list[Span]:
         morphemes: list[Morpheme] = []

@@ -19,7 +19,7 @@ from rulec.matching.merges import InContext, Keys, Merger
 from rulec.memo import Memo
 
 # The caches are dropped when their load passes this. A load of 1 is a dict entry, about 50 bytes.
-MAX_LOAD = 2_600_000
+MAX_LOAD = 2_350_000
 _WORD_LOAD, _BRANCHES_LOAD, _RUN_LOAD, _MERGE_LOAD = 26, 4, 6, 40
 
 _SKIPPED = "skipped"  # the tag of text that the analyzer left out, such as white space

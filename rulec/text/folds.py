@@ -24,12 +24,12 @@ class Folded(NamedTuple):
 class Folder:
     """Folds text for the analyzer and spellings for the index. `kanji` maps old forms to today's: 經 → 経."""
 
-    def __init__(self, kanji: Mapping[str, str]) -> None:
+    def __init__(self, kanji: Mapping[str, str], *, only_voicing: bool = False) -> None:
         self._kanji = {ord(old): new for old, new in kanji.items()}
         self._old = frozenset(kanji)
         # Half-width kana, radicals and compatibility ideographs, in that order, are in the ranges.
         marks = f"{_INVISIBLE}{_DASHES}{_REPEATS}{''.join(_VOICING)}々\uff66-\uff9d\u2f00-\u2fd5\uf900-\ufaff"
-        self._foldable = re.compile(f"[{marks}{''.join(kanji)}]")
+        self._foldable = re.compile("[\u3099\u309a]" if only_voicing else f"[{marks}{''.join(kanji)}]")
 
     def key(self, spelling: str) -> str:
         """The form in which spellings are compared: Ｔシャツ is Tシャツ. The key of two words is their keys joined."""

@@ -41,7 +41,8 @@ def test_examples_with_nothing_to_learn_are_refused():
         train_costs([Example("辞書", "辞書")])
 
 
-def test_a_bad_cost_is_named_with_its_line(tmp_path):
-    (tmp_path / "costs.tsv").write_text("feature\tcost\nstretch\tmuch\n", "utf-8")
-    with pytest.raises(InputError, match=r"costs\.tsv.*2.*not a cost"):
+@pytest.mark.parametrize(("row", "problem"), [("stretch\tmuch", "not a cost"), ("strech\t1", "no feature")])
+def test_a_bad_row_is_named_with_its_line(tmp_path, row, problem):
+    (tmp_path / "costs.tsv").write_text(f"feature\tcost\n{row}\n", "utf-8")
+    with pytest.raises(InputError, match=rf"costs\.tsv:2.*{problem}"):
         read_costs(tmp_path / "costs.tsv")

@@ -239,3 +239,8 @@ def test_conllu_input_keeps_its_columns(park, write):
 def test_text_that_is_already_cut(park, write, kind, text):
     (record,) = records(output(park, write("a.txt", text), input_format=kind, format="jsonl"))
     assert [match["entries"][0]["id"] for match in record["matches"]] == ["105", "102"]
+
+
+def test_decomposed_kana_link_by_the_published_method_too(park_paper_table):
+    (match,) = rulec.load(park_paper_table).link("輪なけ\u3099")
+    assert (match.end, match.entries[0].id) == (4, "101")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -115,7 +116,7 @@ def _parse(values: dict[str, str], path: Path, line: int) -> Rule:
         raise InputError("a rule needs an informal and a standard form", "Put a tab between the two", path, line)
     score = values.get("score")
     try:
-        number = float(score.replace(",", ".")) if score else None
+        number = float(unicodedata.normalize("NFKC", score).replace(",", ".")) if score else None
     except ValueError:
         raise InputError(f"the score {score!r} is not a number", "Correct it or leave it empty", path, line) from None
     informal, standard = (composed_kana(values[name])[0] for name in ("informal", "standard"))
