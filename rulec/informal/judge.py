@@ -17,7 +17,7 @@ from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
-_MEMO_SIZE = 5_000
+_MEMO_SIZE = 20_000
 
 
 class Verdict(NamedTuple):

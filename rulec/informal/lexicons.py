@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rulec.informal.lattice import Word
     from rulec.informal.mecab_model import MecabModel
 
-_MEMO_SIZE = 40_000
+_MEMO_SIZE = 120_000
 _HOMONYMS = {
     Pos.NAME,
     Pos.NOUN,

@@ -13,7 +13,7 @@ from rulec.informal.lattice import Lattice, Matrix, Node, Word
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
-_MEMO_SIZE = 30_000
+_MEMO_SIZE = 120_000
 _MAX_GROUP = 24  # MeCab's max-grouping-size
 _CATEGORY_NAME = 32  # bytes
 _CATEGORIES = (1 << 18) - 1  # a character's categories, one bit each
