@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
@@ -22,6 +23,7 @@ _DERIVATIONS: dict[tuple[str, str, str], list[dict[str, str]]] = {}
 for _row in data_rows("derivations.tsv"):
     _DERIVATIONS.setdefault((_row["pos"], _row["conjugation"], _row["ending"][-1]), []).append(_row)
 _OF_MERGES = frozenset(["analyzer-word", "selected"])  # marks that only the guards weigh
+_IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _SHORT = 2  # kana, at which a word has homophones of every kind
 
@@ -34,7 +36,7 @@ class WordMatcher:
         # Grammar is not linked, but for the particles that are made of words: について, に関して.
         if word.pos in GRAMMAR and not (word.pos is Pos.PARTICLE and len(word.base) > 2 and word.base[0] in "にとを"):
             return ()
-        if self.is_hopeless(word):
+        if self.is_hopeless(word) or (_IS_LETTER(word.base) and word.curated in ("", word.base)):
             return ()
         if targets := self.targets(word):
             return whole(word, targets)

@@ -219,3 +219,8 @@ def test_a_doubtful_idiom_gives_nothing_and_a_doubtful_compound_its_words(jmdict
     strict = rulec.load(jmdict_table, min_confidence=0.97)
     assert links(strict, "彼は顔が広い")[1:] == []
     assert links(strict, "不動産業界") == ["不動産:exact:不動産", "業界:exact:業界"]
+
+
+def test_a_lone_letter_links_only_as_a_unit_or_in_a_merge(linker):
+    assert links(linker, "r、5m、Tシャツ")[-2:] == ["m:spelling:メートル", "Tシャツ:merge:Ｔシャツ"]
+    assert links(linker, "r") == []
