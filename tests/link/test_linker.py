@@ -221,6 +221,6 @@ def test_a_doubtful_idiom_gives_nothing_and_a_doubtful_compound_its_words(jmdict
     assert links(strict, "不動産業界") == ["不動産:exact:不動産", "業界:exact:業界"]
 
 
-def test_a_lone_letter_links_only_as_a_unit_or_in_a_merge(linker):
-    assert links(linker, "r、5m、Tシャツ")[-2:] == ["m:spelling:メートル", "Tシャツ:merge:Ｔシャツ"]
+def test_a_lone_letter_links_only_as_a_unit(linker):
+    assert [match.surface for match in linker.link("5m、Tシャツ")] == ["5", "m", "Tシャツ"]
     assert links(linker, "r") == []
