@@ -94,7 +94,7 @@ def test_a_bad_byte_is_placed(read, encoding, label, good):
 @pytest.mark.parametrize(
     ("data", "encoding", "message"),
     [
-        (gzip.compress("猫\n".encode() * 9)[:-5], None, "gzip data is cut short"),
+        (gzip.compress("猫\n".encode() * 9, mtime=0)[:-5], None, "gzip data is cut short"),
         (b"\x1f\x8b not gzip", None, "gzip data is cut short or damaged"),
         ("猫が好き\n犬".encode()[:-1], None, ":2: this is not UTF-8"),
         (b"%PDF-1.7\n", None, "a PDF document, not text"),

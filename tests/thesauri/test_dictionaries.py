@@ -48,7 +48,7 @@ def test_jmdict_xml(load, forms):
 @pytest.mark.parametrize(
     "content",
     [
-        gzip.compress(XML.encode()),
+        gzip.compress(XML.encode(), mtime=0),
         XML.encode("cp932"),
         XML.replace("UTF-8", "UTF-16").encode("utf-16"),
         XML.replace("&n;", "noun (common)").replace("&uk;", "usually kana"),

@@ -16,7 +16,7 @@ COFFEE = Entry("007", (Form("珈琲", "こーひー"),), (Pos.NOUN,), (SemanticC
     "content",
     [
         CLEAN,
-        gzip.compress(CLEAN.encode("utf-16")),
+        gzip.compress(CLEAN.encode("utf-16"), mtime=0),
         CLEAN + CLEAN,
         "用語集\r\n\r\n番号,見出し語,ヨミ,品詞,分類番号,分類名\r\n007,珈琲,ｺｰﾋｰ,名,1.1000,物>飲み物\r\n".encode(
             "cp932"
