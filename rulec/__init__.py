@@ -6,10 +6,10 @@
 The names here are the public interface. Each is imported when it is first used, so `import rulec` costs nothing.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rulec.errors import InputError, RulecError, SetupError, StorageError
+from rulec.lazy import lazy_names
 from rulec.version import __version__
 
 if TYPE_CHECKING:
@@ -71,11 +71,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> object:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"rulec.{module}"), name)
-    raise AttributeError(f"module 'rulec' has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

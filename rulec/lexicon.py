@@ -36,6 +36,9 @@ class Pos(StrEnum):
 GRAMMAR = frozenset({Pos.PARTICLE, Pos.AUXILIARY, Pos.SYMBOL})
 """Tokens of these kinds are not content words."""
 
+INFLECTING = frozenset({Pos.VERB, Pos.ADJECTIVE})
+"""The content words that inflect."""
+
 
 class Trait(StrEnum):
     """What a fine tag says beyond the coarse POS, in terms that hold for every analyzer."""

@@ -15,6 +15,12 @@ def park_table(compiled):
 
 
 @pytest.fixture(scope="session")
+def park_table_for(compiled):
+    """`park_table_for(analyzer)` is the same table for another analyzer."""
+    return lambda name: compiled(f"park-{name}", "--analyzer", name, "--thesaurus", THESAURUS, "--no-evidence")
+
+
+@pytest.fixture(scope="session")
 def park_paper_table(compiled):
     return compiled("park-paper", "--thesaurus", THESAURUS, "--method", "paper")
 

@@ -3,8 +3,9 @@
 Each name is imported when it is first used, since the linker opens this package and must start quickly.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from rulec.lazy import lazy_names
 
 if TYPE_CHECKING:
     from rulec.informal.candidates import Candidate, Repair, Source
@@ -35,8 +36,4 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> object:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, _HOMES)

@@ -51,6 +51,10 @@ class Finding:
 Span = tuple[int, int, Finding]
 
 
+def placed(spans: Iterable[Span]) -> list[Match]:
+    return [found.at(start, end) for start, end, found in spans]
+
+
 class Selection(NamedTuple):
     """What the caller wants to see."""
 

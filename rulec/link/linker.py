@@ -15,7 +15,7 @@ from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
 from rulec.link.context import Context
-from rulec.link.findings import Finder, Selection, Span
+from rulec.link.findings import Finder, Selection, Span, placed
 from rulec.link.folding import Piece, folded_pieces
 from rulec.link.records import Match
 from rulec.link.scanner import Scanner, skipped
@@ -103,11 +103,11 @@ class Linker:
 
     def link(self, text: str) -> list[Match]:
         """The matches of a text, in order. `text[match.start:match.end]` is always `match.surface`."""
-        return [found.at(start, end) for start, end, found in self._spans(text)]
+        return placed(self._spans(text))
 
     def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
         """The same for a text that is already cut. The tokens are in order, with offsets into `text`."""
-        return [found.at(start, end) for start, end, found in self._token_spans(text, tokens)]
+        return placed(self._token_spans(text, tokens))
 
     def link_many(
         self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
@@ -135,10 +135,10 @@ class Linker:
 
     def _spans_of(self, texts: Sequence[str]) -> list[list[Span]]:
         """The same for many texts, and faster."""
+        if sum(map(len, texts)) < _BULK:
+            return list(map(self._spans, texts))
         cut = list(map(self._pieces, texts))
         flat = [piece for own in cut for piece in own]
-        if sum([len(piece.text) for piece in flat]) < _BULK:
-            return list(map(self._spans, texts))
         tokenizer = self._tokenizer()
         if self._local.bulk is None:
             from rulec.link.bulk import BulkScanner
@@ -215,7 +215,7 @@ class Linker:
 
 
 def _batch_linker(linker: Linker) -> Callable[[Sequence[str]], list[list[Match]]]:
-    return lambda texts: [[found.at(start, end) for start, end, found in spans] for spans in linker._spans_of(texts)]
+    return lambda texts: list(map(placed, linker._spans_of(texts)))
 
 
 @lru_cache(maxsize=4)  # a pool pickles the linker again with every task

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
+from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import family
 from rulec.matching.weights import Reasons
 from rulec.matching.words import standing
@@ -16,7 +16,6 @@ from rulec.text.kana import all_kana, has_kanji, reading_key, swap_ending, unvoi
 EDGE = "edge"
 """The role of punctuation, and of the nothing before and after a text."""
 
-_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)
 _SET_IF_COMMON = ("starts-with-grammar", "starts-bound", "all-grammar", "inflected-word", "word-and-grammar")
 _CONTENT_SHAPES = (
     "collocation",
@@ -28,8 +27,8 @@ _CONTENT_SHAPES = (
 )
 _UNMISTAKABLE = 7  # kana, which hardly ever spell a word by chance
 _HONORIFICS = ("お", "ご", "御")
-_NAMED_KINDS = {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
-_ROLES: dict[Pos, str] = {pos: family(pos) for pos in Pos if pos not in (*_INFLECTING, Pos.AUXILIARY, Pos.PARTICLE)}
+_NAMED_KINDS = {*INFLECTING, Pos.PARTICLE, Pos.AUXILIARY, Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.PHRASE}
+_ROLES: dict[Pos, str] = {pos: family(pos) for pos in Pos if pos not in (*INFLECTING, Pos.AUXILIARY, Pos.PARTICLE)}
 _ROLES |= {pos: pos for pos in (Pos.PREFIX, Pos.SUFFIX, Pos.NUMBER, Pos.NAME)}
 _ROLES |= {Pos.SYMBOL: EDGE, Pos.ADNOMINAL: "modifier"}
 
@@ -135,14 +134,14 @@ def _shape(words: Sequence[Morpheme]) -> str:
     if Trait.BOUND in first.traits:
         return "starts-bound"
     if all(grammar[1:]):
-        return "inflected-word" if first.pos in _INFLECTING else "word-and-grammar"
+        return "inflected-word" if first.pos in INFLECTING else "word-and-grammar"
     if any(grammar):
-        return "verb-chain" if first.pos in _INFLECTING else "collocation"
+        return "verb-chain" if first.pos in INFLECTING else "collocation"
     if first.pos is Pos.ADJECTIVE and len(words) == 2 and (last.pos is Pos.VERB or last.surface == "さ"):
         return "adjective-in-use"
-    if last.pos in _INFLECTING:
+    if last.pos in INFLECTING:
         return "ends-bound" if Trait.BOUND in last.traits else "inflecting-compound"
-    if first.pos in _INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
+    if first.pos in INFLECTING and (written(first) == first.base or last.pos is Pos.SUFFIX):
         return "modified-noun"
     return "compound"
 
@@ -188,7 +187,7 @@ def _inside(words: Sequence[Morpheme], key: str, ending: str, spelling: Spelling
         yield "ends-with-particle" if last.pos is Pos.PARTICLE else "ends-with-auxiliary"
     if kind in _NAMED_KINDS:
         yield f"to-{kind}"
-    if written(last) != ending and kind not in (*_INFLECTING, Pos.PHRASE, Pos.AUXILIARY):
+    if written(last) != ending and kind not in (*INFLECTING, Pos.PHRASE, Pos.AUXILIARY):
         yield "" if last.pos is Pos.ADJECTIVAL else "wrong-inflection"
     elif written(last) != ending and not spelling.profile.conjugations and last.pos is Pos.AUXILIARY:
         yield "inflected-auxiliary"

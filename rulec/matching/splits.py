@@ -33,8 +33,11 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     """A word that the thesaurus lacks, as a listed word with something glued on (お + 湯) or as a compound."""
     if word.pos in (Pos.NAME, Pos.NUMBER) or not 2 <= len(word.base) <= MAX_WORD:
         return ()
+    katakana = is_loanword(word.base.replace("・", ""))
+    if katakana and "・" in word.base:
+        return ()  # dots mostly join the parts of a name
     parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else ())
-    if parts and is_loanword(word.base.replace("・", "")) and _may_be_name(word, parts, index):
+    if parts and katakana and word.unknown and _may_be_name(parts, index):
         return ()
     trust = _SURE if word.reading and has_kanji(word.base) else _FAIRLY_SURE
     return tuple(
@@ -50,16 +53,18 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     )
 
 
-def _may_be_name(word: Morpheme, parts: Resolution, index: Index) -> bool:
+def _may_be_name(parts: Resolution, index: Index) -> bool:
     """Unknown katakana is mostly names. A plain compound is familiar nouns as listed, and ends in an everyday one."""
-    if "・" in word.base or not word.unknown:
-        return "・" in word.base
     targets = [part.targets[0] for part in parts]
     if any("loanword" in target.reasons for target in targets):  # ボーダ + フォン
         return True
-    zipfs = [max(s.frequency for s, _ in index.spelled(index.folder.key(t.spelling))) / 10 for t in targets]
+    zipfs = [_zipf(index, target.spelling) for target in targets]
     adjectival = index.listing(targets[0].listing).pos == Pos.ADJECTIVAL
     return adjectival or min(zipfs) < _FAMILIAR_ZIPF or zipfs[-1] < _EVERYDAY_ZIPF
+
+
+def _zipf(index: Index, text: str) -> float:
+    return max([spelling.frequency for spelling, _ in index.spelled(index.folder.key(text))], default=0) / 10
 
 
 def _sound(targets: tuple[Target, ...], text: str) -> tuple[Target, ...]:
@@ -91,7 +96,7 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
     reading = reading_key(word.reading) if has_kanji(base) else ""
     if len(base) == 2 and word.pos is not Pos.SUFFIX and base[0] not in "同両各":
         return ()  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
-    if is_loanword(base) and "・" not in base and not _has_listed_ends(index, base):
+    if is_loanword(base) and not _has_listed_ends(index, base):
         return ()
     sounds = _sound_offsets(index, base, reading)
     parts: dict[tuple[int, int], tuple[Target, ...]] = {}
@@ -124,7 +129,7 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
             return None
         text = base[start:end]
         if len(text) > 1:
-            zipf = max([spelling.frequency for spelling, _ in index.spelled(index.folder.key(text))], default=0) / 10
+            zipf = _zipf(index, text)
         else:
             zipf = _LONE_ZIPF[bool(start), not _AS_AFFIX.isdisjoint(targets[0].reasons)]
         return (max(zipf, _RARE_ZIPF) - 9) * math.log(10) + _BIGRAM_WEIGHT * index.bigrams.log_probability(text)

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
+from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import same_family
 from rulec.matching.splits import split
 from rulec.matching.variation import differences, is_loanword, loanword_key, relatives
@@ -155,9 +155,6 @@ def _reading_fit(reading: str, spelling: Spelling) -> str:
     return "voiced-reading" if unvoiced(reading) == unvoiced(spelling.reading) else "other-reading"
 
 
-_INFLECTING = {Pos.VERB, Pos.ADJECTIVE}
-
-
 def _pos_fit(word: Morpheme, spelling: Spelling) -> str:
     listed = spelling.profile.pos
     if not listed or word.pos is listed[0]:
@@ -168,7 +165,7 @@ def _pos_fit(word: Morpheme, spelling: Spelling) -> str:
         if word.pos in (Pos.PREFIX, Pos.SUFFIX) or not set(listed) <= {Pos.PREFIX, Pos.SUFFIX}:
             return "near-pos"
         return "affix-for-word"
-    if word.pos in _INFLECTING:
+    if word.pos in INFLECTING:
         bound = Trait.BOUND in word.traits and not {Pos.SUFFIX, Pos.AUXILIARY}.isdisjoint(listed)
         return "near-pos" if bound or Pos.PHRASE in listed else "clashing-pos"
-    return "clashing-pos" if set(listed) <= {*_INFLECTING, Pos.PARTICLE, Pos.AUXILIARY} else "other-pos"
+    return "clashing-pos" if set(listed) <= {*INFLECTING, Pos.PARTICLE, Pos.AUXILIARY} else "other-pos"

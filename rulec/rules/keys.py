@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from rulec.lexicon import Morpheme, Pos
+from rulec.lexicon import INFLECTING, Morpheme, Pos
 from rulec.matching.variation import is_loanword, loanword_key
 from rulec.table.records import Spelling
 from rulec.text.folds import Folder
@@ -16,7 +16,6 @@ from rulec.text.kana import is_hiragana, is_kanji
 
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
-_INFLECTING = (Pos.VERB, Pos.ADJECTIVE)  # an analyzer keeps their stems whole, whatever the okurigana
 _INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
@@ -86,8 +85,10 @@ def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
     runs = sum(kanji for kanji, _ in groupby(text, is_kanji))
     rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]
     phrase = Pos.PHRASE in spelling.profile.pos and len(text) > 3
-    extends = spelling.commonness and is_hiragana(text[-1]) and set(spelling.profile.pos).isdisjoint(_INFLECTING)
-    tailed = _INFLECTING_TAIL(text) and not set(spelling.profile.pos).isdisjoint(_INFLECTING)
+    inflects = not INFLECTING.isdisjoint(spelling.profile.pos)
+    # An analyzer keeps an inflecting stem whole, whatever its okurigana.
+    extends = spelling.commonness and is_hiragana(text[-1]) and not inflects
+    tailed = inflects and _INFLECTING_TAIL(text)
     if (runs < 2 and len(rare) != 1 and not (phrase or extends or tailed)) or not (
         rubies := furigana.align(text, reading)
     ):

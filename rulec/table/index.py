@@ -98,7 +98,6 @@ class Index:
         self.classes = Memo[int, SemanticClass](lambda number: _decode_class(classes[number]), _CACHED)
         self._following = StringMap(sections, "following")
         self.has_spelling = self._keys["spelled"].has
-        self.has_reading = self._keys["read"].has
 
     def __len__(self) -> int:
         return len(self._listings)

@@ -28,9 +28,8 @@ def tagger(analyzer, dictionary):
 
 
 @pytest.mark.parametrize("analyzer", ["ipadic", "jumandic", "unidic"])
-def test_mecab_analyzes_with_the_user_dictionary(run, compiled, tmp_path, analyzer):
-    thesaurus = Path(__file__).parent.parent / "data/park.tsv"
-    table = compiled(f"park-{analyzer}", "--analyzer", analyzer, "--thesaurus", thesaurus, "--no-evidence")
+def test_mecab_analyzes_with_the_user_dictionary(run, park_table_for, tmp_path, analyzer):
+    table = park_table_for(analyzer)
     run("export", table, "--format", "mecab", "-o", tmp_path / "user.dic")
     words = tagger(analyzer, tmp_path / "user.dic")("交通渋滞で走り疲れた")
     assert [(word.surface.removesuffix("た"), word.feature[-1]) for word in words][:3:2] == [

@@ -74,7 +74,6 @@ def test_overrides_and_the_published_method(park_table, park_paper_table, write)
 
 
 @pytest.mark.parametrize("analyzer", ["jumandic", "unidic", "sudachi"])
-def test_other_analyzers(compiled, analyzer):
-    thesaurus = Path(__file__).parents[1] / "data/park.tsv"
-    table = compiled(f"park-{analyzer}", "--analyzer", analyzer, "--thesaurus", thesaurus, "--no-evidence")
+def test_other_analyzers(park_table_for, analyzer):
+    table = park_table_for(analyzer)
     assert_alike(rulec.load(table, unlinked=True), [*NEWS, "遊びが すごーーい。交通渋滞で走り疲れた"])

@@ -11,10 +11,9 @@ from functools import partial
 from typing import NamedTuple
 
 from rulec.errors import InputError
-from rulec.link.findings import Span
+from rulec.link.findings import Span, placed
 from rulec.link.jsonl import dumps, matches_json
 from rulec.link.linker import Linker
-from rulec.link.records import Match
 from rulec.parallel import BATCH_SIZE, map_batches
 from rulec.reports.source import Line, Source
 from rulec.text.files import StrPath
@@ -149,7 +148,3 @@ def json_of(style: Style) -> Callable[[list[Span]], bytes]:
     if not (style.reasons or style.inner):
         return matches_json
     return lambda spans: dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in placed(spans)])
-
-
-def placed(spans: Iterable[Span]) -> Iterable[Match]:
-    return (found.at(start, end) for start, end, found in spans)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rulec.link.findings import Span
+from rulec.link.findings import Span, placed
 from rulec.link.records import Match, MatchedEntry
 from rulec.reports.cells import csv_row, tsv_row
-from rulec.reports.lookup import Style, json_of, placed
+from rulec.reports.lookup import Style, json_of
 from rulec.reports.source import Line
 
 _MATCH = ("start", "end", "surface", "via", "label")
