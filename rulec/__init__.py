@@ -14,22 +14,22 @@ from rulec.version import __version__
 
 if TYPE_CHECKING:
     from rulec.analyzers import open_analyzer
-    from rulec.compiler import compile
+    from rulec.compiler.pipeline import compile
     from rulec.export import export_rules
+    from rulec.formats.lookup import lookup
     from rulec.lexicon import Morpheme, Pos, Token
     from rulec.link.linker import Linker, load
     from rulec.link.records import Match, MatchedEntry
     from rulec.reports.classes import count_classes, find_class
     from rulec.reports.coverage import coverage
     from rulec.reports.evaluation import evaluate
-    from rulec.reports.lookup import lookup
     from rulec.reports.page import coverage_page
     from rulec.reports.rules import diff, list_rules
     from rulec.thesauri import open_thesaurus
 
 _HOMES = {
     "analyzers": ("open_analyzer",),
-    "compiler": ("compile",),
+    "compiler.pipeline": ("compile",),
     "export": ("export_rules",),
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
@@ -37,7 +37,7 @@ _HOMES = {
     "reports.classes": ("count_classes", "find_class"),
     "reports.coverage": ("coverage",),
     "reports.evaluation": ("evaluate",),
-    "reports.lookup": ("lookup",),
+    "formats.lookup": ("lookup",),
     "reports.page": ("coverage_page",),
     "reports.rules": ("diff", "list_rules"),
     "thesauri": ("open_thesaurus",),

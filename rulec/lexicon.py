@@ -93,12 +93,23 @@ class Form(NamedTuple):
     commonness: float = 0.0  # from 0 (unmarked) to 1, by the thesaurus's own marks
     irregular: bool = False  # marked as rare, outdated or wrong
     inferred: bool = False  # the reading is rulec's guess, not the thesaurus's
+    search_only: bool = False  # text may be matched by it, but it is never shown as a headword
 
 
 class SemanticClass(NamedTuple):
     id: str  # 1.3101, kept as text
     name: str = ""
     path: tuple[str, ...] = ()  # names from the top of the hierarchy down to this class
+
+
+class Sense(NamedTuple):
+    """One meaning of an entry."""
+
+    glosses: tuple[str, ...] = ()  # ("to carry", "to bring")
+    pos: tuple[Pos, ...] = ()  # empty where it is the entry's
+    tags: tuple[str, ...] = ()  # usage and field in plain words: vulgar, archaic, usually kana, computing
+    spellings: tuple[str, ...] = ()  # if any, the sense is restricted to these
+    readings: tuple[str, ...] = ()  # the same for readings
 
 
 class Entry(NamedTuple):
@@ -112,3 +123,4 @@ class Entry(NamedTuple):
     conjugations: frozenset[Conjugation] = frozenset()
     traits: frozenset[Trait] = frozenset()
     usually_kana: bool = False  # its main sense is normally written in kana
+    senses: tuple[Sense, ...] = ()  # one for each of `glosses`, where the thesaurus says more than the definition

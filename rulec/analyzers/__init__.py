@@ -34,7 +34,7 @@ def open_analyzer(
 
         return SudachiAnalyzer(str(name), _SUDACHI_MODES[str(name)], None, users)
     if name in _PROGRAMS:
-        from rulec.analyzers.native import open_installed
+        from rulec.analyzers.juman_chasen import open_installed
 
         analyzer: Analyzer = open_installed(str(name))
     elif os.path.exists(name):  # noqa: PTH110

@@ -8,8 +8,8 @@ from rulec.analyzers.base import place
 from rulec.analyzers.conllu import read_conllu
 from rulec.analyzers.rows import ChasenRows, JumanRows, MecabRows, Rows
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme, Token
-from rulec.text.files import StrPath
 
 _ROWS: dict[str, type[Rows]] = {"mecab": MecabRows, "chasen": ChasenRows, "juman": JumanRows}
 FORMATS = (*_ROWS, "conllu")

@@ -9,8 +9,8 @@ from operator import itemgetter
 from typing import Any
 
 from rulec.errors import SetupError
+from rulec.japanese.pieces import pieces
 from rulec.lexicon import Morpheme, Token
-from rulec.text.pieces import pieces
 
 
 class Tokenizer(ABC):

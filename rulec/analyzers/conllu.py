@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from rulec.analyzers.tagsets import Unidic, split_feature
+from rulec.data import data_rows
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme, Pos, Token
-from rulec.text.data import data_rows
-from rulec.text.files import StrPath
 
 _TEXT = re.compile(r"#\s*text\s*= ?(.*)")
 _ID = re.compile(r"\d+([-.]\d+)?")

@@ -10,7 +10,7 @@ from rulec.analyzers.base import Analyzer
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.mecab_dic import CompiledDictionary
 from rulec.errors import InputError
-from rulec.text.files import StrPath, read_bytes
+from rulec.files.text import StrPath, read_bytes
 
 
 def open_path(name: StrPath, user_dictionaries: Sequence[str]) -> Analyzer:
@@ -29,8 +29,8 @@ def open_path(name: StrPath, user_dictionaries: Sequence[str]) -> Analyzer:
 
         return SudachiAnalyzer(str(path), "A", str(path), user_dictionaries)
 
+    from rulec.analyzers.juman_chasen import open_native
     from rulec.analyzers.mecab_source import open_source
-    from rulec.analyzers.native import open_native
 
     if analyzer := open_source(path, user_dictionaries) or open_native(path):
         return analyzer

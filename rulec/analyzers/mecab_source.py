@@ -15,8 +15,8 @@ from rulec.analyzers.mecab_cache import cache_path, cached_folder, run_builder
 from rulec.analyzers.mecab_dic import CompiledDictionary, Record, codec_of, is_compiled
 from rulec.analyzers.tagsets import split_feature
 from rulec.errors import InputError
+from rulec.files.text import read_lines, read_text
 from rulec.lexicon import Morpheme
-from rulec.text.files import read_lines, read_text
 
 _DEFINITIONS = ("matrix.def", "char.def", "unk.def")
 _CHARSET = re.compile(r"^\s*(dictionary|config)-charset\s*=\s*(\S+)", re.MULTILINE)
@@ -99,7 +99,7 @@ def _typical(records: list[Record]) -> Record:
 def _read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Record]]:
     """A list of words in MeCab's columns, however a spreadsheet saved it."""
     from rulec.analyzers.user_dictionary import csv_field
-    from rulec.text.tables import read_rows
+    from rulec.files.tables import read_rows
 
     started = False
     for line, cells in read_rows(path, encoding=encoding):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from rulec.errors import InputError
-from rulec.text.files import StrPath, read_lines
+from rulec.files.text import StrPath, read_lines
 
 Expression: TypeAlias = "list[str | Expression]"
 

@@ -32,10 +32,10 @@ class SudachiAnalyzer(Analyzer):
             system = f"{package.submodule_search_locations[0]}/resources/system.dic"
         self.name, self.user_dictionaries = name, tuple(user_dictionaries)
         self._sudachi: Any = sudachipy
-        self._mode, self._system = mode, system
+        self._mode, self.system = mode, system
 
     def identity(self) -> str:
-        return f"sudachi-{self._mode.lower()}:{checksum([self._system, *self.user_dictionaries])}"
+        return f"sudachi-{self._mode.lower()}:{checksum([self.system, *self.user_dictionaries])}"
 
     def lexicon(self) -> Iterable[Morpheme]:
         """Without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
@@ -50,9 +50,9 @@ class SudachiAnalyzer(Analyzer):
 
     @cached_property
     def _dictionary(self) -> Any:
-        checksum([self._system, *self.user_dictionaries])  # names the file that cannot be read
+        checksum([self.system, *self.user_dictionaries])  # names the file that cannot be read
         try:
-            config = self._sudachi.Config(system=self._system, user=list(self.user_dictionaries))
+            config = self._sudachi.Config(system=self.system, user=list(self.user_dictionaries))
             return self._sudachi.Dictionary(config)
         except self._sudachi.errors.SudachiError as error:
             remedy = "Build it with this version of `sudachipy build`, or `sudachipy ubuild` for a user dictionary"

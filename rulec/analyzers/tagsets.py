@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
 from rulec.analyzers.verbal_nouns import noun_of, with_verbal_nouns
+from rulec.data import data_rows
+from rulec.japanese.kana import all_kana, swap_ending, to_hiragana
 from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
-from rulec.text.data import data_rows
-from rulec.text.kana import all_kana, swap_ending, to_hiragana
 
 _Kind = tuple[Pos, frozenset[Trait]]
 _NO_TRAITS: frozenset[Trait] = frozenset()

@@ -16,8 +16,8 @@ from pathlib import Path
 
 from rulec.analyzers.mecab_dic import CompiledDictionary, Record
 from rulec.errors import InputError, StorageError
-from rulec.storage.atomic import replacing
-from rulec.text.files import StrPath
+from rulec.files.atomic import replacing
+from rulec.files.text import StrPath
 
 _MAX_COST = 32767
 _MAX_ROW_BYTES = 8000  # MeCab reads a row into 8,192 bytes, and drops the rest of the file if one is longer

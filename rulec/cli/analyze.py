@@ -44,9 +44,9 @@ def command(
 
     The columns are the word as written, its standard spelling, base form, part of speech and rule.
     """
+    from rulec.files.atomic import check_writable, write_text
+    from rulec.files.text import read_lines
     from rulec.informal import Repairer, draw_lattices, read_costs, read_examples, train_costs, write_costs
-    from rulec.storage.atomic import check_writable, write_text
-    from rulec.text.files import read_lines
 
     if train and lattice:
         raise click.UsageError("--train learns costs and analyzes nothing, so there is no lattice to draw")

@@ -38,14 +38,14 @@ def command(
 ) -> None:
     """Count the semantic classes of each document, or show one class in context, as CSV."""
     from rulec import load
-    from rulec.reports.cells import csv_row
+    from rulec.files.cells import csv_row
+    from rulec.formats.inputs import Inputs
     from rulec.reports.class_rows import count_rows, occurrence_rows
-    from rulec.reports.source import Source
 
     if (context is not None) if sought is None else (depth or per):
         raise click.UsageError("--depth and --per are for counting, and --context is for --class.")
     linker = load(table, **linking)
-    sources = [Source(path, field=field, column=column, encoding=encoding) for path in files]
+    sources = [Inputs(path, field=field, column=column, encoding=encoding) for path in files]
     if sought is None:
         rows = count_rows(linker, sources, depth, per == "line" if per else bool(field or column))
     else:

@@ -38,14 +38,14 @@ def command(
 ) -> None:
     """Report how many of a text's words link, and by which kind of rule."""
     from rulec import coverage_page, load
+    from rulec.files.atomic import check_writable
+    from rulec.formats.inputs import Inputs
     from rulec.reports.coverage import coverage_text, measure
-    from rulec.reports.source import Source
-    from rulec.storage.atomic import check_writable
 
     if segmenter and not html:
         raise click.UsageError("--segmenter adds to the page, so it needs --html.")
     spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
-    lines = Source(files, **{name: arguments.pop(name) for name in ("field", "column", "encoding")}).texts()
+    lines = Inputs(files, **{name: arguments.pop(name) for name in ("field", "column", "encoding")}).texts()
     shared = {name: arguments[name] for name in ("informal", "min_confidence")}
     linkers = [load(table, **arguments), *(load(other, **shared) for other in compare)]
     if html:

@@ -53,9 +53,9 @@ def command(
 
     An interrupted run resumes from its last finished stage: give the same command again.
     """
+    from rulec.files.atomic import check_writable
     from rulec.informal.mining import export_user_dictionary, mine
     from rulec.informal.variants import read_variants
-    from rulec.storage.atomic import check_writable
 
     for path in filter(None, [user_dictionary, *(picture for _, picture in draw)]):
         check_writable(path, (*files, pairs, output))

@@ -56,8 +56,8 @@ def command(
     encoding: str | None,
 ) -> None:
     """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
+    from rulec.files.text import read_lines
     from rulec.informal.rewrite import Normalizer, Weights
-    from rulec.text.files import read_lines
 
     if reference == "-" and "-" in files:
         raise click.UsageError("the text and the reference cannot both be standard input")

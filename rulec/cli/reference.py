@@ -41,8 +41,8 @@ def tune(
     PAIRS.tsv has the columns `informal` and `standard`, a sentence in each. The result is printed as options
     for `rulec normalize`.
     """
+    from rulec.files.atomic import check_writable, write_text
     from rulec.informal import rewrite
-    from rulec.storage.atomic import check_writable, write_text
 
     if curve is not None:
         if not curve.lower().endswith(".svg"):

@@ -37,7 +37,7 @@ def command() -> None:
 def train(files: tuple[str, ...], output: str, **settings: Any) -> None:
     """Train a model on text with spaces between its words: 輪なげ で 遊んだ 。"""
     from rulec import segment
-    from rulec.storage.atomic import check_writable
+    from rulec.files.atomic import check_writable
 
     check_writable(output, (*files, *settings["words"], *settings["bootstrapped"]))
     segmenter = segment.train(files, progress=Bars(), **settings)
@@ -67,8 +67,8 @@ def train(files: tuple[str, ...], output: str, **settings: Any) -> None:
 @options.encoding
 def run(model: str, files: tuple[str, ...], nbest: int | None, mark: str, style: str, encoding: str | None) -> None:
     """Print each line with spaces between its words."""
+    from rulec.files.text import read_line_batches
     from rulec.segment import load, output
-    from rulec.text.files import read_line_batches
 
     segmenter = load(model)
     for lines in (batch for path in files for batch in read_line_batches(path, encoding)):

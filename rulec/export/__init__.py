@@ -9,9 +9,9 @@ from contextlib import nullcontext
 from rulec.errors import InputError
 from rulec.export import listing, mecab, solr, sudachi
 from rulec.export.equivalents import equivalents
-from rulec.link.linker import Linker
-from rulec.storage.atomic import check_writable, replacing
-from rulec.text.files import StrPath
+from rulec.files.atomic import check_writable, replacing
+from rulec.files.text import StrPath
+from rulec.link.linker import Linker, engine_of
 
 __all__ = ["export_rules"]
 
@@ -26,7 +26,10 @@ def export_rules(linker: Linker, path: StrPath, *, format: str = "tsv") -> int:
     if format not in _FORMATS:
         raise InputError(f"there is no export format {format}", f"Use one of: {', '.join(_FORMATS)}")
     if path != "-":
-        check_writable(path, [linker._settings.path, *{override.file for override in linker._settings.overrides}])
+        check_writable(
+            path,
+            [engine_of(linker).settings.path, *{override.file for override in engine_of(linker).settings.overrides}],
+        )
     built = str(path).lower().endswith(".dic")
     if format == "tsv":
         return _write(path, listing.tsv_rows(linker), listing.HEADER)
@@ -37,7 +40,7 @@ def export_rules(linker: Linker, path: StrPath, *, format: str = "tsv") -> int:
     dictionary = mecab.Dictionary(linker) if format == "mecab" else sudachi.Dictionary(linker)
     if not dictionary.words:
         remedy = "It takes sure spelling and merge rules; see which the table has with `rulec rules`"
-        raise InputError("no rule can go into a user dictionary", remedy, linker._table.path)
+        raise InputError("no rule can go into a user dictionary", remedy, engine_of(linker).table.path)
     if not built:
         return _write(path, dictionary.rows())
     dictionary.build(path)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from rulec.japanese.kana import is_hiragana
 from rulec.lexicon import GRAMMAR, Pos
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, engine_of, showing
 from rulec.reports.rules import Rule, list_rules
-from rulec.text.kana import is_hiragana
 
 SURE = 0.7
 """The least confidence, unless the table or the linker sets its own."""
@@ -18,10 +18,10 @@ _SHORT_KANA = 3
 
 def equivalents(linker: Linker) -> list[Rule]:
     """One rule for each spelling that is not its entry's headword, or that the analyzer cuts up."""
-    least = linker._settings.selection.min_confidence or SURE
+    least = engine_of(linker).settings.selection.min_confidence or SURE
     firsts: dict[str, list[Rule]] = defaultdict(list)
     # The doubtful rules are read too: each still shows that a spelling has another meaning.
-    for rule in list_rules(linker._selecting(min_confidence=0.0), exact=True):
+    for rule in list_rules(showing(linker, min_confidence=0.0), exact=True):
         if rule.rank == 1:
             firsts[spelling(rule)].append(rule)
     return [rule for text in sorted(firsts) for rule in _safe(text, firsts[text], least)]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rulec.link.jsonl import dumps
+from rulec.files.cells import tsv_row
+from rulec.formats.jsonl import dumps
 from rulec.link.linker import Linker
-from rulec.reports.cells import tsv_row
 from rulec.reports.rules import list_rules
 
 HEADER = tsv_row(("kind", "words", "reading", "pos", "rank", "ids", "spellings", "headwords", "confidence", "reasons"))

@@ -13,13 +13,13 @@ from pathlib import Path
 from rulec.analyzers import open_analyzer
 from rulec.analyzers.sudachi import SudachiAnalyzer
 from rulec.analyzers.user_dictionary import can_list
+from rulec.data import data_rows
 from rulec.errors import StorageError
 from rulec.export.equivalents import equivalents, spelling
-from rulec.link.linker import Linker
-from rulec.storage.atomic import replacing
-from rulec.text.data import data_rows
-from rulec.text.files import StrPath
-from rulec.text.kana import to_katakana
+from rulec.files.atomic import replacing
+from rulec.files.text import StrPath
+from rulec.japanese.kana import to_katakana
+from rulec.link.linker import Linker, engine_of
 
 _ESTIMATED = "-32768"  # Sudachi works out a cost that beats its own cut of the word
 _SPECIAL = re.compile(r'[,"\\/*]')
@@ -50,13 +50,13 @@ class Dictionary:
     def build(self, path: StrPath) -> None:
         """For the table's own system dictionary if that is Sudachi's, else for the core one."""
         own = self._linker.info["analyzer"]["identity"].startswith("sudachi")
-        analyzer = self._linker._analyzer if own else open_analyzer("sudachi")
+        analyzer = engine_of(self._linker).analyzer if own else open_analyzer("sudachi")
         assert isinstance(analyzer, SudachiAnalyzer)
         with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
             source, built = Path(folder, "user.csv"), Path(folder, "user.dic")
             source.write_text("".join(self.rows()), "utf-8")
             program = "from sudachipy.command_line import main; main()"
-            command = [sys.executable, "-c", program, "ubuild", "-s", analyzer._system, "-o", str(built), str(source)]
+            command = [sys.executable, "-c", program, "ubuild", "-s", analyzer.system, "-o", str(built), str(source)]
             result = subprocess.run(command, capture_output=True)
             if result.returncode or not built.exists():
                 reason = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import unicodedata
 
+from rulec.data import data_rows
 from rulec.errors import InputError
-from rulec.storage.atomic import write_text
-from rulec.text.data import data_rows
-from rulec.text.files import StrPath
-from rulec.text.tables import read_table
+from rulec.files.atomic import write_text
+from rulec.files.tables import read_table
+from rulec.files.text import StrPath
 
 Costs = dict[str, float]
 """What a node pays for each of its features, in the analyzer's units. An unlisted feature is free."""

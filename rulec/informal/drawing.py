@@ -9,7 +9,7 @@ from html import escape
 from rulec.errors import InputError
 from rulec.informal.lattice import Lattice, Node
 from rulec.informal.repair import Repairer
-from rulec.text.pieces import pieces
+from rulec.japanese.pieces import pieces
 
 MAX_CHARACTERS = 2000
 """Of all the texts together. A picture of more is too large to read."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate, Repair
 from rulec.informal.costs import Costs
-from rulec.informal.lattice import EDGE, Lattice, Node, Word
+from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, Node
 from rulec.informal.layout import Layout
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
@@ -48,7 +48,7 @@ class Judge:
         lattice.add(proposed)
         return lattice
 
-    def _context(self, neighbour: Morpheme | None) -> tuple[Word, ...]:
+    def _context(self, neighbour: Morpheme | None) -> tuple[DictionaryRow, ...]:
         """How the token beside a window connects. Its spelling is left out, so that more windows are alike."""
         rows = self.model.rows_of[neighbour] if neighbour else EDGE
         least = min(word.cost for word in rows)

@@ -14,7 +14,7 @@ Vertex = float
 """An offset into the text, or a fraction above one for a place inside a candidate's standard spelling."""
 
 
-class Word(NamedTuple):
+class DictionaryRow(NamedTuple):
     """A row of a dictionary: how it connects on either side, and what it costs."""
 
     left: int
@@ -23,7 +23,7 @@ class Word(NamedTuple):
     morpheme: Morpheme
 
 
-EDGE = (Word(0, 0, 0, Morpheme("", "")),)
+EDGE = (DictionaryRow(0, 0, 0, Morpheme("", "")),)
 """What stands before and after a sentence."""
 
 
@@ -31,7 +31,7 @@ EDGE = (Word(0, 0, 0, Morpheme("", "")),)
 class Node:
     start: Vertex
     end: Vertex
-    word: Word
+    word: DictionaryRow
     cost: float  # the word's own, and the price of what follows
     candidates: tuple[Candidate, ...] = ()  # the changes that turn the text into the word
     features: tuple[str, ...] = ()  # the learned costs that it pays
@@ -52,7 +52,9 @@ _Step = tuple[float, Node | None, "_Step | None"]
 class Lattice:
     """Nodes from vertex 0 to `end`, between a choice of words `before` and `after`."""
 
-    def __init__(self, matrix: Matrix, end: int, before: Sequence[Word] = EDGE, after: Sequence[Word] = EDGE) -> None:
+    def __init__(
+        self, matrix: Matrix, end: int, before: Sequence[DictionaryRow] = EDGE, after: Sequence[DictionaryRow] = EDGE
+    ) -> None:
         self._matrix, self._end, self._before, self._after = matrix, end, before, after
         self.nodes: defaultdict[Vertex, list[Node]] = defaultdict(list)
 

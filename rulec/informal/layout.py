@@ -9,7 +9,7 @@ from rulec.informal.plausible import BEFORE_I, EXCLAIMED, FINAL, MID_PHRASE, OPE
 from rulec.informal.sounds import Change
 from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
-from rulec.text.kana import is_katakana
+from rulec.japanese.kana import is_katakana
 
 _EXCLAMATION = re.compile("(?:[あえおわへ]|いや|うわ|ま(?=ぁ))[ー〜～ぁぇぉ]")
 _PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")

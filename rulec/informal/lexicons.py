@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.informal.vocabulary import Vocabulary
+from rulec.japanese.kana import to_hiragana
 from rulec.lexicon import Conjugation, Morpheme, Pos
 from rulec.memo import Memo
-from rulec.text.kana import to_hiragana
 
 if TYPE_CHECKING:
     from rulec.analyzers.mecab import MecabAnalyzer
-    from rulec.informal.lattice import Word
+    from rulec.informal.lattice import DictionaryRow
     from rulec.informal.mecab_model import MecabModel
 
 _MEMO_SIZE = 120_000
@@ -34,8 +34,8 @@ _MODELS = {
 }
 
 
-class Listing(NamedTuple):
-    word: Word
+class ListedRow(NamedTuple):
+    word: DictionaryRow
     origin: str  # analyzer, or for a word of JMdict alone, common, rare or phrase
 
 
@@ -60,7 +60,7 @@ class Lexicons:
         """Whether JMdict has a word spelled just so."""
         return bool(self.vocabulary.kana[spelling])
 
-    def invent(self, spelling: str, pos: Pos) -> Word | None:
+    def invent(self, spelling: str, pos: Pos) -> DictionaryRow | None:
         """A row for a word that the analyzer lacks."""
         example, its_pos = _MODELS.get(pos, ("", pos))
         rows = self.model.words[example] if example else None
@@ -71,17 +71,17 @@ class Lexicons:
         morpheme = Morpheme(spelling, spelling, to_hiragana(spelling), its_pos, row.morpheme.tag)
         return row._replace(morpheme=morpheme._replace(conjugation=conjugation, unknown=True))
 
-    def _look_up(self, spelling: str) -> tuple[Listing, ...] | None:
+    def _look_up(self, spelling: str) -> tuple[ListedRow, ...] | None:
         own = self.model.words[spelling]
         others = self.vocabulary.kana[spelling] if self._with_jmdict else None
         if own is None and others is None:
             return None
-        listings = [Listing(word, "analyzer") for word in own or ()]
+        listings = [ListedRow(word, "analyzer") for word in own or ()]
         taken = {word.morpheme.pos for word in own or ()}
         if not taken <= _HOMONYMS:
             return tuple(listings)
         for pos, common in sorted(others or (), key=lambda other: not other.common):
             if len(spelling) > 1 and (word := self.invent(spelling, pos)) and word.morpheme.pos not in taken:
                 taken.add(word.morpheme.pos)
-                listings.append(Listing(word, "phrase" if pos is Pos.PHRASE else "common" if common else "rare"))
+                listings.append(ListedRow(word, "phrase" if pos is Pos.PHRASE else "common" if common else "rare"))
         return tuple(listings)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.mecab_dic import CompiledDictionary, Record
 from rulec.errors import SetupError
-from rulec.informal.lattice import Lattice, Matrix, Node, Word
+from rulec.informal.lattice import DictionaryRow, Lattice, Matrix, Node
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
@@ -110,19 +110,19 @@ class MecabModel:
         code = ord(char)
         return self._char_info[code if code < len(self._char_info) else 0]
 
-    def _word(self, surface: str, row: Record) -> Word:
-        return Word(row.left_id, row.right_id, row.cost, self._decode(surface, row.feature))
+    def _word(self, surface: str, row: Record) -> DictionaryRow:
+        return DictionaryRow(row.left_id, row.right_id, row.cost, self._decode(surface, row.feature))
 
-    def _look_up(self, spelling: str) -> tuple[Word, ...] | None:
+    def _look_up(self, spelling: str) -> tuple[DictionaryRow, ...] | None:
         states = [(trie, state) for trie in self._tries if (state := trie.step(trie.root, spelling))]
         if not states:
             return None
         return tuple(self._word(spelling, row) for trie, state in states for row in trie.ending_at(state, spelling))
 
-    def _guess(self, surface: str) -> tuple[Word, ...]:
+    def _guess(self, surface: str) -> tuple[DictionaryRow, ...]:
         return tuple(self._word(surface, row) for row in self._unknown_rows[self._info(surface[0]) >> 18 & 0xFF])
 
-    def _rows_of(self, morpheme: Morpheme) -> tuple[Word, ...]:
+    def _rows_of(self, morpheme: Morpheme) -> tuple[DictionaryRow, ...]:
         """The rows that a morpheme may have come from: it does not tell 未然形 食べ from 連用形 食べ."""
         rows = (None if morpheme.unknown else self.words[morpheme.surface]) or self.unknown_words[morpheme.surface]
         return tuple(word for word in rows if word.morpheme.tag == morpheme.tag) or rows

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from rulec.text.data import data_rows
-from rulec.text.kana import VOWEL_OF, to_hiragana
+from rulec.data import data_rows
+from rulec.japanese.kana import VOWEL_OF, to_hiragana
 
 LONGEST = 12  # characters: きょろんきょろん with a few sounds added
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Set
 
-from rulec.informal.lexicons import Lexicons, Listing
+from rulec.informal.lexicons import Lexicons, ListedRow
+from rulec.japanese.kana import VOWEL_OF, has_kanji, to_hiragana, to_katakana
 from rulec.lexicon import GRAMMAR, Pos
-from rulec.text.kana import VOWEL_OF, has_kanji, to_hiragana, to_katakana
 
 # What surrounds a word, as far as it matters.
 OPENS = "opens"  # it starts a phrase
@@ -23,13 +23,13 @@ _EXPRESSIVE = {Pos.ADJECTIVE, Pos.ADVERB, Pos.ADJECTIVAL, Pos.INTERJECTION}
 _LOOKS_INFORMAL = re.compile("[ぁ-ん][ーぁぃぅぇぉ]|.っ(?![たて])|[ァ-ン][ぁ-ん]|(..+)\\1|わあ$|ええ$")
 
 
-def is_shredded_word(listing: Listing) -> bool:
+def is_shredded_word(listing: ListedRow) -> bool:
     """Whether this is a word of JMdict alone that looks like a sound change, as ほっこり looks like ほこり."""
     spelling = listing.word.morpheme.surface
     return listing.origin != "analyzer" and bool(_LOOKS_INFORMAL.search(spelling)) and spelling != to_katakana(spelling)
 
 
-def zipf_of(lexicons: Lexicons, listing: Listing) -> int:
+def zipf_of(lexicons: Lexicons, listing: ListedRow) -> int:
     """てきとう is rare in kana, but the word is common."""
     spelling, vocabulary = listing.word.morpheme.surface, lexicons.vocabulary
     return vocabulary.zipf(spelling) or 3 * (
@@ -37,7 +37,7 @@ def zipf_of(lexicons: Lexicons, listing: Listing) -> int:
     )
 
 
-def is_plausible(lexicons: Lexicons, listing: Listing, rules: Set[str], setting: Set[str]) -> bool:
+def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], setting: Set[str]) -> bool:
     """Whether anyone would write this word with these changes."""
     word = listing.word.morpheme
     spelling, pos = word.surface, word.pos

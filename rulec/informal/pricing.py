@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from rulec.informal import mimetics, plausible
 from rulec.informal.costs import Costs
-from rulec.informal.lattice import Word
-from rulec.informal.lexicons import Lexicons, Listing
+from rulec.informal.lattice import DictionaryRow
+from rulec.informal.lexicons import Lexicons, ListedRow
 from rulec.informal.sounds import Change
+from rulec.japanese.kana import has_kanji
 from rulec.lexicon import Pos
 from rulec.memo import Memo
-from rulec.text.kana import has_kanji
 
 TO_HIRAGANA, TO_KATAKANA = Change("katakana"), Change("hiragana")
 SHREDDED = Change("shredded")
@@ -27,7 +27,7 @@ _KINDS = {
     Pos.ADNOMINAL: "adverb",
 }
 
-Offer = tuple[Word, float, tuple[str, ...]]
+Offer = tuple[DictionaryRow, float, tuple[str, ...]]
 """A word, its whole cost, and its features."""
 
 
@@ -37,7 +37,7 @@ class Pricing:
         self.offers = Memo(self._offers, _MEMO_SIZE)
         self.mimetic_offers = Memo(self._mimetic_offers, _MEMO_SIZE)
 
-    def _offer(self, word: Word, features: tuple[str, ...]) -> Offer:
+    def _offer(self, word: DictionaryRow, features: tuple[str, ...]) -> Offer:
         return word, word.cost + sum(self._costs.get(feature, 0) for feature in features), features
 
     def _offers(self, key: tuple[str, tuple[Change, ...], frozenset[str]]) -> list[Offer]:
@@ -61,7 +61,7 @@ class Pricing:
             if plausible.is_plausible(self._lexicons, listing, rules, setting)
         ]
 
-    def _features(self, listing: Listing, rules: list[str], setting: frozenset[str]) -> tuple[str, ...]:
+    def _features(self, listing: ListedRow, rules: list[str], setting: frozenset[str]) -> tuple[str, ...]:
         morpheme = listing.word.morpheme
         kind = _KINDS.get(morpheme.pos, "noun")
         if kind == "verb" and morpheme.surface != morpheme.base:
@@ -76,7 +76,7 @@ class Pricing:
             features += (f"{rule} {plausible.FINAL}" for rule in rules)
         return *features, *_origin(listing)
 
-    def _mimetic_offers(self, key: tuple[str, bool]) -> list[tuple[Word, float, tuple[str, ...], str]]:
+    def _mimetic_offers(self, key: tuple[str, bool]) -> list[tuple[DictionaryRow, float, tuple[str, ...], str]]:
         """The patterns of a word that no dictionary lists. `quoted` says that と follows it."""
         written, quoted = key
         spelling = written if self._paper else mimetics.without_emphasis(written)
@@ -106,5 +106,5 @@ class Pricing:
         return max((word.cost + 1 for word in rivals), default=float("-inf"))
 
 
-def _origin(listing: Listing) -> tuple[str, ...]:
+def _origin(listing: ListedRow) -> tuple[str, ...]:
     return () if listing.origin == "analyzer" else (f"jmdict {listing.origin}",)

@@ -15,8 +15,8 @@ from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import Change, SoundChanges, in_script
 from rulec.informal.windows import Window
+from rulec.japanese.kana import to_hiragana, to_katakana, wide_digits
 from rulec.lexicon import Morpheme
-from rulec.text.kana import to_hiragana, to_katakana, wide_digits
 
 _MOST_CHANGES = 3  # in one word
 _INNER_STEP = 1 / 4096  # between the vertices inside candidates

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from rulec.analyzers import open_analyzer
 from rulec.analyzers.base import Analyzer, Placed, Tokenizer, place
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.errors import InputError
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.suspects import Spotter, unknown_grades
+from rulec.japanese.pieces import pieces
 from rulec.lexicon import Morpheme, Token
-from rulec.text.pieces import pieces
+from rulec.method import is_full
 
 if TYPE_CHECKING:
     from rulec.informal.costs import Costs
@@ -42,8 +42,7 @@ class Repairer(Tokenizer):
         confirm: Confirm | None = None,
         costs: Costs | None = None,
     ) -> None:
-        if method not in ("full", "paper", None):
-            raise InputError(f"no method is called {method}", "Use full or paper")
+        full = method is not None and is_full(method)
         analyzer = analyzer if isinstance(analyzer, Analyzer) else open_analyzer(analyzer)
         self.plain = analyzer.tokenizer()
         # An analyzer whose costs are out of reach borrows IPADIC's lattice, and has the last word by analyzing again.
@@ -51,7 +50,7 @@ class Repairer(Tokenizer):
         assert isinstance(scorer, MecabAnalyzer)
         self._scorer, self._cutter = scorer, self.plain if scorer is analyzer else scorer.tokenizer()
         self._sources, self._method, self._confirm, self._costs = tuple(sources), method, confirm, costs
-        self._lexicons = Lexicons(scorer, with_jmdict=method == "full")
+        self._lexicons = Lexicons(scorer, with_jmdict=full)
         self._spotter = Spotter(self._lexicons, confirm if scorer is analyzer else None)
 
     def analyze(self, piece: str) -> list[Morpheme]:

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rulec.data import data_rows
+from rulec.japanese.kana import VOWEL_OF, is_katakana, to_hiragana, to_katakana
 from rulec.lexicon import Pos
-from rulec.text.data import data_rows
-from rulec.text.kana import VOWEL_OF, is_katakana, to_hiragana, to_katakana
 
 _VOWELS = "あいうえお"
 _ROWS = data_rows("kana-rows.tsv")

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable, Sequence
 
 from rulec.analyzers.base import place
+from rulec.data import data_rows
 from rulec.informal import mimetics
 from rulec.informal.lexicons import Lexicons
+from rulec.japanese.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana, is_kanji, to_hiragana
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
-from rulec.text.data import data_rows
-from rulec.text.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana, is_kanji, to_hiragana
 
 BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from rulec.analyzers.base import Analyzer
 from rulec.errors import InputError
+from rulec.files.tables import read_table
+from rulec.files.text import StrPath
 from rulec.informal.costs import Costs, shipped_costs
 from rulec.informal.judge import read_path
 from rulec.informal.lattice import Node
 from rulec.informal.repair import Repairer
 from rulec.informal.windows import Window
+from rulec.japanese.pieces import MAX_PIECE, pieces
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath
-from rulec.text.pieces import MAX_PIECE, pieces
-from rulec.text.tables import read_table
 
 _ROUNDS = 2  # the rival paths depend on the costs, so they are drawn again once
 _STEPS = 300

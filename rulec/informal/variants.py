@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.informal.candidates import Candidate
+from rulec.japanese.kana import is_hiragana
 from rulec.lexicon import Token
-from rulec.text.files import StrPath
-from rulec.text.kana import is_hiragana
 
 MAX_SPELLING = 100
 MAX_PAIRS = 2_000_000
@@ -34,7 +34,7 @@ class Pair(NamedTuple):
 
 
 def write_variants(pairs: Iterable[Pair], path: StrPath) -> None:
-    from rulec.storage.atomic import write_text
+    from rulec.files.atomic import write_text
 
     rows = (f"{pair.variant}\t{pair.standard}\t{pair.probability:.3f}\t{pair.count}\n" for pair in pairs)
     write_text(path, "\t".join(_COLUMNS) + "\n" + "".join(rows))
@@ -42,7 +42,7 @@ def write_variants(pairs: Iterable[Pair], path: StrPath) -> None:
 
 def read_variants(path: StrPath, *, encoding: str | None = None) -> list[Pair]:
     """The pairs of a TSV, CSV or .xlsx file. Rows that start with # or have probability 0 are left out."""
-    from rulec.text.tables import read_table
+    from rulec.files.tables import read_table
 
     pairs: dict[tuple[str, str], Pair] = {}
     for line, row in read_table(path, _COLUMNS, required=["variant", "standard"], encoding=encoding, comments=True):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from rulec.data import data_rows
 from rulec.lexicon import Pos
 from rulec.memo import Memo
-from rulec.text.data import data_rows
 
 if TYPE_CHECKING:
     import sqlite3

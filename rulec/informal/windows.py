@@ -9,9 +9,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate
-from rulec.informal.lattice import Word
+from rulec.informal.lattice import DictionaryRow
+from rulec.japanese.kana import KANJI, has_kanji, is_katakana
 from rulec.lexicon import Morpheme, Pos, Token
-from rulec.text.kana import KANJI, has_kanji, is_katakana
 
 LOOSE, FIRM = "-", "#"
 """The grades of tokens that are not suspects. A firm one is never cut, and nothing inside it is changed."""
@@ -32,8 +32,8 @@ class Window(NamedTuple):
     grades: str  # one for each morpheme
     opens: bool  # it starts a phrase
     closes: bool  # it ends one
-    before: tuple[Word, ...]
-    after: tuple[Word, ...]
+    before: tuple[DictionaryRow, ...]
+    after: tuple[DictionaryRow, ...]
     candidates: tuple[Candidate, ...] = ()
 
 
@@ -50,7 +50,7 @@ def cut_windows(
     tokens: Sequence[Token],
     grades: Mapping[int, str],
     candidates: Sequence[Candidate],
-    context: Callable[[Morpheme | None], tuple[Word, ...]],
+    context: Callable[[Morpheme | None], tuple[DictionaryRow, ...]],
 ) -> Iterator[tuple[int, int, Window]]:
     """Yield (index of its first token, offset, window), in order."""
     sites = [(at, at + (at + 1 in grades and _adjoins(tokens, at + 1))) for at in grades]

@@ -18,7 +18,7 @@ from rulec.link.choice import best_merges
 from rulec.link.columns import Columns
 from rulec.link.findings import Span
 from rulec.link.folding import Piece
-from rulec.link.scanner import END, Run, Scanner, Word
+from rulec.link.scanner import END, Run, Scanner, WordNode
 from rulec.memo import Memo
 
 Numbers = NDArray[np.int64]
@@ -37,7 +37,7 @@ class BulkScanner:
 
     def _start_afresh(self) -> None:
         self._roles: dict[str, int] = {}
-        self._paths: list[tuple[Word | Run, tuple[Word, ...]]] = []  # by number: each node, and its words
+        self._paths: list[tuple[WordNode | Run, tuple[WordNode, ...]]] = []  # by number: each node, and its words
         self._nodes = Columns(
             morpheme=object,
             length=np.int32,
@@ -188,7 +188,7 @@ class BulkScanner:
         takes_any = self._file(run, (*words, word))
         return self._nodes.add(None, 0, 0, 0, 0, False, takes_any, run.outcomes is not None, 0, 0)
 
-    def _file(self, node: Word | Run, words: tuple[Word, ...]) -> bool:
+    def _file(self, node: WordNode | Run, words: tuple[WordNode, ...]) -> bool:
         """Note the node that gets the next number. True if the filter cannot hold what may follow it."""
         self._paths.append((node, words))
         if isinstance(node.following, str) and node.following:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from rulec.data import data_rows
+from rulec.japanese.kana import swap_ending
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 from rulec.matching.guards import EDGE, role
 from rulec.memo import Memo
-from rulec.text.data import data_rows
-from rulec.text.kana import swap_ending
 
 _REACH = 8  # words on either side
 _CACHED = 20_000

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from rulec.japanese.folds import CharacterFolds, Folded
+from rulec.japanese.pieces import pieces
 from rulec.link.findings import Finding, Span
-from rulec.text.folds import Folded, Folder
-from rulec.text.pieces import pieces
 
 
 class Piece(NamedTuple):
@@ -23,7 +23,7 @@ class Piece(NamedTuple):
         return list(_unfolded(spans, self.folded, self.original, self.offset, -self.offset))
 
 
-def folded_pieces(text: str, folder: Folder) -> list[Piece]:
+def folded_pieces(text: str, folder: CharacterFolds) -> list[Piece]:
     found = []
     for offset, piece in pieces(text):
         folded = folder.fold(piece)

@@ -2,12 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self, TypeVar
+
+from rulec.lexicon import Sense
+
+_Record = TypeVar("_Record")
 
 
-class MatchedEntry(NamedTuple):
-    """An entry of the thesaurus, as a candidate for one match."""
+class Inflection(NamedTuple):
+    """The endings of a word that inflects."""
 
+    end: int  # where the whole form stops, as an offset like `Match.end`
+    steps: tuple[str, ...]  # in order: ("causative", "passive", "negative", "past")
+
+
+class Furigana(NamedTuple):
+    """How the run of kanji at `text[start:end]` is read there, in hiragana."""
+
+    start: int
+    end: int
+    reading: str
+
+
+# Programs unpack the next two tuples, so they cannot grow. Later fields are attributes, as in `os.stat_result`.
+
+
+class _EntryFields(NamedTuple):
     id: str
     headword: str
     reading: str
@@ -18,22 +38,43 @@ class MatchedEntry(NamedTuple):
     reasons: tuple[str, ...]
     glosses: tuple[str, ...]  # empty unless the linker was loaded with `glosses=True`
 
+
+class MatchedEntry(_EntryFields):
+    """An entry of the thesaurus, as a candidate for one match."""
+
+    sense: int | None = None  # the one meant here, counted from 1, if the entry has several
+    class_: str | None = None  # the one of `classes` that is meant here
+    usual: str | None = None  # the usual spelling, where that is not `headword`
+    senses: tuple[Sense, ...] = ()  # empty unless the linker was loaded with `glosses=True`
+
+    def _replace(self, **fields: Any) -> Self:
+        return _with_attributes(super()._replace(**fields), self)
+
     def to_dict(self, *, reasons: bool = False) -> dict[str, Any]:
-        record = {"id": self.id, "headword": self.headword, "reading": self.reading, "pos": self.pos}
-        extra: dict[str, Any] = {"classes": list(self.classes)}
+        record: dict[str, Any] = {"id": self.id, "headword": self.headword, "reading": self.reading, "pos": self.pos}
+        if self.usual:
+            record["usual"] = self.usual
+        record["classes"] = list(self.classes)
         if any(self.class_names):
-            extra["class_names"] = list(self.class_names)
-        extra["confidence"] = self.confidence
+            record["class_names"] = list(self.class_names)
+        if self.sense:
+            record["sense"] = self.sense
+        if self.class_:
+            record["class"] = self.class_
+        record["confidence"] = self.confidence
         if reasons:
-            extra["reasons"] = list(self.reasons)
+            record["reasons"] = list(self.reasons)
         if self.glosses:
-            extra["glosses"] = list(self.glosses)
-        return record | extra
+            record["glosses"] = list(self.glosses)
+        if self.senses:
+            record["senses"] = [
+                {"glosses": list(each.glosses), "pos": list(map(str, each.pos)), "tags": list(each.tags)}
+                for each in self.senses
+            ]
+        return record
 
 
-class Match(NamedTuple):
-    """`text[start:end]` and its entries, best first."""
-
+class _MatchFields(NamedTuple):
     start: int
     end: int
     surface: str
@@ -45,6 +86,15 @@ class Match(NamedTuple):
     repair: str  # the informal rule that was applied, or empty
     inner: tuple[Match, ...]  # the words inside a merge
 
+
+class Match(_MatchFields):
+    """`text[start:end]` and its entries, best first."""
+
+    inflection: Inflection | None = None
+
+    def _replace(self, **fields: Any) -> Self:
+        return _with_attributes(super()._replace(**fields), self)
+
     def to_dict(self, *, reasons: bool = False, inner: bool = False) -> dict[str, Any]:
         """The record that `rulec lookup --format jsonl` prints."""
         record: dict[str, Any] = {"start": self.start, "end": self.end, "surface": self.surface, "via": self.via}
@@ -53,6 +103,13 @@ class Match(NamedTuple):
             record["label"] = self.label
         if self.repair:
             record["repair"] = self.repair
+        if self.inflection:
+            record["inflection"] = {"end": self.inflection.end, "steps": list(self.inflection.steps)}
         if inner and self.inner:
             record["inner"] = [match.to_dict(reasons=reasons) for match in self.inner]
         return record
+
+
+def _with_attributes(copy: _Record, original: _Record) -> _Record:
+    vars(copy).update(vars(original))
+    return copy

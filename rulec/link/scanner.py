@@ -28,7 +28,7 @@ _LENGTH, _SPANS, _UNSETTLED = map(attrgetter, ("length", "spans", "unsettled"))
 _INITIAL, _FOLLOWING = map(attrgetter, ("initial", "following"))
 
 
-class Word:
+class WordNode:
     """A word, and the node of the trie of merges that it starts."""
 
     __slots__ = ("following", "initial", "keys", "length", "morpheme", "next", "role", "spans", "unsettled")
@@ -39,7 +39,7 @@ class Word:
         self.morpheme, self.length, self.role = morpheme, len(morpheme.surface), role(morpheme)
         self.keys, self.following, self.spans = keys, following, spans
         self.unsettled = unsettled  # its context may change it
-        self.next: dict[Word, Run | None] | None = None
+        self.next: dict[WordNode, Run | None] | None = None
         self.initial = initial = keys.inner[:1]  # of all its keys; or "", which is in any `following`
         for key in keys.last:
             if key[:1] != initial:
@@ -56,7 +56,7 @@ class Run:
 
     def __init__(self, key: str, following: Container[str], ends: bool) -> None:
         self.key, self.following = key, following
-        self.next: dict[Word, Run | None] | None = None
+        self.next: dict[WordNode, Run | None] | None = None
         self.in_context: InContext | None = None
         self.outcomes: dict[object, Outcome] | None = {} if ends else None
         """By the roles of its neighbours, and by the targets that those lead to."""
@@ -91,11 +91,11 @@ class Scanner:
             for start, end, found in own
         ]
 
-    def _merges(self, words: list[Word]) -> Iterable[tuple[int, int, tuple[Span, ...]]]:
+    def _merges(self, words: list[WordNode]) -> Iterable[tuple[int, int, tuple[Span, ...]]]:
         possible = []
         words = [*words, self.word(END)]  # so that every word has one after it, and before it at -1
         for first in compress(count(), map(contains, map(_FOLLOWING, words), map(_INITIAL, words[1:]))):
-            node: Word | Run = words[first]
+            node: WordNode | Run = words[first]
             stop = first + 1
             word = words[stop]
             while True:
@@ -119,7 +119,7 @@ class Scanner:
                 node = run
         return best_merges(possible)
 
-    def grow(self, node: Word | Run, word: Word) -> Run | None:
+    def grow(self, node: WordNode | Run, word: WordNode) -> Run | None:
         """The run that is `node` and then `word`, if a merge may come of it."""
         key = node.key if isinstance(node, Run) else node.keys.inner
         inner, last = word.keys
@@ -133,7 +133,7 @@ class Scanner:
         self.load += 1
         return run
 
-    def outcome(self, run: Run, words: Sequence[Word], roles: tuple[str, str]) -> Outcome:
+    def outcome(self, run: Run, words: Sequence[WordNode], roles: tuple[str, str]) -> Outcome:
         """What a run comes to between words with these roles."""
         known = run.outcomes
         assert known is not None
@@ -150,13 +150,13 @@ class Scanner:
             known[targets] = (worth(targets, len(words)), merged) if merged is not None else None
         return known[targets]
 
-    def _new_word(self, morpheme: Morpheme) -> Word:
+    def _new_word(self, morpheme: Morpheme) -> WordNode:
         self.load += _WORD_LOAD + len(morpheme.surface) // 10
         if morpheme.tag == _SKIPPED:
-            return Word(morpheme, _NO_KEYS, "", (), False)
+            return WordNode(morpheme, _NO_KEYS, "", (), False)
         keys = self._merger.keys(morpheme)
         following = keys.inner and self._merger.following(keys.inner)
-        return Word(morpheme, keys, following, self._finder.word(morpheme), self.context.matters(morpheme))
+        return WordNode(morpheme, keys, following, self._finder.word(morpheme), self.context.matters(morpheme))
 
     @staticmethod
     def with_skipped(text: str, morphemes: Sequence[Morpheme]) -> list[Morpheme]:

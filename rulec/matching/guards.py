@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from rulec.japanese.kana import all_kana, has_kanji, reading_key, swap_ending, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import family
 from rulec.matching.weights import Reasons
 from rulec.matching.words import standing
-from rulec.table.records import Profile, Spelling
-from rulec.text.kana import all_kana, has_kanji, reading_key, swap_ending, unvoiced
+from rulec.table.records import Spelling, SpellingGrammar
 
 EDGE = "edge"
 """The role of punctuation, and of the nothing before and after a text."""
@@ -108,7 +108,7 @@ def _reading_fit(reading: str, spelling: Spelling) -> str:
 
 
 @lru_cache(maxsize=4096)
-def kind_of(profile: Profile) -> Pos:
+def kind_of(profile: SpellingGrammar) -> Pos:
     """The POS that decides how an entry fits into a sentence."""
     pos = profile.pos
     inflecting = next((each for each in pos if each in (Pos.VERB, Pos.ADJECTIVE)), None)

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from rulec.lexicon import Conjugation, Morpheme, Pos
 from rulec.matching.guards import Ends, inner_reasons, kind_of, outer_reasons, written
 from rulec.matching.paper import family
-from rulec.matching.weights import Candidate, Weights, judge
+from rulec.matching.weights import Proposal, Weights, judge
 from rulec.matching.words import derived
 from rulec.table.file import Table
 from rulec.table.index import Index
@@ -82,13 +82,13 @@ class FullMerger:
         candidates = list(self._candidates(words))
         return _Prepared(self._weights, Ends.of(words), candidates) if candidates else _nothing
 
-    def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> list[Candidate]:
+    def candidates(self, words: Sequence[Morpheme], before: str, after: str) -> list[Proposal]:
         return [
             _with(each, outer_reasons(Ends.of(words), kind_of(each.spelling.profile), before, after))
             for each in self._candidates(words)
         ]
 
-    def _candidates(self, words: Sequence[Morpheme]) -> Iterator[Candidate]:
+    def _candidates(self, words: Sequence[Morpheme]) -> Iterator[Proposal]:
         if words[0].pos is Pos.SYMBOL or words[-1].surface == "・" or all(word.pos is Pos.NUMBER for word in words):
             return
         front = "".join(map(written, words[:-1]))
@@ -96,7 +96,7 @@ class FullMerger:
             key = self._key(front + ending)
             for spelling, derivation in self._index.spelled(key):
                 if reasons := inner_reasons(words, key, ending, spelling, derivation):
-                    yield Candidate(spelling, "merge", reasons)
+                    yield Proposal(spelling, "merge", reasons)
 
 
 class _Prepared:
@@ -104,7 +104,7 @@ class _Prepared:
 
     __slots__ = ("_ends", "_judged", "_kinds", "_weighed", "_weights")
 
-    def __init__(self, weights: Weights, ends: Ends, candidates: Sequence[Candidate]) -> None:
+    def __init__(self, weights: Weights, ends: Ends, candidates: Sequence[Proposal]) -> None:
         self._weights, self._ends = weights, ends
         self._weighed = tuple(map(weights.weighed, candidates))
         self._kinds = tuple([kind_of(each.spelling.profile) for each in candidates])
@@ -121,5 +121,5 @@ def _nothing(_before: str, _after: str) -> tuple[Target, ...]:
     return ()
 
 
-def _with(candidate: Candidate, reasons: Sequence[str]) -> Candidate:
+def _with(candidate: Proposal, reasons: Sequence[str]) -> Proposal:
     return candidate._replace(reasons=candidate.reasons | dict.fromkeys(reasons, 1)) if reasons else candidate

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from rulec.japanese.kana import reading_key
 from rulec.lexicon import Morpheme, Pos
 from rulec.table.index import Index
 from rulec.table.records import Resolution, Spelling, Target, whole
-from rulec.text.kana import reading_key
 
 _NOMINAL = {Pos.PRONOUN, Pos.NAME, Pos.NUMBER, Pos.ADJECTIVAL, Pos.PREFIX, Pos.SUFFIX}
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.matching.merges import FullMerger, Merger, PaperMerger
-from rulec.matching.override_file import Override
-from rulec.matching.overrides import OverriddenMerger, Overrides
 from rulec.matching.paper import direct, family
 from rulec.matching.weights import Weights
 from rulec.matching.words import WordMatcher
 from rulec.table.file import Table
+from rulec.table.override_file import Override
+from rulec.table.overrides import OverriddenMerger, Overrides
 from rulec.table.records import Resolution
 
 

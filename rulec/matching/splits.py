@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+from rulec.data import data_rows
+from rulec.japanese.cuts import MAX_WORD, best_cut
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
 from rulec.lexicon import Morpheme, Pos
 from rulec.matching.variation import is_loanword
 from rulec.table.index import Index
 from rulec.table.records import Part, Resolution, Target
-from rulec.text.cuts import MAX_WORD, best_cut
-from rulec.text.data import data_rows
-from rulec.text.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
 
 Lookup = Callable[[Morpheme], tuple[Target, ...]]
 

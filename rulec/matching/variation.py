@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from rulec.text.data import data_rows
-from rulec.text.furigana import Furigana, Ruby
-from rulec.text.kana import KATAKANA, all_kana, has_kanji, is_kanji
+from rulec.data import data_rows
+from rulec.japanese.furigana import Furigana, Ruby
+from rulec.japanese.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
 

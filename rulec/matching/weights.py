@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from rulec.data import data_rows
 from rulec.table.records import Spelling, Target
-from rulec.text.data import data_rows
 
 _LEAST_SHARE = 0.03  # a rule that explains less of a word than this is noise
 _BACKGROUND = (
@@ -28,7 +28,7 @@ Reasons = dict[str, float]
 """Names from lexicons/reasons.tsv, each with how far it holds: mostly 1."""
 
 
-class Candidate(NamedTuple):
+class Proposal(NamedTuple):
     spelling: Spelling
     via: str
     reasons: Reasons
@@ -64,7 +64,7 @@ class Weights:
                 rank += weights[1] * amount
         return trust, rank
 
-    def weighed(self, candidate: Candidate) -> Weighed:
+    def weighed(self, candidate: Proposal) -> Weighed:
         spelling, via, reasons = candidate
         named = tuple([reason for reason, amount in reasons.items() if amount and reason not in _UNREMARKABLE])
         return Weighed(*self.weigh(reasons), spelling.listing, spelling.text, via, _shared(named))

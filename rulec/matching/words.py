@@ -6,15 +6,15 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 
+from rulec.data import data_rows
+from rulec.japanese.kana import all_kana, has_kanji, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.paper import same_family
 from rulec.matching.splits import split
 from rulec.matching.variation import differences, is_loanword, loanword_key, relatives
-from rulec.matching.weights import Candidate, Reasons, Weights, judge
+from rulec.matching.weights import Proposal, Reasons, Weights, judge
 from rulec.table.index import Index
 from rulec.table.records import Resolution, Spelling, Target, whole
-from rulec.text.data import data_rows
-from rulec.text.kana import all_kana, has_kanji, reading_key, unvoiced
 
 Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 """A third resource's reasons for or against a link."""
@@ -52,7 +52,7 @@ class WordMatcher:
     def targets(self, word: Morpheme) -> tuple[Target, ...]:
         return judge(map(self.weights.weighed, self.candidates(word)))
 
-    def candidates(self, word: Morpheme) -> Iterator[Candidate]:
+    def candidates(self, word: Morpheme) -> Iterator[Proposal]:
         curated = self.index.folder.key(word.curated)
         listed = False
         for form, derivation in ((word, ""), *derived(word)):
@@ -70,7 +70,7 @@ class WordMatcher:
                 if self._witness and word.pos is not Pos.NAME:  # 龍 is 竜 in JMdict, but not as a name
                     reasons |= dict.fromkeys(self._witness(form, spelling), 1)
                 exact = spelling.text == word.base and "jmdict-spelling" not in reasons
-                yield Candidate(spelling, "exact" if exact else "spelling", reasons)
+                yield Proposal(spelling, "exact" if exact else "spelling", reasons)
 
     def _spellings(self, word: Morpheme, curated: str) -> Iterator[tuple[Spelling, list[str]]]:
         index = self.index

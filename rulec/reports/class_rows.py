@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, tee
 
+from rulec.formats.inputs import Inputs
 from rulec.link.linker import Linker
 from rulec.reports.classes import Occurrence, count_classes, find_class
-from rulec.reports.source import Source
 
 Rows = Iterator[Iterable[object]]
 
 
-def count_rows(linker: Linker, sources: Sequence[Source], depth: int | None, per_line: bool) -> Rows:
+def count_rows(linker: Linker, sources: Sequence[Inputs], depth: int | None, per_line: bool) -> Rows:
     named: Iterable[tuple[tuple[object, ...], Iterable[str]]]
     if per_line:
         named = (((_name(source), line.number), [line.text]) for source in sources for line in source.lines())
@@ -25,7 +25,7 @@ def count_rows(linker: Linker, sources: Sequence[Source], depth: int | None, per
         yield from [(*name, *row) for row in rows] or [(*name, "", "", 0, 0, 0)]
 
 
-def occurrence_rows(linker: Linker, sources: Sequence[Source], sought: str, context: int) -> Rows:
+def occurrence_rows(linker: Linker, sources: Sequence[Inputs], sought: str, context: int) -> Rows:
     # One search for all the files; each line's place waits here until the search has moved on from it.
     place: list[object] = []
 
@@ -39,5 +39,5 @@ def occurrence_rows(linker: Linker, sources: Sequence[Source], sought: str, cont
     return chain([["document", *Occurrence._fields]], ([*place, *row[1:-1], "|".join(row.classes)] for row in found))
 
 
-def _name(source: Source) -> str:
+def _name(source: Inputs) -> str:
     return "standard input" if source.files[0] == "-" else str(source.files[0])

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rulec.errors import InputError
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import MatchedEntry
 from rulec.memo import Memo
 from rulec.progress import T
@@ -43,11 +43,13 @@ def count_classes(
     """The classes of each document, which is a text or its lines, heaviest first. `depth` 1 is the top level."""
     if depth is not None and depth < 1:
         raise InputError(f"the depth is {depth}", "Give 1 or more, or None for the classes themselves")
-    hierarchy, linker = _hierarchy(linker), linker._selecting(top=1, unlinked=False, glosses=False)
+    hierarchy, linker = _hierarchy(linker), showing(linker, top=1, unlinked=False, glosses=False)
     groups = Memo[MatchedEntry, dict[str, str]](lambda e: dict(at_depth(c, depth) for c in hierarchy.of(e)), _CACHED)
 
     def count(lines: Iterable[str]) -> list[ClassCount]:
-        entries = Counter(entry for line in lines for _, _, found in linker._spans(line) for entry in found.entries)
+        entries = Counter(
+            entry for line in lines for _, _, found in engine_of(linker).link(line) for entry in found.entries
+        )
         words: Counter[tuple[str, str]] = Counter()
         weights: dict[tuple[str, str], float] = {}
         for entry, times in entries.items():
@@ -63,7 +65,7 @@ def count_classes(
 
 def find_class(linker: Linker, lines: Iterable[str] | str, name: str, *, context: int = 20) -> Iterator[Occurrence]:
     """Every match in or below the class that has this id or name, with `context` characters on either side."""
-    hierarchy, linker = _hierarchy(linker), linker._selecting(top=1, unlinked=False, glosses=False)
+    hierarchy, linker = _hierarchy(linker), showing(linker, top=1, unlinked=False, glosses=False)
     if not name or not any(name in chain(*lineage(own)) for own in hierarchy):
         known = dict.fromkeys(label for own in set(hierarchy) for label in chain(*lineage(own)) if name in label)
         near = ", ".join(islice(sorted(filter(None, known), key=lambda label: (len(label), label)), 8))
@@ -75,7 +77,7 @@ def find_class(linker: Linker, lines: Iterable[str] | str, name: str, *, context
     return (
         Occurrence(number, start, end, *in_context(line, start, end, context), entry.id, entry.headword, wanted[entry])
         for number, line in enumerate(_many(lines), 1)
-        for start, end, found in linker._spans(line)
+        for start, end, found in engine_of(linker).link(line)
         for entry in found.entries
         if wanted[entry]
     )
@@ -94,6 +96,6 @@ def _hierarchy(linker: Linker) -> Hierarchy:
     if next(iter(hierarchy), None) is None:
         problem = f"the thesaurus {linker.info['thesaurus']['name']} has no semantic classes"
         raise InputError(
-            problem, "Compile a table from one that has, such as 分類語彙表 or WordNet", linker._table.path
+            problem, "Compile a table from one that has, such as 分類語彙表 or WordNet", engine_of(linker).table.path
         )
     return hierarchy

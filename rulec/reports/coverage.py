@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from rulec.files.cells import padded, visible
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link.findings import Finding
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, engine_of, showing
 from rulec.parallel import map_batches
-from rulec.reports.cells import padded, visible
 from rulec.reports.hierarchy import Hierarchy
 from rulec.reports.usage import Usage
 
@@ -77,14 +77,14 @@ def measure(
 ) -> list[Coverage]:
     """The coverage of each linker, reading the lines once. `usage` also gathers what the page needs."""
     totals = [Coverage() for _ in linkers]
-    job = partial(_counter, [linker._selecting(top=1, unlinked=True, glosses=False) for linker in linkers], usage)
+    job = partial(_counter, [showing(linker, top=1, unlinked=True, glosses=False) for linker in linkers], usage)
     lines = [lines] if isinstance(lines, str) else lines
     with closing(map_batches(job, lines, workers=workers, scheduler=scheduler, batch_size=_BATCH)) as batches:
         for batch in batches:
             for total, part in zip(totals, batch, strict=True):
                 total.counts.update(part.counts)
                 total.misses.update(part.misses)
-                total._usage.update(part._usage)
+                total._usage.update(part._usage)  # noqa: SLF001
     return totals
 
 
@@ -96,14 +96,14 @@ def _counter(linkers: Sequence[Linker], usage: bool) -> Callable[[list[str]], li
 def _count(linker: Linker, lines: Sequence[str], hierarchy: Hierarchy | None) -> Coverage:
     batch = Coverage()
     findings: Counter[Finding] = Counter()
-    for line, spans in zip(lines, linker._spans_of(lines), strict=True):
+    for line, spans in zip(lines, engine_of(linker).link_batch(lines), strict=True):
         findings.update([found for _, _, found in spans])
         if hierarchy:
-            batch._usage.add(line, spans, hierarchy)
+            batch._usage.add(line, spans, hierarchy)  # noqa: SLF001
     for found, times in findings.items():
         for each in [inner for _, _, inner in found.inner] or [found]:
             if not each.part:
-                batch._add(each.word, found.via or "missed", times)
+                batch._add(each.word, found.via or "missed", times)  # noqa: SLF001
     return batch
 
 

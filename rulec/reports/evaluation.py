@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.errors import InputError
+from rulec.files.text import StrPath, read_lines
 from rulec.link.linker import Linker
 from rulec.link.records import Match
-from rulec.text.files import StrPath, read_lines
 
 
 class GoldWord(NamedTuple):

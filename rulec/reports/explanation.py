@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rulec.link.linker import Linker
+from rulec.data import data_rows
+from rulec.files.cells import padded
+from rulec.formats.text import describe
+from rulec.japanese.align import align
+from rulec.japanese.kana import all_kana, reading_key
+from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import Match
-from rulec.reports.cells import padded
-from rulec.reports.matches import describe
 from rulec.reports.rules import Change, Rule, list_rules
-from rulec.text.align import align
-from rulec.text.data import data_rows
-from rulec.text.kana import all_kana, reading_key
 
 
 def rule_line(rule: Rule) -> str:
@@ -39,7 +39,7 @@ def explain(linker: Linker, word: str, kinds: Iterable[str] = ()) -> Iterator[st
     if not rules:
         yield f"No compiled rule has {word} on either side."
     yield f"\nAs a text, {word} links so:"
-    for match in linker._selecting(top=1, unlinked=True).link(word):
+    for match in showing(linker, top=1, unlinked=True).link(word):
         yield _match_line(match)
         if match.entries and not rules:
             yield from (f"    {reason}: {meanings.get(reason, '')}" for reason in match.entries[0].reasons)
@@ -60,8 +60,12 @@ def _match_line(match: Match) -> str:
 
 def _alignment(linker: Linker, word: str, reading: str, spelling: str) -> Iterator[str]:
     key = reading_key(reading)
-    furigana = linker._table.index.furigana
-    if linker._rulebook.full and (ours := furigana.align(word, key)) and (theirs := furigana.align(spelling, key)):
+    furigana = engine_of(linker).table.index.furigana
+    if (
+        engine_of(linker).rulebook.full
+        and (ours := furigana.align(word, key))
+        and (theirs := furigana.align(spelling, key))
+    ):
         # Cut both where they are at the same point of the reading.
         cuts = sorted({ruby.end for ruby in ours} & {ruby.end for ruby in theirs})
         steps = [

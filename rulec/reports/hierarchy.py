@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from rulec.lexicon import SemanticClass
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, engine_of
 from rulec.link.records import MatchedEntry
 from rulec.memo import Memo
 
@@ -16,7 +16,7 @@ _CACHED = 100_000
 
 class Hierarchy:
     def __init__(self, linker: Linker) -> None:
-        self._index = linker._table.index
+        self._index = engine_of(linker).table.index
         self._by_entry = Memo(self._of_id, _CACHED)
 
     def of(self, entry: MatchedEntry) -> tuple[SemanticClass, ...]:

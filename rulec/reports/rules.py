@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from rulec.lexicon import Morpheme, Pos
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, engine_of
 from rulec.matching.rulebook import Rulebook
 from rulec.table.records import Resolution, Target
 
@@ -38,8 +38,8 @@ class Rule(NamedTuple):
 
 def list_rules(linker: Linker, word: str | None = None, *, exact: bool = False) -> Iterator[Rule]:
     """Every compiled rule, or those that have `word` on either side. `exact` adds the words that need no rule."""
-    book = linker._rulebook
-    least = linker._settings.selection.min_confidence
+    book = engine_of(linker).rulebook
+    least = engine_of(linker).settings.selection.min_confidence
     for rule in _rules(book) if word is None else _rules_near(book, word):
         if rule.confidence >= least and (exact or rule.kind != "exact"):
             yield rule

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from rulec.analyzers import Tokenizer, open_analyzer
+from rulec.files.text import StrPath
+from rulec.method import is_full
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import pattern_of
-from rulec.segment.corpus import Paths, is_full, read_segmented
-from rulec.text.files import StrPath
+from rulec.segment.corpus import Paths, read_segmented
 
 _Contexts = tuple[tuple[object, ...], ...]  # from the broadest to the narrowest
 _BROADER = 1.0  # how many observations a broader context's estimate is worth

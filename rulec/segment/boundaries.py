@@ -8,9 +8,9 @@ from itertools import accumulate, chain
 
 import numpy as np
 
+from rulec.data import data_rows
 from rulec.segment.characters import CLASS_OF
 from rulec.segment.sightings import GAP, LONGEST, SEPARATOR, Array, Finder, WordSet, encode, multiplier
-from rulec.text.data import data_rows
 
 _TEXT_COLUMNS = ["l3", "l2", "l1", "r1", "r2", "r3", "L3", "L2", "L1", "R1", "R2", "R3", "before", "after"]
 _SET_COLUMNS = ["end", "start", "over", "ends", "starts", "overs", "end1", "end2", "start1", "start2", "over2"]

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rulec.text.data import data_rows
+from rulec.data import data_rows
 
 MAX_SENTENCE = 1000
 """Characters. Longer text is searched a part at a time, which keeps time linear and memory flat."""

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from rulec.errors import InputError
+from rulec.files.text import StrPath, each_path, read_lines
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath, each_path, read_lines
-from rulec.text.kana import HIRAGANA, KANJI, KATAKANA
 
 Paths = StrPath | Iterable[StrPath]
 
@@ -17,12 +17,6 @@ _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
 _MOST_PER_WORD = 6
 _LONGEST_UNBROKEN = 30
 _REMEDY = "Put a space between words (輪なげ で 遊んだ 。), or cut raw text with `rulec segmenter bootstrap`"
-
-
-def is_full(method: str) -> bool:
-    if method not in ("paper", "full"):
-        raise InputError(f"there is no method {method!r}", "Choose paper or full")
-    return method == "full"
 
 
 def raw_lines(paths: Paths, encoding: str | None = None) -> Iterator[str]:

@@ -10,15 +10,15 @@ from itertools import tee
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.analyzers import Tokenizer
+from rulec.japanese.kana import all_kana, is_hiragana, to_hiragana
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Token
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import fold, pattern_of
 from rulec.segment.given import describe
 from rulec.segment.model import Segmenter, Word
-from rulec.text.kana import all_kana, is_hiragana, to_hiragana
 
 if TYPE_CHECKING:
-    from rulec.link.linker import Linker
+    from rulec.link.linker import Linker, engine_of
 
 # Two to thirty letters, perhaps with digits after the first (AKB48), and more than a number (三十) or a sound (ああ).
 _CANDIDATE = re.compile(r"(?![ND]+$|HH$)[^SD][^S]{1,29}")
@@ -63,7 +63,7 @@ def discover(
     The score is the geometric mean of how many different words come before and after. A real word keeps varied
     company, while a fragment, or a phrase that is copied from page to page, does not.
     """
-    tokenizer = linker._analyzer_tokenizer()
+    tokenizer = engine_of(linker).plain_tokenizer()
     uses = _gather(segmenter, progress.track(lines, "Cutting"), max(examples, _CHECKS))
     groups: dict[str, list[tuple[Morpheme, _Use]]] = {}
     for surface, use in progress.track(uses.items(), "Looking words up", len(uses)):

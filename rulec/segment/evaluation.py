@@ -8,11 +8,11 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from rulec.files.text import each_path
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import fold
 from rulec.segment.corpus import Paths, read_segmented
 from rulec.segment.model import Segmenter
-from rulec.text.files import each_path
 
 
 class Scores(NamedTuple):
@@ -44,7 +44,7 @@ def evaluate(
     A word counts as unknown if the model lacks it or, when segmented files are given as `known`, if they do.
     """
     reference = read_segmented(files, encoding, progress)
-    vocabulary: Container[str] = segmenter._language
+    vocabulary: Container[str] = segmenter._language  # noqa: SLF001
     if known := each_path(known):
         vocabulary = {fold(word) for words in read_segmented(known, encoding, progress) for word in words}
     best, closest, log_probability = [], [], 0.0
@@ -52,7 +52,7 @@ def evaluate(
         cuts = [[word.surface for word in cut.words] for cut in segmenter.nbest("".join(words), 5)]
         best.append(cuts[0])
         closest.append(min(cuts, key=lambda cut: _differences(words, cut)))
-        log_probability += sum(segmenter._language.log_probability(map(fold, words)))
+        log_probability += sum(segmenter._language.log_probability(map(fold, words)))  # noqa: SLF001
     total = sum(map(len, reference))
     unknown = sum(fold(word) not in vocabulary for words in reference for word in words)
     return Evaluation(

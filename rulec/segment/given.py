@@ -7,8 +7,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from rulec.analyzers.base import Tokenizer
+from rulec.japanese.kana import swap_ending
 from rulec.lexicon import Conjugation, Morpheme, Pos, Token, Trait
-from rulec.text.kana import swap_ending
 
 _WORD = re.compile(r"\S+")
 _INFLECTED = (Pos.VERB, Pos.ADJECTIVE)

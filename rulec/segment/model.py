@@ -9,13 +9,13 @@ from itertools import accumulate, chain, islice, pairwise
 from typing import Any, NamedTuple
 
 from rulec.errors import InputError
+from rulec.files.sections import FileKind, SectionFile, write_sections
+from rulec.files.text import StrPath
 from rulec.memo import Memo
 from rulec.segment.boundaries import Boundaries
 from rulec.segment.characters import Sentence, pattern_of, sentences
 from rulec.segment.language import LanguageModel
 from rulec.segment.search import Chain, Lattice, best_path, ranked_paths, unchain
-from rulec.storage.sections import FileKind, SectionFile, write_sections
-from rulec.text.files import StrPath
 
 KIND = FileKind("segmenter model", 1, "rulec segmenter train")
 MAX_NBEST = 10_000

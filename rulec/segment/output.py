@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from rulec.errors import InputError
-from rulec.text.kana import to_hiragana, to_katakana
+from rulec.japanese.kana import to_hiragana, to_katakana
 
 if TYPE_CHECKING:
-    from rulec.link.linker import Linker
+    from rulec.link.linker import Linker, engine_of
     from rulec.segment.discovery import NewWord
     from rulec.segment.evaluation import Evaluation
     from rulec.segment.model import Cut, Word
@@ -83,7 +83,7 @@ def user_dictionary(words: Iterable[NewWord], linker: Linker) -> Iterator[str]:
     from rulec.analyzers.mecab import MecabAnalyzer
     from rulec.analyzers.user_dictionary import csv_row, modelled_on
 
-    analyzer = linker._analyzer
+    analyzer = engine_of(linker).analyzer
     records = analyzer.dictionaries[0].records() if isinstance(analyzer, MecabAnalyzer) else ()
     nouns = [row for row in records if row.surface == _PLAIN_NOUN and _ITS_READING in to_hiragana(row.feature)]
     if not nouns:

@@ -8,16 +8,17 @@ from itertools import accumulate, chain, islice
 
 import numpy as np
 
+from rulec.files.text import each_path
 from rulec.memo import Memo
+from rulec.method import is_full
 from rulec.progress import SILENT, Progress
 from rulec.segment import boundaries, keys
 from rulec.segment.characters import MAX_SENTENCE, fold, sentences
-from rulec.segment.corpus import Paths, is_full, read_segmented
+from rulec.segment.corpus import Paths, read_segmented
 from rulec.segment.language import Estimator, Lines
 from rulec.segment.model import Segmenter, Weights
 from rulec.segment.sightings import LONGEST, Finder, Marked, WordSet, grade, tally
 from rulec.segment.wordlists import read_word_list
-from rulec.text.files import each_path
 
 _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
@@ -150,7 +151,7 @@ def _tune(trial: Segmenter, held_out: Lines) -> Weights:
     for words in islice(held_out, _TUNING_SENTENCES):
         rivals = [[word.surface for word in cut.words] for cut in trial.nbest("".join(words), _TUNING_CUTS)]
         if list(words) in rivals:
-            terms = np.array(trial._terms(rivals))
+            terms = np.array(trial._terms(rivals))  # noqa: SLF001
             contests.append(terms - terms[rivals.index(list(words))])
     start = weights = np.array(_STARTING_WEIGHTS)
     pull = np.array(_LEEWAY) ** -2

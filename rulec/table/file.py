@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from rulec.files.sections import FileKind, SectionFile, write_sections
+from rulec.files.strings import StringList, StringMap, pack_list, pack_map
+from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
-from rulec.storage.sections import FileKind, SectionFile, write_sections
-from rulec.storage.strings import StringList, StringMap, pack_list, pack_map
 from rulec.table.index import Index
 from rulec.table.records import SEPARATOR, Merge, Part, Resolution, Target, keyed_word, word_key
-from rulec.text.files import StrPath
 
 KIND = FileKind("table", 1, "rulec compile")
 

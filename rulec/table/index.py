@@ -9,13 +9,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from rulec.files.strings import Sections, StringList, StringMap, pack_list, pack_map
+from rulec.japanese.cuts import BigramModel
+from rulec.japanese.folds import CharacterFolds
+from rulec.japanese.furigana import Furigana, Kanji
 from rulec.lexicon import SemanticClass
 from rulec.memo import Memo
-from rulec.storage.strings import Sections, StringList, StringMap, pack_list, pack_map
-from rulec.table.records import SEPARATOR, Listing, Profile, Spelling
-from rulec.text.cuts import BigramModel
-from rulec.text.folds import Folder
-from rulec.text.furigana import Furigana, Kanji
+from rulec.table.records import SEPARATOR, Listing, Spelling, SpellingGrammar
 
 _GLOSS_BLOCK = 64  # entries compressed together
 _SHORT_START = 2  # characters; so many keys share such a start that what follows it is stored
@@ -35,7 +35,7 @@ class IndexContents(NamedTuple):
 
 
 def pack_index(contents: IndexContents) -> dict[str, bytes]:
-    profiles: dict[Profile, int] = {}
+    profiles: dict[SpellingGrammar, int] = {}
     spellings = [
         f"{s.listing}\t{s.text}\t{s.reading}\t{profiles.setdefault(s.profile, len(profiles))}"
         f"\t{s.commonness}\t{s.frequency}\t{s.senses}"
@@ -94,7 +94,7 @@ class Index:
         self._listings, self._spellings = StringList(sections, "listings"), StringList(sections, "spellings")
         self._keys = {name: StringMap(sections, name) for name in ("spelled", "read", "borrowed")}
         classes, profiles = StringList(sections, "classes"), StringList(sections, "profiles")
-        self._profiles = Memo[int, Profile](lambda number: Profile.decode(profiles[number]), _CACHED)
+        self._profiles = Memo[int, SpellingGrammar](lambda number: SpellingGrammar.decode(profiles[number]), _CACHED)
         self.classes = Memo[int, SemanticClass](lambda number: _decode_class(classes[number]), _CACHED)
         self._following = StringMap(sections, "following")
         self.has_spelling = self._keys["spelled"].has
@@ -131,9 +131,9 @@ class Index:
         return [spelling for spelling, _ in self._find("borrowed", key)]
 
     @cached_property
-    def folder(self) -> Folder:
+    def folder(self) -> CharacterFolds:
         pairs = str(self._sections["old-kanji"], "utf-8")
-        return Folder(dict(zip(pairs[::2], pairs[1::2], strict=True)))
+        return CharacterFolds(dict(zip(pairs[::2], pairs[1::2], strict=True)))
 
     @cached_property
     def furigana(self) -> Furigana:

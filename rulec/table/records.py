@@ -33,7 +33,7 @@ class Listing(NamedTuple):
         return cls(entry_id, headword, reading, intern(pos), tuple(map(int, classes.split())), int(glosses))
 
 
-class Profile(NamedTuple):
+class SpellingGrammar(NamedTuple):
     """The grammar of a spelling and the marks on it. A few hundred profiles serve a whole thesaurus."""
 
     pos: tuple[Pos, ...] = ()
@@ -45,7 +45,7 @@ class Profile(NamedTuple):
         return "\t".join(" ".join(field) for field in (self.pos, *map(sorted, self[1:])))
 
     @classmethod
-    def decode(cls, text: str) -> Profile:
+    def decode(cls, text: str) -> SpellingGrammar:
         pos, conjugations, traits, marks, *_ = (field.split() for field in text.split("\t"))
         return cls(
             tuple(map(Pos, pos)),
@@ -61,7 +61,7 @@ class Spelling(NamedTuple):
     listing: int
     text: str
     reading: str  # a reading key
-    profile: Profile
+    profile: SpellingGrammar
     commonness: int = 0  # of this spelling, 0 to 100
     frequency: int = 0  # of the entry's commonest spelling: ten times its Zipf value
     senses: int = 1

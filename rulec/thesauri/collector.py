@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from rulec.files.tables import Row
 from rulec.lexicon import Entry, Form, Pos, SemanticClass
-from rulec.text.tables import Row
 from rulec.thesauri.forms import UnusableRow
 from rulec.thesauri.pos import ANY, Grammar
 

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from rulec.japanese.kana import HIRAGANA, KATAKANA, all_kana, reading_key, to_hiragana
 from rulec.lexicon import Form, Pos
-from rulec.text.kana import HIRAGANA, KATAKANA, all_kana, reading_key, to_hiragana
 
 MAX_SPELLING = 200  # characters
 

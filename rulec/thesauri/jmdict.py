@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rulec.data import data_rows
+from rulec.japanese.kana import to_hiragana
 from rulec.lexicon import Conjugation, Entry, Form, Pos, Trait
-from rulec.text.data import data_rows
-from rulec.text.kana import to_hiragana
 from rulec.thesauri.base import Thesaurus
 
 NOTICE = (

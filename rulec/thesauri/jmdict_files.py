@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from rulec.errors import InputError
+from rulec.files.text import read_text
+from rulec.files.xml import Element, elements
 from rulec.lexicon import Entry
-from rulec.text.files import read_text
-from rulec.text.xml import Element, elements
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.forms import UnusableRow
 from rulec.thesauri.jmdict import NOTICE, RawForm, RawSense, build_entry

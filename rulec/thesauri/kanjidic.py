@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
-from rulec.text.furigana import Kanji
-from rulec.text.kana import reading_key
+from rulec.japanese.furigana import Kanji
+from rulec.japanese.kana import reading_key
 from rulec.thesauri.jmdict import connect
 
 NOTICE = "KANJIDIC2 is the property of the Electronic Dictionary Research and Development Group (CC BY-SA)."

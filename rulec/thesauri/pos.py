@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from rulec.data import data_rows
 from rulec.errors import InputError
+from rulec.files.tables import header_key
 from rulec.lexicon import Conjugation, Pos, Trait
 from rulec.memo import Memo
-from rulec.text.data import data_rows
-from rulec.text.tables import header_key
 from rulec.thesauri.jmdict import RawSense, build_entry
 
 JMDICT_CODE = re.compile(r"(n|pn|num|ctr|exp|int|conj|prt|pref|suf|cop|aux|adv|adj|v[1245][a-z]*|v[knrsz])(-\w+)?")

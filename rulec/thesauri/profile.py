@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rulec.data import data_rows
 from rulec.errors import InputError
-from rulec.text.data import data_rows
-from rulec.text.files import StrPath, read_text
+from rulec.files.text import StrPath, read_text
 from rulec.thesauri.pos import PosNames
 
 HEADERS = {row["column"]: row["headers"].split() for row in data_rows("thesaurus-columns.tsv")}

@@ -6,9 +6,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
 
+from rulec.japanese.kana import KANJI, all_kana, has_kanji, to_hiragana
 from rulec.lexicon import Entry, Form, Morpheme, Pos
 from rulec.progress import SILENT, Progress
-from rulec.text.kana import KANJI, all_kana, has_kanji, to_hiragana
 from rulec.thesauri import jmdict
 
 Readings = dict[str, list[str]]

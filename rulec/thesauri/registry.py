@@ -11,11 +11,11 @@ from pathlib import Path
 
 from rulec import plugins
 from rulec.errors import InputError, RulecError, SetupError
+from rulec.files import xml
+from rulec.files.tables import TOP_ROWS, find_header, read_rows
+from rulec.files.text import SQLITE, ZIP, StrPath, read_bytes, read_text
+from rulec.files.zips import MAX_UNPACKED, open_zip
 from rulec.lexicon import Entry
-from rulec.text import xml
-from rulec.text.files import SQLITE, ZIP, StrPath, read_bytes, read_text
-from rulec.text.tables import TOP_ROWS, find_header, read_rows
-from rulec.text.zips import MAX_UNPACKED, open_zip
 from rulec.thesauri import jmdict, jmdict_files, synonyms, table, wlsp, wordnet, yomitan
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.profile import ColumnChoice, Profile, load_profile

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from rulec.files.tables import Row
 from rulec.lexicon import SemanticClass
-from rulec.text.tables import Row
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, bare_form

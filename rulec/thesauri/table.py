@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, zip_longest
 
 from rulec.errors import InputError
+from rulec.files.tables import Columns, Row, find_header, header_key
+from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji
 from rulec.lexicon import Form, SemanticClass
-from rulec.text.kana import HIRAGANA, all_kana, has_kanji
-from rulec.text.tables import Columns, Row, find_header, header_key
 from rulec.thesauri import wlsp
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector

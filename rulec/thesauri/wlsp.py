@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from rulec.files.tables import Row
+from rulec.japanese.kana import HIRAGANA, is_kanji
 from rulec.lexicon import Pos, SemanticClass, Trait
-from rulec.text.kana import HIRAGANA, is_kanji
-from rulec.text.tables import Row
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, can_read, clean_reading, paired_forms

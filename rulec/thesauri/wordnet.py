@@ -11,10 +11,10 @@ from contextlib import closing
 from pathlib import Path
 
 from rulec.errors import InputError
+from rulec.files.tables import Row
+from rulec.files.xml import Element, elements
+from rulec.japanese.kana import all_kana
 from rulec.lexicon import Entry, Form, Pos, SemanticClass
-from rulec.text.kana import all_kana
-from rulec.text.tables import Row
-from rulec.text.xml import Element, elements
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, bare_form, clean_reading

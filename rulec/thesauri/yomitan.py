@@ -9,8 +9,8 @@ from typing import Any
 from zipfile import ZipFile
 
 from rulec.errors import InputError
+from rulec.japanese.kana import all_kana
 from rulec.memo import Memo
-from rulec.text.kana import all_kana
 from rulec.thesauri import jmdict
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector

@@ -37,8 +37,8 @@ def tokenizer_of(analyzer_of):
         try:
             return analyzer_of(name).tokenizer()
         except SetupError as error:
-            if "tools/build-juman" in error.remedy:
-                pytest.skip("this JUMAN does not work: run tools/build-juman")
+            if "tools/setup/build-juman" in error.remedy:
+                pytest.skip("this JUMAN does not work: run tools/setup/build-juman")
             raise
 
     return tokenizer_of

@@ -101,7 +101,16 @@ def test_the_first_answer_imports_nothing_heavy(run, park_table):
     log = run("lookup", park_table, "--format", "jsonl", stdin="犬", env=environment).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "fugashi" in imported
-    heavy = {"numpy", "jinja2", "rich", "lxml", "multiprocessing", "spacy", "rulec.compiler", "rulec.reports.fields"}
+    heavy = {
+        "numpy",
+        "jinja2",
+        "rich",
+        "lxml",
+        "multiprocessing",
+        "spacy",
+        "rulec.compiler.pipeline",
+        "rulec.files.records",
+    }
     assert not imported & heavy
 
 

@@ -1,8 +1,8 @@
 import pytest
 
+from rulec.data import data_rows
 from rulec.informal import mimetics
 from rulec.informal.sounds import SoundChanges
-from rulec.text.data import data_rows
 
 
 def undone(text, method, rule):

@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rulec
+from rulec.formats.jsonl import matches_json
 from rulec.link import scanner
-from rulec.link.jsonl import matches_json
+from rulec.link.linker import engine_of
 from rulec.matching.guards import EDGE, role
 
 ROOT = Path(__file__).parents[2]
@@ -140,12 +141,12 @@ def test_offsets_point_into_the_callers_text(linker, text):
 
 @given(texts)
 def test_fast_json_is_that_of_the_plain_records(linker, text):
-    assert json.loads(matches_json(linker._spans(text))) == [match.to_dict() for match in linker.link(text)]
+    assert json.loads(matches_json(engine_of(linker).link(text))) == [match.to_dict() for match in linker.link(text)]
 
 
 def plain_links(linker, text):
     """What the scanner must give, with no cache, no trie and every choice of merges tried."""
-    book, tokens = linker._rulebook, linker._tokenizer().tokenize(text)
+    book, tokens = engine_of(linker).rulebook, engine_of(linker)._tokenizer().tokenize(text)
     words = [token.morpheme for token in tokens]
     roles = [*map(role, words), EDGE]
     found = {
@@ -185,7 +186,16 @@ def test_forgetting_the_caches_changes_nothing(jmdict_table, linker, monkeypatch
 def test_linking_imports_no_compiler(jmdict_table):
     program = f"import sys, rulec; rulec.load({str(jmdict_table)!r}).link('輪なげで遊んだ'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    heavy = ("rulec.compiler", "rulec.rules", "rulec.thesauri", "numpy", "pykakasi", "wordfreq", "jamdict_data", "lxml")
+    heavy = (
+        "rulec.compiler.pipeline",
+        "rulec.compiler",
+        "rulec.thesauri",
+        "numpy",
+        "pykakasi",
+        "wordfreq",
+        "jamdict_data",
+        "lxml",
+    )
     assert "rulec.link.scanner" in modules
     assert not [name for name in modules if name.startswith(heavy)]
 

@@ -11,8 +11,8 @@ from rulec.analyzers import open_analyzer
 from rulec.analyzers.mecab_dic import Record
 from rulec.informal.mining.nodes import is_plain
 from rulec.informal.mining.paths import BestPath, PathFinder
-from rulec.text.kana import HIRAGANA, KANJI, KATAKANA, has_kanji
-from rulec.text.pieces import pieces
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, has_kanji
+from rulec.japanese.pieces import pieces
 
 MAX_PHRASE = 10
 MAX_NODES = 500_000

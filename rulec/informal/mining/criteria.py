@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from rulec.informal.mining.nodes import Node
 from rulec.informal.mining.sound import Romanizer, published_similarity
-from rulec.text.kana import is_kanji
+from rulec.japanese.kana import is_kanji
 
 
 class Criteria(Protocol):

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab_dic import Record
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.informal.mining.paths import open_mecab
 from rulec.informal.variants import Pair
 from rulec.lexicon import GRAMMAR, Morpheme
-from rulec.text.files import StrPath
 
 MIN_LENGTH = 3
 

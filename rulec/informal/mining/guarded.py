@@ -17,7 +17,7 @@ from rulec.informal.mining.criteria import kanji_of, overlaps
 from rulec.informal.mining.guard import Guard, difference
 from rulec.informal.mining.nodes import Node, spelling_sound
 from rulec.informal.mining.sound import Romanizer, core, distance
-from rulec.text.kana import KATAKANA
+from rulec.japanese.kana import KATAKANA
 
 _KATAKANA = re.compile(f"[{KATAKANA}ｦ-ｯｱ-ﾝ]")
 _RELATED, _CLOSE = 0.3, 0.7  # cosines

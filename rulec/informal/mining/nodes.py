@@ -9,8 +9,8 @@ from typing import NamedTuple
 from rulec.informal.mining.paths import PathFinder
 from rulec.informal.mining.sound import Romanizer, fold
 from rulec.informal.rewrite.index import Reference, searchable
+from rulec.japanese.kana import HIRAGANA, KANJI, all_kana, has_kanji, swap_ending
 from rulec.lexicon import Morpheme, Pos
-from rulec.text.kana import HIRAGANA, KANJI, all_kana, has_kanji, swap_ending
 
 # Dictionaries list some stretched spellings (ねー, まぁ, あっつい), but katakana words have these marks by right.
 _STRETCH = re.compile(

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from rulec.analyzers import open_analyzer
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
-from rulec.text.files import StrPath
 
 _ROW = r"%m\t%H\t%phl\t%phr\t%c\t%pC\n"
 _FORMAT = ("-O", "", "-F", _ROW, "-U", _ROW, "-B", "", "-E", "%pC")

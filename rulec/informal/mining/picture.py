@@ -9,10 +9,10 @@ from html import escape
 import networkx as nx
 
 from rulec.errors import InputError
+from rulec.files.atomic import write_text
+from rulec.files.text import StrPath
 from rulec.informal.mining.propagation import Graph
 from rulec.informal.variants import Pair
-from rulec.storage.atomic import write_text
-from rulec.text.files import StrPath
 
 MAX_DRAWN = 60
 _FONT, _BOX, _ROW, _GAP, _MARGIN = 15, 26, 34, 90, 20

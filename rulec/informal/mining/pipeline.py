@@ -17,6 +17,8 @@ import numpy as np
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.errors import InputError
+from rulec.files.atomic import check_writable, replacing
+from rulec.files.text import StrPath, each_path, read_lines
 from rulec.informal.mining import corpus, vectors
 from rulec.informal.mining.criteria import Criteria, Published
 from rulec.informal.mining.graph import Edge, as_graph, find_edges
@@ -29,10 +31,9 @@ from rulec.informal.mining.sound import Romanizer
 from rulec.informal.mining.workspace import Stage, Workspace, identity, pack, unpack, workspace
 from rulec.informal.rewrite.index import Reference, open_reference
 from rulec.informal.variants import Pair, write_variants
+from rulec.method import is_full
 from rulec.parallel import MakeJob, map_batches
 from rulec.progress import SILENT, Progress
-from rulec.storage.atomic import check_writable, replacing
-from rulec.text.files import StrPath, each_path, read_lines
 from rulec.thesauri import jmdict
 
 R = TypeVar("R")
@@ -78,14 +79,13 @@ def mine(
     A folder given as `work` is kept, for later runs to reuse.
     """
     paths = each_path(files)
-    if method not in ("full", "paper"):
-        raise InputError(f"there is no method {method!r}", "Use full or paper")
+    full = is_full(method)
     _check_files([*paths, *([] if reference is None else [reference])], output)
     vectors.require_gensim()
     mecab = open_mecab(analyzer)
     formal = None if reference is None else open_reference(reference, encoding, progress)
     with workspace(work or _default_folder(output), keep=work is not None) as folder, jmdict.connect() as database:
-        guard = None if method == "paper" else Guard(database)
+        guard = Guard(database) if full else None
         run = _Run(folder, mecab, guard, min_count, workers, scheduler, progress)
         text = [folder.rereadable(path, encoding, f"input-{number}") for number, path in enumerate(paths)]
         folder.depend_on(mecab.identity(), min_count)

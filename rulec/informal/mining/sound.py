@@ -7,9 +7,9 @@ import unicodedata
 from itertools import permutations
 from typing import NamedTuple
 
+from rulec.data import data_rows
+from rulec.japanese.kana import to_hiragana
 from rulec.memo import Memo
-from rulec.text.data import data_rows
-from rulec.text.kana import to_hiragana
 
 VOWELS = "aiueo"
 _MORA = re.compile(

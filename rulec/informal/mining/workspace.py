@@ -13,9 +13,9 @@ from typing import Any
 import xxhash
 
 from rulec.errors import InputError, StorageError
-from rulec.storage.atomic import check_writable, replacing
-from rulec.storage.sections import FileKind, SectionFile, write_sections
-from rulec.text.files import StrPath, read_lines
+from rulec.files.atomic import check_writable, replacing
+from rulec.files.sections import FileKind, SectionFile, write_sections
+from rulec.files.text import StrPath, read_lines
 from rulec.version import __version__
 
 _STAGE = FileKind("mining stage", 1, "rulec mine")

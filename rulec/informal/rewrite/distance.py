@@ -6,8 +6,8 @@ from collections.abc import Container, Iterator
 from math import inf
 from typing import NamedTuple
 
-from rulec.text.data import data_rows
-from rulec.text.kana import to_hiragana, to_katakana
+from rulec.data import data_rows
+from rulec.japanese.kana import to_hiragana, to_katakana
 
 _SWAPPED_KANA = 0.25
 

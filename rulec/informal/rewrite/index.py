@@ -18,10 +18,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from rulec.errors import InputError
+from rulec.files.atomic import check_writable
+from rulec.files.sections import FileKind, SectionFile, is_section_file, write_sections
+from rulec.files.text import StrPath, each_path, read_lines
 from rulec.progress import SILENT, Progress
-from rulec.storage.atomic import check_writable
-from rulec.storage.sections import FileKind, SectionFile, is_section_file, write_sections
-from rulec.text.files import StrPath, each_path, read_lines
 
 KIND = FileKind("reference index", 1, "rulec reference index")
 EDGE = "\n"

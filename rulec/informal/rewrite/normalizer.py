@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rulec.analyzers import Analyzer, open_analyzer
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.repair import Repairer
 from rulec.informal.rewrite.edits import Edit, apart, apply, compose, composed_kana
@@ -15,11 +16,10 @@ from rulec.informal.rewrite.index import open_reference
 from rulec.informal.rewrite.protected import protected_offsets, sentences
 from rulec.informal.rewrite.score import PUBLISHED, Weights
 from rulec.informal.rewrite.source import SOURCE, CorpusSource, Finding
-from rulec.informal.rewrite.store import Rule, RuleStore
+from rulec.informal.rewrite.store import RewriteRule, RuleStore
 from rulec.informal.variants import VariantSource, read_variants
+from rulec.japanese.pieces import pieces
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath
-from rulec.text.pieces import pieces
 
 _MAX_ROUNDS = 6
 
@@ -100,7 +100,7 @@ class Normalizer:
                     self._store.learn(rule)
         return sorted(edits)
 
-    def _proposals(self, piece: str) -> list[tuple[Edit, tuple[Rule, ...]]]:
+    def _proposals(self, piece: str) -> list[tuple[Edit, tuple[RewriteRule, ...]]]:
         """The edits of one piece, each with the rules that it teaches."""
         if self._judge is None:
             found = self._corpus.find(piece, self._corpus.tokenizer.tokenize(piece))
@@ -127,13 +127,13 @@ class Normalizer:
                 yield Edit(start, end, rule.standard, "store", 100.0, f"{rule.informal}→{rule.standard}")
 
 
-def _written(piece: str, start: int, rule: Rule) -> bool:
+def _written(piece: str, start: int, rule: RewriteRule) -> bool:
     """Whether the informal form at `start` is just a part of the standard one."""
     within = rule.standard.find(rule.informal)
     return 0 <= within <= start and piece.startswith(rule.standard, start - within)
 
 
-def _judged(repair: Repair, proposed: Iterable[Finding]) -> tuple[Edit, tuple[Rule, ...]]:
+def _judged(repair: Repair, proposed: Iterable[Finding]) -> tuple[Edit, tuple[RewriteRule, ...]]:
     used = {candidate[:3] for candidate in repair.candidates if candidate.source == SOURCE}
     findings = [finding for finding in proposed if finding[:3] in used]
     # The judge's gain is a cost change, so γ brings it to the scale of the corpus scores.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from rulec.text.kana import HIRAGANA, KATAKANA
+from rulec.japanese.kana import HIRAGANA, KATAKANA
 
 _KANA = f"{HIRAGANA}{KATAKANA}ー〜～"
 _HONORIFIC = "(?:ちゃん|くん|君|さん|さま|様|氏)"

@@ -14,9 +14,9 @@ from rulec.informal.repair import Repairer
 from rulec.informal.rewrite.distance import EDITABLE, distance, respellings, word_respellings
 from rulec.informal.rewrite.index import EDGE, MAX_FILLER, Reference, searchable
 from rulec.informal.rewrite.score import Rewrite
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, to_hiragana, wide_digits
 from rulec.lexicon import Morpheme, Pos, Token, Trait
 from rulec.memo import Memo
-from rulec.text.kana import all_kana, has_kanji, is_hiragana, is_kanji, to_hiragana, wide_digits
 
 _SHORTLIST = 4  # of the commonest fillers, and of the nearest, are scored
 _REACH = 20  # characters on each side that the cost change is measured over

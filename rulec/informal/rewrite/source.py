@@ -7,20 +7,19 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from rulec.analyzers import Analyzer
-from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.informal.candidates import Candidate
 from rulec.informal.repair import Repairer
 from rulec.informal.rewrite.distance import distance, habits_between
 from rulec.informal.rewrite.index import MAX_FILLER, Reference, open_reference
 from rulec.informal.rewrite.score import PUBLISHED, Weights
 from rulec.informal.rewrite.search import STRETCH, FullSearch, PaperSearch, Site
-from rulec.informal.rewrite.store import Rule, RuleStore
+from rulec.informal.rewrite.store import RewriteRule, RuleStore
 from rulec.lexicon import Token
+from rulec.method import is_full
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath
 
 SOURCE = "corpus"
-_SEARCHES = {"paper": PaperSearch, "full": FullSearch}
 _MAX_CHAIN = 2  # stored rules applied to one span in one round
 
 
@@ -31,7 +30,7 @@ class Finding(NamedTuple):
     end: int
     standard: str
     score: float
-    rules: tuple[Rule, ...]
+    rules: tuple[RewriteRule, ...]
 
     @property
     def name(self) -> str:
@@ -49,10 +48,9 @@ class CorpusSource:
         weights: Weights = PUBLISHED,
         store: RuleStore | None = None,
     ) -> None:
-        if method not in _SEARCHES:
-            raise InputError(f"there is no method {method!r}", "Use full or paper")
+        search = FullSearch if is_full(method) else PaperSearch
         judge = Repairer(analyzer, method=None)
-        self.tokenizer, self.search = judge.plain, _SEARCHES[method](reference, judge)
+        self.tokenizer, self.search = judge.plain, search(reference, judge)
         self._weights, self._store = weights, store or RuleStore()
         self._threshold = self.search.threshold if weights.threshold is None else weights.threshold
         self.proposed: list[Finding] = []  # what lies behind the latest candidates
@@ -72,7 +70,7 @@ class CorpusSource:
             # What an unknown word teaches is the habits in it: ゎ → わ rather than ゎたる → わたる.
             habits = site.unknown and habits_between(best.informal, best.standard)
             example = (site.left + site.informal + site.right).strip()
-            rules = (Rule(*pair, score, example) for pair in habits or [(best.informal, best.standard)])
+            rules = (RewriteRule(*pair, score, example) for pair in habits or [(best.informal, best.standard)])
             return Finding(site.start, site.end, best.standard, score, tuple(rules))
         if len(site.informal) > MAX_FILLER:
             return None
@@ -87,7 +85,7 @@ class CorpusSource:
         ]
         return max(options, key=attrgetter("score"), default=None)
 
-    def _reused(self, piece: str, site: Site, at: int, rule: Rule, depth: int) -> Iterator[Finding]:
+    def _reused(self, piece: str, site: Site, at: int, rule: RewriteRule, depth: int) -> Iterator[Finding]:
         """A stored rule by itself, and with what can be found once it is applied: ゎナニし, わナニし, わたし."""
         changed = piece[:at] + rule.standard + piece[at + len(rule.informal) :]
         end = site.end + len(changed) - len(piece)
@@ -104,7 +102,7 @@ class CorpusSource:
                 yield Finding(site.start, site.end, standard, score + then.score, (rule, *then.rules))
 
 
-def _mends_part(rule: Rule, site: Site) -> bool:
+def _mends_part(rule: RewriteRule, site: Site) -> bool:
     """ゎ → わ may mend a part of an unknown word. But わ → は is no part of わたし, nor is the ー of スイーツ stray."""
     return site.unknown and not STRETCH.match(rule.informal)
 

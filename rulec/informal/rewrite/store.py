@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rulec.errors import InputError, StorageError
+from rulec.files.atomic import check_writable, write_text
+from rulec.files.tables import DELIMITERS, TOP_ROWS, find_header, read_rows
+from rulec.files.text import StrPath, read_lines
 from rulec.informal.rewrite.edits import composed_kana
-from rulec.storage.atomic import check_writable, write_text
-from rulec.text.files import StrPath, read_lines
-from rulec.text.tables import DELIMITERS, TOP_ROWS, find_header, read_rows
 
 _COLUMNS = {name: [name] for name in ("informal", "standard", "score", "example")}
 _NEW_FILE = """\
@@ -25,7 +25,7 @@ informal\tstandard\tscore\texample
 _LOCK_SECONDS = 60
 
 
-class Rule(NamedTuple):
+class RewriteRule(NamedTuple):
     informal: str
     standard: str
     score: float | None = None  # None for a rule that a person wrote
@@ -38,7 +38,7 @@ class RuleStore:
     def __init__(self, path: StrPath | None = None) -> None:
         self._path = None if path is None else Path(path)
         self._pairs: set[tuple[str, str]] = set()
-        self._by_initial: dict[str, list[Rule]] = defaultdict(list)
+        self._by_initial: dict[str, list[RewriteRule]] = defaultdict(list)
         self.has_own_rules = False
         # The file as it was last seen, and its layout, which a spreadsheet may have changed.
         self._text, self._delimiter = _NEW_FILE, "\t"
@@ -48,28 +48,28 @@ class RuleStore:
                 raise InputError("a rule store must be a plain text file", "Name a .tsv or .csv file", path)
             self._read(self._path)
 
-    def matches(self, text: str, start: int, end: int) -> Iterator[tuple[int, Rule]]:
+    def matches(self, text: str, start: int, end: int) -> Iterator[tuple[int, RewriteRule]]:
         """The rules whose informal side lies within `text[start:end]`, each with its offset."""
         for at in range(start, end):
             for rule in self._by_initial.get(text[at], ()):
                 if text.startswith(rule.informal, at, end):
                     yield at, rule
 
-    def learn(self, rule: Rule) -> None:
+    def learn(self, rule: RewriteRule) -> None:
         if (rule.informal, rule.standard) in self._pairs:
             return
         if self._path is not None:
             self._save(self._path, rule)
         self._add(rule)
 
-    def _add(self, rule: Rule) -> None:
+    def _add(self, rule: RewriteRule) -> None:
         if (rule.informal, rule.standard) not in self._pairs or rule.score is None:
             self._pairs.add((rule.informal, rule.standard))
             if rule not in (rules := self._by_initial[rule.informal[0]]):
                 rules.append(rule)
             self.has_own_rules |= rule.score is None
 
-    def _save(self, path: Path, rule: Rule) -> None:
+    def _save(self, path: Path, rule: RewriteRule) -> None:
         from filelock import FileLock, Timeout
 
         check_writable(path)
@@ -86,7 +86,7 @@ class RuleStore:
         except OSError as error:
             raise StorageError(f"cannot save the rule store: {error.strerror}", "Check the path", path) from error
 
-    def _row(self, rule: Rule) -> str:
+    def _row(self, rule: RewriteRule) -> str:
         values = rule._asdict() | {"score": f"{rule.score:.1f}"}
         cells = {place: values[name] for name, place in self._places.items()}
         row = io.StringIO()
@@ -111,7 +111,7 @@ class RuleStore:
         self._delimiter = max(DELIMITERS.values(), key=lines[rows[at].line - 1].count)
 
 
-def _parse(values: dict[str, str], path: Path, line: int) -> Rule:
+def _parse(values: dict[str, str], path: Path, line: int) -> RewriteRule:
     if not values.get("informal") or "standard" not in values:
         raise InputError("a rule needs an informal and a standard form", "Put a tab between the two", path, line)
     score = values.get("score")
@@ -120,4 +120,4 @@ def _parse(values: dict[str, str], path: Path, line: int) -> Rule:
     except ValueError:
         raise InputError(f"the score {score!r} is not a number", "Correct it or leave it empty", path, line) from None
     informal, standard = (composed_kana(values[name])[0] for name in ("informal", "standard"))
-    return Rule(informal, standard, number, values.get("example", ""))
+    return RewriteRule(informal, standard, number, values.get("example", ""))

@@ -12,14 +12,14 @@ from rapidfuzz.distance import Indel
 
 from rulec.analyzers import Analyzer, open_analyzer
 from rulec.errors import InputError
+from rulec.files.tables import read_table
+from rulec.files.text import StrPath
 from rulec.informal.rewrite.edits import apart, composed_kana
 from rulec.informal.rewrite.index import open_reference
 from rulec.informal.rewrite.score import PUBLISHED, Rewrite, Weights
 from rulec.informal.rewrite.source import CorpusSource
+from rulec.japanese.pieces import MAX_PIECE
 from rulec.progress import SILENT, Progress
-from rulec.text.files import StrPath
-from rulec.text.pieces import MAX_PIECE
-from rulec.text.tables import read_table
 
 # The published values come first, so that they win ties.
 _BETAS = (PUBLISHED.beta, -8, -32, -4, -64, -2, -128, 0)

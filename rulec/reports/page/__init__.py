@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rulec.errors import InputError
-from rulec.link.linker import Linker
-from rulec.reports.cells import visible
+from rulec.files.atomic import check_writable, write_text
+from rulec.files.cells import visible
+from rulec.files.text import StrPath
+from rulec.link.linker import Linker, engine_of
 from rulec.reports.coverage import APART, KINDS, Coverage, measure
 from rulec.reports.page.parts import Panel, excerpt
-from rulec.storage.atomic import check_writable, write_text
-from rulec.text.files import StrPath
 from rulec.version import __version__
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ class _Text:
 
 
 def _names(linkers: Sequence[Linker]) -> list[str]:
-    names = [Path(linker._settings.path).name.removesuffix(".rulec") for linker in linkers]
+    names = [Path(engine_of(linker).settings.path).name.removesuffix(".rulec") for linker in linkers]
     return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rulec.lexicon import GRAMMAR, SemanticClass
-from rulec.link.linker import Linker
+from rulec.link.linker import Linker, showing
 from rulec.link.records import Match
 from rulec.reports.coverage import KINDS, Coverage
 from rulec.reports.hierarchy import at_depth, lineage
@@ -52,12 +52,12 @@ class Panel:
         self.name, self.info, self.record = name, linker.info, coverage.to_dict(misses=listed)
         self.total = _bar(name, self.record["count"])
         self.by_pos = _by_pos(coverage)
-        usage = coverage._usage
+        usage = coverage._usage  # noqa: SLF001
         missed = {("missed", miss["word"], miss["pos"]): miss["count"] for miss in self.record["misses"]}
         self.misses, self.rules = (_commonest(counts, usage.examples, listed) for counts in (missed, usage.rules))
         self.depth, self.classes = _classes(usage.entries, listed)
-        showing = linker._selecting(top=_ENTRIES, unlinked=True, glosses=True)
-        self.sample = [list(_pieces(line, showing.link(line))) for line in sample]
+        detailed = showing(linker, top=_ENTRIES, unlinked=True, glosses=True)
+        self.sample = [list(_pieces(line, detailed.link(line))) for line in sample]
 
 
 def excerpt(lines: Iterable[str]) -> list[str]:

@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 from rulec.analyzers import open_analyzer
 from rulec.errors import InputError
+from rulec.files.text import read_lines
 from rulec.informal.repair import Repairer
 from rulec.informal.rewrite import Normalizer, Weights, reference_source
 from rulec.informal.rewrite.edits import apply
-from rulec.text.files import read_lines
 
 HEADER = "informal\tstandard\tscore\n"
 

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import Indel
 
+from rulec.data import data_rows
 from rulec.informal.rewrite import Edit, Weights
 from rulec.informal.rewrite.distance import distance, respellings
 from rulec.informal.rewrite.edits import apart, apply, compose
-from rulec.text.data import data_rows
 
 
 def test_the_published_example_scores_130_1():

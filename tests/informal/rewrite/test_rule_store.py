@@ -4,14 +4,14 @@ import sys
 import pytest
 
 from rulec.errors import InputError
-from rulec.informal.rewrite.store import Rule, RuleStore
+from rulec.informal.rewrite.store import RewriteRule, RuleStore
 
 WRITER = """
 import sys
-from rulec.informal.rewrite.store import Rule, RuleStore
+from rulec.informal.rewrite.store import RewriteRule, RuleStore
 store = RuleStore(sys.argv[1])
 for number in range(int(sys.argv[3])):
-    store.learn(Rule(f"{sys.argv[2]}{number}。", "x", 1.0))
+    store.learn(RewriteRule(f"{sys.argv[2]}{number}。", "x", 1.0))
     print(number, flush=True)
 """
 
@@ -26,7 +26,7 @@ def writer(path, name, count):
 
 def test_rules_come_back_as_they_were_saved(tmp_path):
     store = RuleStore(path := tmp_path / "new/rules.tsv")
-    for rule in (Rule("ゎ", "わ", 12.34, "ゎたし"), Rule("ー", "", 3.0), Rule("ゎ", "わ", 99.0)):
+    for rule in (RewriteRule("ゎ", "わ", 12.34, "ゎたし"), RewriteRule("ー", "", 3.0), RewriteRule("ゎ", "わ", 99.0)):
         store.learn(rule)
     assert rules(path, "ゎー") == {("ゎ", "わ", 12.3), ("ー", "", 3.0)}
 
@@ -35,16 +35,16 @@ def test_rules_come_back_as_they_were_saved(tmp_path):
 def test_a_store_saved_by_a_spreadsheet_keeps_its_layout_and_notes(tmp_path, encoding):
     lines = ["# わたしの規則です", "Standard,Note,Informal,Score", 'かなしい,"これは, 大事なメモです",ぴえん,']
     (path := tmp_path / "rules.csv").write_bytes("\r\n".join(lines).encode(encoding))
-    RuleStore(path).learn(Rule("ゎ", "わ", 5.0))
+    RuleStore(path).learn(RewriteRule("ゎ", "わ", 5.0))
     assert path.read_text(encoding="utf-8-sig").splitlines() == [*lines, "わ,,ゎ,5.0"]
     assert rules(path, "ぴえんゎ") == {("ぴえん", "かなしい", None), ("ゎ", "わ", 5.0)}
 
 
 def test_an_edit_made_during_a_run_is_kept(tmp_path):
     store = RuleStore(path := tmp_path / "rules.tsv")
-    store.learn(Rule("ゎ", "わ", 1.0))
+    store.learn(RewriteRule("ゎ", "わ", 1.0))
     path.write_text(path.read_text(encoding="utf-8").replace("ゎ\tわ\t1.0", "ぴえん\t悲しい"), encoding="utf-8")
-    store.learn(Rule("ぁ", "あ", 1.0))
+    store.learn(RewriteRule("ぁ", "あ", 1.0))
     assert rules(path, "ゎぴえんぁ") == {("ぴえん", "悲しい", None), ("ぁ", "あ", 1.0)}
 
 
@@ -60,7 +60,7 @@ def test_a_killed_writer_loses_nothing_and_blocks_nobody(tmp_path):
         for _ in range(20):
             process.stdout.readline()
         process.kill()
-    RuleStore(path).learn(Rule("ゎ", "わ", 1.0))
+    RuleStore(path).learn(RewriteRule("ゎ", "わ", 1.0))
     assert len(rules(path, "ゎ" + "".join(f"a{n}。" for n in range(20)))) == 21
 
 

@@ -1,0 +1,117 @@
+"""The keys under which a spelling is found, among them those of spellings that no dictionary bothers to list."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from rulec.japanese.folds import CharacterFolds
+from rulec.japanese.furigana import Furigana, Kanji, Ruby
+from rulec.japanese.kana import is_hiragana, is_kanji
+from rulec.lexicon import INFLECTING, Morpheme, Pos
+from rulec.matching.variation import is_loanword, loanword_key
+from rulec.table.records import Spelling
+
+_OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
+_LONGEST_VARIED = 10  # characters; nobody varies a proverb
+_INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
+_ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
+
+Keys = dict[str, list[tuple[str, int, str]]]
+
+
+def old_kanji(kanji: Mapping[str, Kanji], everyday: set[str], lexicon: Iterable[Morpheme]) -> dict[str, str]:
+    """The kanji to replace before analysis (經 → 経): variants of everyday ones that the analyzer all but lacks."""
+    uses = Counter(char for word in lexicon if word.pos is not Pos.NAME for char in word.base)
+    folds = {}
+    for old, facts in kanji.items():
+        if old not in everyday:
+            current = [new for new in facts.variants if new in everyday and _same_kanji(facts, kanji[new])]
+            if len(current) == 1 and uses[old] * _OLD_FORM_RARITY <= uses[current[0]]:
+                folds[old] = current[0]
+    return folds
+
+
+def _same_kanji(one: Kanji, other: Kanji) -> bool:
+    """KANJIDIC2 also calls kanji variants that only look alike."""
+    shared = set(one.readings).intersection(other.readings)
+    return 2 * len(shared) > len(one.readings) or bool(shared and set(one.meanings).intersection(other.meanings))
+
+
+def own_keys(spellings: Sequence[Spelling], folder: CharacterFolds) -> Keys:
+    keys: Keys = {"spelled": [], "read": [], "borrowed": []}
+    for number, spelling in enumerate(spellings):
+        keys["spelled"].append((key := folder.key(spelling.text), number, ""))
+        if (twin := _ITERATION.sub(_iterated, key)) != key:
+            keys["spelled"].append((twin, number, "iteration-mark"))
+        if spelling.reading:
+            keys["read"].append((spelling.reading, number, ""))
+        if is_loanword(key):
+            keys["borrowed"].append((loanword_key(key), number, ""))
+    return keys
+
+
+def _iterated(found: re.Match[str]) -> str:
+    """人々 as 人人, and 人人 as 人々."""
+    if repeated := found[1] or found[2]:
+        return repeated * 2
+    return found[3] + "々" if is_kanji(found[3]) else found[0]
+
+
+def varied_keys(
+    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: Furigana, everyday: set[str]
+) -> Iterator[tuple[str, int, str]]:
+    """Keys for spellings that an analyzer will shred, which only a merge can find: まち合わせる, だ捕, 取組む."""
+    seen = set()
+    for number, spelling in spellings:
+        text, marks = spelling.text, spelling.profile.marks
+        if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
+            continue
+        if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):
+            continue  # a lesser spelling of a rare word
+        varied = list(_varied(spelling, furigana, everyday))
+        if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
+            varied.append((spelling.reading, "in-kana"))
+        for written, how in varied:
+            if (key := folder.key(written), spelling.listing) not in seen and written != text:
+                seen.add((key, spelling.listing))
+                yield key, number, how
+
+
+def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
+    text, reading = spelling.text, spelling.reading
+    runs = sum(kanji for kanji, _ in groupby(text, is_kanji))
+    rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]
+    phrase = Pos.PHRASE in spelling.profile.pos and len(text) > 3
+    inflects = not INFLECTING.isdisjoint(spelling.profile.pos)
+    # An analyzer keeps an inflecting stem whole, whatever its okurigana.
+    extends = spelling.commonness and is_hiragana(text[-1]) and not inflects
+    tailed = inflects and _INFLECTING_TAIL(text)
+    if (runs < 2 and len(rare) != 1 and not (phrase or extends or tailed)) or not (
+        rubies := furigana.align(text, reading)
+    ):
+        return
+
+    def rewritten(start: int, end: int, replacement: str) -> str:
+        return "".join(r.text for r in rubies[:start]) + replacement + "".join(r.text for r in rubies[end:])
+
+    for at, ruby in enumerate(rubies):
+        if not is_kanji(ruby.text[0]):
+            continue
+        alone = not any(is_kanji(r.text[0]) for r in (*rubies[max(0, at - 1) : at], *rubies[at + 1 : at + 2]))
+        stands_out = (alone and (runs > 1 or phrase)) or (tailed and at == len(rubies) - 2)
+        if stands_out or (ruby.text in rare and sum(map(is_kanji, text)) > 1):
+            yield rewritten(at, at + 1, reading[ruby.start : ruby.end]), "kana-for-one-kanji"
+        if _droppable(rubies[at : at + 3]):
+            yield rewritten(at + 1, at + 2, ""), "okurigana-dropped"
+        if extends and runs == 1 and at == len(rubies) - 2 and ruby.end - ruby.start > 2:
+            yield rewritten(at, at + 1, ruby.text + reading[ruby.end - 1]), "okurigana-added"
+
+
+def _droppable(rubies: Sequence[Ruby]) -> bool:
+    """The り of 取り組む, but not a particle: the が of 腹が立つ."""
+    if len(rubies) < 3 or not is_kanji(rubies[2].text[0]):
+        return False
+    return is_hiragana(rubies[1].text[0]) and rubies[1].text in "いきぎしちびみりえけげせめれ"

@@ -1,0 +1,1 @@
+"""Reading text, tables and marked-up documents; atomic writes; the section container."""

@@ -1,0 +1,227 @@
+"""Reading users' text files as people save them: any usual encoding or line end, gzipped or not.
+
+Everything streams, and nothing waits for input that the next line does not need, so a pipe can be interactive.
+"""
+
+from __future__ import annotations
+
+import codecs
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from rulec.errors import InputError
+from rulec.files.detect import EUC_JP, NOT_CP932, likeliest, utf16_without_bom
+
+StrPath = str | os.PathLike[str]
+
+MAX_LINE = 100_000_000  # characters
+CHUNK = 1 << 16
+GZIP, ZIP, SQLITE = b"\x1f\x8b", b"PK\x03\x04", b"SQLite format 3\0"
+
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_NOT_TEXT = {
+    ZIP: "a zip archive or an Office document",
+    SQLITE: "an SQLite database",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office document",
+    b"%PDF-1.": "a PDF document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"\x7fELF": "a program",
+    b"BZh91AY&SY": "compressed with bzip2",
+    b"\xfd7zXZ": "compressed with xz",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+}
+# People who say Shift_JIS or EUC-JP have files with ① in them.
+_SUPERSETS = {"shift_jis": "cp932", "euc_jp": EUC_JP, "utf-8-sig": "utf-8"}
+_LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP"}
+
+
+def each_path(paths: Iterable[StrPath] | StrPath) -> list[StrPath]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+
+
+def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """Stream the lines of a file, or of standard input for `-`, without their ends: LF, CRLF or CR."""
+    for lines in read_line_batches(path, encoding):
+        yield from lines
+
+
+def read_line_batches(path: StrPath, encoding: str | None = None) -> Iterator[list[str]]:
+    """The same lines, in batches of those that have arrived together."""
+    start: list[str] = []  # of a line that is not finished yet
+    length = done = 0
+    for text in read_text(path, encoding):
+        *lines, rest = text.split("\n")
+        if lines:
+            lines[0] = "".join([*start, lines[0]])
+            start, length, done = [], 0, done + len(lines)
+            yield lines
+        start.append(rest)
+        length += len(rest)
+        if length > MAX_LINE:
+            raise InputError(f"the line is longer than {MAX_LINE:,} characters", "Break it up", _name(path), done + 1)
+    if length:
+        yield ["".join(start)]
+
+
+def read_text(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """Stream a file's text in pieces of any size, with LF for every line end and no BOM."""
+    line, ignored = 1, "\ufeff"
+    try:
+        for piece in filter(None, _decoded(path, _codec(encoding))):
+            text = piece.removeprefix(ignored)
+            ignored = "\n" if piece[-1] == "\r" else ""
+            if "\r" in text:
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            line += text.count("\n")
+            yield text
+    except UnicodeError as error:
+        remedy = "Repair the line, or name the file's encoding with --encoding"
+        raise InputError(f"this is not {error} text", remedy, _name(path), line) from None
+    except InputError as error:
+        error.line = line if line > 1 else None
+        raise
+
+
+def read_bytes(path: StrPath) -> Iterator[bytes]:
+    """Stream a file's bytes as they arrive, unpacked if they are gzip."""
+    try:
+        if path == "-" and sys.stdin is None:
+            raise InputError("standard input is closed", "Name a file")
+        source = sys.stdin.fileno() if path == "-" else path
+        with open(source, "rb", buffering=0, closefd=path != "-") as file:
+            chunks = iter(lambda: file.read(CHUNK) or b"", b"")
+            head = _extend(b"", chunks, lambda data: len(data) < 2 and GZIP.startswith(data))
+            chunks = chain([head], chunks)
+            yield from _gunzip(chunks, path) if head.startswith(GZIP) else chunks
+    except OSError as error:
+        if os.path.isdir(path):  # noqa: PTH112
+            raise InputError("this is a folder", "Name a file in it", path) from None
+        raise InputError(f"cannot read the file: {error.strerror or error}", "Check the path", _name(path)) from None
+
+
+def is_zip(path: StrPath) -> bool:
+    """Whether a regular file is a zip. A pipe is not looked at, since that would use up its start."""
+    return path != "-" and os.path.isfile(path) and next(read_bytes(path), b"").startswith(ZIP)  # noqa: PTH113
+
+
+def _name(path: StrPath) -> StrPath:
+    return "standard input" if path == "-" else path
+
+
+def _extend(data: bytes, chunks: Iterator[bytes], too_short: Callable[[bytes], bool]) -> bytes:
+    while too_short(data) and (more := next(chunks, None)) is not None:
+        data += more
+    return data
+
+
+def _gunzip(chunks: Iterator[bytes], path: StrPath) -> Iterator[bytes]:
+    import zlib
+
+    damaged = InputError("the gzip data is cut short or damaged", "Fetch or compress the file again", _name(path))
+    member = zlib.decompressobj(wbits=31)
+    try:
+        for data in chunks:
+            while True:
+                if member.eof:  # `cat a.gz b.gz` is gzip too, and tape tools pad with zeros
+                    if not (data := data.lstrip(b"\0")):
+                        break
+                    member = zlib.decompressobj(wbits=31)
+                unpacked = member.decompress(data, CHUNK)
+                data = member.unused_data if member.eof else member.unconsumed_tail
+                if unpacked:
+                    yield unpacked
+                elif not data:
+                    break
+    except zlib.error:
+        raise damaged from None
+    if not member.eof:
+        raise damaged
+
+
+def _codec(encoding: str | None) -> str | None:
+    if encoding is None:
+        return None
+    name = "cp932" if encoding.lower() == "windows-31j" else encoding
+    try:
+        "a".encode(name)  # refuses hex and rot13 too
+    except (LookupError, ValueError):
+        raise InputError(f"there is no encoding {encoding!r}", "Try utf-8, utf-16, cp932 or euc-jp") from None
+    name = codecs.lookup(name).name
+    return _SUPERSETS.get(name, name)
+
+
+def _decoded(path: StrPath, codec: str | None) -> Iterator[str]:
+    chunks = read_bytes(path)
+    head = _extend(b"", chunks, lambda data: any(bom.startswith(data) and bom != data for bom in _BOMS))
+    kind = next((kind for magic, kind in _NOT_TEXT.items() if head.startswith(magic)), None)
+    if kind := "a tar archive" if head.startswith((b"ustar\0", b"ustar  \0"), 257) else kind:
+        raise InputError(f"the file is {kind}, not text", "Unpack it, or save it as plain text", _name(path))
+    if codec in (None, "utf-16"):
+        codec = _declared_by(head) or (codec and "utf-16-le")
+    if codec is None:
+        # ASCII reads the same in all the encodings that are left, so the choice waits for the first other byte.
+        while head.isascii():
+            yield head.decode("ascii")
+            if not (head := next(chunks, b"")):
+                return
+        head, codec = _detect(head, chunks, patient=path != "-" and os.path.isfile(path))  # noqa: PTH113
+    yield from _decode(chain([head], chunks), codec)
+
+
+def _declared_by(head: bytes) -> str | None:
+    """The encodings that show at the very start of a file."""
+    for bom, codec in _BOMS.items():
+        if head.startswith(bom):
+            return codec
+    if head.isascii() and b"\x1b$B" in head:
+        return "iso2022_jp"
+    if (head.isascii() and b"\0" not in head) or _surely_utf8(head):
+        return None
+    return utf16_without_bom(head[:4096])
+
+
+def _surely_utf8(data: bytes) -> bool:
+    """Valid, and with more characters of several bytes than chance would give."""
+    try:
+        text, used = codecs.utf_8_decode(data)
+    except UnicodeDecodeError:
+        return False
+    return used - len(text) >= 4
+
+
+def _detect(data: bytes, chunks: Iterator[bytes], *, patient: bool) -> tuple[bytes, str]:
+    """Choose an encoding from a good stretch of a file, or from what a pipe has up to the end of the line."""
+
+    def too_short(data: bytes) -> bool:
+        if len(data) >= 16 * CHUNK or _surely_utf8(data):
+            return False
+        return patient or data[: max(data.rfind(b"\n"), data.rfind(b"\r"), 0)].isascii()
+
+    data = _extend(data, chunks, too_short)
+    return data, "utf-8" if _surely_utf8(data) else likeliest(data)
+
+
+def _decode(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
+    """Yield all the text up to any fault, so that the fault's line is known."""
+    decoder = codecs.getincrementaldecoder(codec)()
+    fault = UnicodeError(_LABELS.get(codec, codec))
+    try:
+        for chunk in chunks:
+            text = decoder.decode(chunk)
+            if codec == "cp932" and (stray := [at for c in NOT_CP932 if (at := text.find(c)) >= 0]):
+                yield text[: min(stray)]
+                raise fault
+            yield text
+        yield decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        yield error.object[: error.start].decode(codec, "replace")
+        raise fault from None

@@ -1,0 +1,1 @@
+"""What `rulec lookup` reads and prints."""

@@ -1,0 +1,103 @@
+"""CoNLL-U, with the entries in MISC. Input that was CoNLL-U keeps its own lines and columns."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+
+from rulec.data import data_rows
+from rulec.formats.inputs import Line
+from rulec.formats.lookup import Style
+from rulec.lexicon import Morpheme, Token
+from rulec.link.findings import Finding, Span
+
+_KEYS = ("EntryBI", "EntryClass", "EntryHeadword", "EntryId", "EntryVia")
+_RESERVED = re.compile(r"[%|=,+/\s]")
+_BREAKING = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029]")
+_UNSPACED = re.compile(r"[^\s\x00-\x1f\x7f]+")
+
+
+class Conllu:
+    def __init__(self, style: Style) -> None:
+        self._style = style
+        self._tags = data_rows("pos/to-universal.tsv")
+
+    def sentence(self, line: Line, spans: list[Span]) -> Iterator[str]:
+        if line.record and not self._style.header:
+            tokens, lines = line.tokens or (), line.record
+        elif tokens := list(_tokens(line.text, spans)):
+            lines = list(self._new_lines(line, tokens))
+        else:
+            return  # the format has no empty sentence
+        notes = iter(self._notes(tokens, spans))
+        for text in lines:
+            if text.partition("\t")[0].isdigit():  # not a comment, a range of words or an empty node
+                columns, _, misc = text.rstrip("\t ").rpartition("\t")
+                kept = [note for note in misc.split("|") if note != "_" and note.partition("=")[0] not in _KEYS]
+                text = f"{columns}\t{'|'.join(kept + next(notes)) or '_'}"
+            yield text + "\n"
+        yield "\n"
+
+    def _new_lines(self, line: Line, tokens: Sequence[Token]) -> Iterator[str]:
+        yield f"# sent_id = {line.number}"
+        yield f"# text = {_plain(line.text).strip()}"
+        cells = zip(self._style.header, line.record, strict=False)
+        yield from (f"# input_{_escaped(name)} = {_plain(cell)}" for name, cell in cells)
+        for number, (start, end, word) in enumerate(tokens, 1):
+            misc = "_" if not _UNSPACED.match(line.text[end : end + 1] or "$") else "SpaceAfter=No"
+            columns = [line.text[start:end], word.base, self._universal(word), word.tag, "", "", "", "", misc]
+            yield "\t".join([str(number), *(_plain(column) or "_" for column in columns)])
+
+    def _universal(self, word: Morpheme) -> str:
+        return next((row["universal"] for row in self._tags if row["pos"] == word.pos and row["tag"] in word.tag), "X")
+
+    def _notes(self, tokens: Sequence[Token], spans: Sequence[Span]) -> list[list[str]]:
+        """What each token's MISC gains. A merge marks all its tokens, and a split has several matches in one."""
+        linked = [span for span in spans if span[2].entries]
+        starts, ends = [span[0] for span in linked], [span[1] for span in linked]
+        notes = []
+        for start, end, _ in tokens:
+            own = linked[bisect_right(ends, start) : bisect_left(starts, end)]
+            values = self._values([found for _, _, found in own], own[0][0] < start) if own else [""] * len(_KEYS)
+            notes.append([f"{key}={value}" for key, value in zip(_KEYS, values, strict=True) if value.strip("+,")])
+        return notes
+
+    def _values(self, findings: Sequence[Finding], continued: bool) -> list[str]:
+        parts = [found.entries if self._style.every_entry else found.entries[:1] for found in findings]
+        return [
+            "I" if continued else "B",
+            "+".join(",".join("/".join(map(_escaped, entry.classes)) for entry in part) for part in parts),
+            "+".join(",".join(_escaped(entry.headword) for entry in part) for part in parts),
+            "+".join(",".join(_escaped(entry.id) for entry in part) for part in parts),
+            findings[0].via or "",
+        ]
+
+
+def _tokens(text: str, spans: Sequence[Span]) -> Iterator[Token]:
+    """The analyzer's words, without white space, and whatever else lies between them."""
+    words: list[Token] = []
+    for start, end, found in spans:
+        for first, stop, each in [(start + s, start + e, inner) for s, e, inner in found.inner] or [
+            (start, end, found)
+        ]:
+            if each.part and words:
+                words[-1] = words[-1]._replace(end=stop)
+            elif text[first:stop].strip():
+                words.append(Token(first, stop, each.word))
+    done = 0
+    for word in [*words, None]:
+        for rest in _UNSPACED.finditer(text, done, word.start if word else len(text)):
+            yield Token(*rest.span(), Morpheme(rest[0], rest[0]))
+        if word:
+            yield word
+            done = word.end
+
+
+def _plain(text: str) -> str:
+    return _BREAKING.sub(" ", text)
+
+
+def _escaped(text: str) -> str:
+    """As in a URL, but only for the characters that mean something here."""
+    return _RESERVED.sub(lambda found: "".join(f"%{byte:02X}" for byte in found[0].encode()), text)

@@ -1,0 +1,152 @@
+"""`rulec lookup`: texts in, matches out. Each output format is imported only when it is used."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from functools import partial
+from typing import NamedTuple
+
+from rulec.errors import InputError
+from rulec.files.text import StrPath
+from rulec.formats.inputs import Inputs, Line
+from rulec.formats.jsonl import dumps, matches_json
+from rulec.link.findings import Span, placed
+from rulec.link.linker import Linker, engine_of, showing
+from rulec.parallel import BATCH_SIZE, map_batches
+
+FORMATS = ("text", "jsonl", "tsv", "csv", "conllu")
+_LARGE_BATCH = 60_000  # characters; each stage stays longer in the processor's cache
+
+Writer = Callable[[Line, list[Span]], bytes]
+
+
+class Style(NamedTuple):
+    format: str
+    reasons: bool
+    inner: bool
+    glosses: bool
+    every_entry: bool  # the formats that are short of room otherwise give only the best
+    colour: bool
+    into: str  # the name of what is added to a record
+    header: tuple[str, ...]  # of the records, if the texts came in any
+    from_json: bool
+
+
+def lookup(
+    linker: Linker,
+    files: Iterable[StrPath] | StrPath,
+    *,
+    format: str | None = None,
+    input_format: str = "text",
+    field: str | None = None,
+    column: str | None = None,
+    into: str = "matches",
+    reasons: bool = False,
+    inner: bool = False,
+    colour: bool = False,
+    encoding: str | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> Generator[bytes, None, None]:
+    """What `rulec lookup` prints, in UTF-8, some whole records at a time. The keywords are its options."""
+    format = format or ("jsonl" if field is not None else "csv" if column is not None else "text")
+    if format not in FORMATS:
+        raise InputError(f"there is no output format {format}", f"Use one of: {', '.join(FORMATS)}")
+    if not into or (into == "text" and field is None and column is None):
+        raise InputError(f"the matches cannot go into {into!r}", "Give --into another name")
+    vacant = into if format in ("jsonl", "csv") else None
+    source = Inputs(files, format=input_format, field=field, column=column, encoding=encoding, vacant=vacant)
+    top, _, glosses, _ = engine_of(linker).settings.selection
+    header = tuple(source.header)
+    style = Style(format, reasons, inner, glosses, top is not None, colour, into, header, field is not None)
+    if format in ("tsv", "csv"):
+        from rulec.formats.tabular import header_row
+
+        yield header_row(style)
+    elif format == "conllu":
+        linker = showing(linker, unlinked=True)
+    # Whoever writes to our standard input may be waiting for each answer.
+    alone = workers == 1 and scheduler is None
+    eager = alone and "-" in source.files and not _stdin_is_file()
+    job = partial(_renderer, linker, style, input_format == "words")
+    size = 1 if eager else _LARGE_BATCH if alone else BATCH_SIZE
+    outputs = map_batches(job, source.batches(), workers=workers, scheduler=scheduler, size=_size, batch_size=size)
+    with closing(outputs):
+        yield from outputs
+
+
+def _stdin_is_file() -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(sys.stdin.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
+
+
+def _size(lines: list[Line]) -> int:
+    return sum([1 + len(line.text) + sum(map(len, line.record)) for line in lines])
+
+
+def _renderer(linker: Linker, style: Style, given_words: bool) -> Callable[[list[list[Line]]], bytes]:
+    write = _writer(style)
+
+    def spans(line: Line) -> list[Span]:
+        if given_words:
+            from rulec.segment.given import given_tokens
+
+            return engine_of(linker).link_tokens(
+                line.text, given_tokens(line.text, engine_of(linker).plain_tokenizer())
+            )
+        return engine_of(linker).link_tokens(line.text, line.tokens or ())
+
+    def render(batches: list[list[Line]]) -> bytes:
+        lines = [line for batch in batches for line in batch]
+        if given_words or (lines and lines[0].tokens is not None):
+            return b"".join([write(line, spans(line)) for line in lines])
+        return b"".join(map(write, lines, engine_of(linker).link_batch([line.text for line in lines])))
+
+    return render
+
+
+def _writer(style: Style) -> Writer:
+    if style.format == "jsonl":
+        return _jsonl_writer(style)
+    rows: Callable[[Line, list[Span]], Iterable[str]]
+    if style.format == "text":
+        from rulec.formats.text import Readable
+
+        readable = Readable(style.reasons, style.inner, style.every_entry, style.colour)
+        rows = lambda line, spans: readable.lines(line.text, placed(spans))  # noqa: E731
+    elif style.format == "conllu":
+        from rulec.formats.conllu import Conllu
+
+        rows = Conllu(style).sentence
+    else:
+        from rulec.formats.tabular import csv_rows, tsv_rows
+
+        rows = partial(csv_rows if style.format == "csv" else tsv_rows, style)
+    return lambda line, spans: "".join(rows(line, spans)).encode(errors="backslashreplace")
+
+
+def _jsonl_writer(style: Style) -> Writer:
+    key, matches = dumps(style.into), json_of(style)
+
+    def opening(line: Line) -> bytes:
+        """The record without its closing brace. JSON is copied as it came, so 1.10 stays 1.10."""
+        if style.from_json:
+            return line.record[0][:-1].encode()
+        if not style.header:
+            return b'{"text": ' + dumps(line.text)
+        cells = zip(style.header, line.record, strict=True)
+        return b"{" + b", ".join([b"%s: %s" % (dumps(name), dumps(cell)) for name, cell in cells])
+
+    return lambda line, spans: b"%s, %s: %s}\n" % (opening(line), key, matches(spans))
+
+
+def json_of(style: Style) -> Callable[[list[Span]], bytes]:
+    if not (style.reasons or style.inner):
+        return matches_json
+    return lambda spans: dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in placed(spans)])

@@ -1,0 +1,1 @@
+"""Pure functions of Japanese text: kana, furigana, alignment and folds."""

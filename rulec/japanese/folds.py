@@ -1,0 +1,79 @@
+"""Folding away differences of encoding, which never make a different word."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from rulec.japanese.kana import all_kana, is_kanji, is_katakana, unvoiced, voiced
+
+_INVISIBLE = "\u00ad\u200b\u2060\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef"  # variation selectors among them
+_DASHES = "\\-‐‑‒–—―−－─"
+_VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "\u3099": "\u3099", "゜": "\u309a", "ﾟ": "\u309a", "\u309a": "\u309a"}
+_REPEATS = "ゝゞヽヾ"
+_DROPPED_FROM_KEYS = re.compile(f"[{_INVISIBLE}・]")
+
+
+class Folded(NamedTuple):
+    text: str
+    starts: Sequence[int]  # where each character began in the original, then the original's length
+
+
+class CharacterFolds:
+    """Folds text for the analyzer and spellings for the index. `kanji` maps old forms to today's: 經 → 経."""
+
+    def __init__(self, kanji: Mapping[str, str], *, only_voicing: bool = False) -> None:
+        self._kanji = {ord(old): new for old, new in kanji.items()}
+        self._old = frozenset(kanji)
+        # Half-width kana, radicals and compatibility ideographs, in that order, are in the ranges.
+        marks = f"{_INVISIBLE}{_DASHES}{_REPEATS}{''.join(_VOICING)}々\uff66-\uff9d\u2f00-\u2fd5\uf900-\ufaff"
+        self._foldable = re.compile("[\u3099\u309a]" if only_voicing else f"[{marks}{''.join(kanji)}]")
+
+    def key(self, spelling: str) -> str:
+        """The form in which spellings are compared: Ｔシャツ is Tシャツ. The key of two words is their keys joined."""
+        key = unicodedata.normalize("NFKC", spelling)
+        if not self._old.isdisjoint(key):
+            key = key.translate(self._kanji)
+        return key if key.isalnum() else _DROPPED_FROM_KEYS.sub("", key) or key
+
+    def fold(self, text: str) -> Folded | None:
+        """`text` as an analyzer's dictionary would write it, or None if it is so already."""
+        places = [found.start() for found in self._foldable.finditer(text)]
+        if not places:
+            return None
+        chars = list(text)
+        last = -1  # the latest character that is still there
+        for at in places:
+            if at and chars[at - 1]:
+                last = at - 1
+            before = chars[last] if last >= 0 else ""
+            if before and (mark := _VOICING.get(text[at])):
+                composed = unicodedata.normalize("NFC", before + mark)  # ﾊﾟ → パ
+                if len(composed) == 1:
+                    chars[last], chars[at] = composed, ""
+            elif text[at] == "々":
+                if at >= 2 and text[at : at + 2] == "々々" and is_kanji(text[at - 2]) and text[at - 1] != "々":
+                    chars[at : at + 2] = chars[at - 2 : at]  # 馬鹿々々しい
+            else:
+                chars[at] = self._folded_char(text[at], before, text[at + 1 : at + 2])
+        folded = "".join(chars)
+        if folded == text:
+            return None
+        if len(folded) == len(text):
+            return Folded(folded, range(len(text) + 1))
+        return Folded(folded, [at for at, char in enumerate(chars) if char] + [len(text)])
+
+    def _folded_char(self, char: str, before: str, after: str) -> str:
+        if char in _REPEATS:  # こゝろ, つゞく
+            if not all_kana(before):
+                return char
+            return voiced(unvoiced(before)) if char in "ゞヾ" else unvoiced(before)
+        if char in _DASHES and char != "\\":  # コ－ヒ－, but not サイン-2 or パリ-東京
+            joins_words = is_kanji(after) or (after.isalnum() and not all_kana(after))
+            return "ー" if is_katakana(before) and before not in "ンッ" and not joins_words else char
+        if unicodedata.category(char) in ("Cf", "Mn") and char not in _VOICING:
+            return "" if before.isalpha() else char  # after an emoji it is part of the picture
+        normal = unicodedata.normalize("NFKC", char)
+        return normal.translate(self._kanji) if len(normal) == 1 and char not in _VOICING else char

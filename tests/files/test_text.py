@@ -1,0 +1,148 @@
+import gzip
+import io
+import os
+import subprocess
+import sys
+import threading
+import tracemalloc
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rulec.errors import InputError
+from rulec.files import text as files
+from rulec.files.text import read_lines
+
+LINES = ["輪なげで遊んだ。", "", "ｺｰﾋｰを1杯、表に出す", "plain"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932", "euc_jp"]
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("files") / "text"
+
+    def read(data, encoding=None):
+        path.write_bytes(data)
+        return list(read_lines(path, encoding))
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_every_way_of_saving_gives_the_same_lines(read, encoding, end):
+    assert read(end.join(LINES).encode(encoding)) == LINES
+    assert read(gzip.compress(end.join([*LINES, ""]).encode(encoding))) == LINES
+
+
+@pytest.mark.parametrize("encoding", [name for name in ENCODINGS if name != "utf-16-be"])
+@pytest.mark.parametrize("text", ["猫", "多分", "あい", "東京都知事選挙", "id\tword", "ｱｲｽ珈琲だ"])
+def test_one_short_line_is_enough(read, encoding, text):
+    assert read(f"{text}\n".encode(encoding)) == [text]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932", "euc_jp"])
+@pytest.mark.parametrize("before", [files.CHUNK - 2, files.CHUNK - 1, 5 * files.CHUNK])
+def test_japanese_may_come_late(read, encoding, before):
+    assert read(("a" * before + "猫が好き\n").encode(encoding)) == ["a" * before + "猫が好き"]
+
+
+def test_vendor_characters(read):
+    assert read("①の髙橋～\n".encode("cp932"), "Shift_JIS") == ["①の髙橋～"]
+    assert read(b"\xad\xa1" + "の話\n".encode("euc_jp")) == ["①の話"]
+    assert read("メールの文\n".encode("iso2022_jp")) == ["メールの文"]
+
+
+def test_a_named_encoding_overrules_and_still_drops_the_bom(read):
+    assert read("café".encode("latin-1"), "latin-1") == ["café"]
+    assert read("猫".encode("utf-8-sig"), "UTF8") == read("猫".encode("utf-16-le"), "utf-16") == ["猫"]
+
+
+@pytest.mark.parametrize(
+    "text", ["\0", "a\0", "\0a", "ab\0", "\0ab", "a\0b", "猫\0犬", "\0猫", "a\0b\0", "a\x0b\x0c\x1c\x85\u2028b", "😀"]
+)
+def test_odd_characters_are_just_text(read, text):
+    assert read(f"{text}\n".encode()) == [text]
+
+
+@given(st.lists(st.text("aあ猫ｱ😀é \t\0\x85\u2028", max_size=12), max_size=6), st.sampled_from(["\n", "\r\n", "\r"]))
+def test_utf8_comes_back_unchanged(read, lines, end):
+    assert read("".join(line + end for line in lines).encode()) == lines
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932", "euc_jp"])
+@pytest.mark.parametrize("size", [1, 2, 3, 7])
+def test_where_reads_end_does_not_matter(read, monkeypatch, encoding, size):
+    monkeypatch.setattr(files, "CHUNK", size)
+    assert read("\r\n".join(LINES).encode(encoding)) == LINES
+
+
+def test_empty_and_joined_gzip_files(read):
+    assert read(b"") == read(gzip.compress(b"")) == read(b"\xef\xbb\xbf") == []
+    assert read(gzip.compress(b"a\n") + gzip.compress(b"b\n") + bytes(9)) == ["a", "b"]
+
+
+@pytest.mark.parametrize(("encoding", "label"), [("utf-8", "UTF-8"), ("cp932", "cp932"), ("euc_jp", "EUC-JP")])
+@pytest.mark.parametrize("good", [3, 9000])
+def test_a_bad_byte_is_placed(read, encoding, label, good):
+    line = "今日は晴れです。\n".encode(encoding)
+    with pytest.raises(InputError, match=f"text:{good + 1}: this is not {label}.*--encoding"):
+        read(line * good + b"\xff\xff\n" + line)
+
+
+@pytest.mark.parametrize(
+    ("data", "encoding", "message"),
+    [
+        (gzip.compress("猫\n".encode() * 9, mtime=0)[:-5], None, "gzip data is cut short"),
+        (b"\x1f\x8b not gzip", None, "gzip data is cut short or damaged"),
+        ("猫が好き\n犬".encode()[:-1], None, ":2: this is not UTF-8"),
+        (b"%PDF-1.7\n", None, "a PDF document, not text"),
+        (b"PK\x03\x04", None, "a zip archive"),
+        (bytes(range(256)) * 9, None, "this is not"),
+        (b"a", "klingon", "no encoding 'klingon'"),
+        (b"a", "hex", "no encoding 'hex'"),
+    ],
+)
+def test_what_cannot_be_read_says_why(read, data, encoding, message):
+    with pytest.raises(InputError, match=message):
+        read(data, encoding)
+
+
+def test_folders_and_missing_files(tmp_path):
+    with pytest.raises(InputError, match="this is a folder"):
+        list(read_lines(tmp_path))
+    with pytest.raises(InputError, match="No such file"):
+        list(read_lines(tmp_path / "absent"))
+
+
+def test_long_lines_up_to_the_limit(read, monkeypatch):
+    assert read(("あ" * 4_000_000).encode()) == ["あ" * 4_000_000]
+    monkeypatch.setattr(files, "MAX_LINE", 100_000)
+    with pytest.raises(InputError, match=":2: the line is longer than 100,000"):
+        read(b"a\n" + b"b" * 300_000)
+
+
+def test_memory_does_not_grow_with_the_file(tmp_path):
+    (tmp_path / "big").write_bytes(gzip.compress(("あ" * 99 + "\n").encode() * 100_000))
+    tracemalloc.start()
+    count = sum(1 for _ in read_lines(tmp_path / "big"))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert count == 100_000
+    assert peak < 2_000_000
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932", "euc_jp", "utf-16-le"])
+@pytest.mark.parametrize("end", ["\n", "\r"])
+def test_a_pipe_is_answered_line_by_line(encoding, end):
+    echo = "from rulec.files.text import read_lines\nfor line in read_lines('-'): print(line, flush=True)"
+    command, environment = [sys.executable, "-c", echo], os.environ | {"PYTHONUTF8": "1"}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment) as process:
+        watchdog = threading.Timer(60, process.kill)
+        watchdog.start()
+        answers = io.TextIOWrapper(process.stdout, "utf-8")
+        for line in ["hi", "猫だ", "", "犬"]:
+            os.write(process.stdin.fileno(), (line + end).encode(encoding))
+            assert answers.readline() == f"{line}\n"
+        watchdog.cancel()
