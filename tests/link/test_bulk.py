@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rulec
-from rulec.link import linker as linker_module
+from rulec.link import engine as linker_module
 from rulec.link import scanner
 
 pytest_plugins = ["tests.park"]
