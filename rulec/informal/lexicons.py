@@ -72,6 +72,8 @@ class Lexicons:
         return row._replace(morpheme=morpheme._replace(conjugation=conjugation, unknown=True))
 
     def _look_up(self, spelling: str) -> tuple[ListedRow, ...] | None:
+        if not spelling:
+            return ()  # What is left of ッッー once its marks are dropped. Every word starts with it.
         own = self.model.words[spelling]
         others = self.vocabulary.kana[spelling] if self._with_jmdict else None
         if own is None and others is None:

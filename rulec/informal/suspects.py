@@ -157,9 +157,8 @@ class Spotter:
         usual = self._lexicons.vocabulary.zipf(native) or len(letters) > 1
         own = {word.morpheme.pos for word in self._lexicons.model.words[native] or ()} - {Pos.NAME}
         suspect = own & _RARELY_KATAKANA or (usual and pos_of(native))
-        return bool(suspect or (plain[-1] == "い" and Pos.ADJECTIVE in pos_of(plain))) and not self._lexicons.listed(
-            text
-        )
+        is_adjective = plain.endswith("い") and Pos.ADJECTIVE in pos_of(plain)
+        return bool(suspect or is_adjective) and not self._lexicons.listed(text)
 
     def _grade_repeat(self, piece: str, span: tuple[int, int], morphemes: Sequence[Morpheme]) -> dict[int, str]:
         """もちゃもちゃ is cut into も, ちゃ, も, ちゃ: all known, and no word."""

@@ -1,3 +1,4 @@
+import random
 from pathlib import Path
 
 import pytest
@@ -96,3 +97,24 @@ def test_tokens_always_cover_the_text_in_order(repairer, text):
     tokens = repairer.tokenize(text)
     assert all(text[start:end] == word.surface for start, end, word in tokens)
     assert "".join(word.surface for _, _, word in tokens) == text.replace(" ", "")
+
+
+ODD_UNITS = [
+    *"ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶㇰーー〜～~ゝゞヽヾ々゛゜\u3099ゔヴヷゐヱんン",
+    *"ｯｧｨｰｶﾞﾟｷﾂｲ！？…・、。 　w笑寒",
+    *["ッッ", "っっ", "ーー", "なんだと", "すご", "い", "あ", "ね", "カチ", "ビール", "た", "って"],
+]
+
+
+@pytest.mark.parametrize(
+    ("analyzer", "method", "count"),
+    [("ipadic", "full", 1500), ("ipadic", "paper", 300), ("unidic", "full", 300), ("sudachi", "full", 300)],
+)
+def test_small_kana_marks_and_half_width_forms_are_just_text(analyzer, method, count):
+    repairer, chance = Repairer(analyzer, method=method), random.Random(1)
+    made = ("".join(chance.choices(chance.sample(ODD_UNITS, 4), k=chance.randint(1, 7))) for _ in range(count))
+    for text in ["なんだとッッッ！", "ッーッ", *made]:
+        tokens = repairer.tokenize(text)
+        assert all(start < end and text[start:end] == word.surface for start, end, word in tokens), text
+        assert "".join("".join(word.surface for _, _, word in tokens).split()) == "".join(text.split())
+        assert all(0 <= repair.start < repair.end <= len(text) for repair in repairer.repairs(text)), text
