@@ -1,13 +1,14 @@
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from rulec.cli import options
+from rulec.cli.bars import Bars
 from rulec.cli.record_options import record_options
+from rulec.cli.terminal import write_output
 
 
 @click.command("classes")
@@ -22,6 +23,7 @@ from rulec.cli.record_options import record_options
 @click.option("--class", "sought", metavar="ID_OR_NAME", help="List every occurrence of this class instead.")
 @click.option("--context", type=click.IntRange(min=0), metavar="N", help="Characters around each.  [default: 20]")
 @record_options
+@options.bom
 @options.linking
 @options.encoding
 def command(
@@ -33,6 +35,8 @@ def command(
     context: int | None,
     field: str | None,
     column: str | None,
+    sheet: str | None,
+    bom: bool | None,
     encoding: str | None,
     **linking: Any,
 ) -> None:
@@ -45,9 +49,11 @@ def command(
     if (context is not None) if sought is None else (depth or per):
         raise click.UsageError("--depth and --per are for counting, and --context is for --class.")
     linker = load(table, **linking)
-    sources = [Inputs(path, field=field, column=column, encoding=encoding) for path in files]
+    sources = [
+        Inputs(path, field=field, column=column, sheet=sheet, encoding=encoding, progress=Bars()) for path in files
+    ]
     if sought is None:
         rows = count_rows(linker, sources, depth, per == "line" if per else bool(field or column))
     else:
         rows = occurrence_rows(linker, sources, sought, 20 if context is None else context)
-    sys.stdout.writelines(map(csv_row, rows))
+    write_output((csv_row(row).encode(errors="backslashreplace") for row in rows), csv=True, bom=bom)

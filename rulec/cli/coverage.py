@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from rulec.cli import options
+from rulec.cli.bars import Bars
 from rulec.cli.collector import caches_spared
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
@@ -45,7 +46,8 @@ def command(
     if segmenter and not html:
         raise click.UsageError("--segmenter adds to the page, so it needs --html.")
     spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
-    lines = Inputs(files, **{name: arguments.pop(name) for name in ("field", "column", "encoding")}).texts()
+    reading = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
+    lines = Inputs(files, progress=Bars(), **reading).texts()
     shared = {name: arguments[name] for name in ("informal", "min_confidence")}
     linkers = [load(table, **arguments), *(load(other, **shared) for other in compare)]
     if html:

@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from contextlib import closing
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 import click
 
 from rulec.cli import options
+from rulec.cli.bars import Bars
 from rulec.cli.collector import caches_spared
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
-from rulec.cli.terminal import wants_colour
+from rulec.cli.terminal import wants_colour, write_output
 
 _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", "min_confidence", "analyzer")
 
@@ -38,16 +38,17 @@ _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", 
 )
 @record_options
 @click.option("--into", default="matches", show_default=True, metavar="NAME", help="The field or column to add.")
+@options.bom
 @options.linking
 @options.encoding
 @parallel_options
 @caches_spared()
-def command(table: str, files: Sequence[str], **arguments: Any) -> None:
+def command(table: str, files: Sequence[str], bom: bool | None, **arguments: Any) -> None:
     """Link the words of each line to the thesaurus's entries."""
     from rulec import load, lookup
+    from rulec.formats.lookup import default_format
 
     linker = load(table, **{name: arguments.pop(name) for name in _LOADING if name in arguments})
-    with closing(lookup(linker, files, colour=wants_colour(), **arguments)) as outputs:
-        for output in outputs:
-            sys.stdout.buffer.write(output)
-            sys.stdout.buffer.flush()
+    format = arguments["format"] or default_format(arguments["field"], arguments["column"])
+    with closing(lookup(linker, files, colour=wants_colour(), progress=Bars(), **arguments)) as outputs:
+        write_output(outputs, csv=format == "csv", bom=bom)

@@ -32,6 +32,11 @@ overrides = click.option("--overrides", type=click.Path(), help="A file that for
 min_confidence = click.option(
     "--min-confidence", type=click.FloatRange(0, 1), default=0.0, metavar="0..1", help="Drop entries below this."
 )
+bom = click.option(
+    "--bom/--no-bom",
+    default=None,
+    help="Start with the byte order mark that Excel needs.  [default: for CSV that is redirected to a file]",
+)
 text_or_json = click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
 
 _LINKING = (

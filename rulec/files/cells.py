@@ -10,6 +10,8 @@ _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@＝＋－＠]|[\t\r])")
 # Where the list separator is a semicolon, a spreadsheet cuts a CSV there too.
 _NEEDS_QUOTES = {"\t": re.compile('["\t\r\n]'), ",": re.compile('[",;\t\r\n]')}
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
+# These can command a terminal, which a table reaches through `head` or `cat` too. White space and NUL cannot.
+_COMMANDING = re.compile("[\x01-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 
 
 def inert(cell: object) -> str:
@@ -28,12 +30,17 @@ def csv_row(cells: Iterable[object]) -> str:
 
 def _row(cells: Iterable[object], delimiter: str) -> str:
     special = _NEEDS_QUOTES[delimiter].search
-    return delimiter.join(['"' + t.replace('"', '""') + '"' if special(t) else t for t in map(inert, cells)]) + "\n"
+    row = delimiter.join(['"' + t.replace('"', '""') + '"' if special(t) else t for t in map(inert, cells)])
+    return _COMMANDING.sub(_picture, row) + "\n"
 
 
 def visible(text: str) -> str:
     """With a picture for each control character (␀, ␛), so that the text cannot command a terminal."""
-    return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])) if found[0] < " " else "\ufffd", text)
+    return _CONTROL.sub(_picture, text)
+
+
+def _picture(control: re.Match[str]) -> str:
+    return chr(0x2400 + ord(control[0])) if control[0] < " " else "\ufffd"
 
 
 def padded(text: str, width: int) -> str:

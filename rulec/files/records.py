@@ -4,39 +4,66 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 
 from rulec.errors import InputError
 from rulec.files.tables import TOP_ROWS, Row, header_key, read_rows
 from rulec.files.text import StrPath, read_lines
+from rulec.progress import Progress
 
 _RENAME = "Name what is added with --into"
 _ABSENT = object()
 
 
-def read_field(path: StrPath, name: str, encoding: str | None, vacant: str | None) -> Iterator[tuple[str, str]]:
-    """Each record's text, and the record just as it was written. null is an empty text."""
-    shown = _shown(path)
-    decode = json.JSONDecoder(parse_int=float).decode  # int refuses a very long number
+class Field:
+    """Reads one field of JSON Lines, and counts the records that lack it. No record may have the field `vacant`."""
+
+    def __init__(self, name: str, encoding: str | None, vacant: str | None) -> None:
+        self._name, self._encoding, self._vacant = name, encoding, vacant
+        self._records = self._lacking = 0
+        self._first_lacking: tuple[StrPath, int, str] | None = None
+
+    def read(self, path: StrPath) -> Iterator[tuple[str, str]]:
+        """Each record's text, and the record just as it was written. A null or absent field is an empty text."""
+        shown = _shown(path)
+        for number, line, record in _json_objects(path, self._encoding):
+            self._records += 1
+            if (text := _value(record, self._name)) is _ABSENT:
+                self._lacking += 1
+                self._first_lacking = self._first_lacking or (shown, number, _some(record))
+                text = None
+            if not isinstance(text, str | None):
+                problem = f"the field {self._name!r} is not text"
+                raise InputError(problem, "Name a field that holds a string", shown, number)
+            if self._vacant in record:
+                raise InputError(f"the record already has a field {self._vacant!r}", _RENAME, shown, number)
+            yield text or "", line
+
+    def report(self, progress: Progress) -> None:
+        """Say how many records lacked the field. If all did, its name must be wrong, which is an error."""
+        if self._first_lacking:
+            path, line, fields = self._first_lacking
+            if self._lacking == self._records:
+                raise InputError(f"no record has a field {self._name!r}", f"The first has {fields}", path, line)
+            counts = f"{self._lacking:,} of {self._records:,} records"
+            progress.warn(f"{counts} had no field {self._name!r} and were taken as empty. The first is {path}:{line}.")
+
+
+def _json_objects(path: StrPath, encoding: str | None) -> Iterator[tuple[int, str, dict[str, object]]]:
+    decode = json.JSONDecoder(parse_int=float).decode  # `int` refuses a very long number.
     for number, line in enumerate(read_lines(path, encoding), 1):
-        if not (line := line.strip().lstrip("\ufeff")):  # `cat a b` leaves b's BOM here
+        if not (line := line.strip().lstrip("\ufeff")):
             continue
         try:
             record = decode(line)
         except ValueError:
             record = None
         except RecursionError:
-            raise InputError("the record is nested too deeply", "Flatten it", shown, number) from None
+            raise InputError("the record is nested too deeply", "Flatten it", _shown(path), number) from None
         if not isinstance(record, dict):
             remedy = "Write one whole {…} a line; `jq -c '.[]'` makes that of an array, and --column reads CSV"
-            raise InputError("this line is not a JSON object", remedy, shown, number)
-        if (text := _value(record, name)) is _ABSENT:
-            raise InputError(f"the record has no field {name!r}", f"It has {_some(record)}", shown, number)
-        if not isinstance(text, str | None):
-            raise InputError(f"the field {name!r} is not text", "Name a field that holds a string", shown, number)
-        if vacant in record:
-            raise InputError(f"the record already has a field {vacant!r}", _RENAME, shown, number)
-        yield text or "", line
+            raise InputError("this line is not a JSON object", remedy, _shown(path), number)
+        yield number, line, record
 
 
 def _value(record: dict[str, object], name: str) -> object:
@@ -52,10 +79,17 @@ class Column:
     """Iterates over each row's text and cells. `expected` is the header of the files before this one."""
 
     def __init__(
-        self, path: StrPath, name: str, encoding: str | None, vacant: str | None, expected: Sequence[str] | None
+        self,
+        path: StrPath,
+        name: str,
+        *,
+        sheet: str | None,
+        encoding: str | None,
+        vacant: str | None,
+        expected: Sequence[str] | None,
     ) -> None:
         self._path = _shown(path)
-        rows = read_rows(path, columns={name: [name]}, encoding=encoding, strip=False)
+        rows = read_rows(path, columns={name: [name]}, sheet=sheet, encoding=encoding, strip=False)
         top = list(islice(rows, TOP_ROWS))
         at, self._place = self._find(top, name)
         line, self.header = top[at]
@@ -75,17 +109,28 @@ class Column:
             yield filled[self._place], filled
 
     def _find(self, top: Sequence[Row], name: str) -> tuple[int, int]:
-        """The header is the first row with such a cell; any rows above it are a title."""
-        for at, (line, cells) in enumerate(top):
-            places = [place for place, cell in enumerate(cells) if cell.strip() == name]
-            places = places or [place for place, cell in enumerate(cells) if header_key(cell) == header_key(name)]
+        """The header's index and the column's place in it. Any rows above the header are a title."""
+        named = [(at, places) for at, row in enumerate(top) if (places := _places(row.cells, name))]
+        for (at, places), following in zip_longest(named, named[1:]):
+            if following and _is_title(top[at].cells, top[following[0]].cells):
+                continue
             if len(places) > 1:
-                raise InputError(f"several columns are called {name!r}", "Rename all but one", self._path, line)
-            if places:
-                return at, places[0]
+                raise InputError(f"several columns are called {name!r}", "Rename all but one", self._path, top[at].line)
+            return at, places[0]
         widest = max((row.cells for row in top), key=lambda cells: sum(map(bool, cells)), default=None)
         remedy = f"Its header seems to be {_some(widest)}" if widest else "The file is empty"
         raise InputError(f"the table has no column {name!r}", remedy, self._path)
+
+
+def _places(cells: Sequence[str], name: str) -> list[int]:
+    exact = [place for place, cell in enumerate(cells) if cell.strip() == name]
+    return exact or [place for place, cell in enumerate(cells) if header_key(cell) == header_key(name)]
+
+
+def _is_title(cells: Sequence[str], header: Sequence[str]) -> bool:
+    """A title can be the same word as a column's name, but it starts at the left and leaves most cells empty."""
+    filled, columns = (sum(bool(cell.strip()) for cell in row) for row in (cells, header))
+    return bool(cells[0].strip()) and 2 * filled <= columns
 
 
 def _shown(path: StrPath) -> StrPath:

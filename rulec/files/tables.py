@@ -99,9 +99,10 @@ def _sheet_rows(path: StrPath, sheet: str | None, columns: Columns) -> Iterator[
     with open_sheets(path, sheet) as sheets:
         rows = {name: map(Row._make, cells) for name, cells in sheets.items()}
         tops = {name: top for name in rows if (top := list(islice(rows[name], TOP_ROWS)))}
-        names = [name for name in tops if len(find_header(tops[name], columns)[1]) > 1] or list(tops)
+        enough = min(2, len(columns))
+        names = [name for name in tops if len(find_header(tops[name], columns)[1]) >= enough] or list(tops)
         if len(names) > 1:
-            remedy = "Keep only one, or for a thesaurus name one with --sheet"
+            remedy = "Name one with --sheet, or keep only one"
             raise InputError(f"several sheets could be the table: {', '.join(names)}", remedy, path)
         for name in names:
             yield from chain(tops[name], rows[name])

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rulec.errors import InputError
 from rulec.files.text import StrPath, each_path, read_bytes, read_line_batches, read_lines
 from rulec.lexicon import Token
+from rulec.progress import SILENT, Progress
 
 if TYPE_CHECKING:
     from rulec.files.records import Column
@@ -45,15 +46,20 @@ class Inputs:
         format: str = "text",
         field: str | None = None,
         column: str | None = None,
+        sheet: str | None = None,
         encoding: str | None = None,
         vacant: str | None = None,
+        progress: Progress = SILENT,
     ) -> None:
         if format not in ("text", "words", *ANALYZED):
             raise InputError(f"there is no input format {format}", f"Use text, words, {', '.join(ANALYZED)}")
         if (field is not None) + (column is not None) + (format in ANALYZED) > 1:
             remedy = "Give only one of --field (JSON Lines), --column (CSV) and an analyzer's --input-format"
             raise InputError("the input cannot be of two kinds", remedy)
+        if sheet is not None and column is None:
+            raise InputError("--sheet needs --column", "Name the column that holds the text")
         self.files = paths(files)
+        self._sheet, self._progress = sheet, progress
         self._format, self._field, self._column, self._encoding, self._vacant = format, field, column, encoding, vacant
 
     @property
@@ -72,13 +78,16 @@ class Inputs:
     def batches(self) -> Iterator[list[Line]]:
         """A batch never waits for input that has not yet arrived."""
         numbers = count(1)
-        for at, path in enumerate(self.files):
-            if self._field is not None:
-                from rulec.files.records import read_field
+        if self._field is not None:
+            from rulec.files.records import Field
 
-                for text, record in read_field(path, self._field, self._encoding, self._vacant):
-                    yield [Line(next(numbers), text, None, (record,))]
-            elif self._column is not None:
+            field = Field(self._field, self._encoding, self._vacant)
+            for text, record in chain.from_iterable(map(field.read, self.files)):
+                yield [Line(next(numbers), text, None, (record,))]
+            field.report(self._progress)
+            return
+        for at, path in enumerate(self.files):
+            if self._column is not None:
                 for text, cells in self._table(path) if at else self._first_table:
                     yield [Line(next(numbers), text, None, cells)]
             elif self._format in ANALYZED:
@@ -95,7 +104,10 @@ class Inputs:
     def _table(self, path: StrPath, *, first: bool = False) -> Column:
         from rulec.files.records import Column
 
-        return Column(path, self._column or "", self._encoding, self._vacant, None if first else self.header)
+        expected = None if first else self.header
+        return Column(
+            path, self._column or "", sheet=self._sheet, encoding=self._encoding, vacant=self._vacant, expected=expected
+        )
 
     def _sentences(self, path: StrPath) -> Iterator[tuple[str, list[Token], Sequence[str]]]:
         from rulec.analyzers.analyzed import read_analyzed

@@ -17,6 +17,7 @@ from rulec.formats.jsonl import dumps, matches_json
 from rulec.link.findings import Span, placed
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.parallel import BATCH_SIZE, map_batches
+from rulec.progress import SILENT, Progress
 
 FORMATS = ("text", "jsonl", "tsv", "csv", "conllu")
 _LARGE_BATCH = 60_000  # characters; each stage stays longer in the processor's cache
@@ -44,6 +45,7 @@ def lookup(
     input_format: str = "text",
     field: str | None = None,
     column: str | None = None,
+    sheet: str | None = None,
     into: str = "matches",
     reasons: bool = False,
     inner: bool = False,
@@ -51,15 +53,25 @@ def lookup(
     encoding: str | None = None,
     workers: int = 1,
     scheduler: str | None = None,
+    progress: Progress = SILENT,
 ) -> Generator[bytes, None, None]:
     """What `rulec lookup` prints, in UTF-8, some whole records at a time. The keywords are its options."""
-    format = format or ("jsonl" if field is not None else "csv" if column is not None else "text")
+    format = format or default_format(field, column)
     if format not in FORMATS:
         raise InputError(f"there is no output format {format}", f"Use one of: {', '.join(FORMATS)}")
     if not into or (into == "text" and field is None and column is None):
         raise InputError(f"the matches cannot go into {into!r}", "Give --into another name")
     vacant = into if format in ("jsonl", "csv") else None
-    source = Inputs(files, format=input_format, field=field, column=column, encoding=encoding, vacant=vacant)
+    source = Inputs(
+        files,
+        format=input_format,
+        field=field,
+        column=column,
+        sheet=sheet,
+        encoding=encoding,
+        vacant=vacant,
+        progress=progress,
+    )
     top, _, glosses, _ = engine_of(linker).settings.selection
     header = tuple(source.header)
     style = Style(format, reasons, inner, glosses, top is not None, colour, into, header, field is not None)
@@ -77,6 +89,10 @@ def lookup(
     outputs = map_batches(job, source.batches(), workers=workers, scheduler=scheduler, size=_size, batch_size=size)
     with closing(outputs):
         yield from outputs
+
+
+def default_format(field: str | None, column: str | None) -> str:
+    return "jsonl" if field is not None else "csv" if column is not None else "text"
 
 
 def _stdin_is_file() -> bool:
@@ -135,15 +151,16 @@ def _jsonl_writer(style: Style) -> Writer:
     key, matches = dumps(style.into), json_of(style)
 
     def opening(line: Line) -> bytes:
-        """The record without its closing brace. JSON is copied as it came, so 1.10 stays 1.10."""
+        """The record up to where the matches are added. JSON is copied as it came, so 1.10 stays 1.10."""
         if style.from_json:
-            return line.record[0][:-1].encode()
+            start = line.record[0][:-1]
+            return b"{" if start.rstrip() == "{" else start.encode() + b", "
         if not style.header:
-            return b'{"text": ' + dumps(line.text)
+            return b'{"text": %s, ' % dumps(line.text)
         cells = zip(style.header, line.record, strict=True)
-        return b"{" + b", ".join([b"%s: %s" % (dumps(name), dumps(cell)) for name, cell in cells])
+        return b"{" + b"".join([b"%s: %s, " % (dumps(name), dumps(cell)) for name, cell in cells])
 
-    return lambda line, spans: b"%s, %s: %s}\n" % (opening(line), key, matches(spans))
+    return lambda line, spans: b"%s%s: %s}\n" % (opening(line), key, matches(spans))
 
 
 def json_of(style: Style) -> Callable[[list[Span]], bytes]:

@@ -3,6 +3,7 @@ import io
 import json
 
 import conllu
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -86,20 +87,57 @@ def test_json_passes_through_as_it_was_written(park, write):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ('{"body": "犬"}', "no field 'text'. It has 'body'"),
         ('{"text": 5}', "is not text"),
         ('[{"text": "犬"}]', "not a JSON object"),
         ('{"text": "犬"', "not a JSON object"),
         ("[" * 100_000, "nested too deeply"),
         ('{"text": "犬", "matches": 3}', "already has a field 'matches'. Name what is added with --into"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_a_bad_record_is_named_after_the_good_ones(park, write, line, message):
     outputs = rulec.lookup(park, write("a.jsonl", f'{{"text": "猫"}}\n{line}\n'), field="text")
     assert len(records(next(outputs).decode())) == 1
     with pytest.raises(rulec.InputError, match=f"a.jsonl:2: .*{message}"):
         next(outputs)
+
+
+def test_records_that_lack_the_field_pass_through_and_are_counted(park, write):
+    path = write("a.jsonl", '{"id": 1}\n{ }\n{"text": "犬"}\n')
+    with pytest.warns(UserWarning, match=r"2 of 3 records had no field 'text'.*a.jsonl:1"):
+        first, empty, last = records(output(park, path, field="text"))
+    assert (first, empty, len(last["matches"])) == ({"id": 1, "matches": []}, {"matches": []}, 1)
+    with pytest.raises(rulec.InputError, match=r"a.jsonl:1: no record has a field 'txet'. The first has 'id'"):
+        output(park, path, field="txet")
+
+
+def test_the_sheet_with_the_column_is_read(park, tmp_path):
+    book = openpyxl.Workbook()
+    for name, table in {"メモ": [["調査"]], "春": [["本文", "題"], ["犬", "机"]], "秋": [["題"], ["猫"]]}.items():
+        sheet = book.create_sheet(name)
+        for row in table:
+            sheet.append(row)
+    book.save(path := tmp_path / "a.xlsx")
+    assert rows(output(park, path, column="本文"))[0]["matches_headwords"] == "犬"
+    assert rows(output(park, path, column="題", sheet="秋"))[0]["matches_headwords"] == "猫"
+    with pytest.raises(rulec.InputError, match=r"春, 秋. Name one with --sheet"):
+        output(park, path, column="題")
+
+
+@pytest.mark.parametrize(
+    ("text", "linked"),
+    [
+        ("感想,\nid,感想\n1,犬\n", ["犬"]),
+        ("感想\n\n感想,id\n犬,1\n", ["犬"]),
+        (",感想\n0,感想\n1,犬\n", ["感想", "犬"]),
+    ],
+)
+def test_a_title_may_be_the_name_of_the_column(park, write, text, linked):
+    assert [row["感想"] for row in rows(output(park, write("a.csv", text), column="感想"))] == linked
+
+
+def test_no_cell_commands_a_terminal(park, write):
+    assert rows(output(park, write("a.txt", "\x1b]0;題\x07犬"), format="csv"))[0]["text"] == "␛]0;題␇犬"
 
 
 def test_into_names_what_is_added(park, write):
