@@ -94,6 +94,7 @@ class Form(NamedTuple):
     irregular: bool = False  # marked as rare, outdated or wrong
     inferred: bool = False  # the reading is rulec's guess, not the thesaurus's
     search_only: bool = False  # text may be matched by it, but it is never shown as a headword
+    unmatched: bool = False  # listed as a synonym, but text that has it must not lead to the entry
 
 
 class SemanticClass(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -104,6 +104,10 @@ class Index:
 
     def listing(self, number: int) -> Listing:
         return Listing.decode(self._listings[number])
+
+    def spellings(self) -> Iterator[Spelling]:
+        """Every spelling, in the thesaurus's order."""
+        return map(self._spelling, range(len(self._spellings)))
 
     def listings_of(self, entry_id: str) -> list[int]:
         return [int(number) for number in (StringMap(self._sections, "ids").get(entry_id) or "").split()]

@@ -1,7 +1,8 @@
-"""What a JMdict record means, whichever file it came from, and the copy embedded in `jamdict-data`."""
+"""What a JMdict record means, whichever file it came from, and the copy of April 2021 in `jamdict-data`."""
 
 from __future__ import annotations
 
+import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple
 
 from rulec.data import data_rows
 from rulec.japanese.kana import to_hiragana
-from rulec.lexicon import Conjugation, Entry, Form, Pos, Trait
+from rulec.lexicon import Conjugation, Entry, Form, Pos, Sense, Trait
 from rulec.thesauri.base import Thesaurus
 
 NOTICE = (
@@ -23,7 +24,10 @@ NOTICE = (
 EMBEDDED = "jamdict-data"
 
 _POS_ROWS = data_rows("pos/jmdict.tsv")
-_IRREGULAR = frozenset({"iK", "ik", "io", "oK", "ok", "rK", "rk", "sK", "sk"})
+_TAG_ROWS = data_rows("jmdict-tags.tsv")
+PLAIN_TAGS = {row["code"]: row["tag"] for row in _TAG_ROWS}
+SEARCH_ONLY = frozenset({"sK", "sk"})
+IRREGULAR = frozenset({"iK", "ik", "io", "oK", "ok", "rK", "rk"}) | SEARCH_ONLY
 _OUT_OF_USE = frozenset({"arch", "obs", "obsc", "rare"})
 _PRIORITY = {"ichi1": 0.5, "spec1": 0.5, "gai1": 0.4, "spec2": 0.3, "news1": 0.2, "common": 0.6}
 _LESSER_PRIORITY = 0.1
@@ -44,6 +48,8 @@ class RawSense(NamedTuple):
     spellings: Sequence[str] = ()  # stagk
     readings: Sequence[str] = ()  # stagr
     glosses: Sequence[str] = ()
+    fields: Sequence[str] = ()
+    dialects: Sequence[str] = ()
 
 
 def build_entry(
@@ -55,38 +61,64 @@ def build_entry(
 
     def form(spelling: RawForm, reading: RawForm, own_senses: Sequence[RawSense]) -> Form:
         own_pos = pos if len(own_senses) == len(senses) else _coarse(own_senses)
+        tags = [*spelling.tags, *reading.tags]
         return Form(
             spelling.text,
             to_hiragana(reading.text),
             () if own_pos == pos else own_pos,
             _commonness([code for code in spelling.priorities if code in reading.priorities]),
-            out_of_use or not _IRREGULAR.isdisjoint([*spelling.tags, *reading.tags]),
+            out_of_use or not IRREGULAR.isdisjoint(tags),
+            search_only=not SEARCH_ONLY.isdisjoint(tags),
         )
 
+    # A search-only reading is a way to write the word in kana, and no true reading of its kanji.
+    true_readings = [reading for reading in readings if "sk" not in reading.tags] or readings
+    only_kana = all("sK" in spelling.tags for spelling in spellings)
     forms = [
         form(spelling, reading, [s for s in senses if _allows(s, spelling, reading)])
         for spelling in spellings
-        for reading in readings
+        for reading in true_readings
         if reading.only is None or spelling.text in reading.only
     ]
     for reading in readings:
         in_kana = [sense for sense in senses if _allows(sense, None, reading)]
         if (
-            not spellings
+            only_kana
+            or "sk" in reading.tags
             or (reading.only is not None and not reading.only)
             or (in_kana := [sense for sense in in_kana if "uk" in sense.misc])
         ):
             forms.append(form(reading, reading, in_kana))
+    forms.sort(key=lambda form: form.search_only)
+    defined = [sense for sense in senses if sense.glosses]
     rows = [row for sense in senses for row in map(_pos_row, sense.pos) if row]
     return Entry(
         entry_id,
         tuple(forms),
         pos,
-        glosses=tuple("; ".join(sense.glosses) for sense in senses if sense.glosses),
+        glosses=tuple("; ".join(sense.glosses) for sense in defined),
         conjugations=_members(Conjugation, frozenset(row["conjugation"] for row in rows)),
         traits=_members(Trait, frozenset(row["trait"] for row in rows)),
-        usually_kana=not spellings or (bool(senses) and "uk" in senses[0].misc),
+        usually_kana=only_kana or (bool(senses) and "uk" in senses[0].misc),
+        senses=tuple([_sense(sense, pos) for sense in defined]),
     )
+
+
+def _sense(raw: RawSense, entry_pos: tuple[Pos, ...]) -> Sense:
+    pos = _coarse_codes(tuple(raw.pos))
+    return Sense(
+        tuple(raw.glosses),
+        () if pos == entry_pos else pos,
+        plain_tags((*raw.misc, *raw.fields, *raw.dialects)),
+        tuple(raw.spellings),
+        tuple(dict.fromkeys(map(to_hiragana, raw.readings))) if raw.readings else (),
+    )
+
+
+@cache
+def plain_tags(codes: tuple[str, ...]) -> tuple[str, ...]:
+    """JMdict's codes for usage, field and dialect in plain words. Senses with the same codes share one tuple."""
+    return tuple(dict.fromkeys(PLAIN_TAGS.get(code, code) for code in codes if code))
 
 
 def _inherit_pos(senses: Iterable[RawSense]) -> Iterator[RawSense]:
@@ -142,12 +174,8 @@ def connect() -> closing[sqlite3.Connection]:
     return closing(sqlite3.connect(f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?mode=ro&immutable=1", uri=True))
 
 
-# jamdict-data stores descriptions in place of codes; these are the ones that matter here.
-_TAG_CODES = {
-    "word usually written using kana alone": "uk",
-    "archaism": "arch",
-    "obscure term": "obsc",
-    "obsolete term": "obs",
+# jamdict-data stores descriptions in place of codes.
+_TAG_CODES = {row["description"]: row["code"] for row in _TAG_ROWS if row["description"]} | {
     "irregular okurigana usage": "io",
     "word containing out-dated kanji": "oK",
     "word containing irregular kanji usage": "iK",
@@ -156,33 +184,54 @@ _TAG_CODES = {
 }
 
 
+def _tag_code(description: str) -> str:
+    return _TAG_CODES.get(description, description)
+
+
 def _pos_code(description: str) -> str:
     row = _pos_row(description, "description")
     return row["code"] if row else ""
 
 
-def _embedded_entries() -> Iterator[Entry]:
+def embedded_entries_spelled(spellings: Iterable[str]) -> list[Entry]:
+    """The embedded entries that have one of these spellings or readings, exactly as JMdict writes them."""
+    query = (
+        "select idseq from Kanji where text in (select value from json_each(:texts)) "
+        "union select idseq from Kana where text in (select value from json_each(:texts))"
+    )
+    with connect() as database:
+        ids = [entry_id for (entry_id,) in database.execute(query, {"texts": json.dumps(list(spellings))})]
+    return list(_embedded_entries(ids))
+
+
+def _embedded_entries(ids: Sequence[int] | None = None) -> Iterator[Entry]:
+    """The entries with these ids, or all of them, in JMdict's order."""
+    chosen = "" if ids is None else f"where idseq in ({','.join(map(str, ids))})"
     with connect() as database:
 
-        def children(table: str, parent: str, decode: Callable[[str], str] = str) -> Callable[[int], Sequence[str]]:
+        def children(parent: str, table: str, decode: Callable[[str], str] = str) -> Callable[[int], Sequence[str]]:
+            owner = "sid" if parent == "Sense" else "kid"
+            where = chosen and f"where {owner} in (select ID from {parent} {chosen})"
             found = defaultdict(list)
-            for owner, text in database.execute(f"select {parent}, text from {table} order by rowid"):
-                found[owner].append(decode(text))
-            return lambda owner: found.get(owner, ())
+            for row, text in database.execute(f"select {owner}, text from {table} {where} order by rowid"):
+                found[row].append(decode(text))
+            return lambda row: found.get(row, ())
 
-        def tags(table: str, parent: str) -> Callable[[int], Sequence[str]]:
-            return children(table, parent, lambda text: _TAG_CODES.get(text, text))
+        def rows(table: str, columns: str = "") -> sqlite3.Cursor:
+            return database.execute(f"select ID, idseq{columns} from {table} {chosen} order by ID")
 
         spellings, readings, senses = defaultdict(list), defaultdict(list), defaultdict(list)
-        info, priorities = tags("KJI", "kid"), children("KJP", "kid")
-        for row, entry_id, text in database.execute("select ID, idseq, text from Kanji order by ID"):
+        info, priorities = children("Kanji", "KJI", _tag_code), children("Kanji", "KJP")
+        for row, entry_id, text in rows("Kanji", ", text"):
             spellings[entry_id].append(RawForm(text, info(row), priorities(row)))
-        info, priorities, only = tags("KNI", "kid"), children("KNP", "kid"), children("KNR", "kid")
-        for row, entry_id, text, no_kanji in database.execute("select ID, idseq, text, nokanji from Kana order by ID"):
+        info, priorities, only = children("Kana", "KNI", _tag_code), children("Kana", "KNP"), children("Kana", "KNR")
+        for row, entry_id, text, no_kanji in rows("Kana", ", text, nokanji"):
             readings[entry_id].append(RawForm(text, info(row), priorities(row), () if no_kanji else only(row) or None))
-        fields = [children("pos", "sid", _pos_code), tags("misc", "sid")]
-        fields += [children(table, "sid") for table in ("stagk", "stagr", "SenseGloss")]
-        for row, entry_id in database.execute("select ID, idseq from Sense order by ID"):
+        fields = [children("Sense", "pos", _pos_code), children("Sense", "misc", _tag_code)]
+        fields += [children("Sense", table) for table in ("stagk", "stagr", "SenseGloss")]
+        fields += [children("Sense", table, _tag_code) for table in ("field", "dialect")]
+        for row, entry_id in rows("Sense"):
             senses[entry_id].append(RawSense(*[field(row) for field in fields]))
+        del fields  # The senses now hold the only references, so each is freed once its entry is built.
     for entry_id, entry_readings in readings.items():
         yield build_entry(str(entry_id), spellings.pop(entry_id, ()), entry_readings, senses.pop(entry_id, ()))

@@ -83,7 +83,8 @@ class _XmlReader:
             elif part.tag == "sense":
                 get = self._children(part)
                 glosses = [(gloss.get(_LANGUAGE, "eng"), gloss.text) for gloss in part.iterchildren("gloss")]
-                senses.append((RawSense(get("pos", ()), get("misc", ()), get("stagk", ()), get("stagr", ())), glosses))
+                sense = RawSense(*(get(tag, ()) for tag in ("pos", "misc", "stagk", "stagr")))
+                senses.append((sense._replace(fields=get("field", ()), dialects=get("dial", ())), glosses))
         return build_entry(entry.findtext("ent_seq", "").strip(), spellings, readings, _in_one_language(senses))
 
     def _children(self, part: Element) -> Callable[..., Any]:
@@ -91,7 +92,7 @@ class _XmlReader:
         found: dict[str, list[str]] = {}
         for child in part:
             text = (child.text or "").strip()
-            if self._codes and child.tag in ("pos", "misc", "ke_inf", "re_inf"):
+            if self._codes and child.tag in ("pos", "misc", "field", "dial", "ke_inf", "re_inf"):
                 text = self._codes.get(text, text) or (getattr(child[0], "name", "") if len(child) else "")
             found.setdefault(child.tag, []).append(text)
         return found.get
@@ -110,7 +111,8 @@ def _json_entry(word: Any) -> Entry:
     def sense(raw: Any) -> tuple[RawSense, list[tuple[str, str]]]:
         limits = ([one for one in raw.get(key, ()) if one != "*"] for key in ("appliesToKanji", "appliesToKana"))
         glosses = [(gloss.get("lang", "eng"), gloss["text"]) for gloss in raw.get("gloss", ())]
-        return RawSense(raw.get("partOfSpeech", ()), raw.get("misc", ()), *limits), glosses
+        found = RawSense(raw.get("partOfSpeech", ()), raw.get("misc", ()), *limits)
+        return found._replace(fields=raw.get("field", ()), dialects=raw.get("dialect", ())), glosses
 
     try:
         spellings, readings = [form(k) for k in word.get("kanji", ())], [form(k) for k in word["kana"]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -17,14 +18,18 @@ Readings = dict[str, list[str]]
 _ENDING = re.compile(r"(?<=.[^ぁ-ん])(する|させる|される|たる|[のなにと])$")
 _INNER_OKURIGANA = re.compile(rf"(?<=[{KANJI}])[ぁ-ん]?[いきぎしちびみりえけげせてねべめれ](?=[{KANJI}].*[ぁ-ん]$)")
 
+_JMDICT_SPELLINGS = "select ID, text from Kanji where text >= ? and text < ?"
 _JMDICT_READINGS = """
-with in_use as (
-    select idseq from Sense
-    where ID not in (select sid from misc where text in ('archaism', 'obsolete term', 'obscure term')))
-select k.text, r.text, r.ID in (select kid from KNI where text not like 'gikun%') or k.idseq not in in_use as irregular
+select k.text, r.text,
+    exists (select 1 from KNI where kid = r.ID and text not like 'gikun%') or not exists (
+        select 1 from Sense s where s.idseq = k.idseq and not exists (
+            select 1 from misc where sid = s.ID and +text in ('archaism', 'obsolete term', 'obscure term'))
+    ) as irregular
 from Kanji k join Kana r on r.idseq = k.idseq
-where not r.nokanji and (r.ID not in (select kid from KNR) or (r.ID, k.text) in (select kid, text from KNR))
-order by irregular, (k.ID in (select kid from KJP)) + (r.ID in (select kid from KNP)) desc, k.ID, r.ID
+where k.ID in (select value from json_each(?)) and not r.nokanji and (
+    not exists (select 1 from KNR where kid = r.ID) or exists (select 1 from KNR where kid = r.ID and +text = k.text))
+order by irregular,
+    exists (select 1 from KJP where kid = k.ID) + exists (select 1 from KNP where kid = r.ID) desc, k.ID, r.ID
 """
 
 
@@ -77,13 +82,26 @@ def _look_up(spellings: Collection[str], source: Callable[[Collection[str]], Rea
     return found
 
 
+def _first_characters(keys: Iterable[str]) -> set[str]:
+    """The characters that a dictionary's spelling of a key can start with. Dictionaries write CD as ＣＤ."""
+    firsts = {key[0] for key in keys if key and key[0].isprintable()}
+    return firsts | {chr(code) for code in range(0xFF01, 0xFFA0) if _key(chr(code)) in firsts}
+
+
 def _from_jmdict(keys: Collection[str]) -> Readings:
     with jmdict.connect() as database:
-        return _gather(keys, database.execute(_JMDICT_READINGS))
+        ids = [
+            row
+            for first in _first_characters(keys)
+            for row, spelling in database.execute(_JMDICT_SPELLINGS, (first, f"{first}\U0010ffff"))
+            if (key := _key(spelling)) in keys or _INNER_OKURIGANA.sub("", key) in keys
+        ]
+        return _gather(keys, database.execute(_JMDICT_READINGS, [json.dumps(ids)]))
 
 
 def _from_lexicon(keys: Collection[str], lexicon: Iterable[Morpheme]) -> Readings:
-    return _gather(keys, ((word.base, word.reading, word.pos == Pos.NAME) for word in lexicon))
+    firsts = _first_characters(keys)
+    return _gather(keys, ((w.base, w.reading, w.pos == Pos.NAME) for w in lexicon if w.base[:1] in firsts))
 
 
 def _gather(keys: Collection[str], rows: Iterable[tuple[str, str, bool]]) -> Readings:
