@@ -22,6 +22,9 @@ class Candidate(NamedTuple):
     rule: str  # a short name for people to read
     cost: float = 0.0  # in the analyzer's units, where a word costs about 5,000; below zero to insist
 
+    def moved(self, offset: int) -> Candidate:
+        return self._replace(start=self.start + offset, end=self.end + offset)
+
 
 class Source(Protocol):
     def propose(self, piece: str, tokens: Sequence[Token]) -> Iterable[Candidate]:

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from rulec.analyzers import open_analyzer
-from rulec.analyzers.base import Analyzer, Placed, Tokenizer, place
+from rulec.analyzers.base import Analyzer, Tokenizer, place
 from rulec.analyzers.mecab import MecabAnalyzer
+from rulec.analyzers.tagsets import Tagset
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.suspects import Spotter, unknown_grades
+from rulec.informal.words import Words
 from rulec.japanese.pieces import pieces
-from rulec.lexicon import Morpheme, Token
+from rulec.lexicon import Morpheme
 from rulec.method import is_full
 
 if TYPE_CHECKING:
@@ -67,6 +71,20 @@ class Repairer(Tokenizer):
     def letter(self, word: Morpheme) -> str:
         return self._spotter.letter(word) if self._cutter is self.plain and word.surface else "."
 
+    def suspects(self, text: str, letters: str, ends: Sequence[int]) -> list[tuple[int, int]]:
+        """The ranges of words in a batch that `revised` may change, in order, as (first, stop) indexes into `letters`.
+
+        `text` is the pieces joined by line breaks. `letters` has the `letter` of each word, and a line break between
+        pieces. `ends` has the offset in `text` at which each of those ends. Revising every range alone gives what
+        `analyze` gives for whole pieces. A range holds no spaces, unless it is a whole piece.
+        """
+        if self._cutter is not self.plain:
+            return []  # `codes` has repaired these words already.
+        revises_plain_words = type(self._scorer.tagset).in_context is not Tagset.in_context
+        if self._sources or self._method != "full" or revises_plain_words:
+            return [piece.span() for piece in re.finditer("[^\n]+", letters)]
+        return self._spotter.stretches(text, letters, ends)
+
     def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
         if self._cutter is not self.plain:
             return morphemes
@@ -102,18 +120,25 @@ class Repairer(Tokenizer):
         """(index of its first morpheme, offset, window) for each stretch of a piece that needs a lattice."""
         morphemes = self._cutter.analyze(piece) if morphemes is None else morphemes
         if self._method == "full":
-            grades = self._spotter.grades(piece, morphemes, letters)
-        else:
-            grades = unknown_grades(morphemes) if self._method else {}
-        if not grades and not self._sources:
-            return []
-        tokens: Sequence[Token] = list(place(morphemes, piece)) if self._sources else Placed(morphemes, piece)
-        candidates = [candidate for source in self._sources for candidate in source.propose(piece, tokens)]
-        if not grades and not candidates:
-            return []
-        from rulec.informal.windows import cut_windows
+            letters = letters or "".join(map(self._spotter.letter_of, morphemes))
+        tokens = list(place(morphemes, piece)) if self._sources else []
+        proposed = [candidate for source in self._sources for candidate in source.propose(piece, tokens)]
+        windows: list[tuple[int, int, Window]] = []
+        for first, offset, run in _runs(piece, morphemes):
+            ends = list(accumulate([len(word.surface) for word in run]))
+            end = offset + ends[-1]
+            words = Words(piece[offset:end], (letters or "")[first : first + len(run)], ends, 0, len(run))
+            if self._method == "full":
+                grades = self._spotter.grades(words, run)
+            else:
+                grades = unknown_grades(run) if self._method else {}
+            candidates = [it.moved(-offset) for it in proposed if offset <= it.start < it.end <= end]
+            if grades or candidates:
+                from rulec.informal.windows import cut_windows
 
-        return list(cut_windows(piece, tokens, grades, candidates, self.judge.contexts.__getitem__))
+                found = cut_windows(words, run, grades, candidates, self.judge.contexts.__getitem__)
+                windows += [(first + at, offset + start, window) for at, start, window in found]
+        return windows
 
     def _judged(self, piece: str) -> Iterator[Repair]:
         for _, offset, window in self.windows(piece):
@@ -133,6 +158,15 @@ class Repairer(Tokenizer):
         return self._scorer.path_cost()
 
 
+def _runs(piece: str, morphemes: Sequence[Morpheme]) -> list[tuple[int, int, Sequence[Morpheme]]]:
+    """(index, offset, morphemes) for each run of words between spaces. Repair treats a space as the end of a text."""
+    if morphemes and sum([len(word.surface) for word in morphemes]) == len(piece):
+        return [(0, 0, morphemes)]
+    tokens = list(place(morphemes, piece))
+    firsts = [at for at, token in enumerate(tokens) if not at or tokens[at - 1].end < token.start]
+    return [(first, tokens[first].start, morphemes[first:stop]) for first, stop in pairwise([*firsts, len(tokens)])]
+
+
 def _moved(repair: Repair, offset: int) -> Repair:
-    candidates = tuple(c._replace(start=c.start + offset, end=c.end + offset) for c in repair.candidates)
+    candidates = tuple(candidate.moved(offset) for candidate in repair.candidates)
     return repair._replace(start=repair.start + offset, end=repair.end + offset, candidates=candidates)

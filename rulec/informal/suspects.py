@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
-from rulec.analyzers.base import place
 from rulec.data import data_rows
 from rulec.informal import mimetics
 from rulec.informal.lexicons import Lexicons
+from rulec.informal.words import Words, united
 from rulec.japanese.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana, is_kanji, to_hiragana
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
@@ -17,6 +19,7 @@ BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""
 
 _MEMO_SIZE = 60_000
+_SPACES = re.compile(" +")
 _KANA = re.compile(f"[{HIRAGANA}{KATAKANA}]")
 _KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*")
 _MARKS = re.compile("[ー〜～~]+")
@@ -36,12 +39,13 @@ _RARELY_KATAKANA = {Pos.ADJECTIVE, Pos.ADVERB, Pos.INTERJECTION, Pos.ADNOMINAL, 
 #   x broken by itself        - a stray ー or 〜      q ends in っ (きっ)      i the same, but a word (あっ)
 #   m has a held vowel (なー)  v a bare vowel (え)     s an adjective's stem (寒)
 #   t starts like an ending that follows っ (た)      Q starts with っ         g other grammar     h other hiragana
+#   a an adverb or a conjunction in hiragana, which may be a phrase by itself (まず)
 #   k short katakana          K the same, unknown     L long katakana          . other Japanese    p all the rest
 # Every branch starts with a plain letter, which lets the search skip the others at once.
 _SITES = re.compile(
-    "x|-(?<=[^pL]-)|q(?!t)|s(?=p)|v(?<=[^p]v)(?=p)|i(?=[hgqQ])|m(?:(?=[hgtqvmi])|(?<=[h.]m))"
-    "|K(?<![kKL]K)[kK]*+(?!L)|k(?<![kKL]k)(?:[kK]++(?!L)|(?=[hQvq]))"
-    "|p[hgt]{1,3}(?=p)"
+    "x|-(?<=[^pL]-)|q(?!t)|s(?=p)|v(?<=[^p]v)(?=p)|i(?=[hagqQ])|m(?:(?=[hagtqvmi])|(?<=[ha.]m))"
+    "|K(?<![kKL]K)[kK]*+(?!L)|k(?<![kKL]k)(?:[kK]++(?!L)|(?=[haQvq]))"
+    "|p(?!ap)[hagt]{1,3}(?=p)"
 )
 
 
@@ -50,38 +54,64 @@ class Spotter:
 
     def __init__(self, lexicons: Lexicons, confirm: Callable[[Morpheme], float] | None) -> None:
         self._lexicons, self._confirm = lexicons, confirm
-        self._letter_of = Memo(self.letter, _MEMO_SIZE).__getitem__
+        self.letter_of = Memo(self.letter, _MEMO_SIZE).__getitem__
+        self._repeated = Memo(self._may_be_mimetic, _MEMO_SIZE)
         self._swapped = Memo(self._may_be_swapped, _MEMO_SIZE)
         self._held = Memo(self._grade_held, _MEMO_SIZE)
         self._clipped = Memo(self._may_be_clipped, _MEMO_SIZE)
 
-    def grades(self, piece: str, morphemes: Sequence[Morpheme], letters: str | None = None) -> dict[int, str]:
+    def stretches(self, text: str, letters: str, ends: Sequence[int]) -> list[tuple[int, int]]:
+        """The ranges of words that may need repair. Each is graded alone just as it is within the whole text."""
+        cuts = [0, *(bisect_right(ends, space.start()) for space in _SPACES.finditer(text)), len(letters)]
+        stretches = []
+        for run in pairwise(cuts):
+            words = Words(text, letters, ends, *run)
+            if sites := [(first, stop) for first, stop, _ in self._sites(words)]:
+                stretches += united([_with_context(words, *around) for around in words.surroundings(sites)])
+        return stretches
+
+    def grades(self, words: Words, morphemes: Sequence[Morpheme]) -> dict[int, str]:
         """BROKEN or DOUBTFUL, by the index of the morpheme."""
-        letters = f"p{letters or ''.join(map(self._letter_of, morphemes))}p"
-        grades = {}
-        for site in _SITES.finditer(letters):
-            letter, first, end = site[0][0], site.start() - 1, site.end() - 1
-            following = morphemes[end].surface if end < len(morphemes) else ""
-            if letter == "p":
-                text = "".join([morpheme.surface for morpheme in morphemes[first + 1 : end]])
-                is_word = end - first == 2 and morphemes[end - 1].pos in (Pos.ADVERB, Pos.CONJUNCTION)  # まず
-                if len(text) < 6 and not is_word and self._clipped[text]:
-                    grades.update(dict.fromkeys(range(first + 1, end), BROKEN))
-            elif letter in "kK":
-                text = "".join([morpheme.surface for morpheme in morphemes[first:end]])
-                goes_on = letters[end + 1] in "hQvq" or (letter == "K" and _VERB_ENDING.match(text[-1] + following))
-                if self._swapped[text, following[:2] if goes_on else "", site[0]]:
-                    grades.update(dict.fromkeys(range(first, end), BROKEN))
-            elif letter in "mi":
-                if grade := self._held[morphemes[first - 1] if first else None, morphemes[first].surface, following]:
-                    grades[first] = grade
-            elif morphemes[first].surface[-1] != "っ" or not following.startswith(("た", "て", "ちゃ")):
-                grades[first] = BROKEN
-        if twice := _TWICE.search(piece):
-            grades |= self._grade_repeat(piece, twice.span(), morphemes)
-        if twice := _EMPHATIC.search(piece):
-            grades |= self._grade_repeat(piece, (twice.start() - len(twice["half"] or "."), twice.end()), morphemes)
+        grades: dict[int, str] = {}
+        for first, stop, is_held in self._sites(words):
+            if not is_held:
+                grades |= dict.fromkeys(range(first, stop), BROKEN)
+            elif grade := self._held[
+                morphemes[first - 1] if first else None, morphemes[first].surface, words.surface(stop)
+            ]:
+                grades[first] = grade
         return grades
+
+    def _sites(self, words: Words) -> Iterator[tuple[int, int, bool]]:
+        """Yield (first, stop, is_held) for each suspect. A word with a held vowel is graded later, in context."""
+        text, _, ends, first_word, stop_word = words
+        if first_word == stop_word:
+            return
+        letters = "p" + words.letters[first_word:stop_word].replace("\n", "p") + "p"
+        for site in _SITES.finditer(letters):
+            found = site[0]
+            letter, first = found[0], site.start() + first_word - 1
+            stop = first + len(found)
+            if letter == "p":
+                if self._clipped[words.joined(first + 1, stop)]:
+                    yield first + 1, stop, False
+            elif letter in "kK":
+                katakana, following = words.joined(first, stop), words.surface(stop)
+                goes_on = letters[site.end()] in "haQvq" or (
+                    letter == "K" and _VERB_ENDING.match(katakana[-1] + following)
+                )
+                if self._swapped[katakana, following[:2] if goes_on else "", found]:
+                    yield first, stop, False
+            elif letter in "mi":
+                yield first, stop, True
+            elif words.surface(first)[-1] != "っ" or not words.surface(stop).startswith(("た", "て", "ちゃ")):
+                yield first, stop, False
+        span = ends[first_word - 1] if first_word else 0, ends[stop_word - 1]
+        repeats = [repeat.span() for repeat in _TWICE.finditer(text, *span)]
+        repeats += [(it.start() - len(it["half"] or "."), it.end()) for it in _EMPHATIC.finditer(text, *span)]
+        for start, end in repeats:
+            if self._repeated[text[start:end]] and (site_words := _shredded_repeat(words, start, end)):
+                yield *site_words, False
 
     def letter(self, morpheme: Morpheme) -> str:
         surface, pos = morpheme.surface, morpheme.pos
@@ -116,11 +146,13 @@ class Spotter:
             return "Q"
         if surface[0] in "たて" or (surface[0] in "ちと" and (pos in GRAMMAR or Trait.BOUND in morpheme.traits)):
             return "t"
+        if pos in (Pos.ADVERB, Pos.CONJUNCTION):
+            return "a"
         return "g" if pos in GRAMMAR or morpheme.conjugation is Conjugation.SURU else "h"
 
     def _may_be_clipped(self, text: str) -> bool:
         """Whether a whole phrase could be an adjective without its い: やば."""
-        return len(text) > 1 and Pos.ADJECTIVE in self._lexicons.pos_of(text + "い")
+        return 1 < len(text) < 6 and Pos.ADJECTIVE in self._lexicons.pos_of(text + "い")
 
     def _grade_held(self, site: tuple[Morpheme | None, str, str]) -> str:
         """A word such as なー is in doubt only if it could be part of a longer one: かなーり, ていねー."""
@@ -160,19 +192,35 @@ class Spotter:
         is_adjective = plain.endswith("い") and Pos.ADJECTIVE in pos_of(plain)
         return bool(suspect or is_adjective) and not self._lexicons.listed(text)
 
-    def _grade_repeat(self, piece: str, span: tuple[int, int], morphemes: Sequence[Morpheme]) -> dict[int, str]:
-        """もちゃもちゃ is cut into も, ちゃ, も, ちゃ: all known, and no word."""
-        start, end = span
-        word = piece[start:end]
-        plain = mimetics.without_emphasis(word)
-        half = word[: len(word) // 2]
-        said_twice = plain != word == half * 2 and (self._lexicons.pos_of(half) or half[-1] in "てた")  # もっともっと
-        if said_twice or self._lexicons.pos_of(word) or not mimetics.is_repeated(plain):
-            return {}
-        hit = {at: token for at, token in enumerate(place(morphemes, piece)) if start < token.end and token.start < end}
-        if plain == word and (len(hit) < 3 or hit[min(hit)].start < start):
-            return {}
-        return dict.fromkeys(hit, BROKEN)
+    def _may_be_mimetic(self, word: str) -> bool:
+        """Whether repeated kana are neither a listed word nor a plain one said twice (もっともっと)."""
+        plain, half = mimetics.without_emphasis(word), word[: len(word) // 2]
+        said_twice = plain != word == half * 2 and (self._lexicons.pos_of(half) or half[-1] in "てた")
+        return not said_twice and not self._lexicons.pos_of(word) and mimetics.is_repeated(plain)
+
+
+def _shredded_repeat(words: Words, start: int, end: int) -> tuple[int, int] | None:
+    """The words that a repeat was cut into, if they look like shreds: も, ちゃ, も and ちゃ are all known words."""
+    first, stop = words.covering(start, end)
+    repeat = words.text[start:end]
+    if mimetics.without_emphasis(repeat) != repeat:
+        return first, stop
+    starts_a_word = words.ends[first] - len(words.surface(first)) == start
+    return (first, stop) if starts_a_word and stop - first > 2 else None
+
+
+def _with_context(words: Words, first: int, stop: int) -> tuple[int, int]:
+    """Add a neighbour on each side, and more of them where a cut would make a sound word look suspect."""
+    letters = words.letters
+    while first > words.first and letters[first - 1] != "\n":
+        first -= 1
+        if letters[first] not in "kK":
+            break
+    while stop < words.stop and letters[stop] != "\n":
+        stop += 1
+        if letters[stop - 1] not in "kKqsvx":
+            break
+    return first, stop
 
 
 def unknown_grades(morphemes: Sequence[Morpheme]) -> dict[int, str]:
