@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from rulec.files.tables import Row
-from rulec.lexicon import Entry, Form, Pos, SemanticClass
+from rulec.lexicon import Entry, Form, Pos, SemanticClass, Sense
 from rulec.thesauri.forms import UnusableRow
 from rulec.thesauri.pos import ANY, Grammar
 
@@ -17,7 +17,7 @@ class Collector:
         self.skipped: list[tuple[int, str]] = []
         self._forms: dict[str, dict[tuple[str, str], Form]] = {}
         self._classes: dict[str, dict[str, SemanticClass]] = {}
-        self._glosses: dict[str, dict[str, None]] = {}
+        self._senses: dict[str, dict[str, Sense]] = {}
         self._grammar: dict[str, Grammar] = {}
 
     def __contains__(self, entry_id: str) -> bool:
@@ -36,18 +36,20 @@ class Collector:
         forms: Iterable[Form],
         grammar: Grammar = ANY,
         classes: Iterable[SemanticClass] = (),
-        glosses: Iterable[str] = (),
+        senses: Iterable[Sense] = (),
     ) -> None:
         """Each form comes with all its own POS; `grammar` adds only conjugations and traits."""
         known = self._forms.setdefault(entry_id, {})
         for form in forms:
             if earlier := known.get(form[:2]):
-                form = earlier._replace(pos=tuple(dict.fromkeys(earlier.pos + form.pos)))
+                pos = tuple(dict.fromkeys(earlier.pos + form.pos))
+                form = earlier._replace(pos=pos, unmatched=earlier.unmatched and form.unmatched)
             known[form[:2]] = form
         for semantic_class in classes:
             self._classes.setdefault(entry_id, {}).setdefault(semantic_class.id, semantic_class)
-        for gloss in filter(None, glosses):
-            self._glosses.setdefault(entry_id, {})[gloss] = None
+        for sense in senses:
+            if gloss := "; ".join(sense.glosses):
+                self._senses.setdefault(entry_id, {}).setdefault(gloss, sense)
         if grammar.conjugations or grammar.traits:
             _, conjugations, traits = self._grammar.get(entry_id, ANY)
             self._grammar[entry_id] = Grammar((), conjugations | grammar.conjugations, traits | grammar.traits)
@@ -60,11 +62,13 @@ class Collector:
         # A row that only adds a sense may leave its reading blank.
         read = {form.spelling for form in forms if form.reading}
         forms = [form for form in forms if form.reading or form.spelling not in read]
+        senses = self._senses.get(entry_id, {})
         return Entry(
             entry_id,
             tuple(form._replace(pos=()) if len(form.pos) == len(pos) else form for form in forms),
             pos,
             tuple(self._classes.get(entry_id, {}).values()),
-            tuple(self._glosses.get(entry_id, ())),
+            tuple(senses),
             *self._grammar.get(entry_id, ANY)[1:],
+            senses=tuple(sense._replace(pos=()) if sense.pos == pos else sense for sense in senses.values()),
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from functools import cache
 
 from rulec.japanese.furigana import Kanji
 from rulec.japanese.kana import reading_key
@@ -15,14 +16,22 @@ _BY_LITERAL = "select literal, value from character c join rm_group g on g.cid =
 _LAST_EVERYDAY_GRADE = 8
 
 
-def load_kanji() -> dict[str, Kanji]:
-    readings, meanings = defaultdict(list), defaultdict(list)
-    variants: dict[str, set[str]] = defaultdict(set)
+def load_readings() -> dict[str, tuple[str, ...]]:
+    """Each kanji's on and kun readings, as `Kanji.readings` holds them."""
+    readings: dict[str, dict[str, None]] = defaultdict(dict)
+    key = cache(reading_key)
     with connect() as database:
         query = f"{_BY_LITERAL} reading r on r.gid = g.ID where r_type in ('ja_on', 'ja_kun') order by r.rowid"
         for literal, value in database.execute(query):
-            if reading := reading_key(value).strip("-."):
-                readings[literal].append(reading)
+            if reading := key(value).strip("-."):
+                readings[literal][reading] = None
+    return {literal: tuple(own) for literal, own in readings.items()}
+
+
+def load_kanji() -> dict[str, Kanji]:
+    meanings = defaultdict(list)
+    variants: dict[str, set[str]] = defaultdict(set)
+    with connect() as database:
         query = f"{_BY_LITERAL} meaning m on m.gid = g.ID where coalesce(m_lang, '') in ('', 'en') order by m.rowid"
         for literal, value in database.execute(query):
             meanings[literal].append(re.sub(r"\s*\(.*\)", "", value))
@@ -34,8 +43,8 @@ def load_kanji() -> dict[str, Kanji]:
                 variants[literal].add(other)
                 variants[other].add(literal)
     return {
-        literal: Kanji(tuple(dict.fromkeys(own)), "".join(sorted(variants[literal])), tuple(meanings[literal]))
-        for literal, own in readings.items()
+        literal: Kanji(own, "".join(sorted(variants[literal])), tuple(meanings[literal]))
+        for literal, own in load_readings().items()
     }
 
 

@@ -16,7 +16,7 @@ NOTICE = "Sudachi synonym dictionary, copyright Works Applications Co., Ltd., un
 
 _FLAGS = re.compile(r"\d+,[12]?,[012]?,[\d/]*,\d?,\d?,\d?,(\(.*\))?")
 _ESCAPE = re.compile(r"\\u((?![dD][89a-fA-F])[0-9a-fA-F]{4})")
-_WITHDRAWN, _MISUSE, _MISSPELLING = "2", "4", "3"
+_TARGET_ONLY, _WITHDRAWN, _MISUSE, _MISSPELLING = "1", "2", "4", "3"
 
 
 def recognises(cells: Sequence[str]) -> bool:
@@ -34,7 +34,9 @@ def load(path: str, rows: Iterable[Row]) -> Thesaurus:
         if expansion == _WITHDRAWN:
             raise UnusableRow("withdrawn by the dictionary's makers")
         form = bare_form(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), word), "", kinds[kind])
-        form = form._replace(irregular=usage == _MISUSE or spelling == _MISSPELLING)
+        form = form._replace(
+            irregular=usage == _MISUSE or spelling == _MISSPELLING, unmatched=expansion == _TARGET_ONLY
+        )
         group = group.zfill(6)  # a spreadsheet drops the zeros
         collector.add(group, [form], classes=[SemanticClass(group, form.spelling)])
 

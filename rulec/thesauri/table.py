@@ -10,13 +10,14 @@ from itertools import chain, zip_longest
 from rulec.errors import InputError
 from rulec.files.tables import Columns, Row, find_header, header_key
 from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji
-from rulec.lexicon import Form, SemanticClass
+from rulec.lexicon import Form, SemanticClass, Sense
 from rulec.thesauri import wlsp
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, clean_reading, paired_forms
 from rulec.thesauri.pos import PosNames
 from rulec.thesauri.profile import HEADERS, Profile
+from rulec.thesauri.shared_readings import SharedReadings
 
 Places = dict[str, list[int]]
 
@@ -101,6 +102,7 @@ class _RowReader:
         names = {name: header_key(header[at]) for name, (at, *_) in places.items() if at < len(header)}
         self._kanji_optional = names.get("spelling") in _KANJI_HEADERS or names.get("reading") in HEADERS["spelling"]
         self._made_ids: dict[tuple[object, ...], str] = {}
+        self._shared_readings = SharedReadings()
         self._homographs: Counter[str] = Counter()
 
     def add(self, cells: list[str]) -> None:
@@ -126,8 +128,10 @@ class _RowReader:
             raise UnusableRow("no spelling")
         if not entry_id and "id" in row:
             raise UnusableRow("no id")
-        glosses = row.get("gloss", ())
-        self.collector.add(entry_id or self._make_id(forms[0]), forms, grammar, self._classes(row), glosses)
+        forms = self._shared_readings.checked(forms)
+        tags = tuple(_split(row.get("tags", ()), self._list_separator))
+        senses = [Sense((gloss,), grammar.pos, tags) for gloss in row.get("gloss", ())]
+        self.collector.add(entry_id or self._make_id(forms[0]), forms, grammar, self._classes(row), senses)
 
     def _readings(self, cells: Sequence[str], spellings: Sequence[str]) -> list[str]:
         punctuated = any(map(self._list_separator.search, spellings))

@@ -14,7 +14,7 @@ from rulec.errors import InputError
 from rulec.files.tables import Row
 from rulec.files.xml import Element, elements
 from rulec.japanese.kana import all_kana
-from rulec.lexicon import Entry, Form, Pos, SemanticClass
+from rulec.lexicon import Entry, Form, Pos, SemanticClass, Sense
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, bare_form, clean_reading
@@ -36,6 +36,7 @@ class _Synsets:
         self.collector = Collector()
         self.names: dict[str, str] = {}  # for those with no Japanese word
         self.hypernyms: dict[str, str] = {}
+        self._definitions: dict[str, dict[str, None]] = {}
         self._pos_names = PosNames()
 
     def add(
@@ -54,10 +55,14 @@ class _Synsets:
         self.collector.add(synset, [form._replace(commonness=commonness, irregular=doubtful) for form in forms])
 
     def define(self, synset: str, definition: str) -> None:
-        if synset in self.collector:
-            self.collector.add(synset, (), glosses=[definition.strip()])
+        """A synset is one sense, however many parts its definition has."""
+        if definition := definition.strip():
+            self._definitions.setdefault(synset, {})[definition] = None
 
     def thesaurus(self, path: str, layout: str, notice: str = NOTICE) -> Thesaurus:
+        for synset, parts in self._definitions.items():
+            if synset in self.collector:
+                self.collector.add(synset, (), senses=[Sense(tuple(parts))])
         entries = _with_headwords(self.collector.entries())
         self.names |= {entry.id: entry.forms[0].spelling for entry in entries}
         entries = [entry._replace(classes=(self._class(entry.id),)) for entry in entries]
@@ -141,7 +146,7 @@ def load_sqlite(path: str) -> Thesaurus:
 
 
 def load_lmf(path: str, encoding: str | None) -> Thesaurus:
-    synsets, definitions = _Synsets(), []
+    synsets = _Synsets()
     notices: dict[str, None] = {}
     for element in elements(path, encoding, ("LexicalEntry", "Synset")):
         lexicon = element.getparent()
@@ -155,12 +160,11 @@ def load_lmf(path: str, encoding: str | None) -> Thesaurus:
                 synsets.collector.skipped.append((element.sourceline, str(reason)))
             continue
         synset = element.get("id", "")
-        definitions += [(synset, definition.text or "") for definition in element.iterfind("Definition")]
+        for definition in element.iterfind("Definition"):
+            synsets.define(synset, definition.text or "")
         for relation in element.iterfind(".//SynsetRelation"):
             if relation.get("relType") in ("hypernym", "instance_hypernym"):
                 synsets.hypernyms.setdefault(synset, relation.get("target", ""))
-    for synset, definition in definitions:
-        synsets.define(synset, definition)
     return synsets.thesaurus(path, "wordnet-lmf", "; ".join(filter(None, notices)) or NOTICE)
 
 

@@ -144,3 +144,70 @@ def test_zips_that_cannot_be_used(load):
     ]:
         with pytest.raises(InputError, match=message):
             load(data)
+
+
+def node(role, *content, **data):
+    return {"tag": "div", "data": {"content": role, **data}, "content": list(content)}
+
+
+def sense(*glosses, codes=()):
+    marks = [node("misc-info", "label", code=code) for code in codes]
+    example = node("extra-info", node("glossary", "not a definition"))
+    return node("sense", *marks, node("glossary", *({"tag": "li", "content": gloss} for gloss in glosses)), example)
+
+
+def yomitan(load, *rows):
+    return load(packed(index={"format": 3, "sequenced": True}, term_bank_1=rows))
+
+
+def test_jitendex_senses_and_redirects(load, forms):
+    noun, adverb = (node("part-of-speech-info", "label", code=code) for code in ("n", "adv"))
+    groups = [
+        node("sense-group", noun, sense("cat", "puss", codes=["uk"]), sense("geisha", codes=["col"])),
+        node("sense-group", adverb, sense("slyly")),
+        node("attribution", "JMdict"),
+    ]
+    content = [{"type": "structured-content", "content": groups}]
+    redirect = [{"type": "structured-content", "content": node("redirect-glossary", "⟶猫")}, ["猫", ["redirected"]]]
+    thesaurus = yomitan(
+        load,
+        ["貓", "", "", "", -101, redirect, -40, ""],
+        ["寝子", "ねこ", "rarely\xa0used\xa0form", "", 0, content, 40, ""],
+        ["猫", "ねこ", "★ priority\xa0form", "", 0, content, 40, ""],
+        ["狗", "", "", "", -101, redirect, -41, ""],
+    )
+    (cat,) = thesaurus.entries.values()
+    assert (cat.id, forms(cat), cat.usually_kana) == ("40", "猫:ねこ ねこ:ねこ 寝子:ねこ 貓:ねこ", True)
+    assert [(form.irregular, form.search_only) for form in cat.forms[1:]] == [(0, 0), (1, 0), (1, 1)]
+    assert cat.glosses == ("cat; puss", "geisha", "slyly")
+    assert [sense[1:3] for sense in cat.senses] == [
+        ((Pos.NOUN,), ("usually kana",)),
+        ((Pos.NOUN,), ("colloquial",)),
+        ((Pos.ADVERB,), ()),
+    ]
+    assert thesaurus.skipped == [(4, "this row of term_bank_1.json only points to another term")]
+
+
+def test_yomitan_sequence_minus_one_is_no_group(load):
+    rows = [[term, "", "n", "", 0, [term], number, ""] for term, number in [("海", 1), ("川", -1), ("池", -1)]]
+    assert [entry.glosses for entry in yomitan(load, *rows).entries.values()] == [("海",), ("川",), ("池",)]
+
+
+@pytest.mark.parametrize("mark", ["⚠️", "⚠", "⛬", "🅁", "old\xa0kanji\xa0form", "oK"])
+def test_a_marked_yomitan_spelling_is_irregular_and_not_the_headword(load, mark):
+    rows = [[term, "えき", "n", "", 0, ["station"], 3, tag] for term, tag in [("驛", mark), ("駅", "")]]
+    assert [(f.spelling, f.irregular) for f in yomitan(load, *rows).entries["3"].forms] == [("駅", 0), ("驛", 1)]
+
+
+def test_a_yomitan_sense_is_restricted_to_the_rows_that_have_it(load):
+    entry = yomitan(
+        load,
+        ["足", "あし", "1 n", "", 0, ["foot"], 3, ""],
+        ["脚", "あし", "1 n", "", 0, ["foot"], 3, ""],
+        ["脚", "あし", "2 n math", "", 0, ["leg of a triangle"], 3, ""],
+        ["足", "あし", "forms", "", 0, ["足", "脚"], 3, ""],
+    ).entries["3"]
+    assert [(sense.tags, sense.spellings, sense.readings) for sense in entry.senses] == [
+        ((), (), ()),
+        (("mathematics",), ("脚",), ()),
+    ]

@@ -63,3 +63,18 @@ def test_embedded_entries_are_found_by_spelling_or_reading():
     assert compiler.senses[0].tags == ("computing",)
     assert all(tuple("; ".join(sense.glosses) for sense in entry.senses) == entry.glosses for entry in entries)
     assert embedded_entries_spelled([]) == []
+
+
+def test_each_definition_of_a_table_is_a_sense_with_its_rows_pos_and_tags(load):
+    entry = load("id,word,pos,gloss,分野\n1,結構,名詞,組み立て,建築|文学\n1,結構,副詞,かなり,\n").entries["1"]
+    assert entry.senses == (Sense(("組み立て",), (Pos.NOUN,), ("建築", "文学")), Sense(("かなり",), (Pos.ADVERB,)))
+
+
+def test_a_synset_is_one_sense(load):
+    entry = load(
+        '<LexicalResource><Lexicon language="ja"><LexicalEntry><Lemma writtenForm="川" partOfSpeech="n"/>'
+        '<Sense synset="s"/></LexicalEntry><Synset id="s"><Definition>水の流れ</Definition>'
+        "<Definition>小川より大きい</Definition></Synset></Lexicon></LexicalResource>"
+    ).entries["s"]
+    assert entry.senses == (Sense(("水の流れ", "小川より大きい")),)
+    assert entry.glosses == ("水の流れ; 小川より大きい",)

@@ -106,3 +106,9 @@ def test_sudachi_synonyms(load, forms):
     assert (vague.forms[1].pos, vague.forms[1].irregular) == ((Pos.VERB, Pos.ADJECTIVE), True)
     assert (forms(yes), yes.pos) == ("Yes, sir:", ())
     assert thesaurus.skipped == [(6, "withdrawn by the dictionary's makers")]
+
+
+def test_a_sudachi_synonym_that_is_only_a_target_is_marked(load):
+    rows = [("0", "乗り物"), ("1", "足"), ("1", "車両"), ("0", "車両")]
+    entry = load("".join(f"000001,1,{flag},1,0,0,0,(),{word},,\n" for flag, word in rows)).entries["000001"]
+    assert [(form.spelling, form.unmatched) for form in entry.forms] == [("乗り物", 0), ("足", 1), ("車両", 0)]

@@ -169,3 +169,24 @@ def test_names_folders_and_pipes(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_bytes, args=[CLEAN.encode()], daemon=True).start()
     assert list(open_thesaurus(pipe).entries) == [COFFEE]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("自動車,じどうしゃ,乗用車;EV;自働車", "自動車:じどうしゃ 乗用車: EV: 自働車:じどうしゃ"),
+        ("受け付け,うけつけ,受付", "受け付け:うけつけ 受付:うけつけ"),
+        ("たばこ,たばこ,煙草", "たばこ:たばこ 煙草:たばこ"),
+        ("eメール,いーめーる,Eメール;電子メール", "eメール:いーめーる Eメール:いーめーる 電子メール:"),
+    ],
+)
+def test_a_synonym_does_not_take_the_headwords_reading(load, forms, row, expected):
+    (entry,) = load(f"word,reading,variants\n{row}\n").entries.values()
+    assert forms(entry) == expected
+
+
+def test_technical_terms_load_unchanged_and_in_order(load):
+    terms = ["C++", "C#", ".NET", "VS Code", "TCP/IP", "Wi-Fi", "--force", "F#", "R&D", "Objective-C"]
+    rows = "".join(f"{term},別名;{term}2\n" for term in terms)
+    entries = load(f"word,variants\n{rows}").entries.values()
+    assert [[form.spelling for form in entry.forms] for entry in entries] == [[t, "別名", f"{t}2"] for t in terms]
