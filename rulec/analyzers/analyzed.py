@@ -1,4 +1,4 @@
-"""Text that is already analyzed: the output of MeCab, ChaSen, JUMAN or Juman++, and CoNLL-U."""
+"""Text that is already analyzed: the output of MeCab, Sudachi, ChaSen, JUMAN or Juman++, and CoNLL-U."""
 
 from __future__ import annotations
 
@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 
 from rulec.analyzers.base import place
 from rulec.analyzers.conllu import read_conllu
-from rulec.analyzers.rows import ChasenRows, JumanRows, MecabRows, Rows
+from rulec.analyzers.rows import ChasenRows, JumanRows, MecabRows, Rows, SudachiRows
 from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme, Token
 
-_ROWS: dict[str, type[Rows]] = {"mecab": MecabRows, "chasen": ChasenRows, "juman": JumanRows}
+_ROWS: dict[str, type[Rows]] = {"mecab": MecabRows, "chasen": ChasenRows, "juman": JumanRows, "sudachi": SudachiRows}
 FORMATS = (*_ROWS, "conllu")
 
 
@@ -34,7 +34,7 @@ def _sentences(lines: Iterable[str], format: str, path: StrPath | None) -> Itera
 
     def sentence() -> tuple[str, list[Token]]:
         text = "".join(morpheme.surface for morpheme in morphemes)
-        return text, list(place(rows.tagset.in_context([m for m in morphemes if m.surface != " "]), text))
+        return text, list(place(rows.tagset.in_context([m for m in morphemes if m.surface.strip(" ")]), text))
 
     for number, line in enumerate(lines, 1):
         if morpheme := rows.morphemes[line]:

@@ -31,7 +31,7 @@ class Tokenizer(ABC):
     # only for speed.
 
     def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
-        """For each piece, whatever tells its words apart most cheaply."""
+        """For each piece, a cheap key for each of its words, which `decode` turns into a morpheme."""
         return map(self.analyze, pieces)
 
     def decode(self, code: Any) -> Morpheme:
@@ -39,11 +39,11 @@ class Tokenizer(ABC):
         return word
 
     def letter(self, word: Morpheme) -> str:
-        """One ASCII character that `revised` wants to know of each word."""
+        """One ASCII character that sums up a word for `revised`, which gets those of a piece as a string."""
         return "."
 
     def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
-        """The decoded words once their neighbours have had a say: the same list if nothing changes."""
+        """The decoded words, corrected in the light of their neighbours. It is the same list if nothing changes."""
         return morphemes
 
 
@@ -57,7 +57,7 @@ def place(morphemes: Iterable[Morpheme], piece: str, offset: int = 0) -> Iterato
 
 
 class Placed(Sequence[Token]):
-    """The same tokens, each made only when it is asked for."""
+    """The tokens that `place` gives, each made only when it is asked for."""
 
     def __init__(self, morphemes: Sequence[Morpheme], piece: str) -> None:
         self._morphemes = morphemes
@@ -90,9 +90,17 @@ class Analyzer(ABC):
     def identity(self) -> str:
         """Tells this dictionary from any other, quickly, and the same on every machine."""
 
+    def first_identity(self) -> str:
+        """The identity that tables of format 1 recorded for this dictionary."""
+        return self.identity()
+
     @abstractmethod
     def lexicon(self) -> Iterable[Morpheme]:
         """Every word in its base form, described just as the tokenizer describes it. Repeats are harmless."""
+
+    def source_files(self) -> list[str]:
+        """The files that it reads, so that no output replaces one."""
+        return list(self.user_dictionaries)
 
     def tokenizer(self) -> Tokenizer:
         """A new tokenizer."""

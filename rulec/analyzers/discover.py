@@ -23,7 +23,7 @@ def open_path(name: StrPath, user_dictionaries: Sequence[str]) -> Analyzer:
             from rulec.analyzers.mecab_cache import in_utf8
 
             folder = in_utf8(path)
-        return MecabAnalyzer(str(path), str(folder), user_dictionaries)
+        return MecabAnalyzer(str(path), str(folder), user_dictionaries, str(path))
     if path.is_file() and next(read_bytes(path), b"").startswith(b"SudachiBinaryDic"):
         from rulec.analyzers.sudachi import SudachiAnalyzer
 

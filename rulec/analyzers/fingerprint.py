@@ -8,12 +8,12 @@ from collections.abc import Iterable
 
 from rulec.errors import SetupError
 
-_WHOLE = 1 << 20  # a user dictionary may differ from another in one letter
+_WHOLE = 1 << 20  # Files up to this size are read whole, since user dictionaries may differ in one letter.
 _SAMPLE, _SAMPLES = 4096, 16
 
 
 def checksum(paths: Iterable[str | os.PathLike[str]]) -> str:
-    """Of small files whole, and of samples from all over large ones."""
+    """A checksum of all of each small file, and of samples from all over each large one."""
     value = 0
     for path in paths:
         try:
@@ -28,6 +28,15 @@ def checksum(paths: Iterable[str | os.PathLike[str]]) -> str:
         except OSError as error:
             raise unreadable(path, error) from error
     return f"{value:08x}"
+
+
+def stamp(path: str) -> tuple[int, ...]:
+    """A value that changes when a file is rewritten or replaced, for the caches of this process."""
+    try:
+        status = os.stat(path)  # noqa: PTH116
+    except OSError as error:
+        raise unreadable(path, error) from error
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def unreadable(path: str | os.PathLike[str], error: OSError) -> SetupError:

@@ -63,6 +63,9 @@ class NativeAnalyzer(Analyzer):
     def identity(self) -> str:
         return f"{self.program}:{checksum(self._files)}"
 
+    def source_files(self) -> list[str]:
+        return [str(path) for path in (self._rc, *self._files) if path]
+
     def lexicon(self) -> Iterable[Morpheme]:
         return self.rows().tagset.lexicon(word for file in self._files for word in self._read(file))
 

@@ -3,40 +3,57 @@
 from __future__ import annotations
 
 import os
-import shlex
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 
 from rulec.analyzers.base import Analyzer, Tokenizer
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record, is_compiled
-from rulec.analyzers.tagsets import Tagset, layout_of
+from rulec.analyzers.mecab_dic import CompiledDictionary, Record, is_compiled, read_dicrc
+from rulec.analyzers.mecab_tagger import shared_parser
+from rulec.analyzers.tagsets import Tagset, recognise, split_feature
 from rulec.errors import SetupError
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
 _MEMO_ROWS = 200_000
-# MeCab's own defaults, said aloud so that they overrule a dicrc. It has a faster writer for exactly these.
+_COMPILED = ("sys.dic", "unk.dic", "char.bin", "matrix.bin")
+# MeCab's own defaults, given explicitly so that they overrule a dicrc. It has a faster writer for exactly these.
 _PLAIN_OUTPUT = ("-O", "", "-F", r"%m\t%H\n", "-U", r"%m\t%H\n", "-B", "", "-E", r"EOS\n")
 _ONLY_COST = ("-O", "", "-F", r"\s", "-U", r"\s", "-B", "", "-E", "%pc")
 
 
 class MecabAnalyzer(Analyzer):
-    """A dictionary folder compiled in UTF-8, and user dictionaries."""
+    """A dictionary folder compiled in UTF-8, and user dictionaries.
 
-    def __init__(self, name: str, folder: str, user_dictionaries: Sequence[str] = ()) -> None:
+    `original` is the folder that the user named, if `folder` is only rulec's compiled copy of it.
+    """
+
+    def __init__(self, name: str, folder: str, user_dictionaries: Sequence[str] = (), original: str = "") -> None:
         self.name, self.folder, self.user_dictionaries = name, folder, tuple(user_dictionaries)
+        self._original = original or folder
 
     @cached_property
     def dictionaries(self) -> list[CompiledDictionary]:
-        """sys.dic, then the user dictionaries, compiled if they came as CSV."""
-        return [self._system, *map(self._open_user_dictionary, self.user_dictionaries)]
+        """sys.dic, the user dictionaries that dicrc names, and then the given ones, compiled if they came as CSV."""
+        return [self._system, *map(self._open_user_dictionary, [*self._configured, *self.user_dictionaries])]
 
     @cached_property
     def tagset(self) -> Tagset:
         return recognise(self._system.first_feature(), self.name)
 
     def identity(self) -> str:
-        return "mecab:" + "+".join(dictionary.fingerprint() for dictionary in self.dictionaries)
+        return _identity(self.dictionaries)
+
+    def first_identity(self) -> str:
+        return _identity([self._system, *self.dictionaries[1 + len(self._configured) :]])
+
+    def source_files(self) -> list[str]:
+        # Other files may be kept in the folder too, such as a table or a user dictionary that is about to be built.
+        own = [
+            entry.path
+            for entry in os.scandir(self._original)
+            if entry.name in ("dicrc", *_COMPILED) or entry.name.lower().endswith((".csv", ".def"))
+        ]
+        return [*own, *self._configured, *self.user_dictionaries]
 
     def lexicon(self) -> Iterable[Morpheme]:
         return headwords(self.tagset, (record for dictionary in self.dictionaries for record in dictionary.records()))
@@ -50,19 +67,24 @@ class MecabAnalyzer(Analyzer):
         return lambda piece: int(parse(piece))
 
     def parser(self, output_format: Sequence[str]) -> Callable[[str], str]:
-        """A new MeCab's `parse`, with these of its own options."""
-        import fugashi
-
+        """MeCab's `parse`, with these options for its output. A row that has text must start with `%m` and a tab."""
         users = self.dictionaries[1:]
         arguments = ["-r", os.devnull, "-d", self.folder, *output_format]
         if users:
             arguments += ["-u", ",".join('"' + user.path.replace('"', '""') + '"' for user in users)]
         try:
-            parse: Callable[[str], str] = fugashi.GenericTagger(shlex.join(arguments)).parse
-        except RuntimeError as error:
+            files = [*(f"{self.folder}/{name}" for name in _COMPILED), *(user.path for user in users)]
+            return shared_parser(arguments, files)
+        except (RuntimeError, SetupError) as error:
             remedy = "It needs dicrc, sys.dic, unk.dic, char.bin and matrix.bin from one build"
             raise SetupError("MeCab cannot open the dictionary", remedy, self.folder) from error
-        return parse
+
+    @cached_property
+    def _configured(self) -> list[str]:
+        """The files in dicrc's `userdic`. MeCab takes a relative path from the current folder, which is tried last."""
+        names = [name.strip() for name in split_feature(read_dicrc(self._original).get("userdic", ""))]
+        beside = {name: os.path.join(self._original, name) for name in names if name}  # noqa: PTH118
+        return [path if os.path.exists(path) else name for name, path in beside.items()]  # noqa: PTH110
 
     @cached_property
     def _system(self) -> CompiledDictionary:
@@ -76,16 +98,13 @@ class MecabAnalyzer(Analyzer):
                 raise SetupError(problem, "Give its CSV source instead", path)
             if dictionary.encoding == self._system.encoding:
                 return dictionary
-        from rulec.analyzers.mecab_source import build_user_dictionary
+        from rulec.analyzers.mecab_csv import build_user_dictionary
 
         return CompiledDictionary(build_user_dictionary(path, self._system))
 
 
-def recognise(feature: str, path: str) -> Tagset:
-    if layout := layout_of(feature):
-        return layout()
-    problem = f"the features ({feature[:80]}) are not laid out as IPADIC's, JUMAN's or UniDic's"
-    raise SetupError(problem, "Add an adapter for this dictionary, as docs/extending.md shows", path)
+def _identity(dictionaries: Iterable[CompiledDictionary]) -> str:
+    return "mecab:" + "+".join(dictionary.fingerprint() for dictionary in dictionaries)
 
 
 def headwords(tagset: Tagset, records: Iterable[Record]) -> Iterable[Morpheme]:
@@ -103,9 +122,13 @@ class MecabTokenizer(Tokenizer):
     def analyze(self, piece: str) -> list[Morpheme]:
         return self._tagset.in_context(list(map(self._morpheme_of, _rows(self._parse(piece)))))
 
-    def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+    def raw(self, pieces: Iterable[str]) -> list[str]:
+        """MeCab's plain output for each piece: a line for each word, and then EOS with no line end."""
         # MeCab is quicker when nothing else runs in between.
-        return map(_rows, list(map(self._parse, pieces)))
+        return list(map(self._parse, pieces))
+
+    def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+        return map(_rows, self.raw(pieces))
 
     def decode(self, code: str) -> Morpheme:
         surface, _, feature = code.partition("\t")

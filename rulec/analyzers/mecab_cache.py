@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import hashlib
 import os
-import shlex
 import shutil
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from rulec.analyzers.fingerprint import checksum
+from rulec.analyzers.mecab_builder import is_whole, run_builder
 from rulec.analyzers.mecab_dic import CompiledDictionary, Record
-from rulec.errors import SetupError, StorageError
+from rulec.errors import StorageError
 
 DICRC = "cost-factor = 800\nbos-feature = BOS/EOS,*,*,*,*,*,*,*,*\n"
 
@@ -23,7 +21,9 @@ def cached_folder(sources: Sequence[Path], make: Callable[[Path, Path], None]) -
     """The folder that `make(scratch, folder)` fills from `sources`. It is made once, and appears only when whole."""
     target = cache_path(sources)
     if target.is_dir():
-        return target
+        if is_whole(target):
+            return target
+        shutil.rmtree(target, ignore_errors=True)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
@@ -48,16 +48,6 @@ def cache_path(sources: Sequence[Path], salt: str = "") -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rulec", "mecab", key).absolute()
 
 
-def run_builder(source: Path, target: Path, original: Path, *options: str) -> None:
-    # In a process of its own, because the builder prints its progress and exits on any fault.
-    arguments = ["mecab-dict-index", "-d", str(source), "-o", str(target), "-f", "utf-8", "-t", "utf-8", *options]
-    program = "import sys, fugashi; fugashi.build_dictionary(sys.argv[1])"
-    result = subprocess.run([sys.executable, "-c", program, shlex.join(arguments)], capture_output=True)
-    if result.returncode:
-        reason = result.stderr.decode(errors="replace").strip().rpartition("\n")[2].rpartition("] ")[2]
-        raise SetupError(f"MeCab cannot compile the dictionary: {reason[:200]}", "Correct its source", original)
-
-
 def in_utf8(folder: Path) -> Path:
     """A copy of a dictionary compiled in EUC-JP or Shift_JIS. The MeCab inside fugashi knows only UTF-8."""
 
@@ -65,9 +55,9 @@ def in_utf8(folder: Path) -> Path:
         shutil.copyfile(folder / "char.bin", built / "char.bin")
         for place in scratch, built:
             shutil.copyfile(folder / "matrix.bin", place / "matrix.bin")
-        for name in "unk.dic", "sys.dic":  # they have one format
+        for name in "unk.dic", "sys.dic":  # The two have the same format.
             _write_csv(CompiledDictionary(str(folder / name)).records(), scratch / "words.csv")
-            run_builder(scratch, built, folder, "--build-sysdic")
+            run_builder(folder, built, "-d", str(scratch), "-o", str(built), "-t", "utf-8", "--build-sysdic")
             (built / "sys.dic").rename(built / name)
 
     return cached_folder([folder / name for name in ("sys.dic", "unk.dic", "char.bin", "matrix.bin")], make)

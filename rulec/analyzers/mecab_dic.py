@@ -8,8 +8,9 @@ import os
 import struct
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
-from rulec.analyzers.fingerprint import checksum, unreadable
+from rulec.analyzers.fingerprint import checksum, stamp, unreadable
 from rulec.errors import SetupError
 
 _HEADER = struct.Struct("<10I32s")
@@ -17,6 +18,7 @@ _TOKEN = struct.Struct("<HHHhI4x")
 _MAGIC = 0xEF718F77
 _MAX_SURFACE_BYTES = 1 << 16
 _CHARSETS = {"euc": "euc_jp", "sjis": "cp932", "shiftjis": "cp932"}
+_MAPPED: WeakValueDictionary[tuple[int, ...], mmap.mmap] = WeakValueDictionary()
 
 
 class Record(NamedTuple):
@@ -35,8 +37,18 @@ def codec_of(charset: str, path: str) -> str:
         raise SetupError(f"unknown charset {charset!r}", "Use UTF-8, EUC-JP or Shift_JIS", path) from None
 
 
+def read_dicrc(folder: str) -> dict[str, str]:
+    """The settings of a dictionary folder. As in MeCab, the first line for a setting counts."""
+    try:
+        with open(f"{folder}/dicrc", "rb") as file:  # noqa: PTH123
+            lines = [os.fsdecode(line).partition("=") for line in file]
+    except OSError:
+        return {}
+    return {name.strip(): value.strip() for name, _, value in reversed(lines)}
+
+
 def is_compiled(path: str) -> bool:
-    """As against CSV: the second word of the header is the format's version, 102."""
+    """Whether a dictionary is binary and not CSV. The second word of the header is the format's version, 102."""
     try:
         with open(path, "rb") as file:  # noqa: PTH123
             return file.read(8)[4:] == b"f\0\0\0"
@@ -44,25 +56,34 @@ def is_compiled(path: str) -> bool:
         raise unreadable(path, error) from error
 
 
+def mapped(path: str) -> mmap.mmap:
+    """A file's bytes. All its readers share one map, so that many linkers take no more address space than one."""
+    key = stamp(path)
+    if (data := _MAPPED.get(key)) is None:
+        try:
+            with open(path, "rb") as file:  # noqa: PTH123
+                data = _MAPPED[key] = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        except OSError as error:
+            raise unreadable(path, error) from error
+        except ValueError:  # The file is empty.
+            raise _damaged(path) from None
+    return data
+
+
 class CompiledDictionary:
     """One memory-mapped file. Opening it reads only the header."""
 
     def __init__(self, path: str) -> None:
         self.path = path
-        try:
-            with open(path, "rb") as file:  # noqa: PTH123
-                size = os.fstat(file.fileno()).st_size
-                if size < _HEADER.size:
-                    raise self._damaged()
-                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        except OSError as error:
-            raise unreadable(path, error) from error
+        self._data = mapped(path)
+        if (size := len(self._data)) < _HEADER.size:
+            raise _damaged(path)
         header = _HEADER.unpack_from(self._data)
         magic, _, _, count, lefts, rights, trie_size, tokens_size, features_size, _, charset = header
         self._tokens_at: int = _HEADER.size + trie_size
         self._features_at: int = self._tokens_at + tokens_size
         if magic ^ _MAGIC != size or self._features_at + features_size != size or tokens_size != count * _TOKEN.size:
-            raise self._damaged()
+            raise _damaged(self.path)
         self.size: int = count
         self.contexts: tuple[int, int] = lefts, rights  # the sides of the connection matrix
         self.encoding = codec_of(charset.partition(b"\0")[0].decode("ascii", "replace"), path)
@@ -85,7 +106,7 @@ class CompiledDictionary:
             except UnicodeDecodeError:
                 continue
             except struct.error:
-                raise self._damaged() from None
+                raise _damaged(self.path) from None
 
     def _feature(self, offset: int) -> bytes:
         start = self._features_at + offset
@@ -115,7 +136,8 @@ class CompiledDictionary:
                 nodes, values, keys = nodes[~done], values[~done], keys[~done]
         except IndexError:
             pass
-        raise self._damaged()
+        raise _damaged(self.path)
 
-    def _damaged(self) -> SetupError:
-        return SetupError("not a compiled MeCab dictionary, or a damaged one", "Install or build it again", self.path)
+
+def _damaged(path: str) -> SetupError:
+    return SetupError("not a compiled MeCab dictionary, or a damaged one", "Install or build it again", path)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property, lru_cache
 from importlib.util import find_spec
 from typing import Any
 
 from rulec.analyzers.base import Analyzer, Tokenizer
-from rulec.analyzers.fingerprint import checksum
+from rulec.analyzers.fingerprint import checksum, stamp
 from rulec.analyzers.tagsets import Unidic
 from rulec.errors import SetupError, missing_extra
 from rulec.lexicon import Morpheme
@@ -26,6 +26,12 @@ class SudachiAnalyzer(Analyzer):
             import sudachipy
         except ImportError:
             raise missing_extra(f"the analyzer {name}", "sudachi") from None
+        if not hasattr(sudachipy.Dictionary, "entries"):
+            raise SetupError(
+                f"the analyzer {name} needs SudachiPy 0.7 or later, but an older one is installed",
+                'Run: pip install -U "sudachipy>=0.7" sudachidict-core. GiNZA needs the older one, so beside GiNZA '
+                "use the analyzer unidic",
+            )
         if system is None:
             if not (package := find_spec("sudachidict_core")) or not package.submodule_search_locations:
                 raise missing_extra(f"the analyzer {name}", "sudachi")
@@ -37,8 +43,11 @@ class SudachiAnalyzer(Analyzer):
     def identity(self) -> str:
         return f"sudachi-{self._mode.lower()}:{checksum([self.system, *self.user_dictionaries])}"
 
+    def source_files(self) -> list[str]:
+        return [self.system, *self.user_dictionaries]
+
     def lexicon(self) -> Iterable[Morpheme]:
-        """Without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
+        """The words, without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
         decoder, entries = _Decoder(), self._dictionary.entries()
         if self._mode != "C":
             mode, parts = self._sudachi.SplitMode(self._mode), self._dictionary.tokenizer().tokenize("")
@@ -50,13 +59,18 @@ class SudachiAnalyzer(Analyzer):
 
     @cached_property
     def _dictionary(self) -> Any:
-        checksum([self.system, *self.user_dictionaries])  # names the file that cannot be read
-        try:
-            config = self._sudachi.Config(system=self.system, user=list(self.user_dictionaries))
-            return self._sudachi.Dictionary(config)
-        except self._sudachi.errors.SudachiError as error:
-            remedy = "Build it with this version of `sudachipy build`, or `sudachipy ubuild` for a user dictionary"
-            raise SetupError(f"Sudachi cannot open the dictionary: {error}", remedy) from error
+        files = tuple(self.source_files())
+        return _open_dictionary(self._sudachi, files, tuple(map(stamp, files)))
+
+
+@lru_cache(maxsize=4)
+def _open_dictionary(sudachi: Any, files: tuple[str, ...], _stamps: Hashable) -> Any:
+    """Linkers share a dictionary, since each one maps hundreds of megabytes."""
+    try:
+        return sudachi.Dictionary(sudachi.Config(system=files[0], user=list(files[1:])))
+    except sudachi.errors.SudachiError as error:
+        remedy = "Build it with this version of `sudachipy build`, or `sudachipy ubuild` for a user dictionary"
+        raise SetupError(f"Sudachi cannot open the dictionary: {error}", remedy) from error
 
 
 class _Decoder:

@@ -1,4 +1,4 @@
-"""From an analyzer's own description of a word to a `Morpheme`. Each tagset has a table in lexicons/pos/."""
+"""From an analyzer's own description of a word to a `Morpheme`. Each tagset has a table in data/pos/."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from rulec.analyzers.verbal_nouns import noun_of, with_verbal_nouns
 from rulec.data import data_rows
+from rulec.errors import SetupError
 from rulec.japanese.kana import all_kana, swap_ending, to_hiragana
 from rulec.lexicon import Conjugation, Morpheme, Pos, Trait
 from rulec.memo import Memo
@@ -204,3 +205,11 @@ def layout_of(feature: str) -> type[Tagset] | None:
     if len(cells) == 6 or len(cells) >= 17:
         return Unidic
     return Ipadic if len(cells) > 7 else None
+
+
+def recognise(feature: str, path: str) -> Tagset:
+    """The tagset of the dictionary at `path`, given one of its features."""
+    if layout := layout_of(feature):
+        return layout()
+    problem = f"the features ({feature[:80]}) are not laid out as IPADIC's, JUMAN's or UniDic's"
+    raise SetupError(problem, "Add an adapter for this dictionary, as docs/extending.md shows", path)

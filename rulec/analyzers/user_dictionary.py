@@ -7,13 +7,11 @@ its ids and features from a model: a `Record` of the system dictionary that beha
 from __future__ import annotations
 
 import os
-import shlex
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+from rulec.analyzers.mecab_builder import run_builder
 from rulec.analyzers.mecab_dic import CompiledDictionary, Record
 from rulec.errors import InputError, StorageError
 from rulec.files.atomic import replacing
@@ -61,13 +59,7 @@ def build(words: Iterable[Record], system_folder: StrPath, path: StrPath) -> Non
         write_csv(words, source)
         if not source.stat().st_size:
             raise InputError("there is no word to put in the user dictionary", "MeCab needs at least one", path)
-        arguments = ["mecab-dict-index", "-d", os.fspath(system_folder), "-u", str(built), "-f", "utf-8"]
-        arguments += ["-t", charset.replace("_", "-"), str(source)]
-        # In a process of its own, because the builder prints its progress and exits on any fault.
-        program = "import sys, fugashi; fugashi.build_dictionary(sys.argv[1])"
-        result = subprocess.run([sys.executable, "-c", program, shlex.join(arguments)], capture_output=True)
-        if result.returncode or not built.exists():
-            reason = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise StorageError(f"MeCab could not build the user dictionary: {reason}", "Check the dictionary", path)
+        target = ["-u", str(built), "-t", charset.replace("_", "-")]
+        run_builder(path, built, "-d", os.fspath(system_folder), *target, str(source), error=StorageError)
         with replacing(path) as file:
             file.write(built.read_bytes())

@@ -31,7 +31,7 @@ _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", 
 @click.option("--inner", is_flag=True, help="Add the words inside each merge.")
 @click.option(
     "--input-format",
-    type=click.Choice(["text", "words", "mecab", "chasen", "juman", "conllu"]),
+    type=click.Choice(["text", "words", "mecab", "chasen", "juman", "sudachi", "conllu"]),
     default="text",
     show_default=True,
     help="words: cut by spaces. The others are an analyzer's output.",

@@ -16,7 +16,7 @@ from rulec.progress import SILENT, Progress
 if TYPE_CHECKING:
     from rulec.files.records import Column
 
-ANALYZED = ("mecab", "chasen", "juman", "conllu")
+ANALYZED = ("mecab", "chasen", "juman", "sudachi", "conllu")
 
 
 class Line(NamedTuple):

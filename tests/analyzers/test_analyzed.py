@@ -2,6 +2,7 @@
 
 import shlex
 import subprocess
+import sys
 
 import fugashi
 import pytest
@@ -108,3 +109,32 @@ def test_plain_text_is_refused_with_its_line(format):
 def test_another_format_is_refused(format):
     with pytest.raises(InputError, match=r"in\.txt:3"):
         read(CONLLU, format)
+
+
+@pytest.mark.parametrize(
+    ("row", "surface"),
+    [
+        ('<(_ _)> <(_ _)> <(_ _)> 特殊 1 記号 5 * 0 * 0 "代表表記:顔文字/顔文字 顔文字"', "<(_ _)>"),
+        ("New\\ York New\\ York New\\ York 未定義語 15 その他 1 * 0 * 0 NIL", "New York"),
+        ("New\\␣York New\\␣York New\\␣York 未定義語 15 その他 1 * 0 * 0 NIL", "New York"),
+        ("San Jose さんのぜ San Jose 名詞 6 地名 4 * 0 * 0 NIL", "San Jose"),
+        ('\\ \\  \\ \\  \\ \\  未定義語 15 その他 1 * 0 * 0 "品詞推定:名詞"', "  "),
+    ],
+)
+def test_jumanpp_with_spaces_in_a_word(row, surface):
+    [(text, tokens)] = read(f"{row}\n猫 ねこ 猫 名詞 6 普通名詞 1 * 0 * 0 NIL\nEOS", "juman")
+    assert text == f"{surface}猫"
+    assert [token.morpheme.base for token in tokens] == [surface, "猫"][surface.isspace() :]
+
+
+@pytest.mark.parametrize("format", ["sudachi", "mecab"])
+@pytest.mark.parametrize("options", [[], ["-a"]])
+def test_sudachis_own_output(tokenizer_of, format, options):
+    sentence = "輪なげで 遊んだ、ヌヂョヌヂャと。"
+    command = [sys.executable, "-c", "from sudachipy.command_line import main; main()", "tokenize", "-mA", *options]
+    output = subprocess.run(command, input=sentence, capture_output=True, encoding="utf-8", check=True).stdout
+    [(text, tokens)] = read(output, format)
+    assert text == sentence
+    assert [(t.morpheme.base, t.morpheme.curated) for t in tokens[:3:2]] == [("輪なげ", "輪投げ"), ("遊ぶ", "遊ぶ")]
+    if options:
+        assert tokens == tokenizer_of("sudachi").tokenize(sentence)

@@ -1,10 +1,13 @@
 """Dictionary folders and user dictionaries, built by the real MeCab."""
 
+import os
 import shutil
 
 import pytest
 
 from rulec.analyzers import open_analyzer
+from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.user_dictionary import build
 from rulec.errors import InputError, SetupError
 from rulec.lexicon import Pos
 
@@ -124,3 +127,26 @@ def test_bad_user_dictionaries(tmp_path, source, row, message):
     (tmp_path / "user.csv").write_text(row, "utf-8")
     with pytest.raises(InputError, match=message):
         open_analyzer(source, user_dictionaries=[tmp_path / "user.csv"]).identity()
+
+
+def test_a_user_dictionary_in_dicrc_joins_the_lexicon_and_the_identity(tmp_path, source):
+    folder = shutil.copytree(open_analyzer(source).folder, tmp_path / "compiled")
+    before = open_analyzer(folder).identity()
+    build([Record("猫舌", 0, 0, 1, "名詞,一般,*,*,*,*,猫舌,ネコジタ,ネコジタ")], folder, folder / "own.dic")
+    (folder / "dicrc").write_text(f"; userdic = old.dic\nuserdic = {folder}/own.dic\n" + SOURCE["dicrc"])
+    (tmp_path / "more.csv").write_text("猫背,0,0,1,名詞,一般,*,*,*,*,猫背,ネコゼ,ネコゼ", "utf-8")
+    analyzer = open_analyzer(folder)
+    assert words(analyzer) == WORDS | {("猫舌", "ねこじた")}
+    assert analyzer.identity() != before == analyzer.first_identity()
+    assert {str(folder / "own.dic"), str(folder / "sys.dic")} <= set(analyzer.source_files())
+    both = open_analyzer(folder, user_dictionaries=[tmp_path / "more.csv"]).tokenizer()
+    assert [word.reading for word in both.analyze("猫舌 猫背")] == ["ねこじた", "ねこぜ"]
+
+
+def test_a_cache_that_was_cut_short_is_built_again(tmp_path, source):
+    (tmp_path / "more.csv").write_text("猫背,0,0,1,名詞,一般,*,*,*,*,猫背,ネコゼ,ネコゼ", "utf-8")
+    analyzer = open_analyzer(source, user_dictionaries=[tmp_path / "more.csv"])
+    for path in analyzer.dictionaries[1].path, f"{analyzer.folder}/char.bin":
+        os.truncate(path, 100)
+    again = open_analyzer(source, user_dictionaries=[tmp_path / "more.csv"])
+    assert [word.reading for word in again.tokenizer().analyze("犬 猫背")] == ["いぬ", "ねこぜ"]

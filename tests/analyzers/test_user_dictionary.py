@@ -38,6 +38,19 @@ def test_mecab_uses_what_was_built(tmp_path, monkeypatch, capfd):
 def test_a_failed_build_is_a_message_and_leaves_nothing(tmp_path):
     with pytest.raises(InputError, match="no word"):
         build([], ipadic.DICDIR, tmp_path / "user.dic")
-    with pytest.raises(StorageError, match="could not build"):
+    with pytest.raises(StorageError, match="cannot compile"):
         build([NOUN._replace(left_id=9999)], ipadic.DICDIR, tmp_path / "user.dic")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_dictionary_that_was_cut_short_replaces_nothing(tmp_path):
+    resource = pytest.importorskip("resource")
+    (path := tmp_path / "user.dic").write_bytes(b"earlier")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2048, limits[1]))  # The source fits, but the dictionary does not.
+    try:
+        with pytest.raises(StorageError, match="could not write the whole dictionary"):
+            build([NOUN], ipadic.DICDIR, path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert path.read_bytes() == b"earlier"
