@@ -11,6 +11,7 @@ import click
 
 from rulec.cli import options
 from rulec.cli.bars import Bars
+from rulec.cli.terminal import harmless
 
 if TYPE_CHECKING:
     from rulec.lexicon import Token
@@ -44,6 +45,7 @@ def command(
 
     The columns are the word as written, its standard spelling, base form, part of speech and rule.
     """
+    from rulec.analyzers import open_analyzer
     from rulec.files.atomic import check_writable, write_text
     from rulec.files.text import read_lines
     from rulec.informal import Repairer, draw_lattices, read_costs, read_examples, train_costs, write_costs
@@ -51,7 +53,9 @@ def command(
     if train and lattice:
         raise click.UsageError("--train learns costs and analyzes nothing, so there is no lattice to draw")
     if output := train or lattice:
-        check_writable(output, files)
+        inputs = [*files, *open_analyzer(analyzer).source_files()]
+        # Training may go on from the costs that it then replaces.
+        check_writable(output, inputs, kind="costs" if train else "svg")
     if train:
         examples = [example for file in files for example in read_examples(file, encoding=encoding)]
         start = read_costs(costs) if costs else None
@@ -64,7 +68,7 @@ def command(
         write_text(lattice, draw_lattices(repairer, lines))
     for line in lines:
         tokens = repairer.tokenize(line)
-        sys.stdout.write(_as_json(line, tokens) if form == "jsonl" else _as_text(tokens))
+        sys.stdout.write(_as_json(line, tokens) if form == "jsonl" else harmless(_as_text(tokens)))
 
 
 def _as_text(tokens: Sequence[Token]) -> str:

@@ -45,6 +45,9 @@ def command(
 
     if segmenter and not html:
         raise click.UsageError("--segmenter adds to the page, so it needs --html.")
+    if html:
+        inputs = [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]]
+        check_writable(html, inputs, kind="html")
     spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
     reading = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
     lines = Inputs(files, progress=Bars(), **reading).texts()
@@ -53,7 +56,6 @@ def command(
     if html:
         from rulec import segment
 
-        check_writable(html, [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]])
         model = segment.load(segmenter) if segmenter else None
         results = coverage_page(linkers, lines, html, title=_title(files), listed=misses, segmenter=model, **spread)
     else:

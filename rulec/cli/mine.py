@@ -55,10 +55,16 @@ def command(
     """
     from rulec.files.atomic import check_writable
     from rulec.informal.mining import export_user_dictionary, mine
+    from rulec.informal.mining.export import check_user_dictionary
+    from rulec.informal.mining.paths import open_mecab
     from rulec.informal.variants import read_variants
 
-    for path in filter(None, [user_dictionary, *(picture for _, picture in draw)]):
-        check_writable(path, (*files, pairs, output))
+    taken = [*files, pairs, output, settings["reference"], *open_mecab(settings["analyzer"]).source_files()]
+    for _, picture in draw:
+        check_writable(picture, taken, kind="svg")
+        taken.append(picture)
+    if user_dictionary:
+        check_user_dictionary(user_dictionary, taken)
     if pairs is not None:
         if files or output or draw or not user_dictionary:
             raise click.UsageError("--pairs goes with --user-dictionary, and without FILE, -o or --draw.")

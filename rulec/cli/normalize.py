@@ -9,7 +9,8 @@ import click
 
 from rulec.cli import options
 from rulec.cli.bars import Bars
-from rulec.cli.terminal import wants_colour
+from rulec.cli.terminal import harmless, wants_colour
+from rulec.files.cells import visible
 
 if TYPE_CHECKING:
     from rulec.informal.rewrite import Normalized
@@ -56,11 +57,14 @@ def command(
     encoding: str | None,
 ) -> None:
     """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
+    from rulec.files.atomic import check_writable
     from rulec.files.text import read_lines
     from rulec.informal.rewrite import Normalizer, Weights
 
     if reference == "-" and "-" in files:
         raise click.UsageError("the text and the reference cannot both be standard input")
+    if store is not None and reference is not None:  # Rules are learned only from a reference.
+        check_writable(store, (*files, reference, variants))
     normalizer = Normalizer(
         analyzer=analyzer,
         reference=reference,
@@ -71,7 +75,7 @@ def command(
         encoding=encoding,
         progress=Bars(),
     )
-    show = _as_json if form == "jsonl" else _in_colour if wants_colour() else lambda result: result.normalized
+    show = _as_json if form == "jsonl" else _in_colour if wants_colour() else lambda result: harmless(result.normalized)
     for path in files:
         for line in read_lines(path, encoding):
             # Another program may be waiting on each answer before it sends the next line.
@@ -84,10 +88,10 @@ def _as_json(result: Normalized) -> str:
 
 
 def _in_colour(result: Normalized) -> str:
-    """What went is struck out in red, before what came in green."""
-    parts, at = [], 0
+    """Each edit is shown as the old text struck out in red, and then the new text in green."""
+    parts, at, text = [], 0, visible(result.text)
     for edit in result.edits:
-        went = click.style(result.text[edit.start : edit.end], fg="red", strikethrough=True)
-        parts += [result.text[at : edit.start], went, click.style(edit.replacement, fg="green", bold=True)]
+        went = click.style(text[edit.start : edit.end], fg="red", strikethrough=True)
+        parts += [text[at : edit.start], went, click.style(visible(edit.replacement), fg="green", bold=True)]
         at = edit.end
-    return "".join([*parts, result.text[at:]])
+    return "".join([*parts, text[at:]])

@@ -7,11 +7,22 @@ from typing import Any, TypeVar
 
 import click
 
+from rulec.cli.terminal import is_standard_output
+from rulec.errors import InputError
+
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _files(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
+    # A second run of `rulec lookup TABLE *.txt > out.txt` would read its own output until the disk was full.
+    for path in filter(is_standard_output, files):
+        raise InputError("this input is also where the output goes", "Redirect the output to another file", path)
+    return files or ("-",)
+
 
 table = click.argument("table", type=click.Path())
 files_or_stdin = click.argument(
-    "files", nargs=-1, type=click.Path(allow_dash=True), metavar="[FILE]...", callback=lambda _c, _p, v: v or ("-",)
+    "files", nargs=-1, type=click.Path(allow_dash=True), metavar="[FILE]...", callback=_files
 )
 encoding = click.option("--encoding", metavar="NAME", help="Encoding of the input files.  [default: detected]")
 analyzer = click.option(

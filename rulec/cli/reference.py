@@ -47,7 +47,7 @@ def tune(
     if curve is not None:
         if not curve.lower().endswith(".svg"):
             raise click.BadParameter("the picture is SVG, so give a name that ends in .svg", param_hint="--curve")
-        check_writable(curve, (pairs, reference))
+        check_writable(curve, (pairs, reference), kind="svg")
     bars = Bars()
     tuning = rewrite.tune(
         pairs, reference, recall=recall, analyzer=analyzer, method=method, encoding=encoding, progress=bars

@@ -10,6 +10,7 @@ import click
 
 from rulec.cli import options
 from rulec.cli.bars import Bars
+from rulec.cli.terminal import harmless
 
 _PATH = click.Path(allow_dash=True)
 _model = click.argument("model", type=click.Path())
@@ -39,7 +40,7 @@ def train(files: tuple[str, ...], output: str, **settings: Any) -> None:
     from rulec import segment
     from rulec.files.atomic import check_writable
 
-    check_writable(output, (*files, *settings["words"], *settings["bootstrapped"]))
+    check_writable(output, (*files, *settings["words"], *settings["bootstrapped"]), kind="model")
     segmenter = segment.train(files, progress=Bars(), **settings)
     segmenter.save(output)
     summary = "{words:,} words in {sentences:,} sentences, a vocabulary of {vocabulary:,}, {patterns:,} patterns"
@@ -75,10 +76,12 @@ def run(model: str, files: tuple[str, ...], nbest: int | None, mark: str, style:
         if nbest:
             for line in lines:
                 cuts = segmenter.nbest(line, nbest)
-                print(output.ranked(cuts, mark) if style == "text" else output.record(line, cuts[0].words, cuts))
+                print(
+                    harmless(output.ranked(cuts, mark)) if style == "text" else output.record(line, cuts[0].words, cuts)
+                )
         else:
             for line, words in zip(lines, segmenter.segment_lines(lines), strict=True):
-                print(output.spaced(words, mark) if style == "text" else output.record(line, words))
+                print(harmless(output.spaced(words, mark)) if style == "text" else output.record(line, words))
         sys.stdout.flush()  # another program may be waiting on these answers before it sends more
 
 
@@ -112,7 +115,7 @@ def bootstrap(sample: str, files: tuple[str, ...], encoding: str | None, **setti
     if sample == "-" and "-" in files:
         raise click.UsageError("the sample and the raw text cannot both be standard input")
     for words in segment.bootstrap(sample, raw_lines(files, encoding), encoding=encoding, progress=Bars(), **settings):
-        print(" ".join(words))
+        print(harmless(" ".join(words)))
 
 
 @command.command()
@@ -154,7 +157,7 @@ def discover(
     else:
         rows = output.overrides(words) if style == "overrides" else output.word_records(words)
     for row in rows:
-        print(row)
+        print(harmless(row))
     if not words:
         click.echo(f"No word that the table lacks occurs {min_count:,} times or more.", err=True)
 

@@ -15,9 +15,9 @@ def wants_colour() -> bool:
     return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")
 
 
-def harmless(line: str) -> str:
-    """A line of the user's text. A terminal gets pictures for its control characters, and a file gets it unchanged."""
-    return visible(line) if sys.stdout.isatty() else line
+def harmless(text: str) -> str:
+    """The user's text, to print. A terminal gets pictures for its control characters, and a file gets it unchanged."""
+    return "\n".join(map(visible, text.split("\n"))) if sys.stdout.isatty() else text
 
 
 def write_output(chunks: Iterable[bytes], *, csv: bool, bom: bool | None = None) -> None:
@@ -33,9 +33,20 @@ def write_output(chunks: Iterable[bytes], *, csv: bool, bom: bool | None = None)
         start = b""
 
 
+def is_standard_output(path: str) -> bool:
+    """Whether standard output is redirected to this file."""
+    output = _output_file()
+    return output is not None and os.path.isfile(path) and os.path.samestat(output, os.stat(path))  # noqa: PTH113, PTH116
+
+
 def _starts_a_file() -> bool:
+    output = _output_file()
+    return output is not None and output.st_size == 0
+
+
+def _output_file() -> os.stat_result | None:
     try:
         status = os.fstat(sys.stdout.fileno())
     except (OSError, ValueError):
-        return False
-    return stat.S_ISREG(status.st_mode) and status.st_size == 0
+        return None
+    return status if stat.S_ISREG(status.st_mode) else None

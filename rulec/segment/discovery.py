@@ -7,18 +7,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import tee
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from rulec.analyzers import Tokenizer
 from rulec.japanese.kana import all_kana, is_hiragana, to_hiragana
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Token
+from rulec.link.linker import Linker, engine_of
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import fold, pattern_of
 from rulec.segment.given import describe
 from rulec.segment.model import Segmenter, Word
-
-if TYPE_CHECKING:
-    from rulec.link.linker import Linker, engine_of
 
 # Two to thirty letters, perhaps with digits after the first (AKB48), and more than a number (三十) or a sound (ああ).
 _CANDIDATE = re.compile(r"(?![ND]+$|HH$)[^SD][^S]{1,29}")

@@ -11,7 +11,7 @@ from rulec.errors import InputError
 from rulec.japanese.kana import to_hiragana, to_katakana
 
 if TYPE_CHECKING:
-    from rulec.link.linker import Linker, engine_of
+    from rulec.link.linker import Linker
     from rulec.segment.discovery import NewWord
     from rulec.segment.evaluation import Evaluation
     from rulec.segment.model import Cut, Word
@@ -82,6 +82,7 @@ def user_dictionary(words: Iterable[NewWord], linker: Linker) -> Iterator[str]:
     """Rows of a MeCab user dictionary for the table's analyzer: the words that do not inflect, as plain nouns."""
     from rulec.analyzers.mecab import MecabAnalyzer
     from rulec.analyzers.user_dictionary import csv_row, modelled_on
+    from rulec.link.linker import engine_of
 
     analyzer = engine_of(linker).analyzer
     records = analyzer.dictionaries[0].records() if isinstance(analyzer, MecabAnalyzer) else ()

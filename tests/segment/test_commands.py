@@ -33,12 +33,12 @@ def test_train_then_run(run, corpus, tmp_path):
 
 
 def test_raw_text_leaves_the_earlier_model(run, raw, tmp_path):
-    (tmp_path / "model").write_text("earlier")
+    (tmp_path / "a.model").write_text("earlier")
     assert (
         "raw.txt: the text has no word breaks"
-        in run("segmenter", "train", raw, "-o", tmp_path / "model", ok=False).stderr
+        in run("segmenter", "train", raw, "-o", tmp_path / "a.model", ok=False).stderr
     )
-    assert (tmp_path / "model").read_text() == "earlier"
+    assert (tmp_path / "a.model").read_text() == "earlier"
 
 
 def test_the_model_never_replaces_its_input(run, raw):

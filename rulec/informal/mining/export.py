@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab_dic import Record
 from rulec.errors import InputError
+from rulec.files.atomic import check_writable
 from rulec.files.text import StrPath
 from rulec.informal.mining.paths import open_mecab
 from rulec.informal.variants import Pair
@@ -24,6 +25,7 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
     words. Each takes that word's rows: part of speech, base form, reading and cost.
     """
     mecab = open_mecab(analyzer)
+    check_user_dictionary(path, mecab.source_files())
     analyze = mecab.tokenizer().analyze
     usable = [
         pair
@@ -50,11 +52,19 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
             f"It takes unlisted variants of {MIN_LENGTH} or more characters whose standard form is one word",
             path,
         )
-    if os.fspath(path).lower().endswith(".dic"):
+    if _is_compiled(path):
         user_dictionary.build(words, mecab.folder, path)
     else:
         user_dictionary.write_csv(words, path)
     return len({word.surface for word in words})
+
+
+def check_user_dictionary(path: StrPath, inputs: Iterable[object]) -> None:
+    check_writable(path, inputs, kind="mecab-dic" if _is_compiled(path) else "dictionary-csv")
+
+
+def _is_compiled(path: StrPath) -> bool:
+    return os.fspath(path).lower().endswith(".dic")
 
 
 def _is_grammar(standard: str, analyze: Callable[[str], list[Morpheme]]) -> bool:

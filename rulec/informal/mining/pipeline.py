@@ -54,6 +54,7 @@ class Mined:
         """Write an SVG picture of the graph around `word`, a variant or a standard form."""
         from rulec.informal.mining.picture import draw
 
+        check_writable(path, kind="svg")
         draw(self._graph, self.pairs, word, path)
 
 
@@ -80,9 +81,9 @@ def mine(
     """
     paths = each_path(files)
     full = is_full(method)
-    _check_files([*paths, *([] if reference is None else [reference])], output)
-    vectors.require_gensim()
     mecab = open_mecab(analyzer)
+    _check_files([*paths, *([] if reference is None else [reference]), *mecab.source_files()], output)
+    vectors.require_gensim()
     formal = None if reference is None else open_reference(reference, encoding, progress)
     with workspace(work or _default_folder(output), keep=work is not None) as folder, jmdict.connect() as database:
         guard = Guard(database) if full else None
@@ -104,7 +105,7 @@ def mine(
 
 def _check_files(inputs: Sequence[StrPath], output: StrPath) -> None:
     """Fail now, not after the training."""
-    check_writable(output, inputs)
+    check_writable(output, inputs, kind="pairs")
     for path in inputs:
         if os.fspath(path) != "-" and not Path(path).exists():
             raise InputError("there is no such file", "Check the path", path)

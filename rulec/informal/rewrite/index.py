@@ -116,7 +116,7 @@ def build_index(
 ) -> None:
     """Index files of formal text, once, for use as a reference."""
     paths = each_path(files)
-    check_writable(output, paths)
+    check_writable(output, paths, kind="index")
     text = _read(paths, encoding, progress)
     write_sections(output, KIND, {}, {"text": text, "order": _sort(text, progress)})
 

@@ -46,6 +46,8 @@ class RuleStore:
         if self._path is not None:
             if self._path.suffix.lower() in (".gz", ".xlsx") or (self._path.exists() and not self._path.is_file()):
                 raise InputError("a rule store must be a plain text file", "Name a .tsv or .csv file", path)
+            if not self._path.exists():  # One that exists may be meant only for reading.
+                check_writable(path or self._path)
             self._read(self._path)
 
     def matches(self, text: str, start: int, end: int) -> Iterator[tuple[int, RewriteRule]]:

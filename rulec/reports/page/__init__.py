@@ -50,7 +50,7 @@ def coverage_page(
     linkers = [linkers] if isinstance(linkers, Linker) else list(linkers)
     if not linkers:
         raise InputError("there is no table to report on", "Give at least one linker")
-    check_writable(path)
+    check_writable(path, kind="html")
     text = _Text([lines] if isinstance(lines, str) else lines)
     results = measure(linkers, text, usage=True, workers=workers, scheduler=scheduler)
     sample = excerpt(text.start)

@@ -1,0 +1,64 @@
+"""Telling the kinds of file that rulec writes from one another and from the user's own, by how they start."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from rulec.errors import InputError
+from rulec.files.text import read_text
+
+_START = 8192  # How many bytes or characters of a file are looked at.
+
+
+class _Kind(NamedTuple):
+    label: str
+    start: bytes | str  # A pattern for the bytes of a binary file, or for the text of any other.
+    suffixes: tuple[str, ...] = ()  # Only those that no other use shares: any table may be called .csv.
+
+
+def _sections(name: str) -> bytes:
+    return rb'\x89RULEC\r\n.{16}\{"kind": "%s"' % name.encode()
+
+
+def _header(*names: str) -> str:
+    """A header row, as rulec writes it or as a spreadsheet saves it again."""
+    return r'(?:.*\n){0,5}"?' + r'"?[\t,;]"?'.join(names) + r"\b"
+
+
+_KINDS = {
+    "table": _Kind("a table", _sections("table"), (".rulec",)),
+    "index": _Kind("a reference index", _sections("reference index"), (".rulec",)),
+    "model": _Kind("a segmenter model", _sections("segmenter model"), (".model",)),
+    "mecab-dic": _Kind("a MeCab user dictionary", rb".{4}f\0\0\0\x01\0\0\0"),
+    "sudachi-dic": _Kind("a Sudachi user dictionary", rb"SudachiBinaryDic"),
+    "html": _Kind("a coverage page", r"(?s)\s*<!DOCTYPE html>.*rulec", (".html", ".htm")),
+    "svg": _Kind("an SVG picture", r"\s*(<\?xml[^>]*>\s*)?<svg", (".svg",)),
+    "pairs": _Kind("a list of variant pairs", _header("variant", "standard")),
+    "costs": _Kind("a table of costs", _header("feature", "cost")),
+    "dictionary-csv": _Kind("the source of a user dictionary", r"[^\n]+?,-?\d+,-?\d+,-?\d+,"),
+    "tsv": _Kind("a list of rules", _header("kind", "words", "reading")),
+    "jsonl": _Kind("a list of rules in JSON Lines", r'\{"kind": ?"'),
+    "solr": _Kind("a synonyms file from rulec", r"# .*\brulec\b"),
+}
+
+
+def check_kind(path: Path, kind: str) -> None:
+    """Refuse to replace a file that is neither empty nor of this kind."""
+    wanted = _KINDS[kind]
+    with path.open("rb") as file:
+        data = file.read(_START)
+    try:
+        text = next(read_text(path), "")[:_START]
+    except InputError:
+        text = ""
+    found = [
+        each
+        for each in _KINDS.values()
+        if (re.match(each.start, text) if isinstance(each.start, str) else re.match(each.start, data, re.DOTALL))
+    ]
+    # A damaged file shows no kind, so its name decides.
+    if data.strip() and wanted not in found and (found or path.suffix.lower() not in wanted.suffixes):
+        problem = f"the output would replace a file that is not {wanted.label}"
+        raise InputError(problem, "Choose another path, or delete the file first", path)
