@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from rulec.analyzers import open_analyzer
     from rulec.compiler.pipeline import compile
     from rulec.export import export_rules
+    from rulec.files.documents import read_document
     from rulec.formats.lookup import lookup
     from rulec.lexicon import Morpheme, Pos, Token
     from rulec.link.linker import Linker, load
@@ -31,6 +32,7 @@ _HOMES = {
     "analyzers": ("open_analyzer",),
     "compiler.pipeline": ("compile",),
     "export": ("export_rules",),
+    "files.documents": ("read_document",),
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
@@ -68,6 +70,7 @@ __all__ = [
     "lookup",
     "open_analyzer",
     "open_thesaurus",
+    "read_document",
 ]
 
 

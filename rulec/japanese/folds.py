@@ -5,14 +5,20 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
+from rulec.data import data_rows
 from rulec.japanese.kana import all_kana, is_kanji, is_katakana, unvoiced, voiced
+from rulec.japanese.signs import Sign, character_class
 
-_INVISIBLE = "\u00ad\u200b\u2060\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef"  # variation selectors among them
-_DASHES = "\\-‐‑‒–—―−－─"
+# The soft hyphen, zero-width characters, marks of writing direction and variation selectors.
+_INVISIBLE = "\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef"
+_RADICALS = {row["radical"]: row["kanji"] for row in data_rows("radicals.tsv")}
+_DASHES = "‐‑‒–—―−－─-"
 _VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "\u3099": "\u3099", "゜": "\u309a", "ﾟ": "\u309a", "\u309a": "\u309a"}
 _REPEATS = "ゝゞヽヾ"
+_LONG_REPEAT = re.compile("(?:(／″|〴)|／|〳)[＼〵]")
 _DROPPED_FROM_KEYS = re.compile(f"[{_INVISIBLE}・]")
 
 
@@ -28,8 +34,15 @@ class CharacterFolds:
         self._kanji = {ord(old): new for old, new in kanji.items()}
         self._old = frozenset(kanji)
         # Half-width kana, radicals and compatibility ideographs, in that order, are in the ranges.
-        marks = f"{_INVISIBLE}{_DASHES}{_REPEATS}{''.join(_VOICING)}々\uff66-\uff9d\u2f00-\u2fd5\uf900-\ufaff"
-        self._foldable = re.compile("[\u3099\u309a]" if only_voicing else f"[{marks}{''.join(kanji)}]")
+        marks = f"{_INVISIBLE}{_REPEATS}{''.join(_VOICING)}\uff66-\uff9d\u2e80-\u2fd5\uf900-\ufaff"
+        self.signs = [Sign("\u3099\u309a" if only_voicing else marks + "".join(kanji))]
+        """A text with none of these needs no folding."""
+        if not only_voicing:
+            self.signs += Sign(_DASHES, before="[ァ-ヾ]"), Sign("々", after="々"), Sign("／〳〴", after="″?[＼〵]")
+
+    @cached_property
+    def _foldable(self) -> re.Pattern[str]:
+        return re.compile(character_class(self.signs))
 
     def key(self, spelling: str) -> str:
         """The form in which spellings are compared: Ｔシャツ is Tシャツ. The key of two words is their keys joined."""
@@ -56,6 +69,10 @@ class CharacterFolds:
             elif text[at] == "々":
                 if at >= 2 and text[at : at + 2] == "々々" and is_kanji(text[at - 2]) and text[at - 1] != "々":
                     chars[at : at + 2] = chars[at - 2 : at]  # 馬鹿々々しい
+            elif repeat := _LONG_REPEAT.match(text, at):
+                if at >= 2 and all_kana(unit := text[at - 2 : at]):  # いろ／＼, とき／″＼
+                    first = voiced(unit[0]) if repeat[1] else unit[0]
+                    chars[at : repeat.end()] = [first, unit[1], ""][: len(repeat[0])]
             else:
                 chars[at] = self._folded_char(text[at], before, text[at + 1 : at + 2])
         folded = "".join(chars)
@@ -70,10 +87,12 @@ class CharacterFolds:
             if not all_kana(before):
                 return char
             return voiced(unvoiced(before)) if char in "ゞヾ" else unvoiced(before)
-        if char in _DASHES and char != "\\":  # コ－ヒ－, but not サイン-2 or パリ-東京
+        if char == "／":
+            return char
+        if char in _DASHES:  # コ－ヒ－, but not サイン-2 or パリ-東京
             joins_words = is_kanji(after) or (after.isalnum() and not all_kana(after))
             return "ー" if is_katakana(before) and before not in "ンッ" and not joins_words else char
         if unicodedata.category(char) in ("Cf", "Mn") and char not in _VOICING:
             return "" if before.isalpha() else char  # after an emoji it is part of the picture
-        normal = unicodedata.normalize("NFKC", char)
+        normal = _RADICALS.get(char) or unicodedata.normalize("NFKC", char)
         return normal.translate(self._kanji) if len(normal) == 1 and char not in _VOICING else char

@@ -9,7 +9,8 @@ MAX_PIECE = 1000
 """Characters. MeCab is quadratic on long runs and crashes on long lines; Sudachi refuses over 49,149 bytes."""
 
 # MeCab stops at NUL, external programs work by the line, and a lone surrogate cannot be encoded.
-_READABLE = re.compile("[^\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]+")
+UNREADABLE = "\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff"
+_READABLE = re.compile(f"[^{UNREADABLE}]+")
 _BREAKS = ("。！？!?", "、，,　 ")
 
 

@@ -17,7 +17,7 @@ from rulec.lexicon import Morpheme
 from rulec.link.choice import best_merges
 from rulec.link.columns import Columns
 from rulec.link.findings import Span
-from rulec.link.folding import Piece
+from rulec.link.preparing import Piece
 from rulec.link.scanner import END, Run, Scanner, WordNode
 from rulec.memo import Memo
 

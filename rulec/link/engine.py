@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
-from rulec.japanese.folds import CharacterFolds
 from rulec.lexicon import Morpheme, Token
 from rulec.link.context import Context
-from rulec.link.findings import Finder, Selection, Span
-from rulec.link.folding import Piece, folded_pieces
+from rulec.link.findings import Finder, Finding, Selection, Span
+from rulec.link.preparing import Piece, Preparer
+from rulec.link.rubies import with_rubies
 from rulec.link.scanner import Scanner, skipped
 from rulec.matching.rulebook import Rulebook
 from rulec.parallel import batched
@@ -36,6 +36,7 @@ class Settings(NamedTuple):
     overrides: tuple[Override, ...]
     reference: str | None
     analyzer: str | None
+    ignore_spaces: bool = False
 
 
 class Engine:
@@ -46,8 +47,7 @@ class Engine:
         self.rulebook = Rulebook(table, settings.overrides)
         self._finder = Finder(self.rulebook, settings.selection)
         self._local = threading.local()
-        # The published method folds nothing, but a file whose kana were saved decomposed is the same text.
-        self._folder = table.index.folder if self.rulebook.full else CharacterFolds({}, only_voicing=True)
+        self._preparer = Preparer(table.index, full=self.rulebook.full, ignore_spaces=settings.ignore_spaces)
         if settings.reference and not (settings.informal and self.rulebook.full):
             remedy = "Use a table compiled with `--method full`, and leave informal repair on"
             raise InputError("a reference corpus serves only informal repair", remedy, table.path)
@@ -69,7 +69,7 @@ class Engine:
         analyze, scan = self._tokenizer().analyze, self._scanner().scan
         spans: list[Span] = []
         for piece in self._pieces(text):
-            spans += piece.restored(scan(piece.text, analyze(piece.text), piece.offset))
+            spans += _restored(text, piece, scan(piece.text, with_rubies(piece, analyze(piece.text)), piece.offset))
         return spans
 
     def link_batch(self, texts: Sequence[str]) -> list[list[Span]]:
@@ -78,6 +78,8 @@ class Engine:
             return list(map(self.link, texts))
         cut = list(map(self._pieces, texts))
         flat = [piece for own in cut for piece in own]
+        if any(piece.rubies for piece in flat):
+            return list(map(self.link, texts))
         tokenizer = self._tokenizer()
         if self._local.bulk is None:
             from rulec.link.bulk import BulkScanner
@@ -86,13 +88,13 @@ class Engine:
         scanned = chain.from_iterable(
             map(self._local.bulk.scan, batched(flat, lambda piece: len(piece.text), _AT_ONCE))
         )
-        restored = map(Piece.restored, flat, scanned)
+        restored = map(_restored, (text for text, own in zip(texts, cut, strict=True) for _ in own), flat, scanned)
         return [next(restored) if len(own) == 1 else list(chain(*islice(restored, len(own)))) for own in cut]
 
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):
             raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
-        return folded_pieces(text, self._folder)
+        return self._preparer.pieces(text)
 
     def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Span]:
         morphemes: list[Morpheme] = []
@@ -151,6 +153,22 @@ class Engine:
                 self.table.path,
             )
         return analyzer
+
+
+def _restored(line: str, piece: Piece, spans: Iterable[Span], shift: int = 0, origin: int = 0) -> list[Span]:
+    """Spans of a piece, which count from its offset, as spans of what the caller wrote."""
+    if piece.starts is None or piece.ends is None:
+        return list(spans)
+    restored = []
+    for start, end, found in spans:
+        first, stop = piece.starts[shift + start - piece.offset], piece.ends[shift + end - piece.offset - 1]
+        if (surface := line[first:stop]) != found.surface:
+            inner = tuple(_restored(line, piece, found.inner, shift + start, first))
+            via = "spelling" if found.via == "exact" else found.via
+            entries = tuple(entry._replace(reasons=("folded", *entry.reasons)) for entry in found.entries)
+            found = Finding(surface, found.word, via, entries, found.part, inner)
+        restored.append((first - origin, stop - origin, found))
+    return restored
 
 
 @lru_cache(maxsize=4)  # a pool pickles the linker again with every task

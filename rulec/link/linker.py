@@ -30,13 +30,15 @@ def load(
     overrides: StrPath | None = None,
     reference: StrPath | None = None,
     analyzer: StrPath | None = None,
+    ignore_spaces: bool = False,
 ) -> Linker:
     """Open a compiled table.
 
     `top` keeps that many entries of each match, and `min_confidence` only those that reach it. `unlinked` adds
     the tokens that have no entry, and `glosses` the definitions. `informal` repairs informal spellings, with the
     help of the formal corpus or index `reference` if there is one. `overrides` names a file of corrections.
-    `analyzer` says where the table's analyzer dictionary is, if it has moved.
+    `analyzer` says where the table's analyzer dictionary is, if it has moved. `ignore_spaces` finds words that
+    have spaces inside them, as text copied from a PDF does.
     """
     if top is not None and top < 1:
         raise InputError(f"top is {top}", "Give 1 or more, or None for every entry")
@@ -50,6 +52,7 @@ def load(
         tuple(read_overrides(overrides)) if overrides else (),
         str(Path(reference).absolute()) if reference else None,
         open_analyzer(analyzer).name if analyzer else None,
+        ignore_spaces,
     )
     return Linker(Engine(table, settings))
 

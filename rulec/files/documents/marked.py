@@ -1,0 +1,61 @@
+"""A line that remembers which of its characters are readable text."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Sequence
+
+BREAK = "\n"
+"""Stands in the readable text for markup that no word may span, such as the edge of a table cell."""
+
+# A path may be in Japanese, but hiragana after a slash is the sentence going on: https://example.com/を見る.
+_URL = re.compile(r"(?:https?://|ftp://|www\.)(?:[!-~]|(?<=[/#=])[^\Wぁ-ゖ!-~]\w*)+")
+
+
+class MarkedLine(str):
+    """A line exactly as given. `text[i]` is readable, and was written as `line[starts[i]:ends[i]]`."""
+
+    text: str
+    starts: Sequence[int]
+    ends: Sequence[int]
+    rubies: tuple[tuple[int, int, str], ...]  # start and end in `text`, and the reading as the author wrote it
+
+
+class LineBuilder:
+    """Collects the readable text of one line, from left to right."""
+
+    def __init__(self, line: str) -> None:
+        self._line = line
+        self._starts, self._ends = array("I"), array("I")
+        self.chars: list[str] = []
+        self.rubies: list[tuple[int, int, str]] = []
+
+    def keep(self, start: int, end: int) -> None:
+        self.chars += self._line[start:end]
+        self._starts.extend(range(start, end))
+        self._ends.extend(range(start + 1, end + 1))
+
+    def put(self, char: str, start: int, end: int) -> None:
+        """Add one character that the line writes in another way, as `&amp;` writes &."""
+        self.chars.append(char)
+        self._starts.append(start)
+        self._ends.append(end)
+
+    def separate(self) -> None:
+        if self.chars and self.chars[-1] != BREAK:
+            self.put(BREAK, self._ends[-1], self._ends[-1])
+
+    def finished(self) -> str:
+        """A `MarkedLine`, or the line itself if all of it is readable."""
+        text = _URL.sub(lambda url: BREAK * len(url[0]), "".join(self.chars)).rstrip(BREAK)
+        if text == self._line and not self.rubies:
+            return self._line
+        line = MarkedLine(self._line)
+        line.text, line.starts, line.ends = text, self._starts[: len(text)], self._ends[: len(text)]
+        line.rubies = tuple(self.rubies)
+        return line
+
+
+def unreadable(line: str) -> str:
+    return LineBuilder(line).finished()

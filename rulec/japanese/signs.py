@@ -1,0 +1,36 @@
+"""Searching a text once for any of many rare signs, quickly enough to do it to every line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Sign(NamedTuple):
+    """One of `chars` in a context. `before` and `after` are regular expressions, and `before` has a fixed width."""
+
+    chars: str  # ranges are allowed where there is no context
+    before: str = ""
+    after: str = ""
+
+
+def character_class(signs: Sequence[Sign]) -> str:
+    return "[" + "".join(re.escape(s.chars) if s.before or s.after else s.chars for s in signs) + "]"
+
+
+def any_of(signs: Sequence[Sign]) -> re.Pattern[str]:
+    """Matches the character of any of the signs.
+
+    `re` skips quickly to a pattern's first character only if that is a plain set. So the set comes first, and the
+    contexts are tested by looking back at it.
+    """
+    by_chars: dict[str, list[str]] = {}
+    for chars, before, after in signs:
+        if before or after:
+            context = (f"(?<={before}.)" if before else "") + (f"(?={after})" if after else "")
+            by_chars.setdefault(chars, []).append(context)
+    branches = [f"[{re.escape(chars)}](?:{'|'.join(contexts)})" for chars, contexts in by_chars.items()]
+    if unconditional := [sign for sign in signs if not (sign.before or sign.after)]:
+        branches.append(character_class(unconditional))
+    return re.compile(f"{character_class(signs)}(?<={'|'.join(branches)})")

@@ -1,0 +1,46 @@
+"""Text that is spelled as no analyzer's dictionary spells it. Rules propose, and the dictionary confirms.
+
+This module holds only the signs that a line may need respelling. The rest is imported when one of them is seen.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rulec.data import data_rows
+from rulec.japanese.signs import Sign
+
+# The tables write these letters for scripts. Kanji are named by what they are not, which compiles much faster.
+_SCRIPTS = str.maketrans({"K": "[^\\x00-〄〈-㏿\uff00-\uffff]", "H": "[ぁ-ゖ]", "T": "[ァ-ヺー]"})
+
+
+class Edit(NamedTuple):
+    """`text` in place of the characters from `start` to `end`."""
+
+    start: int
+    end: int
+    text: str
+
+
+def context(pattern: str) -> str:
+    """A regular expression from a table, where K is a kanji, H a hiragana and T a katakana."""
+    return pattern.translate(_SCRIPTS)
+
+
+SIGNS: dict[str, list[Sign]] = {}
+for _row in data_rows("respelling-signs.tsv"):
+    SIGNS.setdefault(_row["kind"], []).append(Sign(_row["chars"], context(_row["before"]), context(_row["after"])))
+
+
+def sign_characters(*kinds: str) -> frozenset[str]:
+    return frozenset("".join(sign.chars for kind in kinds for sign in SIGNS[kind]))
+
+
+def applied(text: str, edits: Iterable[Edit], start: int, end: int) -> str:
+    """`text[start:end]` with edits that lie inside it, in order."""
+    parts: list[str] = []
+    for edit in edits:
+        parts += text[start : edit.start], edit.text
+        start = edit.end
+    return "".join(parts) + text[start:end]

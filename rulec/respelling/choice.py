@@ -1,0 +1,73 @@
+"""Choosing among proposed changes by the cost of the text around them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rulec.lexicon import Token
+from rulec.respelling import Edit, applied
+from rulec.respelling.dictionary import Dictionary
+from rulec.respelling.rules import Proposal, combinations
+
+REACH = 8  # characters of context on either side
+_NEAR = 2  # characters between changes that may belong to one word
+_MAX_CLUSTER = 6
+_MAX_TRIALS = 64
+
+
+class Choice(NamedTuple):
+    edits: list[Edit]
+    words: list[Token]  # the word that each edit ends up in
+
+
+def clusters(proposals: Sequence[Proposal]) -> Iterator[list[Proposal]]:
+    """Changes close enough that one may be of no use without another: ちやうど, ス一パ一."""
+    cluster: list[Proposal] = []
+    for proposal in proposals:
+        gap = proposal.edit.start - max((each.edit.end for each in cluster), default=0)
+        if cluster and (gap > _NEAR or (len(cluster) >= _MAX_CLUSTER and gap >= 0)):
+            yield cluster
+            cluster = []
+        cluster.append(proposal)
+    if cluster:
+        yield cluster
+
+
+def best_choice(
+    dictionary: Dictionary, text: str, cluster: Sequence[Proposal], margin: int, made: Sequence[Edit] = ()
+) -> Choice | None:
+    """The changes that lower the cost most, by over `margin` each, and that all end up in known words.
+
+    `made` are the edits that were already chosen further left.
+    """
+    start, end = max(0, cluster[0].edit.start - REACH), cluster[-1].edit.end + REACH
+    earlier = [edit for edit in made[-REACH:] if edit.start >= start]
+    cost = dictionary.cost(applied(text, earlier, start, end))
+    trials = []
+    for chosen in combinations(cluster, _MAX_TRIALS):
+        respelled = applied(text, [*earlier, *(each.edit for each in chosen)], start, end)
+        gain = cost - dictionary.cost(respelled) + sum(each.bonus for each in chosen)
+        if (surplus := gain - margin * len(chosen)) > 0:
+            trials.append((-surplus, respelled, chosen))
+    shift = sum(map(_growth, earlier)) - start
+    for _, respelled, chosen in sorted(trials):
+        if words := _known_words(dictionary.tokens(respelled), chosen, shift):
+            return Choice([each.edit for each in chosen], words)
+    return None
+
+
+def _known_words(tokens: Sequence[Token], chosen: Sequence[Proposal], shift: int) -> list[Token]:
+    words = []
+    for edit, place, _ in chosen:
+        at = edit.start + shift
+        word = next(token for token in tokens if token.end > at)
+        if word.morpheme.unknown or place == ("inside" if word.start == at else "start"):
+            return []
+        words.append(word)
+        shift += _growth(edit)
+    return words
+
+
+def _growth(edit: Edit) -> int:
+    return len(edit.text) - (edit.end - edit.start)

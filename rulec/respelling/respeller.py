@@ -1,0 +1,29 @@
+"""Every kind of respelling, in the order in which they apply."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from rulec.respelling import Edit, sign_characters
+from rulec.respelling.dictionary import Dictionary
+from rulec.respelling.historical import HistoricalKana
+from rulec.respelling.katakana import KatakanaSentences
+from rulec.respelling.look_alikes import LookAlikes
+from rulec.respelling.ruby import RubyReader
+from rulec.table.index import Index
+
+
+class Respeller:
+    def __init__(self, index: Index) -> None:
+        dictionary = Dictionary(index)
+        historical = HistoricalKana(dictionary)
+        reader = RubyReader(dictionary, index.furigana, historical.readings)
+        self.rubies, self.furigana = reader.rubies, reader.furigana
+        # Old laws write historical kana in katakana, so the script is changed first.
+        steps: dict[str, Callable[[str], list[Edit]]] = {
+            "look-alike": LookAlikes(dictionary).edits,
+            "katakana": KatakanaSentences(dictionary).edits,
+            "historical": historical.edits,
+        }
+        self.steps = [(sign_characters(kind), step) for kind, step in steps.items()]
+        """Each with the characters of the signs that call for it."""

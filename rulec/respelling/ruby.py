@@ -1,0 +1,84 @@
+"""Ruby that plain text writes in brackets, and the reading that any ruby gives in today's spelling."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from rulec.japanese.furigana import Furigana
+from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_kanji, reading_key, swap_ending, to_hiragana
+from rulec.respelling import Edit
+from rulec.respelling.dictionary import Dictionary
+
+Reading = tuple[int, int, str]  # start, end, and how that part of the text is read
+
+_BRACKETED = re.compile("《([ぁ-ヺー]{1,40})》|[(（]([ぁ-ゖ][ぁ-ゖー]{0,39})[)）]")
+_MAX_BASE = 20  # characters under one ruby
+_MAX_OKURIGANA = 4
+_BASE = re.compile(f"[{KANJI}ヶ]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}}(?:[{KANJI}]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}})?$")
+_BARRED = re.compile("[|｜]([^|｜《》]+)$")
+
+
+class RubyReader:
+    """`spellings` gives the ways in which a reading may be spelled today."""
+
+    def __init__(self, dictionary: Dictionary, furigana: Furigana, spellings: Callable[[str], Iterable[str]]) -> None:
+        self._dictionary, self._furigana, self._spellings = dictionary, furigana, spellings
+
+    def rubies(self, text: str) -> list[tuple[Reading, list[Edit]]]:
+        """Each ruby in a plain text, with the edits that take it out."""
+        found: list[tuple[Reading, list[Edit]]] = []
+        done = 0
+        for bracketed in _BRACKETED.finditer(text):
+            end, reading = bracketed.start(), bracketed[1] or bracketed[2]
+            limit, removal = max(done, end - _MAX_BASE), Edit(*bracketed.span(), "")
+            if bracketed[1] and (barred := _BARRED.search(text, limit, end)):
+                found.append(((barred.start(1), end, reading), [Edit(barred.start(), barred.start(1), ""), removal]))
+            elif base := _BASE.search(text, limit, end):
+                following = text[removal.end : removal.end + _MAX_OKURIGANA]
+                for start in range(base.start(), end):
+                    if is_kanji(text[start]) and self._confirmed(text[start:end], reading, following):
+                        found.append(((start, end, reading), [removal]))
+                        break
+            done = removal.end
+        return found
+
+    def furigana(self, text: str, start: int, end: int, written: str) -> Iterator[Reading]:
+        """A ruby in today's hiragana, without the okurigana that it covers. One that is no reading gives nothing."""
+        base = text[start:end]
+        if not all_kana(written) or not has_kanji(base):
+            return
+        reading = self._confirmed(base, written, text[end : end + _MAX_OKURIGANA])
+        reading = reading or next(iter(self._spellings(to_hiragana(written))))
+        while len(reading) > 1 and to_hiragana(text[end - 1]) == reading[-1]:
+            end, reading = end - 1, reading[:-1]
+        while len(reading) > 1 and to_hiragana(text[start]) == reading[0]:
+            start, reading = start + 1, reading[1:]
+        yield start, end, reading
+
+    def _confirmed(self, base: str, written: str, following: str) -> str:
+        """The spelling of `written` that can be the reading of `base`, or nothing."""
+        readings = list(self._spellings(to_hiragana(written)))
+        analyzed = self._analyzed_reading(base, following)
+        for reading in readings:
+            if reading_key(reading) == analyzed or self._is_listed(base, reading, following):
+                return reading
+        for reading in readings:
+            aligned = self._furigana.align(base, reading_key(reading))
+            if aligned and all(part.regular for part in aligned):
+                return reading
+        return ""
+
+    def _is_listed(self, base: str, reading: str, following: str) -> bool:
+        endings = (following[:size] for size in range(len(following) + 1) if not size or all_kana(following[:size]))
+        return any(self._dictionary.lists_reading(base + ending, reading + ending) for ending in endings)
+
+    def _analyzed_reading(self, base: str, following: str) -> str:
+        reading = ""
+        for start, _, word in self._dictionary.tokens(base + following):
+            if start < len(base):
+                if not word.reading:
+                    return ""
+                reading += swap_ending(word.reading, word.base, word.surface)
+                reading = reading.removesuffix(to_hiragana(word.surface[len(base) - start :]))
+        return reading_key(reading)
