@@ -1,0 +1,93 @@
+"""From the reading of a word to the readings of its runs of kanji."""
+
+from __future__ import annotations
+
+import re
+
+from rulec.japanese.furigana import Furigana
+from rulec.japanese.kana import KANJI, has_kanji, is_kanji, reading_key
+from rulec.lexicon import Conjugation, Morpheme
+
+Run = tuple[int, int, str]
+"""`text[start:end]` and its reading in hiragana."""
+
+kanji_runs = re.compile(f"[{KANJI}]+").finditer
+_one_run = re.compile(f"([ぁ-ゖ]*)([{KANJI}]+)([ぁ-ゖ]*)").fullmatch
+_before_ku = re.compile("る|れば|りゃ|んな|んの").match
+_before_ko = re.compile("な(?!がら|さ)|[いずぬねんよられ]|さ[せし]|ざる|まい").match
+
+
+def runs_of(spelling: str, reading: str, start: int, aligner: Furigana) -> list[Run] | None:
+    """The runs of a word that is at `start`. None if its kana contradict the reading."""
+    if simple := _one_run(spelling):
+        before, _, after = simple.groups()
+        if reading.startswith(before) and reading.endswith(after) and len(reading) > len(before + after):
+            return [(start + simple.start(2), start + simple.end(2), reading[len(before) : len(reading) - len(after)])]
+    key = reading_key(reading)
+    rubies = aligner.align(spelling, key)
+    if rubies is None:
+        return None
+    runs: list[Run] = []
+    for ruby in rubies:
+        end, sound = start + len(ruby.text), key[ruby.start : ruby.end]
+        if has_kanji(ruby.text) or (ruby.text in "ヶケヵ" and sound != "け"):  # 霞ヶ関 is one run
+            if runs and runs[-1][1] == start:
+                start, _, earlier = runs.pop()
+                sound = earlier + sound
+            runs.append((start, end, sound))
+        start = end
+    return runs
+
+
+def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
+    """The runs of a base form, mended for the two words whose kanji change their sound as they inflect."""
+    start, end, reading = runs[-1]
+    if word.conjugation is Conjugation.KURU and reading.endswith("く") and text[end - 1] in "来來":
+        sound = "く" if _before_ku(text, end) else "こ" if _before_ko(text, end) else "き"
+    elif word.base.endswith(("良い", "善い", "好い")) and reading.endswith("い") and not text.startswith("い", end):
+        sound = "よ"
+    else:
+        return runs
+    return [*runs[:-1], (start, end, reading[:-1] + sound)]
+
+
+def is_regular(spelling: str, reading: str, aligner: Furigana) -> bool:
+    """Whether each character has one of its listed readings."""
+    rubies = aligner.align(spelling, reading_key(reading))
+    return rubies is not None and all(ruby.regular for ruby in rubies)
+
+
+def part_of(run: Run, start: int, end: int, text: str, aligner: Furigana) -> str:
+    """The reading of `text[start:end]`, which is inside `run`."""
+    at, key = run[0], reading_key(run[2])
+    cuts = {at: 0}
+    for ruby in aligner.align(text[run[0] : run[1]], key) or ():
+        at += len(ruby.text)
+        cuts[at] = ruby.end
+    return key[cuts[start] : cuts[end]] if start in cuts and end in cuts else guess(text, start, end, aligner)
+
+
+def guess(text: str, start: int, end: int, aligner: Furigana) -> str:
+    """A reading for kanji that no dictionary has as a word, from KANJIDIC. Empty if it lacks one of them."""
+    sounds: list[str] = []
+    for at in range(start, end):
+        char = text[at - 1] if text[at] == "々" and at else text[at]
+        listed = aligner.kanji[char].readings
+        if not listed:
+            return ""
+        # The on reading is listed first, and is the likeliest unless okurigana follow.
+        with_okurigana = (each.partition(".") for each in listed if "." in each)
+        fitting = (stem for stem, _, ending in with_okurigana if _may_start(ending, text[at + 1 : at + 2]))
+        sounds.append(next(fitting, listed[0].partition(".")[0]))
+    return "".join(sounds)
+
+
+_INFLECTED = {
+    "う": "わいっえお", "く": "かきいけこ", "ぐ": "ぎいげご", "す": "さしせそ", "つ": "たちって",
+    "ぶ": "ばびんべぼ", "む": "まみんめ", "る": "らりっれろ", "い": "くかけさ",
+}  # fmt: skip
+
+
+def _may_start(okurigana: str, char: str) -> bool:
+    """Whether some form of a word with these okurigana goes on with `char`."""
+    return bool(char) and not is_kanji(char) and char in okurigana[0] + _INFLECTED.get(okurigana, "")
