@@ -1,4 +1,4 @@
-"""A bounded cache whose hits cost no more than a dict lookup."""
+"""A bounded cache for hot loops, whose hits cost no more than a dict lookup. Elsewhere, use `functools`."""
 
 from __future__ import annotations
 

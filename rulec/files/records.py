@@ -52,7 +52,7 @@ class Field:
 def _json_objects(path: StrPath, encoding: str | None) -> Iterator[tuple[int, str, dict[str, object]]]:
     decode = json.JSONDecoder(parse_int=float).decode  # `int` refuses a very long number.
     for number, line in enumerate(read_lines(path, encoding), 1):
-        if not (line := line.strip().lstrip("\ufeff")):
+        if not (line := line.strip()):
             continue
         try:
             record = decode(line)

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import csv
 import re
 import unicodedata
 from collections import Counter, deque
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, is_zip, read_lines
+from rulec.files.text import MAX_LINE, StrPath, is_zip, read_lines
 
 DELIMITERS = {"tab": "\t", "comma": ",", "semicolon": ";"}
 TOP_ROWS = 50  # the header is looked for in this many rows
 MAX_CELL_LINES = 1000
+
+_Line = tuple[int, str]
 
 Columns = Mapping[str, Sequence[str]]
 """The headers that each column may have, best first."""
@@ -122,21 +125,15 @@ def _delimited_rows(
     if len(delimiter) != 1 or delimiter == '"':
         raise InputError(f"{delimiter!r} cannot be a delimiter", "Give tab, comma, semicolon or one character")
 
-    def next_line() -> tuple[int, str] | None:
-        return ahead.popleft() if ahead else next(lines, None)
-
-    while numbered := next_line():
+    width = 0
+    while numbered := ahead.popleft() if ahead else next(lines, None):
         number, line = numbered
-        if comments and line.startswith("#"):  # before its quotes are looked at
+        if comments and line.startswith("#"):  # Its quotes must not open a cell.
             continue
-        taken: list[tuple[int, str]] = []
-        cells = _split_quoted(line, delimiter, next_line, taken) if '"' in line else line.split(delimiter)
-        if cells is None:
-            if delimiter != "\t":
-                raise InputError("a quoted cell is never closed", 'Close it, and write " inside it as ""', path, number)
-            # Most programs write tab-separated text with no quoting, so here the quote is only a character.
-            cells = line.split(delimiter)
-            ahead.extendleft(reversed(taken))
+        cells = line.split(delimiter)
+        if '"' in line:
+            cells = _quoted_row(numbered, ahead, lines, delimiter, width, path)
+        width = len(cells) if line else width
         yield Row(number, cells)
 
 
@@ -156,25 +153,31 @@ def _detect_delimiter(lines: Sequence[str], columns: Columns) -> str:
     return max(DELIMITERS.values(), key=evidence)
 
 
-def _split_quoted(
-    line: str, delimiter: str, next_line: Callable[[], tuple[int, str] | None], taken: list[tuple[int, str]]
-) -> list[str] | None:
-    """Split a row with quotes in it, taking more lines while a quoted cell is open. None if it does not close."""
-    mark = re.escape(delimiter)
-    cell = re.compile(rf'[ \u3000]*"((?:[^"]++|"")*+)(?:"[ \u3000]*?({mark}|\Z)|(\Z))|([^{mark}]*)({mark}|\Z)')
-    cells, at, was_open = [], 0, False
-    while found := cell.match(line, at):
-        quoted, after_quoted, still_open, plain, after_plain = found.groups()
-        if still_open is not None:
-            if len(taken) >= MAX_CELL_LINES or (following := next_line()) is None:
-                return None
-            taken.append(following)
-            line, was_open = f"{line}\n{following[1]}", True
-            continue
-        if was_open and quoted is None:
-            return None
-        cells.append(plain if quoted is None else quoted.replace('""', '"'))
-        if not (after_quoted or after_plain):
-            break
-        at, was_open = found.end(), False
-    return cells
+def _quoted_row(
+    first: _Line, ahead: deque[_Line], lines: Iterator[_Line], delimiter: str, width: int, path: StrPath
+) -> list[str]:
+    """The cells of a row with quotes in it, which may go on in later lines. `width` is that of the row before."""
+    taken, mark = [first], re.escape(delimiter)
+    padding = re.compile(rf'(?<![^{mark}])[ \u3000]+(?="[^"])|(?<=[^"]")[ \u3000]+(?![^{mark}])')
+
+    def feed() -> Iterator[str]:
+        while True:
+            yield (taken[-1][1] if delimiter == " " else padding.sub("", taken[-1][1])) + "\n"
+            if len(taken) > MAX_CELL_LINES or not (more := ahead.popleft() if ahead else next(lines, None)):
+                return
+            taken.append(more)
+
+    csv.field_size_limit(max(MAX_LINE, csv.field_size_limit()))
+    plain = first[1].split(delimiter)
+    try:
+        cells = next(csv.reader(feed(), delimiter=delimiter, strict=True))
+        # Most programs write tab-separated text with no quoting, so two stray quotes can enclose whole rows.
+        widths = {line.count(delimiter) + 1 for _, line in taken if line}
+        if delimiter != "\t" or len(taken) == 1 or widths != {width or len(cells)} or len(plain) == 1:
+            return cells
+    except csv.Error:
+        if delimiter != "\t" and any(cell.count('"') % 2 for cell in plain):
+            remedy = 'Close it, and write " inside it as ""'
+            raise InputError("a quoted cell is never closed", remedy, path, first[0]) from None
+    ahead.extendleft(reversed(taken[1:]))
+    return [re.sub(r'\A"([^"]*)"\Z', r"\1", cell) for cell in plain]

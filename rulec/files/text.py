@@ -7,26 +7,23 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
+from typing import IO
 
 from rulec.errors import InputError
-from rulec.files.detect import EUC_JP, NOT_CP932, likeliest, utf16_without_bom
+from rulec.files.encodings import BOMS, EUC_JP, declared, is_utf8, likeliest
 
 StrPath = str | os.PathLike[str]
 
 MAX_LINE = 100_000_000  # characters
 CHUNK = 1 << 16
+_SAMPLE = 1 << 20  # The encoding is judged on at most this many bytes.
 GZIP, ZIP, SQLITE = b"\x1f\x8b", b"PK\x03\x04", b"SQLite format 3\0"
 
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
 _NOT_TEXT = {
     ZIP: "a zip archive or an Office document",
     SQLITE: "an SQLite database",
@@ -42,6 +39,7 @@ _NOT_TEXT = {
 # People who say Shift_JIS or EUC-JP have files with ① in them.
 _SUPERSETS = {"shift_jis": "cp932", "euc_jp": EUC_JP, "utf-8-sig": "utf-8"}
 _LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP"}
+_NOT_CP932 = "\x80\uf8f0\uf8f1\uf8f2\uf8f3"  # Python gives these for the bytes that cp932 does not assign.
 
 
 def each_path(paths: Iterable[StrPath] | StrPath) -> list[StrPath]:
@@ -56,7 +54,7 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
 
 def read_line_batches(path: StrPath, encoding: str | None = None) -> Iterator[list[str]]:
     """The same lines, in batches of those that have arrived together."""
-    start: list[str] = []  # of a line that is not finished yet
+    start: list[str] = []  # The pieces of a line that is not finished yet.
     length = done = 0
     for text in read_text(path, encoding):
         *lines, rest = text.split("\n")
@@ -73,14 +71,17 @@ def read_line_batches(path: StrPath, encoding: str | None = None) -> Iterator[li
 
 
 def read_text(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    """Stream a file's text in pieces of any size, with LF for every line end and no BOM."""
-    line, ignored = 1, "\ufeff"
+    """Stream a file's text in pieces of any size, with LF for every line end.
+
+    A BOM is dropped at the start of any line, since `cat a b` leaves b's in the middle.
+    """
+    line, last = 1, "\n"
     try:
         for piece in filter(None, _decoded(path, _codec(encoding))):
-            text = piece.removeprefix(ignored)
-            ignored = "\n" if piece[-1] == "\r" else ""
-            if "\r" in text:
-                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            text, last = last + piece, piece[-1]  # A CRLF, or a line end and a BOM, may span two pieces.
+            if "\r" in text or "\ufeff" in text:
+                text = re.sub("\n\ufeff+", "\n", text.replace("\r\n", "\n").replace("\r", "\n"))
+            text = text[1:]
             line += text.count("\n")
             yield text
     except UnicodeError as error:
@@ -97,11 +98,8 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed", "Name a file")
         source = sys.stdin.fileno() if path == "-" else path
-        with open(source, "rb", buffering=0, closefd=path != "-") as file:
-            chunks = iter(lambda: file.read(CHUNK) or b"", b"")
-            head = _extend(b"", chunks, lambda data: len(data) < 2 and GZIP.startswith(data))
-            chunks = chain([head], chunks)
-            yield from _gunzip(chunks, path) if head.startswith(GZIP) else chunks
+        with open(source, "rb", closefd=path != "-") as file:
+            yield from _gunzip(file, path) if file.peek().startswith(GZIP) else iter(lambda: file.read1(CHUNK), b"")
     except OSError as error:
         if os.path.isdir(path):  # noqa: PTH112
             raise InputError("this is a folder", "Name a file in it", path) from None
@@ -123,28 +121,16 @@ def _extend(data: bytes, chunks: Iterator[bytes], too_short: Callable[[bytes], b
     return data
 
 
-def _gunzip(chunks: Iterator[bytes], path: StrPath) -> Iterator[bytes]:
+def _gunzip(file: IO[bytes], path: StrPath) -> Iterator[bytes]:
+    import gzip
     import zlib
 
-    damaged = InputError("the gzip data is cut short or damaged", "Fetch or compress the file again", _name(path))
-    member = zlib.decompressobj(wbits=31)
     try:
-        for data in chunks:
-            while True:
-                if member.eof:  # `cat a.gz b.gz` is gzip too, and tape tools pad with zeros
-                    if not (data := data.lstrip(b"\0")):
-                        break
-                    member = zlib.decompressobj(wbits=31)
-                unpacked = member.decompress(data, CHUNK)
-                data = member.unused_data if member.eof else member.unconsumed_tail
-                if unpacked:
-                    yield unpacked
-                elif not data:
-                    break
-    except zlib.error:
-        raise damaged from None
-    if not member.eof:
-        raise damaged
+        with gzip.open(file) as unpacked:
+            yield from iter(lambda: unpacked.read1(CHUNK), b"")
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        remedy = "Fetch or compress the file again"
+        raise InputError("the gzip data is cut short or damaged", remedy, _name(path)) from None
 
 
 def _codec(encoding: str | None) -> str | None:
@@ -161,53 +147,37 @@ def _codec(encoding: str | None) -> str | None:
 
 def _decoded(path: StrPath, codec: str | None) -> Iterator[str]:
     chunks = read_bytes(path)
-    head = _extend(b"", chunks, lambda data: any(bom.startswith(data) and bom != data for bom in _BOMS))
+    head = _extend(b"", chunks, lambda data: any(bom.startswith(data) and bom != data for bom in BOMS))
     kind = next((kind for magic, kind in _NOT_TEXT.items() if head.startswith(magic)), None)
     if kind := "a tar archive" if head.startswith((b"ustar\0", b"ustar  \0"), 257) else kind:
         raise InputError(f"the file is {kind}, not text", "Unpack it, or save it as plain text", _name(path))
     if codec in (None, "utf-16"):
-        codec = _declared_by(head) or (codec and "utf-16-le")
+        codec = declared(head) or (codec and "utf-16-le")
     if codec is None:
         # ASCII reads the same in all the encodings that are left, so the choice waits for the first other byte.
         while head.isascii():
             yield head.decode("ascii")
             if not (head := next(chunks, b"")):
                 return
-        head, codec = _detect(head, chunks, patient=path != "-" and os.path.isfile(path))  # noqa: PTH113
+        head, codec = _detect(head, chunks, path)
     yield from _decode(chain([head], chunks), codec)
 
 
-def _declared_by(head: bytes) -> str | None:
-    """The encodings that show at the very start of a file."""
-    for bom, codec in _BOMS.items():
-        if head.startswith(bom):
-            return codec
-    if head.isascii() and b"\x1b$B" in head:
-        return "iso2022_jp"
-    if (head.isascii() and b"\0" not in head) or _surely_utf8(head):
-        return None
-    return utf16_without_bom(head[:4096])
-
-
-def _surely_utf8(data: bytes) -> bool:
-    """Valid, and with more characters of several bytes than chance would give."""
-    try:
-        text, used = codecs.utf_8_decode(data)
-    except UnicodeDecodeError:
-        return False
-    return used - len(text) >= 4
-
-
-def _detect(data: bytes, chunks: Iterator[bytes], *, patient: bool) -> tuple[bytes, str]:
+def _detect(data: bytes, chunks: Iterator[bytes], path: StrPath) -> tuple[bytes, str]:
     """Choose an encoding from a good stretch of a file, or from what a pipe has up to the end of the line."""
+    is_file = path != "-" and os.path.isfile(path)  # noqa: PTH113
 
     def too_short(data: bytes) -> bool:
-        if len(data) >= 16 * CHUNK or _surely_utf8(data):
+        if len(data) >= _SAMPLE or is_utf8(data):
             return False
-        return patient or data[: max(data.rfind(b"\n"), data.rfind(b"\r"), 0)].isascii()
+        return is_file or data[: max(data.rfind(b"\n"), data.rfind(b"\r"), 0)].isascii()
 
     data = _extend(data, chunks, too_short)
-    return data, "utf-8" if _surely_utf8(data) else likeliest(data)
+    codec, in_doubt = likeliest(data)
+    if in_doubt:
+        doubt = "the encoding is in doubt: half-width kana in cp932 or EUC-JP are kanji in the other"
+        warnings.warn(f"{_name(path)}: {doubt}. It is read as {_LABELS[codec]}; --encoding settles it.", stacklevel=1)
+    return data, codec
 
 
 def _decode(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
@@ -217,7 +187,7 @@ def _decode(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
     try:
         for chunk in chunks:
             text = decoder.decode(chunk)
-            if codec == "cp932" and (stray := [at for c in NOT_CP932 if (at := text.find(c)) >= 0]):
+            if codec == "cp932" and (stray := [at for c in _NOT_CP932 if (at := text.find(c)) >= 0]):
                 yield text[: min(stray)]
                 raise fault
             yield text

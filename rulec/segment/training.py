@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, chain, islice
 
 import numpy as np
 
 from rulec.files.text import each_path
-from rulec.memo import Memo
 from rulec.method import is_full
 from rulec.progress import SILENT, Progress
 from rulec.segment import boundaries, keys
@@ -92,9 +92,9 @@ def train(
 
 def _sentences(lines: Iterable[Sequence[str]]) -> Iterator[list[str]]:
     """Folded, and divided as the text to be cut will be, since a line may hold a whole article."""
-    folded = Memo(fold, 1 << 20)
+    folded = lru_cache(1 << 20)(fold)
     for line in lines:
-        words = [folded[word] for word in line]
+        words = list(map(folded, line))
         ends = {sentence.ends[-1] for sentence in sentences("".join(words))}
         start = size = 0
         for at, end in enumerate(accumulate(map(len, words)), 1):

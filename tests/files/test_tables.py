@@ -77,6 +77,16 @@ def test_a_stray_quote_swallows_no_rows(saved):
         values(saved('id,word\n1,"猫\n2,犬\n'))
 
 
+def test_two_stray_quotes_fuse_no_rows(saved):
+    rows = read_rows(saved('id\ttext\n1\t"すごい\n2\t公園\n\n3\t画面は27"\n4\t"二\n行"\n'))
+    assert [row.cells[1] for row in rows] == ["text", '"すごい', "公園", '画面は27"', "二\n行"]
+
+
+def test_quotes_as_people_type_them(saved):
+    rows = read_rows(saved('1,"犬" の話,"猫"\n2,\u3000"a,b" ,"c\nd" \n3,5" 盤,"%s"\n' % ("長" * 200_000)))
+    assert [row.cells[1:] for row in rows] == [['"犬" の話', "猫"], ["a,b", "c\nd"], ['5" 盤', "長" * 200_000]]
+
+
 def test_a_list_with_a_few_commas_is_one_column(saved):
     assert [row.cells for row in read_rows(saved("猫\n1,000円\n犬\n"))] == [["猫"], ["1,000円"], ["犬"]]
 

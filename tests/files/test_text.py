@@ -37,7 +37,8 @@ def test_every_way_of_saving_gives_the_same_lines(read, encoding, end):
 
 
 @pytest.mark.parametrize("encoding", [name for name in ENCODINGS if name != "utf-16-be"])
-@pytest.mark.parametrize("text", ["猫", "多分", "あい", "東京都知事選挙", "id\tword", "ｱｲｽ珈琲だ"])
+@pytest.mark.parametrize("text", ["猫", "中々", "あい", "東京都知事選挙", "id\tword", "ｱｲｽ珈琲だ"])
+@pytest.mark.filterwarnings("ignore:.*in doubt")
 def test_one_short_line_is_enough(read, encoding, text):
     assert read(f"{text}\n".encode(encoding)) == [text]
 
@@ -46,6 +47,18 @@ def test_one_short_line_is_enough(read, encoding, text):
 @pytest.mark.parametrize("before", [files.CHUNK - 2, files.CHUNK - 1, 5 * files.CHUNK])
 def test_japanese_may_come_late(read, encoding, before):
     assert read(("a" * before + "猫が好き\n").encode(encoding)) == ["a" * before + "猫が好き"]
+
+
+@pytest.mark.parametrize("size", [1, 4, files.CHUNK])
+def test_joined_files_lose_their_boms(read, monkeypatch, size):
+    monkeypatch.setattr(files, "CHUNK", size)
+    assert read("\ufeff猫\r\n\ufeff犬\n\ufeff鳥\ufeff\n".encode()) == ["猫", "犬", "鳥\ufeff"]
+
+
+@pytest.mark.parametrize(("text", "encoding"), [("ﾌﾗﾜｰ\nﾌｫﾝﾄ\nﾊﾟｰﾄ", "cp932"), ("多分", "euc_jp"), ("ｱｲｳ", "euc_jp")])
+def test_half_width_kana_or_kanji_is_in_doubt(read, text, encoding):
+    with pytest.warns(UserWarning, match="the encoding is in doubt.*--encoding"):
+        assert read(text.encode(encoding)) == text.split()
 
 
 def test_vendor_characters(read):
@@ -107,6 +120,18 @@ def test_a_bad_byte_is_placed(read, encoding, label, good):
 def test_what_cannot_be_read_says_why(read, data, encoding, message):
     with pytest.raises(InputError, match=message):
         read(data, encoding)
+
+
+def test_damaged_euc_jp_is_not_taken_for_half_width_kana(read):
+    with pytest.raises(InputError, match=":2: this is not EUC-JP"):
+        read("そうですね\n".encode("euc_jp") + "あいさつ\n".encode("euc_jp")[1:])
+
+
+def test_utf8_does_not_wait_for_the_detector_to_load():
+    program = "import sys\nfrom rulec.files.text import read_lines\nlist(read_lines('-'))\nprint(*sys.modules)"
+    for text in "猫", "猫\n", "plain\n", "café\n":
+        result = subprocess.run([sys.executable, "-c", program], input=text.encode(), capture_output=True, check=True)
+        assert b"charset_normalizer" not in result.stdout
 
 
 def test_folders_and_missing_files(tmp_path):

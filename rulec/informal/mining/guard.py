@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import sqlite3
 import unicodedata
+from functools import lru_cache
 
 from rulec.informal.mining.nodes import Node
 from rulec.informal.mining.sound import fold
-from rulec.memo import Memo
 
 _MARKS = "ー〜～ぁぃぅぇぉっ"
 
@@ -17,19 +17,19 @@ class Guard:
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
-        self._entries = Memo(self._look_up, 100_000)
+        self._entries = lru_cache(100_000)(self._look_up)
 
     def same_word(self, variant: str, standard: str) -> bool:
         """Whether the variant is listed, and only as the standard's word. レザー is not only レーザー."""
-        entries = self._entries[variant]
-        return bool(entries) and entries <= self._entries[standard]
+        entries = self._entries(variant)
+        return bool(entries) and entries <= self._entries(standard)
 
     def forbids(self, variant: Node, standard: Node) -> bool:
         """Whether the variant, or the part of it that would change, is a word in its own right."""
         if len(standard.words) > 1 and variant.surface.rstrip(_MARKS + "あえお") == standard.surface:
             return False  # the よー of ですよー is not the interjection
         for ours, theirs in ((variant.surface, standard.surface), difference(variant, standard)):
-            if self._entries[ours]:
+            if self._entries(ours):
                 return not self.same_word(ours, theirs) and fold(ours) != fold(theirs)
         return False
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import lru_cache
 from typing import NamedTuple
 
 from rulec.analyzers import open_analyzer
@@ -10,7 +11,6 @@ from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme
-from rulec.memo import Memo
 
 _ROW = r"%m\t%H\t%phl\t%phr\t%c\t%pC\n"
 _FORMAT = ("-O", "", "-F", _ROW, "-U", _ROW, "-B", "", "-E", "%pC")
@@ -38,12 +38,12 @@ def open_mecab(name: StrPath) -> MecabAnalyzer:
 class PathFinder:
     def __init__(self, analyzer: MecabAnalyzer) -> None:
         self._parse = analyzer.parser(_FORMAT)
-        self._words: Memo[tuple[str, str], Morpheme] = Memo(lambda row: analyzer.tagset.decode(*row), 200_000)
+        self._words = lru_cache(200_000)(analyzer.tagset.decode)
 
     def __call__(self, text: str) -> BestPath:
         *lines, closing = self._parse(text).split("\n")
         rows = [line.split("\t") for line in lines]
         opening = int(rows[0][5])
         inner = sum(int(row[4]) + int(row[5]) for row in rows) - opening
-        words = [self._words[row[0], row[1]] for row in rows]
+        words = [self._words(row[0], row[1]) for row in rows]
         return BestPath(words, int(rows[0][2]), int(rows[-1][3]), rows[0][1], inner, opening + inner + int(closing))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
@@ -48,7 +49,7 @@ class Romanizer:
         import pykakasi
 
         self._convert = pykakasi.Kakasi().convert  # type: ignore[no-untyped-call]
-        self._syllables: Memo[str, Mora] = Memo(self._syllable, 20_000)
+        self._syllables = lru_cache(20_000)(self._syllable)
         self.morae = Memo(self._morae, 200_000)
 
     def reading(self, text: str) -> str:
@@ -62,7 +63,7 @@ class Romanizer:
             return Mora("", _SMALL_VOWELS[kana], False)
         if len(kana) == 2:  # pykakasi spells some of these as two syllables: てぃ is tei
             glide = "y" if kana[1] in "ゃゅょ" or kana[0] in "しじち" else "w" if kana[0] in "ふう" else ""
-            return Mora(self._syllables[kana[0]].consonant + glide, self._syllables[kana[1]].vowel, False)
+            return Mora(self._syllables(kana[0]).consonant + glide, self._syllables(kana[1]).vowel, False)
         romaji = self._convert(kana)[0]["kunrei"]
         return Mora(romaji[:-1], romaji[-1:], False)
 
@@ -70,7 +71,7 @@ class Romanizer:
         morae: list[Mora] = []
         held = ""
         for kana in _MORA.findall(reading):
-            mora = self._syllables[kana]
+            mora = self._syllables(kana)
             if kana == "ー" or (kana in _SMALL_VOWELS and not held):  # after a kanji, the vowel is unknown: 嫌ぁ
                 mora = Mora("", held, True, True)
             elif not mora.consonant and held and held in _LENGTHENS.get(mora.vowel, ""):
