@@ -138,10 +138,11 @@ ODD = [
     "𠮷",
     "ー",
 ]
+SMALL = ["ことっ", "でっ", "ま", *"ぁっゃゎァッヶ〜゛\u3099！ｧｯｰﾞ"]
 
 
 @every_analyzer
-@given(st.lists(st.sampled_from(ODD) | st.characters(), max_size=12).map("".join))
+@given(st.lists(st.sampled_from(ODD) | st.sampled_from(SMALL) | st.characters(), max_size=12).map("".join))
 def test_tokens_are_slices_of_any_text(tokenizer_of, name, text):
     end = 0
     for token in tokenizer_of(name).tokenize(text):
