@@ -50,8 +50,7 @@ def assert_exact_offsets(output, key):
 
 @pytest.mark.parametrize("analyzer", ["ipadic", "jumandic", "unidic", "sudachi"])
 def test_each_analyzer_repairs_any_text(printed, analyzer):
-    if analyzer != "sudachi":  # `analyze` needs MeCab's lattice.
-        assert_exact_offsets(printed("analyze", "--analyzer", analyzer, "--format=jsonl"), "tokens")
+    assert_exact_offsets(printed("analyze", "--analyzer", analyzer, "--format=jsonl"), "tokens")
     assert len(printed("normalize", "--analyzer", analyzer).splitlines()) == len(LINES)
 
 

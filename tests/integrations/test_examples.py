@@ -15,10 +15,16 @@ PRINTED = {
 }
 
 
+def test_the_spacy_example_needs_no_sudachi(jmdict_table):
+    program = "import runpy, sys; sys.modules['sudachipy'] = None; del sys.argv[0]; runpy.run_path(sys.argv[0])"
+    command = [sys.executable, "-c", program, EXAMPLES / "spacy_pipeline.py", jmdict_table]
+    assert PRINTED["spacy_pipeline.py"] in subprocess.check_output(command, encoding="utf-8")
+
+
 def test_every_example_is_run():
     assert {path.name for path in EXAMPLES.glob("*.py")} == set(PRINTED)
 
 
-@pytest.mark.parametrize("name", PRINTED)
+@pytest.mark.parametrize("name", [name for name in PRINTED if name != "spacy_pipeline.py"])
 def test_an_example_runs(jmdict_table, name):
     assert PRINTED[name] in subprocess.check_output([sys.executable, EXAMPLES / name, jmdict_table], encoding="utf-8")
