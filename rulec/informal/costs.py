@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import unicodedata
+from typing import TYPE_CHECKING
 
 from rulec.data import data_rows
 from rulec.errors import InputError
-from rulec.files.atomic import write_text
-from rulec.files.tables import read_table
-from rulec.files.text import StrPath
+
+if TYPE_CHECKING:
+    from rulec.files.text import StrPath
 
 Costs = dict[str, float]
 """What a node pays for each of its features, in the analyzer's units. An unlisted feature is free."""
@@ -22,6 +23,8 @@ def shipped_costs(method: str) -> Costs:
 
 
 def read_costs(path: StrPath) -> Costs:
+    from rulec.files.tables import read_table  # Linking needs only the shipped costs, and must start quickly.
+
     costs, kinds = {}, _kinds()
     for line, row in read_table(path, {"feature": ["feature"], "cost": ["cost"]}, required=("feature", "cost")):
         try:
@@ -45,4 +48,6 @@ def _kinds() -> set[str]:
 
 
 def write_costs(costs: Costs, path: StrPath) -> None:
+    from rulec.files.atomic import write_text
+
     write_text(path, "feature\tcost\n" + "".join(f"{name}\t{round(cost)}\n" for name, cost in sorted(costs.items())))

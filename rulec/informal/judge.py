@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
+from rulec.informal import shreds
 from rulec.informal.candidates import Candidate, Repair
 from rulec.informal.costs import Costs
 from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, Node
 from rulec.informal.layout import Layout
+from rulec.informal.letters import is_unknown_kana
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
 from rulec.informal.proposals import Proposer
@@ -18,11 +20,15 @@ from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
 _MEMO_SIZE = 20_000
+# MeCab charges an unknown word the same at any length, so す + ぐにいっぱいになる beats five real words.
+# This much for each kana lets the real words win.
+_UNKNOWN_KANA_COST = 3000
 
 
 class Verdict(NamedTuple):
     morphemes: tuple[Morpheme, ...]
-    repairs: tuple[Repair, ...]  # with offsets into the window
+    repairs: tuple[Repair, ...]  # with offsets into the window, and no scores yet
+    cost: float  # of the path
 
 
 class Judge:
@@ -31,9 +37,10 @@ class Judge:
     def __init__(
         self, lexicons: Lexicons, costs: Costs, method: str | None, confirm: Callable[[Morpheme], float] | None
     ) -> None:
-        self.model = lexicons.model
+        self.model, self._vocabulary, self._full = lexicons.model, lexicons.vocabulary, method == "full"
         self._proposer = Proposer(lexicons, Pricing(lexicons, costs, method), method, confirm)
         self.verdicts = Memo(self._decide, _MEMO_SIZE)
+        self._plain_costs = Memo(self._plain_cost, _MEMO_SIZE)
         self.contexts = Memo(self._context, _MEMO_SIZE)
 
     def lattice(self, window: Window) -> tuple[Lattice, list[Node]]:
@@ -45,6 +52,10 @@ class Judge:
     def _merge(self, window: Window, layout: Layout, proposed: Sequence[Node]) -> Lattice:
         lattice = Lattice(self.model.matrix, len(window.text), window.before, window.after)
         self.model.fill(lattice, window.text, range(len(window.text)) if window.candidates else layout.starts)
+        if self._full and layout.touches_unknown(0, len(window.text)):
+            for node in chain.from_iterable(lattice.nodes.values()):
+                if is_unknown_kana(node.word.morpheme):
+                    node.cost += _UNKNOWN_KANA_COST * (node.end - node.start)
         lattice.add(proposed)
         return lattice
 
@@ -57,12 +68,27 @@ class Judge:
     def _decide(self, window: Window) -> Verdict | None:
         layout = Layout(window)
         proposed = self._proposer.nodes(window, layout)
-        if not proposed:
+        if not proposed and not self._full:
             return None
         cost, path = self._merge(window, layout, proposed).best()
-        if not any(node.candidates or node.features for node in path):
+        broken = list(shreds.broken_runs(path, layout, self._vocabulary)) if self._full else []
+        for first, stop in reversed(broken):
+            start, end = path[first].start, path[stop - 1].end
+            word = EDGE[0]._replace(morpheme=shreds.fused(window.text[int(start) : int(end)]))
+            path[first:stop] = [Node(start, end, word, 0)]
+        is_recut = self._full and (broken or layout.touches_unknown(0, len(window.text)))
+        if not is_recut and not any(node.candidates or node.features for node in path):
             return None
-        return read_path(window, path, self._plain_cost(window) - cost)
+        verdict = read_path(window, path, cost)
+        return verdict if verdict.morphemes != window.morphemes else None
+
+    def repairs(self, window: Window) -> list[Repair]:
+        """The repairs of a window with their scores, which take a second lattice that linking does not need."""
+        verdict = self.verdicts[window]
+        if not verdict or not verdict.repairs:
+            return []
+        score = self._plain_costs[window] - verdict.cost
+        return [repair._replace(score=score) for repair in verdict.repairs]
 
     def _plain_cost(self, window: Window) -> float:
         lattice = Lattice(self.model.matrix, len(window.morphemes), window.before, window.after)
@@ -71,7 +97,7 @@ class Judge:
         return lattice.best()[0]
 
 
-def read_path(window: Window, path: Sequence[Node], score: float) -> Verdict:
+def read_path(window: Window, path: Sequence[Node], cost: float) -> Verdict:
     """The morphemes and repairs that a path stands for."""
     morphemes: list[Morpheme] = []
     repairs = []
@@ -94,9 +120,9 @@ def read_path(window: Window, path: Sequence[Node], score: float) -> Verdict:
             standard = "".join(part.word.morpheme.surface for part in group)
             morphemes += share_out(written, [part.word.morpheme for part in group], rule)
             if standard != written:
-                repairs.append(Repair(start, end, standard, source, rule, score, candidates))
+                repairs.append(Repair(start, end, standard, source, rule, 0, candidates))
         group = []
-    return Verdict(tuple(morphemes), tuple(repairs))
+    return Verdict(tuple(morphemes), tuple(repairs), cost)
 
 
 def _credit(node: Node, candidates: Sequence[Candidate]) -> tuple[str, str]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from itertools import accumulate
 
-from rulec.informal.plausible import BEFORE_I, EXCLAIMED, FINAL, MID_PHRASE, OPENS
+from rulec.informal.letters import is_unknown_kana
+from rulec.informal.plausible import BEFORE_I, EXCLAIMED, FINAL, IN_UNKNOWN, MID_PHRASE, OPENS
 from rulec.informal.sounds import Change
 from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
 from rulec.japanese.kana import is_katakana
 
-_EXCLAMATION = re.compile("(?:[あえおわへ]|いや|うわ|ま(?=ぁ))[ー〜～ぁぇぉ]")
+_EXCLAMATION = re.compile("(?:[あえおわへほ]|いや|うわ|ま(?=ぁ))[ー〜～ぁぇぉ]")
 _PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")
 
 
@@ -25,6 +26,11 @@ class Layout:
         self.grades = "".join(map(str.__mul__, window.grades, lengths))  # one for each character
         self.starts = [at for at, grade in enumerate(self.grades) if grade != FIRM or at in self._cuts]
         self.last_suspect = max(self.grades.rfind(BROKEN), self.grades.rfind(DOUBTFUL))
+        self._unknown = [is_unknown_kana(word) for word in window.morphemes for _ in word.surface]
+
+    def touches_unknown(self, start: int, end: int) -> bool:
+        """Whether a span overlaps hiragana that the analyzer took for an unknown word."""
+        return any(self._unknown[start:end])
 
     def touches_suspect(self, start: int, end: int) -> bool:
         grades = self.grades[start:end]
@@ -62,6 +68,8 @@ class Layout:
         setting = [OPENS] if self._opens and not start else []
         if _EXCLAMATION.match(self.text, start):
             setting.append(EXCLAIMED)
+        if self.touches_unknown(start, end):
+            setting.append(IN_UNKNOWN)
         if self.text.startswith(("い", "イ"), end):
             setting.append(BEFORE_I)
         if last and not _PHRASE_GOES_ON.match(self.padded, end):

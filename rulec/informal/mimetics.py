@@ -1,4 +1,4 @@
-"""Mimetic words, known by their shape: the patterns of lexicons/mimetics.tsv."""
+"""Mimetic words, known by their shape: the patterns of data/mimetics.tsv."""
 
 from __future__ import annotations
 

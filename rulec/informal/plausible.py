@@ -15,18 +15,33 @@ MID_PHRASE = "mid-phrase"  # its last change belongs at the end of a phrase, and
 FINAL = "final"  # its last sound is changed, and the phrase ends there
 BEFORE_I = "before-i"  # い follows it
 EXCLAIMED = "exclaimed"  # it starts like an exclamation: おー + それ
+IN_UNKNOWN = "in-unknown"  # it overlaps hiragana that the analyzer does not know: に + ゃんこ
 
 TRAILING = frozenset({"drawl", "catch"})
 """Changes that leave the word itself alone."""
 
 _EXPRESSIVE = {Pos.ADJECTIVE, Pos.ADVERB, Pos.ADJECTIVAL, Pos.INTERJECTION}
+_OFTEN_CHINESE = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB}
 _LOOKS_INFORMAL = re.compile("[ぁ-ん][ーぁぃぅぇぉ]|.っ(?![たて])|[ァ-ン][ぁ-ん]|(..+)\\1|わあ$|ええ$")
 
 
-def is_shredded_word(listing: ListedRow) -> bool:
-    """Whether this is a word of JMdict alone that looks like a sound change, as ほっこり looks like ほこり."""
-    spelling = listing.word.morpheme.surface
-    return listing.origin != "analyzer" and bool(_LOOKS_INFORMAL.search(spelling)) and spelling != to_katakana(spelling)
+def is_shredded_word(lexicons: Lexicons, listing: ListedRow, setting: Set[str]) -> bool:
+    """Whether a word that only JMdict lists may be taken as it is written.
+
+    It must look like a sound change, as ほっこり looks like ほこり, or explain kana that the analyzer does not know.
+    """
+    spelling, pos = listing.word.morpheme.surface, listing.word.morpheme.pos
+    if listing.origin == "analyzer" or spelling == to_katakana(spelling):
+        return False
+    is_new = listing.origin != "phrase" and not lexicons.model.words[spelling]
+    if IN_UNKNOWN in setting and is_new and (len(spelling) > 2 or lexicons.vocabulary.zipf(spelling)):
+        return True
+    is_short_noun = pos is Pos.NOUN and morae(spelling) < 3  # ぱー and きー are mostly the ends of nicknames.
+    return not is_short_noun and bool(_LOOKS_INFORMAL.search(spelling))
+
+
+def morae(spelling: str) -> int:
+    return len(spelling) - sum(map(spelling.count, "ゃゅょ"))
 
 
 def zipf_of(lexicons: Lexicons, listing: ListedRow) -> int:
@@ -55,14 +70,19 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
         and VOWEL_OF.get(spelling[-1]) == "い"
     ):
         return False  # は + さみー + な is not 挟み or 鋏
+    if length == 2 and zipf < 4 and rules & TRAILING and pos is not Pos.INTERJECTION:
+        is_usual_noun = pos is Pos.NOUN and rules <= TRAILING and lexicons.vocabulary.zipf_in_kanji(spelling) > 4
+        if not is_usual_noun and (OPENS in setting or pos in (Pos.NOUN, Pos.VERB)):
+            return False  # ひえー is a cry and not 冷え, while うみー is 海.
     if rules <= TRAILING:
-        cry = OPENS in setting and length == 2 and zipf < 4 and pos is not Pos.INTERJECTION  # ひえー is not 冷え
-        return (length > 1 or pos in GRAMMAR) and not phrase and not cry
+        return (length > 1 or pos in GRAMMAR) and not phrase
     if length < 2 and not rules <= {"volitional", "small-kana", *TRAILING}:
         return False
     if pos is Pos.ADJECTIVE and spelling + "い" == word.base and BEFORE_I in setting:
         return False  # ヤバ + い
-    if spelling[-1] == "っ" and "katakana" not in rules and pos is not Pos.INTERJECTION:
+    if pos is Pos.ADJECTIVE and spelling + "い" == word.base and rules & {"stretch", "sokuon"} and FINAL not in setting:
+        return False  # おー + それ is not おそ + れ
+    if spelling[-1] == "っ" and rules.isdisjoint(("katakana", "western-past")) and pos is not Pos.INTERJECTION:
         return False  # なー + って is not なって
     expressive = pos in _EXPRESSIVE or spelling[: length // 2] * 2 == spelling
     for rule in rules:
@@ -71,6 +91,7 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
                 fits = OPENS in setting
             case "clipped" | "clipped-bare" | "fusion-short":  # おおー is not 多い
                 fits = length > 2 and spelling == word.base and not _is_exclamation(lexicons, spelling[:-1])
+                fits = fits and (zipf > 0 or lexicons.listed(spelling) or length > 3)  # 見よー is not 見よい
             case "stretch" | "fusion-rare" | "small-kana" if EXCLAIMED in setting:
                 whole = rule == "small-kana" and length > 3  # まぁまぁ
                 fits = (
@@ -78,6 +99,16 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
                     or (pos is Pos.INTERJECTION and not phrase)
                     or (pos is Pos.ADJECTIVE and len(rules) == 1 and rule == "stretch")
                 )
+            case "long-mark" if pos in _OFTEN_CHINESE and not has_kanji(spelling):
+                # Kana with a long vowel nearly always spell some Chinese loan: ほへー is not 歩兵, nor ほーそう 放送.
+                is_two_words = EXCLAIMED in setting and length > 3 and lexicons.vocabulary.zipf(spelling[2:]) > 4
+                is_kana_word = morae(spelling) > 3 and listing.origin != "common"  # そうめん
+                if morae(spelling) > 2:
+                    fits = (is_kana_word or _is_usual_reading(lexicons, word.base)) and not is_two_words
+                else:
+                    fits = zipf > 4
+            case "western-past":
+                fits = length > 2 and _is_usual_reading(lexicons, word.base)
             case "stretch":
                 fits = zipf > 0 or (pos in _EXPRESSIVE and length > 2)
             case "sokuon":  # 赤っ恥 and はしっこ are words of their own
@@ -85,7 +116,7 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
             case "fusion-rare":
                 fits = length > 2 and zipf > 3
             case "like-syllables" | "short-final":  # nothing in the text points to these
-                fits = length > 3 and zipf > 0 and len(rules) == 1
+                fits = length > 3 and zipf > 0 and len(rules) == 1 and (IN_UNKNOWN not in setting or FINAL in setting)
             case "katakana":
                 fits = length > 2 and (len(rules) == 1 or expressive)
             case "hiragana":
@@ -97,6 +128,11 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
         if not fits:
             return False
     return True
+
+
+def _is_usual_reading(lexicons: Lexicons, spelling: str) -> bool:
+    """Whether people write these kana, or often use a word that is read so."""
+    return lexicons.vocabulary.zipf(spelling) > 0 or lexicons.vocabulary.zipf_in_kanji(spelling) > 3
 
 
 def _is_exclamation(lexicons: Lexicons, spelling: str) -> bool:

@@ -16,6 +16,7 @@ SHREDDED = Change("shredded")
 """No change at all: a word of JMdict that the analyzer cuts up, as ほっこり, which must not become ほこり."""
 
 _MEMO_SIZE = 40_000
+_LONG_NOUN_REBATE = 7000  # about what a word costs
 _KINDS = {
     Pos.ADJECTIVE: "adjective",
     Pos.ADVERB: "adverb",
@@ -37,8 +38,17 @@ class Pricing:
         self.offers = Memo(self._offers, _MEMO_SIZE)
         self.mimetic_offers = Memo(self._mimetic_offers, _MEMO_SIZE)
 
-    def _offer(self, word: DictionaryRow, features: tuple[str, ...]) -> Offer:
-        return word, word.cost + sum(self._costs.get(feature, 0) for feature in features), features
+    def _offer(self, word: DictionaryRow, features: tuple[str, ...], rebate: float = 0) -> Offer:
+        return word, word.cost + sum(self._costs.get(feature, 0) for feature in features) - rebate, features
+
+    def _rebate(self, listing: ListedRow, rules: set[str]) -> float:
+        """Four morae seldom spell a frequent noun by chance, so さいてー is 最低 and not 咲いて drawn out."""
+        word = listing.word.morpheme
+        if rules != {"long-mark"} or word.pos not in (Pos.NOUN, Pos.ADJECTIVAL) or plausible.morae(word.surface) < 4:
+            return 0
+        is_frequent = self._lexicons.vocabulary.zipf_in_kanji(word.surface) > 3
+        is_a_cry = Pos.INTERJECTION in self._lexicons.pos_of(word.surface[:-1])  # あいよー is not 愛用.
+        return _LONG_NOUN_REBATE if is_frequent and not is_a_cry else 0
 
     def _offers(self, key: tuple[str, tuple[Change, ...], frozenset[str]]) -> list[Offer]:
         """The words with this spelling that can undergo these changes in this setting."""
@@ -52,11 +62,15 @@ class Pricing:
         if not rules:
             return [self._offer(listing.word, _origin(listing)) for listing in listings]
         if rules == {SHREDDED.rule}:
-            return [self._offer(it.word, (SHREDDED.rule,)) for it in listings if plausible.is_shredded_word(it)]
+            return [
+                self._offer(it.word, _shredded_features(it, setting))
+                for it in listings
+                if plausible.is_shredded_word(self._lexicons, it, setting)
+            ]
         if self._paper:  # it puts no penalty on a shortened final vowel
             return [self._offer(listing.word, tuple(rules - {"short-final"})) for listing in listings]
         return [
-            self._offer(listing.word, self._features(listing, sorted(rules), setting))
+            self._offer(listing.word, self._features(listing, sorted(rules), setting), self._rebate(listing, rules))
             for listing in listings
             if plausible.is_plausible(self._lexicons, listing, rules, setting)
         ]
@@ -104,6 +118,12 @@ class Pricing:
         else:
             rivals = []
         return max((word.cost + 1 for word in rivals), default=float("-inf"))
+
+
+def _shredded_features(listing: ListedRow, setting: frozenset[str]) -> tuple[str, ...]:
+    """A common word that explains unknown kana pays only for being missing from the analyzer."""
+    explains = plausible.IN_UNKNOWN in setting and listing.origin == "common"
+    return _origin(listing) if explains else (SHREDDED.rule,)
 
 
 def _origin(listing: ListedRow) -> tuple[str, ...]:

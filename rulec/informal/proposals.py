@@ -77,11 +77,7 @@ class Proposer:
     def _from_sounds(self, layout: Layout) -> list[Node]:
         text = layout.text
         nodes: list[Node] = []
-        changes = [
-            (start, end, standard, change)
-            for start, end, standard, change in self._sounds.undo(layout.padded)
-            if layout.may_change(start, end, change)
-        ]
+        changes = list(self._sounds.undo(layout.padded, layout.may_change))
         views: dict[str, Change | None] = {text: None}
         if self._method == "full":
             views.setdefault(to_hiragana(text), TO_HIRAGANA)
@@ -155,7 +151,10 @@ class Proposer:
                 if start < end <= start + mimetics.LONGEST and layout.may_be_word(start, end):
                     quoted = text.startswith(("と", "って"), end)
                     # Nearly any kana fit some pattern, so the full method wants one that repeats or is used as one.
-                    if self._method == "full" and not quoted and text.find(text[start], start + 2, end) < 0:
+                    used_as_one = quoted and (
+                        text[end - 1] in "っッりリんンー" or not layout.touches_unknown(start, end)
+                    )
+                    if self._method == "full" and not used_as_one and text.find(text[start], start + 2, end) < 0:
                         continue
                     for word, cost, features, pattern in self._pricing.mimetic_offers[text[start:end], quoted]:
                         yield Node(start, end, word, cost, (), features, pattern)

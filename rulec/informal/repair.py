@@ -120,7 +120,7 @@ class Repairer(Tokenizer):
         """(index of its first morpheme, offset, window) for each stretch of a piece that needs a lattice."""
         morphemes = self._cutter.analyze(piece) if morphemes is None else morphemes
         if self._method == "full":
-            letters = letters or "".join(map(self._spotter.letter_of, morphemes))
+            letters = letters or "".join(map(self._spotter.known_letter, morphemes))
         tokens = list(place(morphemes, piece)) if self._sources else []
         proposed = [candidate for source in self._sources for candidate in source.propose(piece, tokens)]
         windows: list[tuple[int, int, Window]] = []
@@ -142,8 +142,7 @@ class Repairer(Tokenizer):
 
     def _judged(self, piece: str) -> Iterator[Repair]:
         for _, offset, window in self.windows(piece):
-            if verdict := self.judge.verdicts[window]:
-                yield from (_moved(repair, offset) for repair in verdict.repairs)
+            yield from (_moved(repair, offset) for repair in self.judge.repairs(window))
 
     def _analyze_again(self, piece: str) -> tuple[list[Morpheme], list[Repair]]:
         morphemes, repairs = self.plain.analyze(piece), list(self._judged(piece))

@@ -1,9 +1,10 @@
-"""Sound changes: where a text may differ from its standard spelling, by the table in lexicons/sound-changes.tsv."""
+"""Sound changes: where a text may differ from its standard spelling, by the table in data/sound-changes.tsv."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -12,12 +13,16 @@ from rulec.lexicon import Pos
 
 _VOWELS = "あいうえお"
 _ROWS = data_rows("kana-rows.tsv")
+# Rules see every kanji as 字, since a class of all kanji takes a millisecond to compile each time that it is used.
+# 笑 is kept apart because it ends a phrase, as a full stop does.
+_KANJI = re.compile("[一-笐笒-鿿]")
 _CLASSES = {
     **{vowel: f"[{''.join(kana for kana, its in VOWEL_OF.items() if its == vowel)}]" for vowel in _VOWELS},
     "kana": f"[{''.join(VOWEL_OF)}]",
-    "letter": "[ぁ-ん一-鿿々]",
+    "kanji": "[字笑]",
+    "letter": "[ぁ-ん字笑々]",
     "mark": "[ー〜～~]",
-    "stop": "(?![ぁ-んー〜～~々ァ-ン一-笐笒-鿿])",  # 笑 is left out: it ends a phrase as a full stop does
+    "stop": "(?![ぁ-んー〜～~々ァ-ン字])",
 }
 # Whether a change may come first in a word, whether it may come later, may come last, and may come before the last.
 _PLACES = {
@@ -46,21 +51,24 @@ class SoundChanges:
         self._rules = [
             (
                 re.compile(f"(?=({row['written'].format_map(_CLASSES)}))"),  # a lookahead, so that matches overlap
-                row["standard"].split(),
+                row["standard"],
                 Change(row["rule"], *_PLACES[row["place"]], frozenset(map(Pos, row["pos"].split()))),
             )
             for row in data_rows("sound-changes.tsv")
             if method in row["methods"].split()
         ]
 
-    def undo(self, text: str) -> Iterator[tuple[int, int, str, Change]]:
+    def undo(
+        self, text: str, allowed: Callable[[int, int, Change], bool] | None = None
+    ) -> Iterator[tuple[int, int, str, Change]]:
         """Yield (start, end, standard, change) for every change that may have been made. `standard` is in hiragana."""
         folded = to_hiragana(text)
+        shapes = _KANJI.sub("字", folded)
         for pattern, templates, change in self._rules:
-            for match in pattern.finditer(folded):
+            for match in pattern.finditer(shapes):
                 start, end = match.span(1)
-                for template in templates:
-                    for standard in _fill(template, folded[start], folded[start - 1 : start]):
+                if allowed is None or allowed(start, end, change):
+                    for standard in _standards(templates, folded[start], folded[start - 1 : start]):
                         if standard != folded[start:end]:
                             yield start, end, standard, change
 
@@ -69,6 +77,11 @@ def in_script(standard: str, text: str, start: int) -> str:
     """`standard` in the kana of the text that it replaces, or failing that of the letter before."""
     letter = text[start] if text[start] not in "ー〜～~" else text[start - 1 : start]
     return to_katakana(standard) if is_katakana(letter) else standard
+
+
+@lru_cache(maxsize=20_000)
+def _standards(templates: str, first: str, before: str) -> list[str]:
+    return [standard for template in templates.split() for standard in _fill(template, first, before)]
 
 
 def _fill(template: str, first: str, before: str) -> list[str]:

@@ -22,6 +22,9 @@ _READINGS = f"""
                 where idseq = Kana.idseq and +text in {_KANA_USE}),
         (select text from Sense cross join pos on sid = ID where idseq = Kana.idseq)
     from Kana where text = ?"""
+_KANJI_SPELLINGS = """
+    select (select text from Kanji where idseq = Kana.idseq) from Kana
+    where text = ? and exists(select 1 from KNP where kid = Kana.ID)"""
 
 
 class KanaWord(NamedTuple):
@@ -42,6 +45,10 @@ class Vocabulary:
     def zipf(self, surface: str) -> int:
         """The logarithm of a word's uses in a billion words, rounded down, or 0 below 3."""
         return self._zipfs.get(surface, 0)
+
+    def zipf_in_kanji(self, reading: str) -> int:
+        """The same for the commonest word that is read so: 最低 for さいてい."""
+        return max((self.zipf(kanji) for (kanji,) in self._database.execute(_KANJI_SPELLINGS, (reading,))), default=0)
 
     def is_common(self, spelling: str) -> bool:
         return any(word.common for word in self.kana[spelling] or ())
@@ -72,7 +79,7 @@ class Vocabulary:
         return sqlite3.connect(address, uri=True, check_same_thread=False)
 
     def _look_up(self, spelling: str) -> tuple[KanaWord, ...] | None:
-        if min(spelling) < "ぁ" or max(spelling) > "ー" or (spelling[1:] and self.kana[spelling[:-1]] is None):
+        if min(spelling) < "ぁ" or max(spelling) > "ー" or self.kana.get(spelling[:-1], ()) is None:
             return None
         following = self._database.execute("select min(text) from Kana where text >= ?", (spelling,)).fetchone()[0]
         if following != spelling:

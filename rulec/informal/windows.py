@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import DictionaryRow
-from rulec.informal.words import JAPANESE, Words
+from rulec.informal.words import Words, is_japanese
 from rulec.japanese.kana import has_kanji
 from rulec.lexicon import Morpheme, Pos
 
@@ -63,7 +63,7 @@ def cut_windows(
                 tuple(morphemes[first:stop]),
                 "".join([grades.get(at) or _firmness(morphemes, at) for at in range(first, stop)]),
                 opens,
-                not JAPANESE.match(text, end) or text[end] == "笑",
+                not is_japanese(text[end : end + 1]) or text[end] == "笑",
                 context(None if opens else morphemes[first - 1]),
                 context(morphemes[stop] if stop < count else None),
                 tuple(sorted({c.moved(-start) for c in candidates if start <= c.start < c.end <= end})),

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rulec.japanese.kana import KANJI, has_kanji, is_katakana
+from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 
-JAPANESE = re.compile(f"[ぁ-ヶー〜～~{KANJI}]")
-
-_HIRAGANA = re.compile("[ぁ-んー〜～~]")
 _REACH = 3  # characters on each side of a suspect
 
 
@@ -48,7 +44,7 @@ class Words(NamedTuple):
         reach, surface = _REACH, self.surface(index)
         while reach > 0 and not is_katakana(surface[0]):
             surface = self.surface(index - 1)
-            if not JAPANESE.match(surface[-1:]):
+            if not is_japanese(surface[-1:]):
                 break
             index -= 1
             reach -= _REACH if surface in ("です", "ます") or has_kanji(surface) else len(surface)
@@ -61,12 +57,21 @@ class Words(NamedTuple):
             last = surface[-1]
             in_loanword = last in "〜～" and is_katakana(self.surface(index - 1)[-1:])
             surface = self.surface(index + 1)
-            if not (JAPANESE if last in "っぉ" or in_loanword else _HIRAGANA).match(surface):
+            if not (is_japanese if last in "っぉ" or in_loanword else _is_hiragana_or_mark)(surface[:1]):
                 break
             index += 1
             is_whole = surface in ("です", "ます", "って") or (len(surface) > 1 and has_kanji(surface))
             reach -= _REACH if is_whole else len(surface)
         return index
+
+
+def is_japanese(char: str) -> bool:
+    """Whether a character is a kana, a kanji or a long mark. The empty text is not."""
+    return _is_hiragana_or_mark(char) or "ぁ" <= char <= "ヶ" or is_kanji(char)
+
+
+def _is_hiragana_or_mark(char: str) -> bool:
+    return "ぁ" <= char <= "ん" or char in ("ー", "〜", "～", "~")
 
 
 def united(ranges: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:

@@ -27,7 +27,8 @@ def test_training_follows_the_labels(tmp_path):
     assert Repairer().repairs("あまーい！")
     assert not Repairer(costs=read_costs(tmp_path / "costs.tsv")).repairs("あまーい！")
     mended = train_costs([Example(text, text.replace("ー", "")) for text in texts] * 30, start=kept)
-    assert Repairer(costs=mended).repairs("あまーい！")
+    assert not Repairer(costs=kept).repairs("たかーい！")
+    assert [repair.standard for repair in Repairer(costs=mended).repairs("たかーい！")] == ["たかい"]
 
 
 def test_the_command_trains_and_uses_costs(run, tmp_path):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import rulec
 from rulec.informal import Repairer
+from rulec.lexicon import Morpheme, Pos
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +40,17 @@ def repaired(repairer, text):
         ("氷がカッチカチだ。", "カッチカチ", "カチカチ"),
         ("皮がパリッパリだ。", "パリッパリ", "パリパリ"),
         ("くだらねーって言った。", "くだらねー", "くだらない"),
+        ("さいてー", "さいてー", "さいてい"),
+        ("今日の天気はさいこー！", "さいこー", "さいこう"),
+        ("たけえな", "たけえ", "たかい"),
+        ("ひでえ話だ。", "ひでえ", "ひどい"),
+        ("それはやべえよ。", "やべえ", "やばい"),
+        ("ビールーーー", "ビールーーー", "ビール"),
+        ("今夜はハンバーーーグ！", "ハンバーーーグ", "ハンバーグ"),
+        ("やっぱりラーメンー！", "ラーメンー", "ラーメン"),
+        ("まじかぁ", "かぁ", "か"),
+        ("隣の人に柿をもろた。", "もろ", "もらっ"),
+        ("あれはほんまにわろた。", "わろ", "わらっ"),
     ],
 )
 def test_informal_spellings(repairer, text, written, standard):
@@ -51,6 +63,48 @@ def test_informal_spellings(repairer, text, written, standard):
 )
 def test_sound_words_stay(repairer, text):
     assert repaired(repairer, text) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ほへー、知らなかった。",
+        "ほーそうなんだ。",
+        "ひえー！",
+        "ふぁんたじーの本",
+        "いやーしてないよ。",
+        "「犬」から、猫へ",
+    ],
+)
+def test_kana_that_spell_a_noun_by_chance_are_not_that_noun(repairer, text):
+    nouns = [word.standard for word in repairer.analyze(text) if word.standard and word.pos in ("noun", "adjective")]
+    assert set(nouns) <= {"ファンタジー"}
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("よぎぼーが欲しい。", "よぎぼー"),
+        ("昨日、ちむどんどんを見た。", "ちむどんどん"),
+        ("電気をつけっぱで寝た。", "つけっぱ"),
+    ],
+)
+def test_shreds_that_no_repair_explains_become_one_unknown_word(repairer, text, word):
+    assert Morpheme(word, word, pos=Pos.OTHER, unknown=True) in repairer.analyze(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("そろそろ寝なきゃいけないですもんね。", "いけ"),
+        ("家で飲むのがほとんどなんですけどね。", "飲む"),
+        ("近所ににゃんこがいます。", "にゃんこ"),
+        ("それはむりそうです。", "むり"),
+    ],
+)
+def test_words_are_recovered_from_a_long_unknown_run_of_hiragana(repairer, text, word):
+    assert word not in [each.surface for each in repairer.plain.analyze(text)]
+    assert word in [each.surface for each in repairer.analyze(text)]
 
 
 def test_the_published_method_has_only_its_own_rules():
