@@ -77,9 +77,10 @@ class Engine:
         if sum(map(len, texts)) < _BULK:
             return list(map(self.link, texts))
         cut = list(map(self._pieces, texts))
+        if with_ruby := {at for at, own in enumerate(cut) if any(piece.rubies for piece in own)}:
+            rest = self.link_batch(["" if at in with_ruby else text for at, text in enumerate(texts)])
+            return [self.link(texts[at]) if at in with_ruby else spans for at, spans in enumerate(rest)]
         flat = [piece for own in cut for piece in own]
-        if any(piece.rubies for piece in flat):
-            return list(map(self.link, texts))
         tokenizer = self._tokenizer()
         if self._local.bulk is None:
             from rulec.link.bulk import BulkScanner

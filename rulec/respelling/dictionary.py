@@ -9,7 +9,7 @@ from rulec.analyzers import Tokenizer, open_analyzer
 from rulec.analyzers.base import place
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.japanese.kana import reading_key
-from rulec.lexicon import Token
+from rulec.lexicon import Pos, Token
 from rulec.table.index import Index
 
 
@@ -33,6 +33,12 @@ class Dictionary(threading.local):
     def lists_reading(self, spelling: str, reading: str) -> bool:
         listed = self._index.spelled(self._index.folder.key(spelling))
         return any(found.reading == reading_key(reading) for found, _ in listed)
+
+    def has_common_noun(self, reading: str) -> bool:
+        nominal = {Pos.NOUN, Pos.ADJECTIVAL}
+        return any(
+            found.commonness and nominal & {*found.profile.pos} for found in self._index.read(reading_key(reading))
+        )
 
     def _opened(self) -> tuple[Tokenizer, Callable[[str], int]]:
         if not self._mecab:

@@ -49,7 +49,7 @@ class HistoricalKana:
         """Whether the sign at `at` is historical kana beyond doubt."""
         if text[at] in _OBSOLETE:
             return not self._is_in_name(text, at)
-        near = self._rules.propose(text, at - 2, at + 3)
+        near = self._rules.propose(text, at - 2, at + 2)
         choice = best_choice(self._dictionary, text, near, _PROOF) if near else None
         return choice is not None and all(word.morpheme.pos is not Pos.NAME for word in choice.words)
 

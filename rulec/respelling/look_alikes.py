@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from functools import cached_property
 
-from rulec.japanese.kana import is_katakana
+from rulec.japanese.kana import all_kana, is_hiragana, is_kanji, is_katakana
 from rulec.japanese.signs import any_of
-from rulec.lexicon import Pos, Trait
+from rulec.lexicon import Morpheme, Pos, Trait
 from rulec.respelling import SIGNS, Edit, applied
 from rulec.respelling.choice import REACH, best_choice, clusters
 from rulec.respelling.dictionary import Dictionary
@@ -15,7 +15,7 @@ from rulec.respelling.rules import Proposal, Rules
 
 _MARGIN = 2000  # what each change must save in path cost
 _MIN_LISTED = 4  # katakana, at which a word that only the thesaurus knows is no accident
-_ACCIDENTAL = (Pos.NAME, Pos.INTERJECTION, Pos.ADVERB)  # 八ッ場 is no ハッ
+_ACCIDENTAL = (Pos.NAME, Pos.INTERJECTION, Pos.ADVERB)
 _KATAKANA_RUN = re.compile("[ァ-ヺー]+")
 
 
@@ -37,11 +37,22 @@ class LookAlikes:
         choice = best_choice(self._dictionary, text, cluster, _MARGIN, made)
         if not choice:
             return []
-        return [
-            edit
-            for edit, (_, _, word) in zip(choice.edits, choice.words, strict=True)
-            if len(word.surface) > 1 and (word.pos not in _ACCIDENTAL or len(word.surface) > 3)
-        ]
+        found = zip(choice.edits, choice.words, strict=True)
+        return [edit for edit, token in found if self._is_plausible(text, edit, token.morpheme)]
+
+    def _is_plausible(self, text: str, edit: Edit, word: Morpheme) -> bool:
+        """Almost any change gives some short word: 八ッ場 is no ハッ, and 日ロ is nobody's name."""
+        if len(word.surface) > 1:
+            return (
+                len(word.surface) > 3
+                or word.pos not in _ACCIDENTAL
+                or (word.pos is Pos.NAME and all_kana(word.surface))
+            )
+        if word.pos is Pos.NUMBER:
+            following = self._dictionary.tokens(edit.text + text[edit.end : edit.end + REACH])[1:2]
+            return edit.text != "八" and any(Trait.COUNTER in token.morpheme.traits for token in following)
+        before, after = text[edit.start - 1 : edit.start], text[edit.end : edit.end + 1]
+        return is_hiragana(after) and (edit.text == "力" if is_kanji(before) else edit.text == "口")
 
     def _listed(self, text: str, cluster: list[Proposal]) -> list[Edit]:
         """The changes that complete a katakana word of the thesaurus."""
@@ -64,9 +75,14 @@ class LookAlikes:
         word, following = tokens[place].morpheme, [token.morpheme for token in tokens[place + 1 : place + 2]]
         if len(word.surface) > 1 and not word.unknown and word.pos is not Pos.NAME:
             return True
-        if word.pos is Pos.NUMBER and any(Trait.COUNTER in each.traits for each in following):
+        if word.pos is Pos.NUMBER and any(
+            Trait.COUNTER in w.traits and not is_katakana(w.surface[0]) for w in following
+        ):
             return True
-        before = text[start + tokens[max(0, place - 1)].start : at + 1]
+        previous = tokens[max(0, place - 1)].morpheme
+        if word.surface == "力" and len(previous.surface) > 2 and not previous.unknown:  # アレンジ力
+            return True
+        before = previous.surface + word.surface
         return len(before) > 2 and self._dictionary.lists(before)
 
     @cached_property

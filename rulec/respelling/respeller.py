@@ -19,10 +19,10 @@ class Respeller:
         historical = HistoricalKana(dictionary)
         reader = RubyReader(dictionary, index.furigana, historical.readings)
         self.rubies, self.furigana = reader.rubies, reader.furigana
-        # Old laws write historical kana in katakana, so the script is changed first.
+        # The script is changed first: old laws have historical kana in katakana, and ハ in 彼ハ is no 八.
         steps: dict[str, Callable[[str], list[Edit]]] = {
-            "look-alike": LookAlikes(dictionary).edits,
             "katakana": KatakanaSentences(dictionary).edits,
+            "look-alike": LookAlikes(dictionary).edits,
             "historical": historical.edits,
         }
         self.steps = [(sign_characters(kind), step) for kind, step in steps.items()]

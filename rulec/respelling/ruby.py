@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import takewhile
 
 from rulec.japanese.furigana import Furigana
-from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_kanji, reading_key, swap_ending, to_hiragana
+from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, swap_ending, to_hiragana
+from rulec.memo import Memo
 from rulec.respelling import Edit
 from rulec.respelling.dictionary import Dictionary
 
@@ -15,6 +17,7 @@ Reading = tuple[int, int, str]  # start, end, and how that part of the text is r
 _BRACKETED = re.compile("《([ぁ-ヺー]{1,40})》|[(（]([ぁ-ゖ][ぁ-ゖー]{0,39})[)）]")
 _MAX_BASE = 20  # characters under one ruby
 _MAX_OKURIGANA = 4
+_CACHED = 5_000
 _BASE = re.compile(f"[{KANJI}ヶ]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}}(?:[{KANJI}]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}})?$")
 _BARRED = re.compile("[|｜]([^|｜《》]+)$")
 
@@ -24,6 +27,7 @@ class RubyReader:
 
     def __init__(self, dictionary: Dictionary, furigana: Furigana, spellings: Callable[[str], Iterable[str]]) -> None:
         self._dictionary, self._furigana, self._spellings = dictionary, furigana, spellings
+        self._confirmed = Memo(self._confirm, _CACHED)
 
     def rubies(self, text: str) -> list[tuple[Reading, list[Edit]]]:
         """Each ruby in a plain text, with the edits that take it out."""
@@ -35,9 +39,12 @@ class RubyReader:
             if bracketed[1] and (barred := _BARRED.search(text, limit, end)):
                 found.append(((barred.start(1), end, reading), [Edit(barred.start(), barred.start(1), ""), removal]))
             elif base := _BASE.search(text, limit, end):
-                following = text[removal.end : removal.end + _MAX_OKURIGANA]
-                for start in range(base.start(), end):
-                    if is_kanji(text[start]) and self._confirmed(text[start:end], reading, following):
+                following = _okurigana(text, removal.end)
+                for start in range(max(base.start(), end - len(reading) - 1), end):
+                    if (
+                        is_kanji(text[start])
+                        and self._confirmed[text[start:end], reading, following, bool(bracketed[1])]
+                    ):
                         found.append(((start, end, reading), [removal]))
                         break
             done = removal.end
@@ -48,7 +55,7 @@ class RubyReader:
         base = text[start:end]
         if not all_kana(written) or not has_kanji(base):
             return
-        reading = self._confirmed(base, written, text[end : end + _MAX_OKURIGANA])
+        reading = self._confirmed[base, written, _okurigana(text, end), True]
         reading = reading or next(iter(self._spellings(to_hiragana(written))))
         while len(reading) > 1 and to_hiragana(text[end - 1]) == reading[-1]:
             end, reading = end - 1, reading[:-1]
@@ -56,9 +63,10 @@ class RubyReader:
             start, reading = start + 1, reading[1:]
         yield start, end, reading
 
-    def _confirmed(self, base: str, written: str, following: str) -> str:
+    def _confirm(self, ruby: tuple[str, str, str, bool]) -> str:
         """The spelling of `written` that can be the reading of `base`, or nothing."""
-        readings = list(self._spellings(to_hiragana(written)))
+        base, written, following, may_be_historical = ruby
+        readings = list(self._spellings(to_hiragana(written))) if may_be_historical else [written]
         analyzed = self._analyzed_reading(base, following)
         for reading in readings:
             if reading_key(reading) == analyzed or self._is_listed(base, reading, following):
@@ -70,7 +78,7 @@ class RubyReader:
         return ""
 
     def _is_listed(self, base: str, reading: str, following: str) -> bool:
-        endings = (following[:size] for size in range(len(following) + 1) if not size or all_kana(following[:size]))
+        endings = (following[:size] for size in range(len(following) + 1))
         return any(self._dictionary.lists_reading(base + ending, reading + ending) for ending in endings)
 
     def _analyzed_reading(self, base: str, following: str) -> str:
@@ -82,3 +90,7 @@ class RubyReader:
                 reading += swap_ending(word.reading, word.base, word.surface)
                 reading = reading.removesuffix(to_hiragana(word.surface[len(base) - start :]))
         return reading_key(reading)
+
+
+def _okurigana(text: str, start: int) -> str:
+    return "".join(takewhile(is_hiragana, text[start : start + _MAX_OKURIGANA]))

@@ -138,6 +138,8 @@ def test_the_ruby_of_a_compound_holds_until_it_is_contradicted():
 
 
 def test_works_in_one_file():
+    ending = ["底本：某", "青空文庫作成ファイル：", "このファイルは、インターネットの図書館、青空文庫で作られました。"]
+    assert readable(aozora.read(["題", "", "一。", *ending, "次の題", "", "二。", *ending])) == ["一。", "二。"]
     assert readable(aozora.read(STORY.splitlines() * 2)) == readable(aozora.read(STORY.splitlines())) * 2
 
 
@@ -159,6 +161,9 @@ def test_refusals(tmp_path, monkeypatch):
     path.write_text(PAGE, "utf-8")
     with pytest.raises(rulec.InputError, match="no document format pdf"):
         list(rulec.read_document(path, "pdf"))
+    (tmp_path / "deep.md").write_text("\n" + "> " * 60 + "奥", "utf-8")
+    with pytest.raises(rulec.InputError, match=r"deep\.md:2: lists and quotations are nested"):
+        list(rulec.read_document(tmp_path / "deep.md"))
     monkeypatch.setattr(documents, "MAX_DOCUMENT", 100)
     with pytest.raises(rulec.InputError, match="longer than 100 characters"):
         list(rulec.read_document(path))

@@ -19,7 +19,6 @@ _EXTENSIONS = {
     **dict.fromkeys([".md", ".markdown"], "markdown"),
     **dict.fromkeys([".srt", ".vtt", ".ass", ".ssa"], "subtitles"),
 }
-_HEAD = 200  # lines that may show the format
 _BATCH = 1000  # lines
 _SIGNATURES = re.compile(
     r"\s*(?:(?P<html>(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*){0,9}(?i:<!doctype\s+html|<html[\s>]))"
@@ -44,7 +43,7 @@ def read_document_batches(path: StrPath, format: str | None = None, encoding: st
     batches = read_line_batches(path, encoding)
     if not (first := next(batches, None)):
         return
-    format = format or document_format(path, "\n".join(first[:_HEAD]))
+    format = format or document_format(path, "\n".join(first))
     if format in (None, "text"):
         yield first
         yield from batches
@@ -57,7 +56,10 @@ def read_document_batches(path: StrPath, format: str | None = None, encoding: st
         if size > MAX_DOCUMENT:
             problem = f"the {format} document is longer than {MAX_DOCUMENT:,} characters"
             raise InputError(problem, "Split it, or read it as plain text with --input-format text", path)
-    marked = import_module(f"{__name__}.{format}").read(lines)
+    try:
+        marked = import_module(f"{__name__}.{format}").read(lines)
+    except InputError as error:
+        raise InputError(error.problem, error.remedy, path, error.line) from None
     for start in range(0, len(marked), _BATCH):
         yield marked[start : start + _BATCH]
 

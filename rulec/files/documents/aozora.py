@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 
 from rulec.files.documents.marked import LineBuilder, unreadable
 from rulec.japanese.kana import KANJI, is_hiragana, is_kanji, is_katakana
@@ -16,7 +16,9 @@ _MARKUP = re.compile(f"(?P<character>※{_NOTE})|{_NOTE}|《(?P<ruby>[^《》]*)
 _JIS_CODE = re.compile(r"(?<![\d-])([12])-(\d\d?)-(\d\d?)(?![\d-])")
 _CODE_POINT = re.compile(r"U\+([0-9A-Fa-f]{4,6})")
 _RULE = re.compile(r"-{10,}\s*").fullmatch
-_COLOPHON = re.compile(r"(?:翻訳の)?底本(?:の親本)?[：:]|［＃本文終わり］|青空文庫作成ファイル：").match
+_COLOPHON = re.compile(r"(?:翻訳の)?底本(?:の親本|・初出|.?)[：:]|［＃本文終わり］|青空文庫作成ファイル：").match
+_LEGEND = re.compile("記号について[】》]|表記について").search
+_LAST_LINE = "このファイルは、インターネットの図書館"
 _MISSING = "〓"  # the printer's mark for a character that is not available
 _COMPOUND = re.compile(f"[{KANJI}{_MISSING}]{{2,}}")
 _MAX_TITLE = 8  # lines for the title, subtitle, author and translator
@@ -24,36 +26,36 @@ _MAX_BASE = 50  # characters under one ruby
 
 
 def read(lines: Sequence[str]) -> list[str]:
+    skipped = {at for block in _headers_and_colophons(lines) for at in block}
+    known: dict[str, str] = {}
+    return [unreadable(line) if at in skipped else read_line(line, known) for at, line in enumerate(lines)]
+
+
+def _headers_and_colophons(lines: Sequence[str]) -> Iterator[range]:
     """Works may follow one another in a file, as `cat` leaves them."""
-    readable = [True] * len(lines)
-    colophons = [at for at, line in enumerate(lines) if _COLOPHON(line)]
-    rules = [at for at, line in enumerate(lines) if _RULE(line)]
     legends = {
         first: last
-        for first, last in pairwise(rules)
-        if any("記号について】" in line or "表記について" in line for line in lines[first + 1 : first + 3])
+        for first, last in pairwise(at for at, line in enumerate(lines) if _RULE(line))
+        if any(map(_LEGEND, lines[first + 1 : first + 3]))
     }
-    starts_colophon, in_colophon, at = set(colophons), False, 0
-    while at < len(lines):
+    work, colophon = 0, None  # where each starts
+    for at, line in enumerate(lines):
         if at in legends:
-            first = max(0, at - _MAX_TITLE)
-            title = first if first == 0 else at
-            readable[title : legends[at] + 1] = [False] * (legends[at] + 1 - title)
-            at, in_colophon = legends[at], False
-        else:
-            in_colophon |= at in starts_colophon
-            readable[at] = not in_colophon
-        at += 1
-    if colophons and not legends:
-        title = _title_length(lines)
-        readable[:title] = [False] * title
-    known: dict[str, str] = {}
-    return [read_line(line, known) if kept else unreadable(line) for line, kept in zip(lines, readable, strict=True)]
+            yield range(max(work, at - _MAX_TITLE) if colophon is None else colophon, legends[at] + 1)
+            colophon = None
+        elif colophon is None and _COLOPHON(line):
+            yield range(work, work + _title_length(lines[work : work + _MAX_TITLE]))
+            colophon = at
+        elif colophon is not None and line.startswith(_LAST_LINE):
+            yield range(colophon, at + 1)
+            work, colophon = at + 1, None
+    if colophon is not None:
+        yield range(colophon, len(lines))
 
 
 def _title_length(lines: Sequence[str]) -> int:
     """Without a legend of the markup, the header ends at the first empty line."""
-    for at, line in enumerate(lines[:_MAX_TITLE]):
+    for at, line in enumerate(lines):
         if not line.strip():
             return at
         if "。" in line:
@@ -67,13 +69,13 @@ def read_line(line: str, known: dict[str, str] | None = None) -> str:
     done, bar, last_ruby = 0, None, 0
     for found in _MARKUP.finditer(line):
         builder.keep(done, found.start())
-        done, length = found.end(), len(builder.chars)
+        done, length = found.end(), len(builder)
         if found["character"]:
             builder.put(_described_character(found[0]), *found.span())
         elif found["bar"]:
             bar = length
         elif found["ruby"] is not None:
-            start = _base_start(builder.chars, max(last_ruby, length - _MAX_BASE)) if bar is None else bar
+            start = length - _base_length(builder.tail(min(length - last_ruby, _MAX_BASE))) if bar is None else bar
             if start < length:
                 builder.rubies.append((start, length, found["ruby"]))
             bar, last_ruby = None, length
@@ -85,7 +87,7 @@ def read_line(line: str, known: dict[str, str] | None = None) -> str:
 
 def _repeat_rubies(builder: LineBuilder, known: dict[str, str]) -> None:
     """Books give the reading of a name or a hard compound only once. It holds unless they give another."""
-    text = "".join(builder.chars)
+    text = builder.tail(len(builder))
     given = {(start, end): reading for start, end, reading in builder.rubies}
     covered = {at for start, end in given for at in range(start, end)}
     for run in _COMPOUND.finditer(text):
@@ -96,12 +98,9 @@ def _repeat_rubies(builder: LineBuilder, known: dict[str, str]) -> None:
     builder.rubies.sort()
 
 
-def _base_start(chars: Sequence[str], limit: int) -> int:
+def _base_length(text: str) -> int:
     """Without a bar, a ruby covers the run of one script before it."""
-    start = len(chars)
-    while start > limit and _script(chars[start - 1]) == _script(chars[-1]):
-        start -= 1
-    return start
+    return sum(1 for _ in takewhile(lambda char: _script(char) == _script(text[-1]), reversed(text)))
 
 
 def _script(char: str) -> str:

@@ -108,10 +108,10 @@ class _Reader(HTMLParser):
                 column = 0
                 continue
             builder = self.builders[number]
-            before = len(builder.chars)
+            before = len(builder)
             _add_text(builder, self._masked[number], column, column + len(part))
-            if self._in_ruby and len(builder.chars) > before:
-                self._base.setdefault(number, [before, 0])[1] = len(builder.chars)
+            if self._in_ruby and len(builder) > before:
+                self._base.setdefault(number, [before, 0])[1] = len(builder)
             column = 0
 
 

@@ -10,6 +10,7 @@ from markdown_it.helpers import parseLinkLabel
 from markdown_it.rules_inline import StateInline
 from markdown_it.utils import EnvType
 
+from rulec.errors import InputError
 from rulec.files.documents import html
 from rulec.files.documents.html import JOINING, SEPARATING
 
@@ -32,7 +33,7 @@ _RULES = {
     "html_inline": rules_inline.html_inline,
     "escape": rules_inline.escape,
 }
-_MAX_NESTING = 100  # of lists, quotations and brackets
+_MAX_NESTING = 50  # of quotations and brackets; a list and its item count as two
 
 
 def read(lines: Sequence[str]) -> list[str]:
@@ -44,6 +45,9 @@ def read(lines: Sequence[str]) -> list[str]:
         parser.inline.ruler.at(name, _recording(name, rule))
     env: EnvType = {}
     for block in parser.parse("\n".join(source), env):
+        if block.map and block.level >= _MAX_NESTING - 1:  # the parser would drop what is inside
+            remedy = "Flatten them, or read the file as plain text with --input-format text"
+            raise InputError(f"lists and quotations are nested {_MAX_NESTING} deep", remedy, line=block.map[0] + 1)
         if block.map and block.type in ("inline", "html_block"):
             content = _masked_inline(block.content, parser, env) if block.type == "inline" else block.content
             for number, column, text in _located(block.content, content, source, *block.map):

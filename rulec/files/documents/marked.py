@@ -28,27 +28,35 @@ class LineBuilder:
     def __init__(self, line: str) -> None:
         self._line = line
         self._starts, self._ends = array("I"), array("I")
-        self.chars: list[str] = []
+        self._parts: list[str] = []  # none is empty
         self.rubies: list[tuple[int, int, str]] = []
 
+    def __len__(self) -> int:
+        return len(self._starts)
+
+    def tail(self, length: int) -> str:
+        """The last characters of the text so far."""
+        return "".join(self._parts[-length:])[-length:] if length else ""
+
     def keep(self, start: int, end: int) -> None:
-        self.chars += self._line[start:end]
+        if start < end:
+            self._parts.append(self._line[start:end])
         self._starts.extend(range(start, end))
         self._ends.extend(range(start + 1, end + 1))
 
     def put(self, char: str, start: int, end: int) -> None:
         """Add one character that the line writes in another way, as `&amp;` writes &."""
-        self.chars.append(char)
+        self._parts.append(char)
         self._starts.append(start)
         self._ends.append(end)
 
     def separate(self) -> None:
-        if self.chars and self.chars[-1] != BREAK:
+        if self._parts and self._parts[-1] != BREAK:
             self.put(BREAK, self._ends[-1], self._ends[-1])
 
     def finished(self) -> str:
         """A `MarkedLine`, or the line itself if all of it is readable."""
-        text = _URL.sub(lambda url: BREAK * len(url[0]), "".join(self.chars)).rstrip(BREAK)
+        text = _URL.sub(lambda url: BREAK * len(url[0]), "".join(self._parts)).rstrip(BREAK)
         if text == self._line and not self.rubies:
             return self._line
         line = MarkedLine(self._line)
