@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _SPACES = " \u3000\u00a0\u2002-\u200a\u202f"
 _NOTE = "［"  # the sign of a typist's note, which shows that a line was copied from Aozora Bunko
-_RUBY, _RESPELLING = sign_characters("ruby"), sign_characters(*SIGNS)
+_RUBY, _HISTORICAL, _RESPELLING = sign_characters("ruby"), sign_characters("historical"), sign_characters(*SIGNS)
 
 
 class Piece(NamedTuple):
@@ -65,13 +65,16 @@ class Preparer:
             signs = self._signs_in(whole.text)
         else:
             whole = _readable(line)
+        historical = isinstance(line, MarkedLine) and line.historical
         prepared = (
-            self._prepared(_part(whole, offset, text), signs if text == whole.text else self._signs_in(text))
+            self._prepared(
+                _part(whole, offset, text), signs if text == whole.text else self._signs_in(text), historical
+            )
             for offset, text in pieces(whole.text)
         )
         return [piece for piece in prepared if piece.text]
 
-    def _prepared(self, piece: Piece, signs: list[str]) -> Piece:
+    def _prepared(self, piece: Piece, signs: list[str], historical: bool) -> Piece:
         """Each step is taken only if one of its own signs is there. A change may bring new signs."""
         written = piece.text
         if self._spaces:
@@ -86,6 +89,9 @@ class Preparer:
             rubies = tuple(sorted([*piece.rubies, *(Furigana(*ruby) for ruby, _ in found)]))
             piece = _edited(piece._replace(rubies=rubies), [edit for _, edits in found for edit in edits])
             signs = self._signs_in(piece.text)
+        if historical:
+            piece = _edited(piece, self._respeller.modernized(piece.text))
+            signs = [sign for sign in signs if sign not in _HISTORICAL]
         for own, step in () if _RESPELLING.isdisjoint(signs) else self._respeller.steps:
             if not own.isdisjoint(signs) and (edits := step(piece.text)):
                 piece = _edited(piece, edits)
@@ -93,7 +99,8 @@ class Preparer:
         if not piece.rubies:
             return piece
         read = (Furigana(*run) for ruby in piece.rubies for run in self._respeller.furigana(piece.text, *ruby))
-        return piece._replace(rubies=tuple(read))
+        piece = piece._replace(rubies=tuple(read))
+        return _edited(piece, self._respeller.stems(piece.text, piece.rubies))
 
     @cached_property
     def _respeller(self) -> Respeller:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from rulec.analyzers import Tokenizer, open_analyzer
 from rulec.analyzers.base import place
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.japanese.kana import reading_key
+from rulec.japanese.kana import reading_key, swap_ending, to_hiragana
 from rulec.lexicon import Pos, Token
 from rulec.table.index import Index
 
@@ -26,6 +26,23 @@ class Dictionary(threading.local):
 
     def tokens(self, text: str) -> list[Token]:
         return list(place(self._opened()[0].analyze(text), text))
+
+    def reading_of(self, base: str, following: str) -> str:
+        """How the analyzer reads `base` before `following`, or nothing if it does not know."""
+        reading = ""
+        for start, _, word in self.tokens(base + following):
+            if start < len(base):
+                if not word.reading:
+                    return ""
+                reading += swap_ending(word.reading, word.base, word.surface)
+                reading = reading.removesuffix(to_hiragana(word.surface[len(base) - start :]))
+        return reading_key(reading)
+
+    def spellings(self, reading: str, start: str) -> Iterator[str]:
+        """The thesaurus's spellings with this reading and this start, each followed by its entry's headword."""
+        for found in self._index.read(reading):
+            if found.text.startswith(start):
+                yield from (found.text, self._index.listing(found.listing).headword)
 
     def lists(self, spelling: str) -> bool:
         return self._index.has_spelling(self._index.folder.key(spelling))

@@ -25,8 +25,11 @@ class HistoricalKana:
         self._signs = any_of(SIGNS["historical"])
 
     def edits(self, text: str) -> list[Edit]:
-        if not any(self._proves(text, sign.start()) for sign in self._signs.finditer(text)):
-            return []
+        proven = any(self._proves(text, sign.start()) for sign in self._signs.finditer(text))
+        return self.modernized(text) if proven else []
+
+    def modernized(self, text: str) -> list[Edit]:
+        """The edits for a text that is known to be historical."""
         obsolete = {at: _OBSOLETE[char] for at, char in enumerate(text) if char in _OBSOLETE}
         text = text.translate(str.maketrans(_OBSOLETE))
         made: list[Edit] = []

@@ -10,6 +10,7 @@ from rulec.respelling.historical import HistoricalKana
 from rulec.respelling.katakana import KatakanaSentences
 from rulec.respelling.look_alikes import LookAlikes
 from rulec.respelling.ruby import RubyReader
+from rulec.respelling.stems import Stems
 from rulec.table.index import Index
 
 
@@ -18,7 +19,8 @@ class Respeller:
         dictionary = Dictionary(index)
         historical = HistoricalKana(dictionary)
         reader = RubyReader(dictionary, index.furigana, historical.readings)
-        self.rubies, self.furigana = reader.rubies, reader.furigana
+        self.rubies, self.furigana, self.modernized = reader.rubies, reader.furigana, historical.modernized
+        self.stems = Stems(dictionary, historical.readings).edits
         # The script is changed first: old laws have historical kana in katakana, and ハ in 彼ハ is no 八.
         steps: dict[str, Callable[[str], list[Edit]]] = {
             "katakana": KatakanaSentences(dictionary).edits,

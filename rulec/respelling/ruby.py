@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import takewhile
 
 from rulec.japanese.furigana import Furigana
-from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, swap_ending, to_hiragana
+from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, to_hiragana
 from rulec.memo import Memo
 from rulec.respelling import Edit
 from rulec.respelling.dictionary import Dictionary
@@ -39,7 +39,7 @@ class RubyReader:
             if bracketed[1] and (barred := _BARRED.search(text, limit, end)):
                 found.append(((barred.start(1), end, reading), [Edit(barred.start(), barred.start(1), ""), removal]))
             elif base := _BASE.search(text, limit, end):
-                following = _okurigana(text, removal.end)
+                following = okurigana(text, removal.end)
                 for start in range(max(base.start(), end - len(reading) - 1), end):
                     if (
                         is_kanji(text[start])
@@ -55,7 +55,7 @@ class RubyReader:
         base = text[start:end]
         if not all_kana(written) or not has_kanji(base):
             return
-        reading = self._confirmed[base, written, _okurigana(text, end), True]
+        reading = self._confirmed[base, written, okurigana(text, end), True]
         reading = reading or next(iter(self._spellings(to_hiragana(written))))
         while len(reading) > 1 and to_hiragana(text[end - 1]) == reading[-1]:
             end, reading = end - 1, reading[:-1]
@@ -67,7 +67,7 @@ class RubyReader:
         """The spelling of `written` that can be the reading of `base`, or nothing."""
         base, written, following, may_be_historical = ruby
         readings = list(self._spellings(to_hiragana(written))) if may_be_historical else [written]
-        analyzed = self._analyzed_reading(base, following)
+        analyzed = self._dictionary.reading_of(base, following)
         for reading in readings:
             if reading_key(reading) == analyzed or self._is_listed(base, reading, following):
                 return reading
@@ -81,16 +81,6 @@ class RubyReader:
         endings = (following[:size] for size in range(len(following) + 1))
         return any(self._dictionary.lists_reading(base + ending, reading + ending) for ending in endings)
 
-    def _analyzed_reading(self, base: str, following: str) -> str:
-        reading = ""
-        for start, _, word in self._dictionary.tokens(base + following):
-            if start < len(base):
-                if not word.reading:
-                    return ""
-                reading += swap_ending(word.reading, word.base, word.surface)
-                reading = reading.removesuffix(to_hiragana(word.surface[len(base) - start :]))
-        return reading_key(reading)
 
-
-def _okurigana(text: str, start: int) -> str:
+def okurigana(text: str, start: int) -> str:
     return "".join(takewhile(is_hiragana, text[start : start + _MAX_OKURIGANA]))

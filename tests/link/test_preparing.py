@@ -1,4 +1,5 @@
 import pickle
+import re
 from itertools import pairwise
 from pathlib import Path
 
@@ -44,6 +45,8 @@ def test_an_ordinary_line_needs_no_offsets(preparer):
         ("本の一行《いちぎやう》を読む", "一行", "いちぎょう"),
         ("戸が開《あ》いた", "開《あ》い", "あく"),
         ("傘を開《ひら》いた", "開《ひら》い", "ひらく"),
+        ("鳥が群《むらが》つてゐる", "群《むらが》つ", "むらがる"),
+        ("湯に漬《つか》った", "漬《つか》っ", "つかる"),
         ("誰も来《こ》ない", "来", "くる"),
         ("川の上《かみ》に住む", "上", "かみ"),
         ("意識［＃「意識」に傍点］的に", "意識［＃「意識」に傍点］的", "いしきてき"),
@@ -65,6 +68,12 @@ def test_a_word_may_span_markup(linker):
     assert list(linker.link_many([line] * 400)) == [linker.link(line)] * 400
 
 
+def test_a_historical_document_lends_its_proof_to_each_line(preparer):
+    *_, line = aozora.read(["犬がゐる。猫もゐる。こゑがする。", "ほほをなでる。いきほひよく、をどる。"])
+    assert preparer.pieces(line)[0].text.endswith("いきおいよく、おどる。")
+    assert preparer.pieces(str(line))[0].starts is None
+
+
 def test_spaces_inside_words(jmdict_table, linker):
     spaced = pickle.loads(pickle.dumps(rulec.load(jmdict_table, ignore_spaces=True)))
     assert rulec.evaluate(spaced, ROOT / "tests/data/spaced-cases.jsonl").mistakes == []
@@ -80,6 +89,8 @@ PARTS = [
         "約",
         "束",
         "《うなず》",
+        "群《むらが》",
+        "つた",
         "(やく)",
         "《",
         "｜",
@@ -117,3 +128,21 @@ def test_matches_slice_back_in_order(linker, text, marked):
     matches = linker.link(aozora.read_line(text) if marked else text)
     assert all(text[match.start : match.end] == match.surface != "" for match in matches)
     assert all(first.end <= second.start for first, second in pairwise(matches))
+
+
+@pytest.mark.parametrize("story", ["aru-aho-no-issho", "gon-gitsune", "kumo-no-ito"])
+def test_no_link_starts_in_the_markup_of_a_story(linker, shared, story):
+    lines = list(rulec.read_document(shared / f"data/texts/{story}.txt"))
+    body = range(
+        max(at for at, line in enumerate(lines) if line.startswith("-----")) + 1,
+        next(at for at, line in enumerate(lines) if line.startswith("底本：")),
+    )
+    starts = [(at, match.start) for at, line in enumerate(lines) for match in linker.link(line)]
+    markup = {
+        (at, place)
+        for at in body
+        for found in re.finditer("《.*?》|［＃.*?］|｜", lines[at])
+        for place in range(*found.span())
+    }
+    assert len(starts) > 500
+    assert [start for start in starts if start[0] not in body or start in markup] == []

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
-from rulec.files.documents.marked import LineBuilder, unreadable
+from rulec.files.documents.marked import LineBuilder, is_historical, unreadable
 from rulec.japanese.kana import KANJI, is_hiragana, is_kanji, is_katakana
 
 # A note may quote text that holds another note.
@@ -28,7 +28,8 @@ _MAX_BASE = 50  # characters under one ruby
 def read(lines: Sequence[str]) -> list[str]:
     skipped = {at for block in _headers_and_colophons(lines) for at in block}
     known: dict[str, str] = {}
-    return [unreadable(line) if at in skipped else read_line(line, known) for at, line in enumerate(lines)]
+    historical = is_historical(lines)
+    return [unreadable(line) if at in skipped else read_line(line, known, historical) for at, line in enumerate(lines)]
 
 
 def _headers_and_colophons(lines: Sequence[str]) -> Iterator[range]:
@@ -63,7 +64,7 @@ def _title_length(lines: Sequence[str]) -> int:
     return 0
 
 
-def read_line(line: str, known: dict[str, str] | None = None) -> str:
+def read_line(line: str, known: dict[str, str] | None = None, historical: bool = False) -> str:
     """One line of the body. `known` has the rubies of the lines before it, and gains this line's."""
     builder = LineBuilder(line)
     done, bar, last_ruby = 0, None, 0
@@ -82,7 +83,7 @@ def read_line(line: str, known: dict[str, str] | None = None) -> str:
     builder.keep(done, len(line))
     if known is not None:
         _repeat_rubies(builder, known)
-    return builder.finished()
+    return builder.finished(historical=historical)
 
 
 def _repeat_rubies(builder: LineBuilder, known: dict[str, str]) -> None:

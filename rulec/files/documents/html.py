@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from html import unescape
 from html.parser import HTMLParser
 
-from rulec.files.documents.marked import LineBuilder
+from rulec.files.documents.marked import LineBuilder, is_historical
 
 # The other readers mask their own markup with these, one for each character, and leave the rest to this reader.
 JOINING = "\x01"  # a word may span it
@@ -37,7 +37,8 @@ def read(lines: Sequence[str], masked: Sequence[str] | None = None) -> list[str]
     reader = _Reader(lines, masked or lines)
     reader.feed(_parsable("\n".join(masked or lines)))
     reader.close()
-    return [builder.finished() for builder in reader.builders]
+    historical = is_historical(lines)
+    return [builder.finished(historical=historical) for builder in reader.builders]
 
 
 def _parsable(source: str) -> str:

@@ -11,6 +11,7 @@ BREAK = "\n"
 
 # A path may be in Japanese, but hiragana after a slash is the sentence going on: https://example.com/を見る.
 _URL = re.compile(r"(?:https?://|ftp://|www\.)(?:[!-~]|(?<=[/#=])[^\Wぁ-ゖ!-~]\w*)+")
+_MIN_OBSOLETE, _OBSOLETE_EVERY = 3, 2000  # times in a document, and once in so many characters
 
 
 class MarkedLine(str):
@@ -20,6 +21,7 @@ class MarkedLine(str):
     starts: Sequence[int]
     ends: Sequence[int]
     rubies: tuple[tuple[int, int, str], ...]  # start and end in `text`, and the reading as the author wrote it
+    historical = False  # whether the document as a whole is in historical kana
 
 
 class LineBuilder:
@@ -54,15 +56,21 @@ class LineBuilder:
         if self._parts and self._parts[-1] != BREAK:
             self.put(BREAK, self._ends[-1], self._ends[-1])
 
-    def finished(self) -> str:
+    def finished(self, *, historical: bool = False) -> str:
         """A `MarkedLine`, or the line itself if all of it is readable."""
         text = _URL.sub(lambda url: BREAK * len(url[0]), "".join(self._parts)).rstrip(BREAK)
-        if text == self._line and not self.rubies:
+        if text == self._line and not self.rubies and not historical:
             return self._line
         line = MarkedLine(self._line)
         line.text, line.starts, line.ends = text, self._starts[: len(text)], self._ends[: len(text)]
-        line.rubies = tuple(self.rubies)
+        line.rubies, line.historical = tuple(self.rubies), historical
         return line
+
+
+def is_historical(lines: Sequence[str]) -> bool:
+    """Whether a document has ゐ and ゑ as often as historical kana does. A short line of it may show no sign."""
+    obsolete = sum(line.count("ゐ") + line.count("ゑ") for line in lines)
+    return obsolete >= max(_MIN_OBSOLETE, sum(map(len, lines)) // _OBSOLETE_EVERY)
 
 
 def unreadable(line: str) -> str:
