@@ -12,7 +12,7 @@ from rulec.data import data_rows
 from rulec.japanese.signs import Sign
 
 # The tables write these letters for scripts. Kanji are named by what they are not, which compiles much faster.
-_SCRIPTS = str.maketrans({"K": "[^\\x00-〄〈-㏿\uff00-\uffff]", "H": "[ぁ-ゖ]", "T": "[ァ-ヺー]"})
+_SCRIPTS = str.maketrans({"K": r"[^\W\d0-zぁ-ヿ]", "H": "[ぁ-ゖ]", "T": "[ァ-ヺー]"})
 
 
 class Edit(NamedTuple):

@@ -47,7 +47,7 @@ def read(lines: Sequence[str]) -> list[str]:
     for block in parser.parse("\n".join(source), env):
         if block.map and block.level >= _MAX_NESTING - 1:  # the parser would drop what is inside
             remedy = "Flatten them, or read the file as plain text with --input-format text"
-            raise InputError(f"lists and quotations are nested {_MAX_NESTING} deep", remedy, line=block.map[0] + 1)
+            raise InputError("lists and quotations are nested too deeply", remedy, line=block.map[0] + 1)
         if block.map and block.type in ("inline", "html_block"):
             content = _masked_inline(block.content, parser, env) if block.type == "inline" else block.content
             for number, column, text in _located(block.content, content, source, *block.map):
