@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 
-from rulec.errors import InputError
+from rulec.errors import InputError, SetupError
 from rulec.export import listing, mecab, solr, sudachi
-from rulec.export.equivalents import equivalents
 from rulec.files.atomic import check_writable, replacing
 from rulec.files.text import StrPath
 from rulec.link.linker import Linker, engine_of
@@ -25,33 +24,40 @@ def export_rules(linker: Linker, path: StrPath, *, format: str = "tsv") -> int:
     """
     if format not in _FORMATS:
         raise InputError(f"there is no export format {format}", f"Use one of: {', '.join(_FORMATS)}")
+    is_dictionary, built = format in ("mecab", "sudachi"), str(path).lower().endswith(".dic")
     if path != "-":
-        check_writable(
-            path,
-            [engine_of(linker).settings.path, *{override.file for override in engine_of(linker).settings.overrides}],
-        )
-    built = str(path).lower().endswith(".dic")
+        kind = format if not is_dictionary else f"{format}-dic" if built else "dictionary-csv"
+        check_writable(path, _inputs(linker), kind=kind)
     if format == "tsv":
         return _write(path, listing.tsv_rows(linker), listing.HEADER)
     if format == "jsonl":
         return _write(path, listing.jsonl_rows(linker))
     if format == "solr":
-        return _write(path, solr.rows(equivalents(linker)), solr.comment(linker.info))
-    dictionary = mecab.Dictionary(linker) if format == "mecab" else sudachi.Dictionary(linker)
-    if not dictionary.words:
+        synonyms = solr.Synonyms(linker)
+        return _write(path, synonyms.rows(), synonyms.comment())
+    dictionary = mecab.Dictionary(linker, path) if format == "mecab" else sudachi.Dictionary(linker, path)
+    if not dictionary.rows:
         remedy = "It takes sure spelling and merge rules; see which the table has with `rulec rules`"
         raise InputError("no rule can go into a user dictionary", remedy, engine_of(linker).table.path)
     if not built:
-        return _write(path, dictionary.rows())
-    dictionary.build(path)
-    return len(dictionary.words)
+        return _write(path, dictionary.rows, encoding=dictionary.encoding)
+    dictionary.build()
+    return len(dictionary.rows)
 
 
-def _write(path: StrPath, rows: Iterable[str], heading: str = "") -> int:
+def _inputs(linker: Linker) -> list[str]:
+    engine = engine_of(linker)
+    files = [engine.settings.path, *{override.file for override in engine.settings.overrides}]
+    with suppress(SetupError):  # A table's rules can be exported where its analyzer is not installed.
+        files += engine.analyzer.source_files()
+    return files
+
+
+def _write(path: StrPath, rows: Iterable[str], heading: str = "", encoding: str = "utf-8") -> int:
     written = 0
     with nullcontext(sys.stdout.buffer) if path == "-" else replacing(path) as file:
         file.write(heading.encode())
         for row in rows:
-            file.write(row.encode())
+            file.write(row.encode(encoding))
             written += 1
     return written

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from rulec.analyzers.user_dictionary import can_list
+from rulec.export.listed import Listed
 from rulec.japanese.kana import is_hiragana
 from rulec.lexicon import GRAMMAR, Pos
 from rulec.link.linker import Linker, engine_of, showing
@@ -16,7 +19,15 @@ SURE = 0.7
 _SHORT_KANA = 3
 
 
-def equivalents(linker: Linker) -> list[Rule]:
+class NewWord(NamedTuple):
+    """A word for a user dictionary."""
+
+    text: str
+    normal_form: str
+    rule: Rule
+
+
+def equivalents(linker: Linker, listed: Listed) -> list[Rule]:
     """One rule for each spelling that is not its entry's headword, or that the analyzer cuts up."""
     least = engine_of(linker).settings.selection.min_confidence or SURE
     firsts: dict[str, list[Rule]] = defaultdict(list)
@@ -24,7 +35,19 @@ def equivalents(linker: Linker) -> list[Rule]:
     for rule in list_rules(showing(linker, min_confidence=0.0), exact=True):
         if rule.rank == 1:
             firsts[spelling(rule)].append(rule)
-    return [rule for text in sorted(firsts) for rule in _safe(text, firsts[text], least)]
+    safe = (rule for text in sorted(firsts) for rule in _safe(text, firsts[text], least))
+    return [rule for rule in safe if rule.kind == "override" or not listed.is_invented(spelling(rule), rule.targets[0])]
+
+
+def new_words(linker: Linker) -> Iterator[NewWord]:
+    """The safe rules that join words or change a word's normal form. A user dictionary cannot split a word."""
+    listed = Listed(linker)
+    for rule in equivalents(linker, listed):
+        if len(rule.targets) == 1 and can_list(text := spelling(rule)):
+            (target,) = rule.targets
+            normal_form = target.headword if rule.kind == "override" else listed.normal_form(text, target)
+            if len(rule.words) > 1 or normal_form != text:
+                yield NewWord(text, normal_form, rule)
 
 
 def spelling(rule: Rule) -> str:

@@ -1,30 +1,37 @@
 """A MeCab user dictionary, in which the base form of a word is its entry's headword and the last feature its id.
 
-Each new word is modelled on one that the system dictionary has: it takes that word's context ids, tags and
-inflections. A spelling rule's model is its own word, and a merge's is its last word or a stock word of its POS.
+Each new word is modelled on one that the system dictionary has: it takes that word's tags and inflections.
+A spelling rule's model is its own word, and a merge's is its last word or a stock word of its POS.
 """
 
 from __future__ import annotations
 
 import os
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.mecab_builder import run_builder
+from rulec.analyzers.mecab_dic import CompiledDictionary, Record
 from rulec.analyzers.tagsets import split_feature
 from rulec.data import data_rows
-from rulec.errors import InputError
-from rulec.export.equivalents import equivalents, spelling
+from rulec.errors import InputError, StorageError
+from rulec.export.equivalents import NewWord, new_words
+from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
 from rulec.japanese.kana import swap_ending, to_katakana
-from rulec.lexicon import Morpheme, Pos, Trait
+from rulec.lexicon import INFLECTING, Morpheme, Pos, Trait
 from rulec.link.linker import Linker, engine_of
 from rulec.reports.rules import Rule
 
-_MARGIN = 2000  # by which a merged word beats its parts, since their neighbours may suit the parts better
+_MARGIN = 500  # by which a merged word beats its parts, which other neighbours may tag otherwise
+_MECAB_CHARSETS = {"euc_jp": "euc-jp"}
+_NODE = r"%m\t%phl\t%phr\t%pw\t%pc\n"
+_PATH_OUTPUT = ("-O", "", "-F", _NODE, "-U", _NODE, "-B", "", "-E", r"EOS\n")
 
 
 class _Layout(NamedTuple):
@@ -54,8 +61,18 @@ class _Model(NamedTuple):
         return min(self.records, key=lambda record: (record.surface != self.word.base, record.cost)).cost
 
 
+class _Node(NamedTuple):
+    """A word on MeCab's best path."""
+
+    surface: str
+    left_id: int
+    right_id: int
+    cost: int
+    total: int  # of the path up to and with this word
+
+
 class Dictionary:
-    def __init__(self, linker: Linker) -> None:
+    def __init__(self, linker: Linker, path: StrPath) -> None:
         analyzer = engine_of(linker).analyzer
         if not isinstance(analyzer, MecabAnalyzer):
             problem = f"the table's analyzer, {analyzer.name}, is not MeCab"
@@ -63,17 +80,24 @@ class Dictionary:
                 problem, "Compile it with ipadic, jumandic, unidic or a MeCab folder", engine_of(linker).table.path
             )
         self._analyzer, self._layout = analyzer, _LAYOUTS[analyzer.tagset.name]
-        self._stock = {row["pos"]: row["word"] for row in data_rows("export-models.tsv")}
-        self._cost = analyzer.path_cost()
-        rules = [r for r in equivalents(linker) if len(r.targets) == 1 and user_dictionary.can_list(spelling(r))]
-        self._models = self._read_models({*(rule.words[-1] for rule in rules), *self._stock.values()})
-        self.words = [word for rule in rules for word in self._words_of(rule)]
+        self._stock = {row["pos"]: row["word"] for row in reversed(data_rows("export-models.tsv"))}
+        self._path, self._parse = path, analyzer.parser(_PATH_OUTPUT)
+        self.encoding = _encoding(analyzer)
+        words = list(new_words(linker))
+        self._models = self._read_models({*(word.rule.words[-1] for word in words), *self._stock.values()})
+        rows = (user_dictionary.csv_row(record) + "\n" for word in words for record in self._records(word))
+        self.rows = [row for row in rows if row.encode(self.encoding, "replace").decode(self.encoding) == row]
 
-    def rows(self) -> Iterator[str]:
-        return (user_dictionary.csv_row(word) + "\n" for word in self.words)
-
-    def build(self, path: StrPath) -> None:
-        user_dictionary.build(self.words, self._analyzer.folder, path)
+    def build(self) -> None:
+        # The MeCab inside fugashi cannot convert between charsets, so the source is already in the right one.
+        charset = _MECAB_CHARSETS.get(self.encoding, self.encoding)
+        with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
+            source, built = Path(folder, "user.csv"), Path(folder, "user.dic")
+            source.write_bytes("".join(self.rows).encode(self.encoding))
+            arguments = ["-d", self._analyzer.folder, "-u", str(built), "-f", charset, "-t", charset, str(source)]
+            run_builder(self._path, built, *arguments, error=StorageError)
+            with replacing(self._path) as file:
+                file.write(built.read_bytes())
 
     def _read_models(self, bases: set[str]) -> dict[str, list[_Model]]:
         forms: dict[Morpheme, list[Record]] = defaultdict(list)
@@ -88,16 +112,34 @@ class Dictionary:
             models[model.word.base].append(model)
         return models
 
-    def _words_of(self, rule: Rule) -> Iterator[Record]:
-        text, candidates = spelling(rule), self._models[rule.words[-1]]
-        own = [model for model in candidates if (model.word.base, model.word.reading) == (text, rule.reading)]
+    def _records(self, word: NewWord) -> Iterator[Record]:
+        rule, candidates = word.rule, self._models[word.rule.words[-1]]
+        own = [model for model in candidates if (model.word.base, model.word.reading) == (word.text, rule.reading)]
         if own := [model for model in own if model.word.pos == rule.pos]:
+            # One point cheaper: it takes the place of the system's word, and the cuts stay as they were.
             for model in own:
-                # One point cheaper: it takes the place of the system's word, and the cuts stay as they were.
-                yield from (self._word(rule, model, record, -1) for record in model.records)
+                yield from (self._renamed(word, model, each)._replace(cost=each.cost - 1) for each in model.records)
         elif merged := self._merge_model(rule, candidates):
-            saving = self._cost(merged.word.base) - self._cost(text) + _MARGIN
-            yield from (self._word(rule, merged, record, -max(0, saving)) for record in merged.records)
+            yield from self._merged(word, merged)
+
+    def _merged(self, word: NewWord, model: _Model) -> Iterator[Record]:
+        """Each form stands in for MeCab's own path through it, with the ids at that path's ends and nearly its cost.
+
+        So it wins where that path would have won, and takes nothing from its neighbours: 東京都 leaves 東京 + 都内.
+        """
+        path = self._best_path(word.text)
+        first, last = path[0], path[-1]
+        cost = last.total - first.total + first.cost - _MARGIN
+        for record in model.records:
+            new = self._renamed(word, model, record)._replace(left_id=first.left_id, cost=cost)
+            if model.word.pos in INFLECTING or new.surface != word.text:
+                yield new._replace(cost=cost + record.cost - model.cost)
+            else:
+                yield new._replace(right_id=last.right_id)
+
+    def _best_path(self, text: str) -> list[_Node]:
+        rows = (row.split("\t") for row in self._parse(text).split("\n")[:-1])
+        return [_Node(surface, *map(int, numbers)) for surface, *numbers in rows]
 
     def _merge_model(self, rule: Rule, candidates: Sequence[_Model]) -> _Model | None:
         if rule.pos in (Pos.VERB, Pos.ADJECTIVE):
@@ -106,9 +148,9 @@ class Dictionary:
         stock = self._models[self._stock.get(rule.pos, "")]
         return _first(takes_suru) or _first(model for model in stock if model.word.pos == rule.pos)
 
-    def _word(self, rule: Rule, model: _Model, record: Record, change: int) -> Record:
+    def _renamed(self, word: NewWord, model: _Model, record: Record) -> Record:
         layout, cells = self._layout, split_feature(record.feature)
-        text, old, (entry,) = spelling(rule), model.word.base, rule.targets
+        (text, normal_form, rule), old = word, model.word.base
         surface = _inflected(text, old, record.surface)
         copula = cells[layout.base][len(old) :]
         if text != old:
@@ -122,9 +164,15 @@ class Dictionary:
             values |= dict.fromkeys(layout.surface, surface) | {layout.base: text + copula}
             cells = [values.get(place, cell) for place, cell in enumerate(cells)]
             cells = ["*" if "代表表記:" in cell else cell for cell in cells]  # JUMAN's notes were the model's
-        cells[layout.headword] = entry.headword + copula
-        feature = ",".join(map(user_dictionary.csv_field, [*cells, entry.id]))
-        return Record(surface, record.left_id, record.right_id, record.cost + change, feature)
+        cells[layout.headword] = normal_form + copula
+        feature = ",".join(map(user_dictionary.csv_field, [*cells, rule.targets[0].id]))
+        return record._replace(surface=surface, feature=feature)
+
+
+def _encoding(analyzer: MecabAnalyzer) -> str:
+    """That of the user's own dictionary. rulec itself works on a UTF-8 copy of one in another charset."""
+    compiled = (path for path in analyzer.source_files() if Path(path).name == "sys.dic")
+    return CompiledDictionary(next(compiled, f"{analyzer.folder}/sys.dic")).encoding
 
 
 def _first(models: Iterable[_Model]) -> _Model | None:

@@ -3,35 +3,71 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from rulec.export.equivalents import spelling
-from rulec.reports.rules import Rule
+from rulec.export.equivalents import equivalents, spelling
+from rulec.export.listed import Listed
+from rulec.link.linker import Linker
 
 _SPECIAL = re.compile(r"[\\,=#]")
+_SETTINGS = "Parse this file with kuromoji in normal mode, or in search mode with discardCompoundToken=true."
 
 
-def comment(info: Mapping[str, Any]) -> str:
-    origin = f"Spellings in {info['analyzer']['name']} of the words of {info['thesaurus']['name']}, by rulec."
-    return "".join(f"# {' '.join(line.split())}\n" for line in (origin, *info["notices"]))
-
-
-def rows(rules: Iterable[Rule]) -> Iterator[str]:
-    """Each headword with its other spellings, and then each split word mapped to itself and its parts."""
-    groups: dict[str, list[str]] = defaultdict(list)
-    splits = []
-    for rule in rules:
-        if len(rule.targets) > 1:
-            word = _term([spelling(rule)])
-            splits.append(f"{word} => {word}, {_term(target.spelling for target in rule.targets)}\n")
-        else:
+class Synonyms:
+    def __init__(self, linker: Linker) -> None:
+        self._info, self._left_out = linker.info, set[str]()
+        listed = Listed(linker)
+        self._groups: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._splits: list[tuple[str, str]] = []
+        for entry_id, spellings in listed.entries().items() if listed.lists_synonyms else ():
+            self._groups[entry_id, ""] = spellings
+            self._left_out.update(text for text in spellings if len(spellings) > 1 and not _has_word(text))
+        usual: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for rule in equivalents(linker, listed):
+            text, target = spelling(rule), rule.targets[0]
+            if not all(map(_survives, (text, *(each.headword for each in rule.targets)))):
+                continue
+            if len(rule.targets) > 1:
+                self._splits.append((text, " ".join(each.spelling for each in rule.targets)))
+                continue
+            key = (target.id, "" if listed.lists_synonyms else target.headword)
             # A merge is also given as it is cut, for tokens that come from the analyzer.
-            groups[_term([rule.targets[0].headword])] += [_term([spelling(rule)]), _term(rule.words)]
-    yield from (", ".join(dict.fromkeys([headword, *groups[headword]])) + "\n" for headword in sorted(groups))
-    yield from splits
+            self._groups[key] += [target.headword, text, " ".join(rule.words)]
+            if not listed.lists_synonyms and (normal_form := listed.normal_form(text, target)) != target.headword:
+                usual[key].append(normal_form)
+        for key, spellings in usual.items():
+            # With expand=false, every term of a line is replaced by the first.
+            self._groups[key].insert(0, listed.commonest(spellings))
+
+    def comment(self) -> str:
+        info = self._info
+        origin = f"Spellings in {info['analyzer']['name']} of the words of {info['thesaurus']['name']}, by rulec."
+        left_out = [f"Left out, because a tokenizer keeps nothing of it: {text}" for text in sorted(self._left_out)]
+        return "".join(f"# {' '.join(line.split())}\n" for line in (origin, _SETTINGS, *info["notices"], *left_out))
+
+    def rows(self) -> Iterator[str]:
+        """Each entry's spellings, and then each split word mapped to itself and its parts."""
+        groups = (dict.fromkeys(map(_term, filter(_has_word, group))) for group in self._groups.values())
+        yield from sorted({", ".join(terms) + "\n" for terms in groups if len(terms) > 1})
+        yield from (f"{_term(word)} => {_term(word)}, {_term(parts)}\n" for word, parts in self._splits)
 
 
-def _term(words: Iterable[str]) -> str:
-    return _SPECIAL.sub(r"\\\g<0>", " ".join(" ".join(words).split()))
+def _is_kept(char: str) -> bool:
+    """Tokenizers discard punctuation, symbols, spaces and control characters."""
+    return unicodedata.category(char)[0] in "LN"
+
+
+def _has_word(text: str) -> bool:
+    """Lucene refuses the whole file if nothing is left of one term, such as ＆."""
+    return any(map(_is_kept, text))
+
+
+def _survives(text: str) -> bool:
+    """Without its signs, Ｃ＋＋ would be a synonym of Ｃ."""
+    return _is_kept(text[0]) and _is_kept(text[-1])
+
+
+def _term(text: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", " ".join(text.split()))

@@ -10,8 +10,17 @@ import fugashi
 import pytest
 
 import rulec
+from rulec.export.listed import Listed
+from rulec.reports.rules import list_rules
 
 pytest_plugins = ["tests.park"]
+
+GLOSSARY = Path(__file__).with_name("glossary.csv")
+
+
+@pytest.fixture(scope="module")
+def glossary_table(compiled):
+    return compiled("export-glossary", "--thesaurus", GLOSSARY)
 
 
 def test_tsv_and_jsonl_hold_the_same_rules(run, park_table):
@@ -54,19 +63,103 @@ def test_sudachi_analyzes_with_the_user_dictionary(run, park_table, tmp_path):
     assert words == [("輪なげ", "輪投げ"), ("と", "と"), ("交通渋滞", "交通渋滞")]
 
 
-def test_lucene_reads_the_synonyms(run, park_table, tmp_path):
-    jars = [jar for part in ("core", "analyzers-common") for jar in Path("/usr/share/java").glob(f"lucene-{part}-8*")]
-    if not (jars and shutil.which("javac")):
+def expanded(table, folder, queries, *tokenizers):
+    """The terms that Lucene gives for each query, with each tokenizer in turn."""
+    parts = ("core", "analyzers-common", "analyzers-kuromoji")
+    jars = [jar for part in parts for jar in Path("/usr/share/java").glob(f"lucene-{part}-8*")]
+    if len(jars) < len(parts) or not shutil.which("javac"):
         pytest.skip("needs a JDK and Lucene 8")
-    run("export", park_table, "--format", "solr", "-o", tmp_path / "synonyms.txt")
-    (tmp_path / "queries.txt").write_text("輪なげ\n交通 渋滞\n舞台裏\n空\n", "utf-8")
+    rulec.export_rules(rulec.load(table), folder / "synonyms.txt", format="solr")
+    (folder / "queries.txt").write_text("\n".join(queries), "utf-8")
     program = ["java", "-cp", os.pathsep.join(map(str, jars)), Path(__file__).with_name("Synonyms.java")]
-    printed = subprocess.check_output([*program, tmp_path / "synonyms.txt", tmp_path / "queries.txt"], encoding="utf-8")
-    quoits, jam, backstage, sky = (set(line.split()) for line in printed.splitlines())
+    printed = subprocess.check_output([*program, "synonyms.txt", "queries.txt", *tokenizers], cwd=folder)
+    return [set(line.split()) for line in printed.decode().splitlines()]
+
+
+def test_lucene_reads_the_synonyms(park_table, tmp_path):
+    quoits, jam, backstage, sky = expanded(park_table, tmp_path, ["輪なげ", "交通 渋滞", "舞台裏", "空"], "WHITESPACE")
     assert quoits >= {"輪なげ", "輪投げ"}
     assert jam == {"交通", "渋滞", "交通渋滞"}
     assert backstage == {"舞台裏", "舞台", "裏"}
     assert sky == {"空"}
+
+
+def test_kuromoji_takes_the_synonyms_in_both_modes(glossary_table, tmp_path):
+    found = expanded(glossary_table, tmp_path, ["VS Codeを使う", "アンド"], "NORMAL", "SEARCH")
+    assert len(found) == 4
+    assert all(terms >= {"Visual", "Studio", "Code", "使う"} for terms in found[::2])
+    assert all("論理" in terms for terms in found[1::2])
+
+
+def test_solr_has_every_listed_synonym_and_no_invented_reading(run, glossary_table):
+    text = run("export", glossary_table, "--format", "solr").stdout
+    lines = [line.split(", ") for line in text.splitlines() if not line.startswith("#")]
+    for row in csv.DictReader(GLOSSARY.read_text("utf-8").splitlines()):
+        terms = [row["word"].replace("#", "\\#"), *(term for term in row["variants"].split(";") if term not in "＆")]
+        assert len(terms) == 1 or any(line[: len(terms)] == terms for line in lines)
+    assert "おおえす" not in text
+    assert "nothing of it: ＆" in text
+
+
+def sudachi_words(text, *user_dictionaries):
+    sudachipy = pytest.importorskip("sudachipy")
+    tokenizer = sudachipy.Dictionary(sudachipy.Config(user=list(map(str, user_dictionaries)))).tokenizer()
+    return [(word.surface(), word.normalized_form()) for word in tokenizer.tokenize(text)]
+
+
+UNRELATED = "教会と教師は19日に東京都内の訓練所へ行った"
+
+
+def test_sudachi_keeps_its_own_words(glossary_table, tmp_path):
+    before = sudachi_words(UNRELATED)
+    rulec.export_rules(rulec.load(glossary_table), tmp_path / "user.dic", format="sudachi")
+    assert sudachi_words(UNRELATED, tmp_path / "user.dic") == before
+    assert sudachi_words("返り値を見る", tmp_path / "user.dic")[0][0] == "返り値"
+
+
+def test_mecab_keeps_its_own_words(glossary_table, tmp_path):
+    rulec.export_rules(rulec.load(glossary_table), tmp_path / "user.dic", format="mecab")
+    analyze = tagger("ipadic", tmp_path / "user.dic")
+    assert {"教会", "教師", "19", "都内"} <= {word.surface for word in analyze(UNRELATED)}
+    assert analyze("東京都の水")[0].surface == "東京都"
+
+
+def test_a_usual_spelling_is_not_normalized_to_a_rare_one(jmdict_table):
+    linker = rulec.load(jmdict_table)
+    listed = Listed(linker)
+    expected = {"カレー": "カレー", "アメリカ": "アメリカ", "ちょっと": "ちょっと", "軽べつ": "軽蔑", "子ども": "子供"}
+    for text, normal_form in expected.items():
+        rule = next(rule for rule in list_rules(linker, text, exact=True) if "".join(rule.words) == text)
+        assert listed.normal_form(text, rule.targets[0]) == normal_form
+
+
+def test_no_export_leads_to_a_rare_headword(run, glossary_table):
+    rows = list(csv.reader(run("export", glossary_table, "--format", "mecab").stdout.splitlines()))
+    assert not [row for row in rows if row[0] in ("カレー", "コーヒー")]
+    assert "返り値" in {row[0] for row in rows}
+
+
+def test_a_mecab_export_is_in_its_dictionarys_charset(compiled, tmp_path):
+    folder = "/var/lib/mecab/dic/ipadic"
+    if not (Path(folder, "sys.dic").exists() and shutil.which("mecab")):
+        pytest.skip("needs MeCab with Debian's IPADIC, which is in EUC-JP")
+    linker = rulec.load(compiled("glossary-euc", "--analyzer", folder, "--thesaurus", GLOSSARY, "--method", "paper"))
+    for name in ("user.dic", "user.csv", "user.csv"):
+        rulec.export_rules(linker, tmp_path / name, format="mecab")
+    assert "戻り値," in (tmp_path / "user.csv").read_text("euc_jp")
+    command = ["mecab", "-r", os.devnull, "-d", folder, "-u", tmp_path / "user.dic"]
+    printed = subprocess.check_output(command, input="戻り値を見る\n", encoding="euc_jp")
+    assert printed.startswith("戻り値\t名詞")
+
+
+@pytest.mark.parametrize("format", ["tsv", "jsonl", "mecab", "sudachi", "solr"])
+def test_an_export_replaces_only_its_own_kind(park, tmp_path, format):
+    notes = tmp_path / "notes.txt"
+    notes.write_text("大事なメモ\n", "utf-8")
+    with pytest.raises(rulec.InputError, match="would replace"):
+        rulec.export_rules(park, notes, format=format)
+    assert notes.read_text("utf-8") == "大事なメモ\n"
+    assert all(rulec.export_rules(park, tmp_path / "out.txt", format=format) for _ in range(2))
 
 
 def test_the_table_is_never_overwritten(run, park_table):
