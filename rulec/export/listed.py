@@ -24,12 +24,12 @@ class Listed:
         self.lists_synonyms = linker.info["thesaurus"]["format"] in _SYNONYM_FORMATS
         self._shares = word_shares()
 
-    def entries(self) -> dict[str, list[str]]:
+    def entries(self) -> dict[str, list[Spelling]]:
         """The spellings under each id, the headword first."""
-        found: dict[str, list[str]] = defaultdict(list)
+        found: dict[str, list[Spelling]] = defaultdict(list)
         for spelling in self._index.spellings():
             if _ADDED.isdisjoint(spelling.profile.marks):
-                found[self._index.listing(spelling.listing).id].append(spelling.text)
+                found[self._index.listing(spelling.listing).id].append(spelling)
         return found
 
     def is_invented(self, text: str, target: RuleTarget) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from rulec.export.equivalents import equivalents, spelling
 from rulec.export.listed import Listed
@@ -21,9 +21,11 @@ class Synonyms:
         listed = Listed(linker)
         self._groups: dict[tuple[str, str], list[str]] = defaultdict(list)
         self._splits: list[tuple[str, str]] = []
-        for entry_id, spellings in listed.entries().items() if listed.lists_synonyms else ():
-            self._groups[entry_id, ""] = spellings
-            self._left_out.update(text for text in spellings if len(spellings) > 1 and not _has_word(text))
+        self._only_targets: dict[tuple[str, str], list[str]] = {}
+        for entry_id, own in listed.entries().items() if listed.lists_synonyms else ():
+            self._groups[entry_id, ""] = [each.text for each in own]
+            self._only_targets[entry_id, ""] = [each.text for each in own if "unmatched" in each.profile.marks]
+            self._left_out.update(each.text for each in own if len(own) > 1 and not _has_word(each.text))
         usual: dict[tuple[str, str], list[str]] = defaultdict(list)
         for rule in equivalents(linker, listed):
             text, target = spelling(rule), rule.targets[0]
@@ -49,9 +51,18 @@ class Synonyms:
 
     def rows(self) -> Iterator[str]:
         """Each entry's spellings, and then each split word mapped to itself and its parts."""
-        groups = (dict.fromkeys(map(_term, filter(_has_word, group))) for group in self._groups.values())
-        yield from sorted({", ".join(terms) + "\n" for terms in groups if len(terms) > 1})
+        lines = {synonym_line(group, self._only_targets.get(key, ())) for key, group in self._groups.items()}
+        yield from sorted(filter(None, lines))
         yield from (f"{_term(word)} => {_term(word)}, {_term(parts)}\n" for word, parts in self._splits)
+
+
+def synonym_line(spellings: Iterable[str], only_targets: Collection[str]) -> str:
+    """The line for one entry, or nothing if it has no synonyms. No query is expanded from `only_targets`."""
+    terms = {_term(text): text in only_targets for text in spellings if _has_word(text)}
+    sources = [term for term, is_only_target in terms.items() if not is_only_target]
+    if len(terms) < 2 or not sources:
+        return ""
+    return ", ".join(sources) + ("" if len(sources) == len(terms) else f" => {', '.join(terms)}") + "\n"
 
 
 def _is_kept(char: str) -> bool:

@@ -1,4 +1,5 @@
 import csv
+import ctypes.util
 import json
 import os
 import shlex
@@ -11,6 +12,7 @@ import pytest
 
 import rulec
 from rulec.export.listed import Listed
+from rulec.export.solr import synonym_line
 from rulec.reports.rules import list_rules
 
 pytest_plugins = ["tests.park"]
@@ -101,6 +103,12 @@ def test_solr_has_every_listed_synonym_and_no_invented_reading(run, glossary_tab
     assert "nothing of it: ＆" in text
 
 
+def test_a_synonym_that_is_only_a_target_is_not_expanded():
+    assert synonym_line(["乗り物", "足", "車両"], ["足"]) == "乗り物, 車両 => 乗り物, 足, 車両\n"
+    assert synonym_line(["a,b", "c=>d", "a,b"], []) == "a\\,b, c\\=>d\n"
+    assert synonym_line(["足", "脚"], ["足", "脚"]) == ""
+
+
 def sudachi_words(text, *user_dictionaries):
     sudachipy = pytest.importorskip("sudachipy")
     tokenizer = sudachipy.Dictionary(sudachipy.Config(user=list(map(str, user_dictionaries)))).tokenizer()
@@ -139,17 +147,42 @@ def test_no_export_leads_to_a_rare_headword(run, glossary_table):
     assert "返り値" in {row[0] for row in rows}
 
 
-def test_a_mecab_export_is_in_its_dictionarys_charset(compiled, tmp_path):
-    folder = "/var/lib/mecab/dic/ipadic"
-    if not (Path(folder, "sys.dic").exists() and shutil.which("mecab")):
-        pytest.skip("needs MeCab with Debian's IPADIC, which is in EUC-JP")
-    linker = rulec.load(compiled("glossary-euc", "--analyzer", folder, "--thesaurus", GLOSSARY, "--method", "paper"))
+@pytest.mark.parametrize("charset", ["euc-jp", "shift-jis"])
+def test_a_mecab_export_is_in_its_dictionarys_charset(tmp_path, monkeypatch, charset):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    nouns = {"机": "ツクエ", "既に": "スデニ", "叱り付け": "シカリツケ"}
+    source = {
+        "words.csv": "".join(f"{w},0,0,3000,名詞,一般,*,*,*,*,{w},{r},{r}\n" for w, r in nouns.items()),
+        "matrix.def": "1 1\n0 0 0\n",
+        "char.def": "DEFAULT 0 1 0\nSPACE 0 1 0\n0x0020 SPACE\n",
+        "unk.def": "DEFAULT,0,0,9000,名詞,一般,*,*,*,*,*\nSPACE,0,0,9000,記号,空白,*,*,*,*,*\n",
+        "dicrc": "cost-factor = 800\nbos-feature = BOS/EOS,*,*,*,*,*,*,*,*\n",
+    }
+    (folder := tmp_path / "dic").mkdir()
+    for name, text in source.items():
+        (folder / name).write_text(text, charset)
+    fugashi.build_dictionary(f"mecab-dict-index -f {charset} -t {charset} -d {folder} -o {folder}")
+    (tmp_path / "corpus.txt").write_text("机の戻り値\n", "utf-8")
+    options = {"analyzer": folder, "thesaurus": GLOSSARY, "method": "paper", "corpus": tmp_path / "corpus.txt"}
+    rulec.compile(tmp_path / "table.rulec", **options)
     for name in ("user.dic", "user.csv", "user.csv"):
-        rulec.export_rules(linker, tmp_path / name, format="mecab")
-    assert "戻り値," in (tmp_path / "user.csv").read_text("euc_jp")
-    command = ["mecab", "-r", os.devnull, "-d", folder, "-u", tmp_path / "user.dic"]
-    printed = subprocess.check_output(command, input="戻り値を見る\n", encoding="euc_jp")
-    assert printed.startswith("戻り値\t名詞")
+        rulec.export_rules(rulec.load(tmp_path / "table.rulec"), tmp_path / name, format="mecab")
+    assert [row[0] for row in csv.reader((tmp_path / "user.csv").read_text(charset).splitlines())] == ["既に"]
+    printed = system_mecab(f"-r {os.devnull} -d {folder} -u {tmp_path}/user.dic", "既に".encode(charset))
+    assert printed.decode(charset).startswith("既に\t名詞,一般,*,*,*,*,すでに,")
+
+
+def system_mecab(arguments, text):
+    """The system's MeCab reads every charset, unlike the one inside fugashi."""
+    if not (name := ctypes.util.find_library("mecab")):
+        pytest.skip("needs libmecab")
+    library = ctypes.CDLL(name)
+    library.mecab_new2.restype, library.mecab_sparse_tostr.restype = ctypes.c_void_p, ctypes.c_char_p
+    mecab = ctypes.c_void_p(library.mecab_new2(arguments.encode()))
+    assert mecab, "MeCab refused the dictionaries"
+    printed = library.mecab_sparse_tostr(mecab, text)
+    library.mecab_destroy(mecab)
+    return printed
 
 
 @pytest.mark.parametrize("format", ["tsv", "jsonl", "mecab", "sudachi", "solr"])
