@@ -1,4 +1,4 @@
-"""What every source of informal repair proposes, and what the one judge answers."""
+"""The candidates that sources propose, and the repairs that are chosen from them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The one judge: all candidates meet the plain words in a lattice, and the cheapest path wins."""
+"""Choosing repairs: every candidate joins the analyzer's own words in a lattice, and the cheapest path wins."""
 
 from __future__ import annotations
 

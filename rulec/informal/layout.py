@@ -19,7 +19,7 @@ _PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")
 class Layout:
     def __init__(self, window: Window) -> None:
         self.text, self._opens = window.text, window.opens
-        self.padded = self.text + ("" if window.closes else "々")  # so that a cut does not look like a phrase's end
+        self.padded = self.text + ("" if window.closes else "々")  # 々 stands for the rest of the phrase.
         lengths = [len(morpheme.surface) for morpheme in window.morphemes]
         self._cuts = {0, *accumulate(lengths)}
         self._token_at = [index for index, length in enumerate(lengths) for _ in range(length)]
@@ -48,13 +48,13 @@ class Layout:
         return at in self._cuts or self.grades[at] == BROKEN
 
     def may_be_word(self, start: int, end: int) -> bool:
-        """A sound word is never rewritten, nor a firm one cut: ビール is not ビル."""
+        """A word that is not broken is never rewritten (ビール is not ビル), and a firm one is never cut."""
         if self._token_at[start] == self._token_at[end - 1]:
             return self.grades[start] == BROKEN
         return self.touches_suspect(start, end) and (self.grades[end - 1] != FIRM or end in self._cuts)
 
     def may_swap(self, start: int, end: int, view: str) -> bool:
-        """A word in the other kana starts in it, and takes the whole run of katakana."""
+        """Whether a span may be read in the other kana. Its first kana must change, and it may not split katakana."""
         text = self.text
         inside = (0 < at < len(text) and is_katakana(text[at - 1]) and "ァ" <= text[at] <= "ー" for at in (start, end))
         return (

@@ -33,7 +33,7 @@ SITES = re.compile(
     | v (?<=[^p]v)
     | n (?=t)
     | i (?=[hangqQ])
-    | m (?: (?=[hangtqvmi]) | (?<=[han.]m) | (?<=pgm) )
+    | m (?: (?=[hangtqvmi]) | (?<=[hant.]m) | (?<=pgm) )
     | K (?<![kKL]K) [kK]*+ (?!L)                          # a whole run of short katakana
     | k (?<![kKL]k) (?: [kK]++ (?!L) | (?=[hanQvq]) )
     | p (?!ap) [hangt]{1,3} (?=p)                         # a phrase that may be a clipped adjective: やば
@@ -54,7 +54,7 @@ def letter_of(lexicons: Lexicons, confirm: Callable[[Morpheme], float] | None, w
     surface, pos = word.surface, word.pos
     if "一" <= surface[-1] <= "鿿" and "一" <= surface[0] <= "鿿" and pos is not Pos.ADJECTIVE:
         return "."  # Half of all words end here.
-    if not surface.strip("ー〜～~"):
+    if surface[0] in "〜～" or not surface.strip("ー〜～~"):  # MeCab makes one word of ～！.
         return "-"
     if _KATAKANA.fullmatch(surface):
         if not word.unknown:

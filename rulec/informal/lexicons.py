@@ -16,12 +16,8 @@ if TYPE_CHECKING:
     from rulec.informal.mecab_model import MecabModel
 
 _MEMO_SIZE = 120_000
-_HOMONYMS = {
-    Pos.NAME,
-    Pos.NOUN,
-    Pos.VERB,
-    Pos.SUFFIX,
-}  # where the analyzer has only these, JMdict may mean another word
+# If the analyzer has a spelling only as one of these, JMdict's word of that spelling may be a different word.
+_HOMONYMS = {Pos.NAME, Pos.NOUN, Pos.VERB, Pos.SUFFIX}
 # A word that the analyzer lacks connects as one of these does, and costs as much.
 _MODELS = {
     Pos.NOUN: ("りんご", Pos.NOUN),

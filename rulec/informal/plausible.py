@@ -1,4 +1,7 @@
-"""Limits that no cost can outweigh. Short kana spell some word by chance, so each change is kept to where it occurs."""
+"""Hard limits on repairs, which apply whatever the costs.
+
+A few kana nearly always spell some word by chance, so each change is allowed only for words that tend to undergo it.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ def is_shredded_word(lexicons: Lexicons, listing: ListedRow, setting: Set[str]) 
     spelling, pos = listing.word.morpheme.surface, listing.word.morpheme.pos
     if listing.origin == "analyzer" or spelling == to_katakana(spelling):
         return False
-    is_new = listing.origin != "phrase" and not lexicons.model.words[spelling]
+    is_new = listing.origin != "phrase" and spelling[-1] != "ー" and not lexicons.model.words[spelling]
     if IN_UNKNOWN in setting and is_new and (len(spelling) > 2 or lexicons.vocabulary.zipf(spelling)):
         return True
     is_short_noun = pos is Pos.NOUN and morae(spelling) < 3  # ぱー and きー are mostly the ends of nicknames.
@@ -45,7 +48,7 @@ def morae(spelling: str) -> int:
 
 
 def zipf_of(lexicons: Lexicons, listing: ListedRow) -> int:
-    """てきとう is rare in kana, but the word is common."""
+    """How frequent a word is. A common word that is rare in kana, such as てきとう, counts as 3."""
     spelling, vocabulary = listing.word.morpheme.surface, lexicons.vocabulary
     return vocabulary.zipf(spelling) or 3 * (
         (len(spelling) > 3 and vocabulary.is_common(spelling)) or listing.origin == "common"
@@ -111,11 +114,17 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
                 fits = length > 2 and _is_usual_reading(lexicons, word.base)
             case "stretch":
                 fits = zipf > 0 or (pos in _EXPRESSIVE and length > 2)
+                if pos is Pos.NOUN and spelling[-1] == "ん":  # Noises end like this: ぶーん is not 分.
+                    fits = length > 2 and lexicons.vocabulary.zipf(spelling) > 0
+            case "small-kana":  # ひぇ is not 稗.
+                fits = length > 2 or zipf > 3 or pos is Pos.INTERJECTION or pos in GRAMMAR
             case "sokuon":  # 赤っ恥 and はしっこ are words of their own
                 fits = length > 2 and not phrase and expressive
             case "fusion-rare":
                 fits = length > 2 and zipf > 3
-            case "like-syllables" | "short-final":  # nothing in the text points to these
+            case (
+                "like-syllables" | "short-final"
+            ):  # These leave no mark in the text, so they need a long, frequent word.
                 fits = length > 3 and zipf > 0 and len(rules) == 1 and (IN_UNKNOWN not in setting or FINAL in setting)
             case "katakana":
                 fits = length > 2 and (len(rules) == 1 or expressive)

@@ -91,7 +91,8 @@ class Proposer:
             for start in layout.starts:
                 if start <= layout.last_suspect:
                     nodes += self._words_from(start, graph, layout, view, swap)
-        # What is a word as it stands, or in other marks or kana, has undergone nothing else: う〜ん is not うん.
+        # If a span is a word as written, or with only its marks or script changed, no further change is tried on it.
+        # So う〜ん is うーん, and not うん.
         for rules in [], ["wave"], [TO_HIRAGANA.rule]:
             kept = [node for node in nodes if [candidate.rule for candidate in node.candidates] == rules]
             if spans := {(node.start, node.end) for node in kept}:

@@ -49,7 +49,7 @@ class Repairer(Tokenizer):
         full = method is not None and is_full(method)
         analyzer = analyzer if isinstance(analyzer, Analyzer) else open_analyzer(analyzer)
         self.plain = analyzer.tokenizer()
-        # An analyzer whose costs are out of reach borrows IPADIC's lattice, and has the last word by analyzing again.
+        # Only MeCab shows its costs. For other analyzers IPADIC finds the repairs, and the analyzer then checks them.
         scorer = analyzer if isinstance(analyzer, MecabAnalyzer) else open_analyzer("ipadic")
         assert isinstance(scorer, MecabAnalyzer)
         self._scorer, self._cutter = scorer, self.plain if scorer is analyzer else scorer.tokenizer()

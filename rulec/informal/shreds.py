@@ -13,6 +13,7 @@ from rulec.informal.lattice import Node
 from rulec.informal.layout import Layout
 from rulec.informal.plausible import morae
 from rulec.informal.vocabulary import Vocabulary
+from rulec.japanese.kana import VOWEL_OF
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 
 _HIRAGANA = re.compile("[ぁ-んー〜～]+").fullmatch
@@ -53,6 +54,9 @@ def _letter(node: Node, layout: Layout, vocabulary: Vocabulary) -> str:
     is_vouched_for = any(candidate.source != "sound" for candidate in node.candidates)
     if is_vouched_for or not _HIRAGANA(written):
         return "."
+    before = VOWEL_OF.get(layout.text[start - 1 : start])
+    if word.pos is Pos.INTERJECTION and before and not written.strip(before + _MARKS):
+        return "-"  # The えー of ひええー only holds the vowel before it.
     if node.features:
         rules = {candidate.rule for candidate in node.candidates}
         is_weak = node.mimetic or rules & _WEAK_RULES or (len(word.surface) < 5 and _is_rare(word, vocabulary))

@@ -1,4 +1,4 @@
-"""Finding where an analysis looks broken, at almost no cost to text where it does not."""
+"""Finding the words that an informal spelling may have broken."""
 
 from __future__ import annotations
 
@@ -122,6 +122,8 @@ class Spotter:
             return BROKEN  # 知らねー
         if previous and previous.pos is Pos.AUXILIARY and Pos.ADJECTIVAL in self._lexicons.pos_of(previous.surface):
             return BROKEN  # まじ + かぁ
+        if previous and surface[0] == "え" == VOWEL_OF.get(previous.surface[-1]):
+            return BROKEN  # ね + えー
         stem, listings = surface[:-1], self._lexicons.listings
         sounds = {stem, *(stem + vowel for vowel in _HELD_AS.get(VOWEL_OF.get(stem[-1], ""), ""))}
         lead = previous.surface if previous and previous.pos not in (Pos.AUXILIARY, Pos.SYMBOL) else ""

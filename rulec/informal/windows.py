@@ -72,9 +72,11 @@ def cut_windows(
 
 
 def _firmness(morphemes: Sequence[Morpheme], index: int) -> str:
-    """A kana word straight after a noun is loose, since it may have swallowed the noun's particle: 風 + はさみ + ー."""
+    """A long word is loose after all where it may have swallowed a particle: 風 + はさみ + ー, です + ごー + い."""
     word = morphemes[index]
     if not is_firm(word):
+        return LOOSE
+    if word.surface == "です" and index + 1 < len(morphemes) and morphemes[index + 1].pos in (Pos.NOUN, Pos.PREFIX):
         return LOOSE
     after_noun = index and morphemes[index - 1].pos in (Pos.NOUN, Pos.PRONOUN, Pos.SUFFIX)
     return LOOSE if after_noun and word.pos is Pos.NOUN and _PARTICLE_FIRST(word.surface) else FIRM
