@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rulec.compiler.senses.arrays import Floats, Ints, Ragged, numbered, totals
+from rulec.compiler.senses.arrays import Floats, Ints, Ragged, numbered, sums, totals
+from rulec.compiler.senses.cooccurrence import read_neighbours
+from rulec.compiler.senses.distribution import FEWEST_MEMBERS, Distributions
 from rulec.compiler.senses.glosses import gloss_terms
 from rulec.compiler.senses.membership import definition_odds, grammar_odds, listing_odds, meanings_of, shared_forms
 from rulec.compiler.senses.profiles import Profiles
-from rulec.compiler.senses.structure import Structure
+from rulec.compiler.senses.structure import Structure, subject
 from rulec.lexicon import Entry
 
 # Log odds for the fit of a sense to the class itself, and to the narrow and the wide circle around it.
 _OWN_COVERAGE, _OWN_LIKELIHOOD, _NEAR_COVERAGE, _FAR_LIKELIHOOD = 0.4, 0.3, 1.6, 0.3
+_TYPICALITY = 3.5  # Log odds for the likeness of contexts.
 
 
 class Aligned(NamedTuple):
@@ -76,11 +79,19 @@ class _Alignment:
 
     def affinities(self, sense_shares: Callable[[Entry], Sequence[float]]) -> Floats:
         grammar, odds = self._own_odds()
-        shares = chain.from_iterable(sense_shares(pivot) if len(pivot.glosses) > 1 else [1] for pivot in self._pivots)
+        shares = [sense_shares(pivot) if len(pivot.glosses) > 1 else [1.0] for pivot in self._pivots]
+        priors = np.fromiter(chain.from_iterable(shares), np.float64)[self._senses]
+        words = self._words[self._owners]
+        prominence = np.sqrt((priors + 1e-6) / (np.fromiter(map(max, shares), np.float64)[words] + 1e-6))
         # A member speaks through its common senses, and a word that is in many classes says little about each.
-        weights = np.sqrt(np.fromiter(shares, np.float64)[self._senses] + 1e-6) * np.exp(grammar)
-        weights /= totals(self._owners, weights) * np.sqrt(np.bincount(self._words))[self._words[self._owners]]
+        weights = prominence * np.exp(grammar)
+        weights /= totals(self._owners, weights) * np.sqrt(np.bincount(self._words))[words]
         odds += grammar + self._profile_odds(weights) + self._generality()[self._owners]
+        # The contexts of a word are mostly those of its common senses.
+        typicality = self._typicality(sums(self._owners, priors * self._softmax(odds)))
+        return self._softmax(odds + _TYPICALITY * typicality[self._owners] * prominence)
+
+    def _softmax(self, odds: Floats) -> Floats:
         scores = np.exp(odds)
         return scores / totals(self._senses, scores)
 
@@ -116,3 +127,24 @@ class _Alignment:
             classes = self._entries[number].classes
             ids[word].append(classes[meaning].id if classes else "")
         return np.fromiter(chain.from_iterable(map(self._structure.generality, ids)), np.float64)
+
+    def _typicality(self, priors: Floats) -> Floats:
+        """For each member, how much the word's contexts in the Tanaka corpus are like those of the others."""
+        by_subject: dict[Hashable, list[int]] = defaultdict(list)
+        for place, (_, number, meaning) in enumerate(self._members):
+            if classes := self._entries[number].classes:
+                by_subject[subject(classes[meaning])].append(place)
+        typicality = np.zeros(len(self._members))
+        if not (broad := [places for places in by_subject.values() if len(places) >= FEWEST_MEMBERS]):
+            return typicality
+        table = read_neighbours()
+        distributions = Distributions(table)
+        rows = [table.words.get(self._pivots[member.word].id) for member in self._members]
+        for places in broad:
+            seen = {place: row for place in places if (row := rows[place]) is not None}
+            shares: dict[int, float] = defaultdict(float)
+            for place, row in seen.items():
+                shares[row] += priors[place]
+            if len(shares) >= FEWEST_MEMBERS:
+                typicality[list(seen)] = list(map(distributions.of(shares).typicality.__getitem__, seen.values()))
+        return typicality

@@ -8,6 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rulec.compiler.senses.arrays import Floats, Ints, sums
+from rulec.data import FOLDER
+
+SHIPPED = f"{FOLDER}/jmdict-neighbours.npz"
+"""How often JMdict's entries occur near one another in the Tanaka corpus. tools/fit/neighbours writes it."""
 
 WINDOW = 5  # content words on each side
 MAX_WORDS = 500_000
@@ -24,6 +28,29 @@ class Cooccurrence(NamedTuple):
     lengths: Ints  # 0 for a word that is no target
     neighbours: Ints
     counts: Floats
+
+
+def write_neighbours(table: Cooccurrence, path: str) -> None:
+    """Differences between neighbours compress better than their numbers."""
+    np.savez_compressed(
+        path,
+        words=np.array(list(table.words), "S"),
+        frequencies=table.frequencies.astype(np.int32),
+        lengths=table.lengths.astype(np.int32),
+        steps=np.diff(table.neighbours, prepend=0).astype(np.int32),
+        counts=table.counts.astype(np.int32),
+    )
+
+
+def read_neighbours(path: str = SHIPPED) -> Cooccurrence:
+    with np.load(path) as stored:
+        return Cooccurrence(
+            {word.decode(): number for number, word in enumerate(stored["words"].tolist())},
+            stored["frequencies"].astype(np.float64),
+            stored["lengths"].astype(np.int64),
+            np.cumsum(stored["steps"], dtype=np.int64),
+            stored["counts"].astype(np.float64),
+        )
 
 
 def count_neighbours(sentences: Iterable[Sequence[str]], targets: Container[str]) -> Cooccurrence:

@@ -116,3 +116,19 @@ def test_each_sense_is_shared_out_whole(pivot_glosses, rows):
         columns = list(zip(*(each.affinity for each in aligned[pivot.id]), strict=True))
         assert len(columns) == (len(pivot.glosses) or 1)
         assert all(math.isclose(sum(column), 1) for column in columns)
+
+
+FOODS = "1371260 1329010 2796520 1148850 1049180 1280770 1065950 1067040 1103090 1549140 1291600 1463520"
+VEHICLES = "1098390 1323080 1318290 1485470 1602800 1076190 1558370 1420900 1222700 1123440 1318400 1085760"
+MILK, TRAIN = "1231590", "1443530"
+
+
+def test_a_word_leans_to_the_class_whose_members_share_its_contexts():
+    # JMdict's ids, with no glosses: only the shipped contexts can tell that 牛乳 goes with drink and food.
+    def members(ids, own):
+        return [(Entry(id_, (Form(id_),)), own) for id_ in ids.split()]
+
+    food, travel = SemanticClass("1"), SemanticClass("2")
+    rows = [*members(FOODS, food), *members(VEHICLES, travel)]
+    aligned = classed(*rows, *((Entry(id_, (Form(id_),)), food, travel) for id_ in (MILK, TRAIN)))
+    assert (best(aligned[MILK])[1], best(aligned[TRAIN])[1]) == (0, 1)
