@@ -9,9 +9,11 @@ from rulec.lexicon import SemanticClass
 from rulec.link.linker import Linker, engine_of
 from rulec.link.records import MatchedEntry
 from rulec.memo import Memo
+from rulec.thesauri import wlsp
 
 _LEVEL = re.compile(r"[-./]*[^-./]+")
 _CACHED = 100_000
+_EMPTY = "*"
 
 
 class Hierarchy:
@@ -39,8 +41,8 @@ def lineage(own: SemanticClass) -> list[tuple[str, str]]:
     Those above it have no ids, so the names that lead to them are their keys: 体, 体-活動. A class with no
     path of names may show its place in its id: 2, 2.10, 2.10.3.
     """
-    if len(own.path) > 1:
-        above = [("-".join(own.path[:depth]), name) for depth, name in enumerate(own.path[:-1], 1)]
+    if len(path := [name for name in _levels(own) if name != _EMPTY]) > 1:
+        above = [("-".join(path[:depth]), name) for depth, name in enumerate(path[:-1], 1)]
     else:
         above = [(own.id[: level.end()], "") for level in _LEVEL.finditer(own.id)][:-1]
     return [*above, (own.id, own.name)]
@@ -49,3 +51,17 @@ def lineage(own: SemanticClass) -> list[tuple[str, str]]:
 def at_depth(own: SemanticClass, depth: int | None) -> tuple[str, str]:
     """The class above this one at `depth`, counted from 1, or the class itself."""
     return lineage(own)[:depth][-1]
+
+
+def subject_at(own: SemanticClass, depth: int) -> tuple[str, str]:
+    """The same by meaning alone, without the POS (体, 用, 相, 他) by which 分類語彙表 divides first."""
+    levels = _levels(own)
+    if len(levels) < 2 or not wlsp.is_class(own._replace(path=levels)):
+        return at_depth(own, depth)
+    names = [name for name in levels[1:depth] if name != _EMPTY] or ["その他"]
+    return "-".join(names), names[-1]
+
+
+def _levels(own: SemanticClass) -> tuple[str, ...]:
+    """A label such as 他-*-挨拶 is stored as one level, but it is two with an empty one between."""
+    return tuple(level for name in own.path for level in re.split(r"-(\*)-", name))

@@ -10,13 +10,15 @@ from rulec.lexicon import GRAMMAR, SemanticClass
 from rulec.link.linker import Linker, showing
 from rulec.link.records import Match
 from rulec.reports.coverage import KINDS, Coverage
-from rulec.reports.hierarchy import at_depth, lineage
+from rulec.reports.hierarchy import lineage, subject_at
 from rulec.reports.usage import Key
 
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 500, 12
-_ENOUGH_CLASSES = 8  # the shallowest level with this many is the one shown
+_ENOUGH_CLASSES, _SIZEABLE = 8, 3  # The chart shows the highest level with so many classes of this percentage.
 _CLASS_WORDS = 4
 _ENTRIES = 3
+
+ClassedEntries = Mapping[tuple[str, tuple[SemanticClass, ...]], int]
 
 
 class Bar(NamedTuple):
@@ -91,13 +93,17 @@ def _commonest(counts: Mapping[Key, int], examples: Mapping[Key, list[tuple[str,
     return [Use(*key, counts[key], examples.get(key, ())) for key in keys]
 
 
-def _classes(entries: Mapping[tuple[str, tuple[SemanticClass, ...]], int], listed: int) -> tuple[int, list[ClassShare]]:
-    used = {own for _, classes in entries for own in classes}
-    deepest = max((len(lineage(own)) for own in used), default=1)
-    depth = next((d for d in range(1, deepest) if len({at_depth(own, d) for own in used}) >= _ENOUGH_CLASSES), deepest)
+def _classes(entries: ClassedEntries, listed: int) -> tuple[int, list[ClassShare]]:
+    deepest = max((len(lineage(own)) for _, classes in entries for own in classes), default=1)
+    levels = {depth: _class_shares(entries, depth) for depth in range(1, deepest + 1)}
+    depth = max(levels, key=lambda d: min(sum(each.share >= _SIZEABLE for each in levels[d]), _ENOUGH_CLASSES))
+    return depth, levels[depth][:listed]
+
+
+def _class_shares(entries: ClassedEntries, depth: int) -> list[ClassShare]:
     weights: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for (headword, classes), times in sorted(entries.items()):
-        groups = {at_depth(own, depth) for own in classes}
+        groups = {subject_at(own, depth) for own in classes}
         for group in groups:
             weights[group][headword] += times / len(groups)
     total = sum(entries.values())
@@ -105,7 +111,7 @@ def _classes(entries: Mapping[tuple[str, tuple[SemanticClass, ...]], int], liste
         ClassShare(*group, 100 * sum(words.values()) / total, sorted(words, key=lambda w: -words[w])[:_CLASS_WORDS])
         for group, words in weights.items()
     ]
-    return depth, sorted(shares, key=lambda each: (-each.share, each.key))[:listed]
+    return sorted(shares, key=lambda each: (-each.share, each.key))
 
 
 def _pieces(text: str, matches: Iterable[Match]) -> Iterator[Piece]:
