@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from rulec.informal import shreds
 from rulec.informal.candidates import Candidate, Repair
 from rulec.informal.costs import Costs
 from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, Node
@@ -15,6 +14,7 @@ from rulec.informal.letters import is_unknown_kana
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
 from rulec.informal.proposals import Proposer
+from rulec.informal.shreds import without_shreds
 from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
@@ -71,12 +71,10 @@ class Judge:
         if not proposed and not self._full:
             return None
         cost, path = self._merge(window, layout, proposed).best()
-        broken = list(shreds.broken_runs(path, layout, self._vocabulary)) if self._full else []
-        for first, stop in reversed(broken):
-            start, end = path[first].start, path[stop - 1].end
-            word = EDGE[0]._replace(morpheme=shreds.fused(window.text[int(start) : int(end)]))
-            path[first:stop] = [Node(start, end, word, 0)]
-        is_recut = self._full and (broken or layout.touches_unknown(0, len(window.text)))
+        is_recut = False
+        if self._full:
+            best, path = path, without_shreds(path, layout, self._vocabulary)
+            is_recut = path != best or layout.touches_unknown(0, len(window.text))
         if not is_recut and not any(node.candidates or node.features for node in path):
             return None
         verdict = read_path(window, path, cost)

@@ -6,7 +6,7 @@ import re
 from itertools import accumulate
 
 from rulec.informal.letters import is_unknown_kana
-from rulec.informal.plausible import BEFORE_I, EXCLAIMED, FINAL, IN_UNKNOWN, MID_PHRASE, OPENS
+from rulec.informal.plausible import AFTER_OBJECT, BEFORE_I, EXCLAIMED, FINAL, IN_UNKNOWN, MID_PHRASE, OPENS
 from rulec.informal.sounds import Change
 from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
@@ -18,7 +18,7 @@ _PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")
 
 class Layout:
     def __init__(self, window: Window) -> None:
-        self.text, self._opens = window.text, window.opens
+        self.text, self.opens = window.text, window.opens
         self.padded = self.text + ("" if window.closes else "々")  # 々 stands for the rest of the phrase.
         lengths = [len(morpheme.surface) for morpheme in window.morphemes]
         self._cuts = {0, *accumulate(lengths)}
@@ -65,9 +65,11 @@ class Layout:
 
     def setting(self, start: int, end: int, last: Change | None) -> frozenset[str]:
         """What surrounds a word. `last` is the change at its very end, if there is one."""
-        setting = [OPENS] if self._opens and not start else []
+        setting = [OPENS] if self.opens and not start else []
         if _EXCLAMATION.match(self.text, start):
             setting.append(EXCLAIMED)
+        if self.text.endswith("を", 0, start):
+            setting.append(AFTER_OBJECT)
         if self.touches_unknown(start, end):
             setting.append(IN_UNKNOWN)
         if self.text.startswith(("い", "イ"), end):

@@ -32,8 +32,8 @@ SITES = re.compile(
     | s (?=p)
     | v (?<=[^p]v)
     | n (?=t)
-    | i (?=[hangqQ])
-    | m (?: (?=[hangtqvmi]) | (?<=[hant.]m) | (?<=pgm) )
+    | i (?: (?=[hangqQ]) | (?<=[hnsv]i) )
+    | m (?: (?=[hangtqvmi]) | (?<=[hantv.]m) | (?<=pgm) )
     | K (?<![kKL]K) [kK]*+ (?!L)                          # a whole run of short katakana
     | k (?<![kKL]k) (?: [kK]++ (?!L) | (?=[hanQvq]) )
     | p (?!ap) [hangt]{1,3} (?=p)                         # a phrase that may be a clipped adjective: やば

@@ -18,10 +18,14 @@ MID_PHRASE = "mid-phrase"  # its last change belongs at the end of a phrase, and
 FINAL = "final"  # its last sound is changed, and the phrase ends there
 BEFORE_I = "before-i"  # い follows it
 EXCLAIMED = "exclaimed"  # it starts like an exclamation: おー + それ
+AFTER_OBJECT = "after-object"  # を comes before it
 IN_UNKNOWN = "in-unknown"  # it overlaps hiragana that the analyzer does not know: に + ゃんこ
 
 TRAILING = frozenset({"drawl", "catch"})
 """Changes that leave the word itself alone."""
+
+UNMARKED = frozenset({"like-syllables", "short-final"})
+"""Changes that leave no mark in the text. They fit almost anywhere, so they are never combined with another rule."""
 
 _EXPRESSIVE = {Pos.ADJECTIVE, Pos.ADVERB, Pos.ADJECTIVAL, Pos.INTERJECTION}
 _OFTEN_CHINESE = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB}
@@ -64,6 +68,10 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
     phrase = listing.origin == "phrase"
     if pos in (Pos.SYMBOL, Pos.NAME, Pos.NUMBER, Pos.OTHER, Pos.PREFIX) or spelling[0] in "ぁぃぅぇぉー":
         return False
+    if pos is Pos.ADJECTIVE and spelling != word.base and spelling[-1] in "きう" and spelling + "い" != word.base:
+        return False  # These forms are literary, so すきー is not 酸い.
+    if pos is Pos.ADJECTIVE and AFTER_OBJECT in setting and FINAL in setting:
+        return False  # 餌をくれー is not 暗い.
     if pos in GRAMMAR and OPENS in setting and length < 3:
         return False  # わー is no particle
     if (
@@ -95,6 +103,7 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
             case "clipped" | "clipped-bare" | "fusion-short":  # おおー is not 多い
                 fits = length > 2 and spelling == word.base and not _is_exclamation(lexicons, spelling[:-1])
                 fits = fits and (zipf > 0 or lexicons.listed(spelling) or length > 3)  # 見よー is not 見よい
+                fits = fits and (listing.origin == "analyzer" or spelling[-2:] != "たい")  # でしたー is not したい
             case "stretch" | "fusion-rare" | "small-kana" if EXCLAIMED in setting:
                 whole = rule == "small-kana" and length > 3  # まぁまぁ
                 fits = (
@@ -122,9 +131,7 @@ def is_plausible(lexicons: Lexicons, listing: ListedRow, rules: Set[str], settin
                 fits = length > 2 and not phrase and expressive
             case "fusion-rare":
                 fits = length > 2 and zipf > 3
-            case (
-                "like-syllables" | "short-final"
-            ):  # These leave no mark in the text, so they need a long, frequent word.
+            case "like-syllables" | "short-final":  # These need a long, frequent word.
                 fits = length > 3 and zipf > 0 and len(rules) == 1 and (IN_UNKNOWN not in setting or FINAL in setting)
             case "katakana":
                 fits = length > 2 and (len(rules) == 1 or expressive)

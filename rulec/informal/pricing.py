@@ -48,7 +48,9 @@ class Pricing:
             return 0
         is_frequent = self._lexicons.vocabulary.zipf_in_kanji(word.surface) > 3
         is_a_cry = Pos.INTERJECTION in self._lexicons.pos_of(word.surface[:-1])  # あいよー is not 愛用.
-        return _LONG_NOUN_REBATE if is_frequent and not is_a_cry else 0
+        # 持っていこー is not 抵抗.
+        may_be_ending = word.surface[0] in "てで" and Pos.VERB in self._lexicons.pos_of(word.surface[1:-1])
+        return _LONG_NOUN_REBATE if is_frequent and not is_a_cry and not may_be_ending else 0
 
     def _offers(self, key: tuple[str, tuple[Change, ...], frozenset[str]]) -> list[Offer]:
         """The words with this spelling that can undergo these changes in this setting."""

@@ -12,6 +12,7 @@ from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import Node, Vertex
 from rulec.informal.layout import Layout
 from rulec.informal.lexicons import Lexicons
+from rulec.informal.plausible import UNMARKED
 from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import Change, SoundChanges, in_script
 from rulec.informal.windows import Window
@@ -86,6 +87,8 @@ class Proposer:
         for view, swap in views.items():
             graph = _written(view)
             for start, end, standard, change in changes:
+                if swap and change.rule in UNMARKED:
+                    continue
                 standard = in_script(standard, view, start)
                 graph[start].append(_Edge(end, standard, change, Candidate(start, end, standard, "sound", change.rule)))
             for start in layout.starts:
@@ -132,7 +135,7 @@ class Proposer:
                 if candidate and (
                     not (change.later if so_far else change.first)
                     or len(changed) == most
-                    or not (mixed or not changed or changed[0].change == change)
+                    or (changed and not _may_combine(changed[0].change, change, mixed))
                 ):
                     continue
                 spelling = so_far + text
@@ -159,6 +162,12 @@ class Proposer:
                         continue
                     for word, cost, features, pattern in self._pricing.mimetic_offers[text[start:end], quoted]:
                         yield Node(start, end, word, cost, (), features, pattern)
+
+
+def _may_combine(first: Change, later: Change, mixed: bool) -> bool:
+    if not mixed:
+        return first == later
+    return first.rule == later.rule or not (first.rule in UNMARKED or later.rule in UNMARKED)
 
 
 def _written(text: str) -> _Graph:

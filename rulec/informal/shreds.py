@@ -9,11 +9,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from rulec.informal.lattice import Node
+from rulec.informal.lattice import DictionaryRow, Node, Vertex
 from rulec.informal.layout import Layout
 from rulec.informal.plausible import morae
 from rulec.informal.vocabulary import Vocabulary
-from rulec.japanese.kana import VOWEL_OF
+from rulec.japanese.kana import VOWEL_OF, is_hiragana, is_kanji
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 
 _HIRAGANA = re.compile("[ぁ-んー〜～]+").fullmatch
@@ -27,14 +27,22 @@ _OPEN_CLASSES = {Pos.NOUN, Pos.NAME, Pos.VERB, Pos.SUFFIX, Pos.PREFIX, Pos.OTHER
 # Each word of a path is given one letter:
 #   d debris, which is no word at all (ぱ)        D the same, and it continues the word before it (ょん)
 #   s a short, rare word, so perhaps a shred      - a stray long mark
-#   r a repaired word that is easily spelled by chance      e a repaired short word, such as わー or そー
+#   r a repaired word that is easily spelled by chance      e a short cry or repaired word, such as わー or そー
 #   w a content word found inside an unknown one
 #   g grammar of one kana                         h other hiragana                   . all the rest
 _RUN = re.compile("(?:[gh](?=D)|[dDsrw]|(?<=[dDs])e|(?<=[dDsr])-|(?<=[dD])g(?=[dDs])|(?<=s)g(?=d|[sg]D))+")
 _BROKEN = re.compile("[dDe-]|sr|rs|rr")
 
 
-def broken_runs(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -> Iterator[tuple[int, int]]:
+def without_shreds(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -> list[Node]:
+    """The path with each run of shreds as one unknown word, and each stray long mark as a symbol."""
+    path = list(path)
+    for first, stop in reversed(list(_broken_runs(path, layout, vocabulary))):
+        path[first:stop] = [_unknown(layout, path[first].start, path[stop - 1].end, Pos.OTHER)]
+    return [_unknown(layout, it.start, it.end, Pos.SYMBOL) if _is_stray_mark(it, layout) else it for it in path]
+
+
+def _broken_runs(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -> Iterator[tuple[int, int]]:
     """Yield (first, stop) for each run of nodes that are more likely the shreds of one word than words."""
     letters = "".join([_letter(node, layout, vocabulary) for node in path])
     for run in _RUN.finditer(letters):
@@ -44,8 +52,16 @@ def broken_runs(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) ->
             yield first, stop
 
 
-def fused(text: str) -> Morpheme:
-    return Morpheme(text, text, pos=Pos.OTHER, unknown=True)
+def _unknown(layout: Layout, start: Vertex, end: Vertex, pos: Pos) -> Node:
+    text = layout.text[int(start) : int(end)]
+    return Node(start, end, DictionaryRow(0, 0, 0, Morpheme(text, text, pos=pos, unknown=True)), 0)
+
+
+def _is_stray_mark(node: Node, layout: Layout) -> bool:
+    """Whether this is a long mark after hiragana or kanji that no word took. MeCab calls it a noun."""
+    word, before = node.word.morpheme, layout.text[: int(node.start)][-1:]
+    is_mark = word.unknown and word.pos is not Pos.SYMBOL and not word.surface.strip(_MARKS)
+    return is_mark and (is_hiragana(before) or is_kanji(before))
 
 
 def _letter(node: Node, layout: Layout, vocabulary: Vocabulary) -> str:
@@ -68,6 +84,10 @@ def _letter(node: Node, layout: Layout, vocabulary: Vocabulary) -> str:
             return "D" if written == "っ" else "d"
     elif word.unknown or written in _NEVER_FIRST:
         return "D" if written[0] in _NEVER_FIRST + _MARKS else "d"
+    if word.pos is Pos.PARTICLE and len(written) == 1 and layout.opens and not start:
+        return "s"  # No phrase starts with a particle: へ + え〜.
+    if word.pos in (Pos.INTERJECTION, Pos.OTHER) and len(written) == 2 and layout.touches_suspect(start, end):
+        return "e"
     if word.pos in GRAMMAR or written == "っ":
         return "g" if len(written) == 1 else "h"
     if word.pos is Pos.VERB and morae(written) == 1 and layout.text.startswith(tuple(_MARKS), end):

@@ -67,7 +67,7 @@ class Spotter:
                 grades |= dict.fromkeys(range(first, stop), BROKEN)
                 continue
             previous = morphemes[first - 1] if first else None
-            if grade := self._held[previous, morphemes[first].surface, words.surface(stop)]:
+            if grade := self._held[previous, morphemes[first], words.surface(stop)]:
                 grades[first] = grade
         for first, stop in self._repeats(words):
             grades |= dict.fromkeys(range(first, stop), BROKEN)
@@ -115,9 +115,13 @@ class Spotter:
         """Whether a whole phrase could be an adjective without its い: やば."""
         return 1 < len(text) < 6 and Pos.ADJECTIVE in self._lexicons.pos_of(text + "い")
 
-    def _grade_held(self, site: tuple[Morpheme | None, str, str]) -> str:
+    def _grade_held(self, site: tuple[Morpheme | None, Morpheme, str]) -> str:
         """A word such as なー is in doubt only if it could be part of a longer one: かなーり, ていねー."""
-        previous, surface, following = site
+        previous, word, following = site
+        surface = word.surface
+        is_cry = word.pos in (Pos.INTERJECTION, Pos.OTHER) and len(surface) == 2 and surface[0] in "あいうえおわ"
+        if is_cry and previous and _is_short_kana(previous):
+            return BROKEN  # こ + わっ, ひょ + えー
         if previous and previous.pos is Pos.VERB and previous.surface != previous.base and surface[0] == "ね":
             return BROKEN  # 知らねー
         if previous and previous.pos is Pos.AUXILIARY and Pos.ADJECTIVAL in self._lexicons.pos_of(previous.surface):
@@ -168,6 +172,11 @@ class Spotter:
         plain, half = mimetics.without_emphasis(word), word[: len(word) // 2]
         said_twice = plain != word == half * 2 and (self._lexicons.pos_of(half) or half[-1] in "てた")
         return not said_twice and not self._lexicons.pos_of(word) and mimetics.is_repeated(plain)
+
+
+def _is_short_kana(word: Morpheme) -> bool:
+    longest = 1 if word.pos in (Pos.INTERJECTION, Pos.OTHER) else 2
+    return len(word.surface) <= longest and is_hiragana(word.surface[0]) and word.pos not in GRAMMAR
 
 
 def _is_suspect(words: Words, index: int, next_letter: str) -> bool:

@@ -50,6 +50,9 @@ def repaired(repairer, text):
         ("やっぱりラーメンー！", "ラーメンー", "ラーメン"),
         ("それはすご～！", "すご～", "すごい"),
         ("町中ですごーいと思った。", "すごーい", "すごい"),
+        ("こわっ！", "こわっ", "こわい"),
+        ("傘を持っていこー。", "ー", "う"),
+        ("水をくれー", "くれー", "くれ"),
         ("まじかぁ", "かぁ", "か"),
         ("隣の人に柿をもろた。", "もろ", "もらっ"),
         ("あれはほんまにわろた。", "わろ", "わらっ"),
@@ -107,6 +110,13 @@ def test_shreds_that_no_repair_explains_become_one_unknown_word(repairer, text, 
 def test_words_are_recovered_from_a_long_unknown_run_of_hiragana(repairer, text, word):
     assert word not in [each.surface for each in repairer.plain.analyze(text)]
     assert word in [each.surface for each in repairer.analyze(text)]
+
+
+def test_a_long_mark_that_no_word_takes_is_a_symbol(repairer):
+    assert [(word.surface, word.pos) for word in repairer.analyze("次は長崎ー！")][2:4] == [
+        ("長崎", "name"),
+        ("ー", "symbol"),
+    ]
 
 
 def test_the_published_method_has_only_its_own_rules():
