@@ -15,6 +15,7 @@ from rulec.version import __version__
 if TYPE_CHECKING:
     from rulec.analyzers import open_analyzer
     from rulec.compiler.pipeline import compile
+    from rulec.compiler.train import train
     from rulec.export import export_rules
     from rulec.files.documents import read_document
     from rulec.formats.lookup import lookup
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "analyzers": ("open_analyzer",),
     "compiler.pipeline": ("compile",),
+    "compiler.train": ("train",),
     "export": ("export_rules",),
     "files.documents": ("read_document",),
     "lexicon": ("Morpheme", "Pos", "Token"),
@@ -71,6 +73,7 @@ __all__ = [
     "open_analyzer",
     "open_thesaurus",
     "read_document",
+    "train",
 ]
 
 

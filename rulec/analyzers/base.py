@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate
@@ -41,6 +42,15 @@ class Tokenizer(ABC):
     def letter(self, word: Morpheme) -> str:
         """One ASCII character that sums up a word for `revised`, which gets those of a piece as a string."""
         return "."
+
+    def suspects(self, text: str, letters: str, ends: Sequence[int]) -> list[tuple[int, int]]:
+        """The ranges of a batch's words that `revised` may change, as indexes into `letters`. By default, each piece.
+
+        `text` and `letters` have a line break between pieces, and `ends` says where in `text` each letter's word ends.
+        """
+        if type(self).revised is Tokenizer.revised:
+            return []
+        return [piece.span() for piece in re.finditer("[^\n]+", letters)]
 
     def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
         """The decoded words, corrected in the light of their neighbours. It is the same list if nothing changes."""

@@ -122,17 +122,17 @@ class MecabTokenizer(Tokenizer):
     def analyze(self, piece: str) -> list[Morpheme]:
         return self._tagset.in_context(list(map(self._morpheme_of, _rows(self._parse(piece)))))
 
-    def raw(self, pieces: Iterable[str]) -> list[str]:
-        """MeCab's plain output for each piece: a line for each word, and then EOS with no line end."""
-        # MeCab is quicker when nothing else runs in between.
-        return list(map(self._parse, pieces))
-
     def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
-        return map(_rows, self.raw(pieces))
+        # MeCab is quicker when nothing else runs in between.
+        return map(_rows, list(map(self._parse, pieces)))
 
     def decode(self, code: str) -> Morpheme:
         surface, _, feature = code.partition("\t")
         return self._tagset.decode(surface, feature)
+
+    def suspects(self, text: str, letters: str, ends: Sequence[int]) -> list[tuple[int, int]]:
+        needs_context = type(self._tagset).in_context is not Tagset.in_context
+        return super().suspects(text, letters, ends) if needs_context else []
 
     def revised(self, piece: str, morphemes: list[Morpheme], letters: str) -> list[Morpheme]:
         return self._tagset.in_context(morphemes)

@@ -8,17 +8,16 @@ import os
 import struct
 from collections.abc import Iterator
 from typing import NamedTuple
-from weakref import WeakValueDictionary
 
-from rulec.analyzers.fingerprint import checksum, stamp, unreadable
+from rulec.analyzers.fingerprint import checksum, unreadable
 from rulec.errors import SetupError
+from rulec.files.mapping import shared_map
 
 _HEADER = struct.Struct("<10I32s")
 _TOKEN = struct.Struct("<HHHhI4x")
 _MAGIC = 0xEF718F77
 _MAX_SURFACE_BYTES = 1 << 16
 _CHARSETS = {"euc": "euc_jp", "sjis": "cp932", "shiftjis": "cp932"}
-_MAPPED: WeakValueDictionary[tuple[int, ...], mmap.mmap] = WeakValueDictionary()
 
 
 class Record(NamedTuple):
@@ -57,16 +56,12 @@ def is_compiled(path: str) -> bool:
 
 
 def mapped(path: str) -> mmap.mmap:
-    """A file's bytes. All its readers share one map, so that many linkers take no more address space than one."""
-    key = stamp(path)
-    if (data := _MAPPED.get(key)) is None:
-        try:
-            with open(path, "rb") as file:  # noqa: PTH123
-                data = _MAPPED[key] = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        except OSError as error:
-            raise unreadable(path, error) from error
-        except ValueError:  # The file is empty.
-            raise _damaged(path) from None
+    try:
+        data = shared_map(path)
+    except OSError as error:
+        raise unreadable(path, error) from error
+    except ValueError:  # The file is empty.
+        raise _damaged(path) from None
     return data
 
 

@@ -14,7 +14,7 @@ from rulec.errors import RulecError
 from rulec.version import __version__
 
 _COMMANDS = (
-    *("compile", "lookup", "rules", "info", "diff", "classes", "coverage", "evaluate", "export"),
+    *("compile", "lookup", "rules", "info", "diff", "classes", "coverage", "evaluate", "train", "export"),
     *("analyze", "normalize", "reference", "mine", "segmenter"),
 )
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
@@ -55,8 +55,23 @@ def _abandon_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
+def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from rulec.link import is_compiled
+
+        click.echo(f"rulec, version {__version__} ({'compiled' if is_compiled() else 'uncompiled'} loop)")
+        ctx.exit()
+
+
 @click.group(cls=_Commands, name="rulec", context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="rulec")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
+)
 def main() -> None:
     """Link the words of Japanese text to the entries of any thesaurus, with any analyzer."""
     if isinstance(sys.stdout, io.TextIOWrapper):

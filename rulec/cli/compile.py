@@ -17,7 +17,12 @@ _DESCRIBING = ("profile", "columns", "pos", "delimiter", "sheet")
 @click.option("--thesaurus", default="jmdict", show_default=True, metavar="NAME_OR_PATH", help="jmdict, or a file.")
 @click.option("-o", "--output", required=True, type=click.Path(), metavar="TABLE", help="The table to write.")
 @options.method
-@click.option("--corpus", multiple=True, type=click.Path(), help="Text for the bigram model.  [default: wordfreq]")
+@click.option(
+    "--corpus",
+    multiple=True,
+    type=click.Path(),
+    help="Your own text, from which to learn the contexts of classes and the cuts of words.",
+)
 @click.option(
     "--user-dictionary", "user_dictionaries", multiple=True, type=click.Path(), help="The analyzer's user dictionary."
 )
@@ -27,6 +32,9 @@ _DESCRIBING = ("profile", "columns", "pos", "delimiter", "sheet")
 )
 @options.min_confidence
 @click.option("--evidence/--no-evidence", default=True, help="Let JMdict confirm and veto rules.  [default: on]")
+@click.option(
+    "--jmdict", type=click.Path(), metavar="FILE", help="A current JMdict, in place of the embedded one of 2021."
+)
 @options.encoding
 @thesaurus_options
 @parallel_options

@@ -19,15 +19,16 @@ def command(table: str, gold: str, errors: bool, style: str, encoding: str | Non
     """Score a table's links against labelled sentences."""
     from rulec import evaluate, load
 
-    words, precision, recall, f1, mistakes = evaluate(load(table, top=1, **linking), gold, encoding=encoding)
+    words, precision, recall, f1, mistakes = result = evaluate(load(table, top=1, **linking), gold, encoding=encoding)
     rows = [
         (verdict, kind, word, f"{match.surface}>{match.entries[0].headword}" if match else "-", text[:80])
         for verdict, kind, word, match, text in (mistakes if errors else ())
     ]
     if style == "json":
-        record = {"words": words, "precision": precision, "recall": recall, "f1": f1}
+        record = {"words": words, "precision": precision, "recall": recall, "f1": f1, "longer": result.longer}
         click.echo(json.dumps({**record, "errors": rows} if errors else record, ensure_ascii=False))
         return
     for row in rows:
         click.echo("\t".join(row))
-    click.echo(f"words {words} precision {precision:.3f} recall {recall:.3f} f1 {f1:.3f}")
+    longer = f" longer {result.longer}" if result.longer else ""
+    click.echo(f"words {words} precision {precision:.3f} recall {recall:.3f} f1 {f1:.3f}{longer}")

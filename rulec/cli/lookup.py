@@ -28,6 +28,7 @@ _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", 
 @click.option("--all", "unlinked", is_flag=True, help="Add the tokens that have no entry.")
 @click.option("--gloss", "glosses", is_flag=True, help="Add definitions.")
 @click.option("--why", "reasons", is_flag=True, help="Add the reasons for each link.")
+@click.option("--furigana", is_flag=True, help="Add the reading of every run of kanji.")
 @click.option("--inner", is_flag=True, help="Add the words inside each merge.")
 @click.option(
     "--input-format",

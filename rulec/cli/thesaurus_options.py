@@ -37,7 +37,7 @@ _OPTIONS = (
         multiple=True,
         callback=_columns,
         metavar="KIND=HEADER",
-        help="The header or number of a column: id, spelling, variants, reading, pos, class, label or gloss.",
+        help="The header or number of a column: id, spelling, variants, reading, pos, class, label, gloss or tags.",
     ),
     click.option(
         "--pos", multiple=True, callback=_pos, metavar="NAME=POS", help="What a POS name of your table means: 名=noun."

@@ -10,6 +10,8 @@ from rulec.lexicon import Entry, Form, Morpheme, Pos
 from rulec.matching.paper import family
 from rulec.table.records import Spelling
 
+_MAX_TWINS = 3
+
 
 class Evidence:
     def __init__(self, entries: Iterable[Entry]) -> None:
@@ -26,26 +28,21 @@ class Evidence:
         group = self._groups.get((spelling, reading))
         return bool(group) and max(_standing(*found) for found in group or ()) < self._commonest.get(spelling, 0) / 2
 
-    def counterpart(self, spelling: str, reading: str, pos: Iterable[Pos]) -> tuple[Entry, Form] | None:
-        """The JMdict entry that another thesaurus most likely means by this spelling and reading key."""
-        group = self._groups.get((spelling, reading), ())
+    def counterparts(self, spelling: str, reading: str, pos: Iterable[Pos]) -> list[tuple[Entry, Form]]:
+        """The JMdict entries that another thesaurus may mean by this spelling and reading key, likeliest first."""
+        group = self._groups.get((spelling, reading), [])
         if len(group) < 2:
-            return group[0] if group else None
+            return group
         families = set(map(family, pos))
+        fitting = [
+            (entry, form) for entry, form in group if not families.isdisjoint(map(family, form.pos or entry.pos))
+        ]
 
-        def likelihood(found: tuple[Entry, Form]) -> tuple[bool, bool, float, int]:
+        def likelihood(found: tuple[Entry, Form]) -> tuple[bool, float, int]:
             entry, form = found
-            fits = not families or not families.isdisjoint(map(family, form.pos or entry.pos))
-            return fits, entry.forms[0].spelling == spelling, form.commonness, len(entry.glosses)
+            return entry.forms[0].spelling == spelling, form.commonness, len(entry.glosses)
 
-        return max(group, key=likelihood)
-
-    def twin(self, entry: Entry, form: Form, reading: str) -> tuple[Entry, Form] | None:
-        """The same for an entry's form. An entry of JMdict's own is its own twin."""
-        for known, known_form in self._groups.get((form.spelling, reading), ()):
-            if known.id == entry.id and known.forms[0] == entry.forms[0]:
-                return known, known_form
-        return self.counterpart(form.spelling, reading, form.pos or entry.pos)
+        return sorted(fitting or group, key=likelihood, reverse=True)[:_MAX_TWINS]
 
     def testify(self, word: Morpheme, spelling: Spelling) -> Iterator[str]:
         if word.base == spelling.text:

@@ -7,17 +7,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from rulec.data import data_rows
 from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.furigana import Furigana, Kanji, Ruby
 from rulec.japanese.kana import is_hiragana, is_kanji
 from rulec.lexicon import INFLECTING, Morpheme, Pos
-from rulec.matching.variation import is_loanword, loanword_key
+from rulec.matching.variation import has_loanword, is_loanword, loanword_key
 from rulec.table.records import Spelling
 
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
 _INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
+
+_NEGATIVES = data_rows("negatives.tsv")
+_NEGATABLE = frozenset({Pos.PHRASE, Pos.ADJECTIVE, Pos.AUXILIARY})
 
 Keys = dict[str, list[tuple[str, int, str]]]
 
@@ -40,16 +44,38 @@ def _same_kanji(one: Kanji, other: Kanji) -> bool:
     return 2 * len(shared) > len(one.readings) or bool(shared and set(one.meanings).intersection(other.meanings))
 
 
-def own_keys(spellings: Sequence[Spelling], folder: CharacterFolds) -> Keys:
+def own_keys(spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds) -> Keys:
+    """The keys of numbered spellings just as they are listed."""
     keys: Keys = {"spelled": [], "read": [], "borrowed": []}
-    for number, spelling in enumerate(spellings):
+    for number, spelling in spellings:
+        if "unmatched" in spelling.profile.marks:
+            continue
         keys["spelled"].append((key := folder.key(spelling.text), number, ""))
         if (twin := _ITERATION.sub(_iterated, key)) != key:
             keys["spelled"].append((twin, number, "iteration-mark"))
         if spelling.reading:
             keys["read"].append((spelling.reading, number, ""))
-        if is_loanword(key):
+        if is_loanword(key) or has_loanword(key):
             keys["borrowed"].append((loanword_key(key), number, ""))
+    return keys
+
+
+def full_keys(
+    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: Furigana, everyday: set[str]
+) -> Keys:
+    """Those, and the keys of spellings that an analyzer will shred, which only a merge can find: だ捕, 取組む."""
+    matched, varied = [], []
+    for number, spelling in spellings:
+        if "unmatched" not in spelling.profile.marks:
+            matched.append((number, spelling))
+            varied += [(folder.key(text), number, spelling, how) for text, how in _others(spelling, furigana, everyday)]
+    keys = own_keys(matched, folder)
+    words = {number: (spelling.listing, spelling.pivot) for number, spelling in matched}
+    seen = {(key, *words[number]) for key, number, _ in keys["spelled"]}
+    for key, number, spelling, how in varied:
+        if (key, spelling.listing, spelling.pivot) not in seen:
+            seen.add((key, spelling.listing, spelling.pivot))
+            keys["spelled"].append((key, number, how))
     return keys
 
 
@@ -60,24 +86,23 @@ def _iterated(found: re.Match[str]) -> str:
     return found[3] + "々" if is_kanji(found[3]) else found[0]
 
 
-def varied_keys(
-    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: Furigana, everyday: set[str]
-) -> Iterator[tuple[str, int, str]]:
-    """Keys for spellings that an analyzer will shred, which only a merge can find: まち合わせる, だ捕, 取組む."""
-    seen = set()
-    for number, spelling in spellings:
-        text, marks = spelling.text, spelling.profile.marks
-        if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
-            continue
-        if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):
-            continue  # a lesser spelling of a rare word
-        varied = list(_varied(spelling, furigana, everyday))
-        if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
-            varied.append((spelling.reading, "in-kana"))
-        for written, how in varied:
-            if (key := folder.key(written), spelling.listing) not in seen and written != text:
-                seen.add((key, spelling.listing))
-                yield key, number, how
+def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
+    text, marks = spelling.text, spelling.profile.marks
+    if (
+        text.endswith(("ない", "無い"))
+        and len(text) > 3
+        and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE)
+    ):
+        row = next((row for row in _NEGATIVES if text.endswith(row["ending"])), None)
+        endings = row["others"].split() if row else ()
+        yield from ((text.removesuffix(row["ending"]) + ending, "other-negative") for ending in endings if row)
+    if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
+        return
+    if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):
+        return  # a lesser spelling of a rare word
+    yield from _varied(spelling, furigana, everyday)
+    if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
+        yield spelling.reading, "in-kana"
 
 
 def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:

@@ -3,38 +3,43 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from rulec.compiler.build import Rules
 from rulec.japanese.align import different_kanji
 from rulec.japanese.kana import reading_key
 from rulec.lexicon import Morpheme
 from rulec.matching.paper import family
-from rulec.table.records import keyed_word
+from rulec.table.index import Index
+from rulec.table.records import Merge
 
 
 def count_words(lexicon: Iterable[Morpheme]) -> int:
     return len({(word.base, word.reading, family(word.pos)) for word in lexicon})
 
 
-def measure_rules(rules: Rules) -> dict[str, float]:
-    """Rule counts by kind, and narrowing as a percentage. A left side is a (surface, reading, coarse POS)."""
-    counts = Counter({"spelling": 0, "different_kanji": 0, "split": 0})
-    narrowing, seen = [], set()
-    for key, parts in rules.words.items():
-        reached = [target for part in parts for target in part.targets if target.via == "spelling"]
-        if not reached and len(parts) < 2:
-            continue
-        word = keyed_word(key)
-        if (left := (word.base, word.reading, family(word.pos))) in seen:
-            continue
-        seen.add(left)
-        counts["split"] += len(parts) > 1
-        counts["spelling"] += len(reached)
-        counts["different_kanji"] += sum(different_kanji(word.base, target.spelling) for target in reached)
-        homophones = {spelling.listing for spelling in rules.index.read(reading_key(word.reading))}
-        if among := homophones.intersection(target.listing for target in reached):
-            narrowing.append(len(among) / len(homophones))
-    merges = sum(len(merge.targets) for merge in rules.merges)
-    return {**counts, "merge": merges, "narrowing": round(100 * fmean(narrowing or [0]), 1)}
+class Measures:
+    """Counts rules by kind. A left side is a surface, a reading and a coarse POS."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._counts = Counter({"spelling": 0, "different_kanji": 0, "split": 0})
+        self._narrowing: list[float] = []
+        self._seen: set[tuple[str, ...]] = set()
+
+    def add(self, word: Morpheme, parts: int, varied: Sequence[tuple[int, str]]) -> None:
+        """`varied` has the listing and the spelling of each of the word's spelling rules."""
+        if (not varied and parts < 2) or (left := (word.base, word.reading, family(word.pos))) in self._seen:
+            return
+        self._seen.add(left)
+        self._counts["split"] += parts > 1
+        self._counts["spelling"] += len(varied)
+        self._counts["different_kanji"] += sum(different_kanji(word.base, spelling) for _, spelling in varied)
+        homophones = {spelling.listing for spelling in self._index.read(reading_key(word.reading))} if varied else set()
+        if among := homophones.intersection(listing for listing, _ in varied):
+            self._narrowing.append(len(among) / len(homophones))
+
+    def of(self, merges: Iterable[Merge]) -> dict[str, float]:
+        """The counts, and narrowing as a percentage."""
+        narrowing = round(100 * fmean(self._narrowing or [0]), 1)
+        return {**self._counts, "merge": sum(len(merge.targets) for merge in merges), "narrowing": narrowing}

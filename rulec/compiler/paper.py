@@ -1,17 +1,56 @@
-"""The three kinds of rule as Morita and Shirai published them."""
+"""The generator of the published method: three kinds of rule, as Morita and Shirai gave them."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+from rulec.compiler import bigrams, keys
+from rulec.compiler.generator import Generated, Job
+from rulec.compiler.listings import Listings
+from rulec.compiler.measures import Measures, count_words
+from rulec.files.strings import pack_list
 from rulec.japanese.align import align
 from rulec.japanese.cuts import MAX_WORD, best_cut
 from rulec.japanese.kana import is_hiragana, reading_key
-from rulec.lexicon import Morpheme, Pos
+from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.matching.paper import direct, family, listed, ranked, same_family, same_reading
-from rulec.table.index import Index
-from rulec.table.records import Merge, Part, Resolution, Spelling, whole
+from rulec.table.file import Draft, Grounds, Table, pack_merges, pack_words
+from rulec.table.index import Index, IndexContents, LooseFolds, pack_characters, pack_counts, pack_index
+from rulec.table.records import Merge, Part, Resolution, Spelling, whole, word_key
+from rulec.thesauri import jmdict
+from rulec.thesauri.readings import infer_readings
+
+
+def generate(job: Job) -> Generated:
+    lexicon = list(dict.fromkeys(job.progress.track(job.analyzer.lexicon(), "Reading the analyzer's lexicon")))
+    entries = infer_readings(job.entries, lexicon, job.progress)
+    listings = Listings(job.thesaurus.format)
+    for entry in job.progress.track(entries, "Listing spellings", len(entries)):
+        listings.add(entry)
+    found = keys.own_keys(enumerate(listings.spellings), LooseFolds({}))
+    contents = IndexContents(
+        listings.listings, list(listings.classes), listings.senses, listings.spellings, found, {}, {}
+    )
+    counts = job.bigrams or bigrams.count_words(bigrams.word_shares())
+    sections = pack_index(contents) | pack_characters({}, {}) | pack_counts("bigrams", counts)
+    index = Index(sections)
+
+    measures, resolved = Measures(index), {}
+    for word in job.progress.track(lexicon, "Spelling and split rules", len(lexicon)):
+        if word.pos not in GRAMMAR and (parts := resolve(index, word)):
+            resolved[word_key(word)] = parts
+            varied = [(t.listing, t.spelling) for part in parts for t in part.targets if t.via == "spelling"]
+            measures.add(word, len(parts), varied)
+    merges = list(merge_rules(index, listings.spellings, lexicon))
+
+    grounds = Grounds()
+    sections |= pack_words(resolved, grounds) | pack_merges(merges, grounds) | pack_list("grounds", grounds.texts())
+    draft = Draft({"options": {"method": "paper"}}, sections | pack_list("variants", ()))
+    draft |= Table("", draft).pack_merge_keys()
+    inferred = any(form.inferred for entry in entries for form in entry.forms)
+    notices = [jmdict.NOTICE] * inferred + [bigrams.NOTICE] * (not job.bigrams)
+    return Generated(draft, entries, count_words(lexicon), measures.of(merges), notices)
 
 
 def resolve(index: Index, word: Morpheme) -> Resolution:
@@ -43,13 +82,14 @@ def _split_rule(index: Index, word: Morpheme) -> Resolution:
     )
 
 
-def merge_rules(index: Index, spellings: Iterable[Sequence[Spelling]], lexicon: Iterable[Morpheme]) -> Iterator[Merge]:
-    """`spellings` come in groups that are written alike."""
+def merge_rules(index: Index, spellings: Iterable[Spelling], lexicon: Iterable[Morpheme]) -> Iterator[Merge]:
+    alike = defaultdict(list)
+    for spelling in spellings:
+        alike[spelling.text].append(spelling)
     known: dict[Pos, set[str]] = defaultdict(set)
     for word in lexicon:
         known[family(word.pos)].add(word.base)
-    for group in spellings:
-        text = group[0].text
+    for text, group in alike.items():
         if not _cuttable(text):
             continue
         for pos in sorted({family(pos) for spelling in group for pos in spelling.profile.pos or [Pos.NOUN]}):

@@ -6,32 +6,32 @@ import gc
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import xxhash
 
-from rulec.analyzers import Analyzer, open_analyzer
-from rulec.compiler import bigrams
-from rulec.compiler.build import Knowledge, build_rules
-from rulec.compiler.evidence import Evidence
+from rulec.analyzers import open_analyzer
+from rulec.compiler import bigrams, full, paper
+from rulec.compiler.generator import Job
 from rulec.compiler.listings import MAX_SPELLING
-from rulec.compiler.measures import count_words, measure_rules
+from rulec.compiler.self_check import unmatched_spellings
 from rulec.errors import InputError, SetupError
 from rulec.files.atomic import check_writable
+from rulec.files.sections import write_sections
+from rulec.files.strings import pack_list
 from rulec.files.text import StrPath, each_path, read_lines
 from rulec.informal.variants import read_variants
 from rulec.lexicon import Entry
-from rulec.matching.weights import Weights
 from rulec.method import is_full
 from rulec.parallel import map_batches
 from rulec.progress import SILENT, Progress
-from rulec.table.file import Table, write_table
+from rulec.table.file import KIND, Table
 from rulec.table.override_file import read_overrides
 from rulec.table.overrides import Overrides
-from rulec.thesauri import Thesaurus, jmdict, kanjidic, open_thesaurus
-from rulec.thesauri.readings import infer_readings
+from rulec.thesauri import Thesaurus, open_thesaurus
+from rulec.thesauri.jmdict import FORMATS
 from rulec.version import __version__
 
 _SKIPPED_SHOWN = 20
@@ -49,6 +49,7 @@ def compile(
     variants: StrPath | None = None,
     min_confidence: float = 0.0,
     evidence: bool = True,
+    jmdict: StrPath | None = None,
     encoding: str | None = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -58,33 +59,35 @@ def compile(
 
     The arguments are those of `rulec compile`. To describe a table of your own, pass `rulec.open_thesaurus(...)`.
     """
-    _check_options(method, min_confidence, variants)
+    by_full = is_full(method)
+    _check_options(by_full, min_confidence, variants, jmdict, evidence)
     corpus, user_dictionaries = each_path(corpus), each_path(user_dictionaries)
-    _check_output(output, [thesaurus, overrides, variants, *corpus, *user_dictionaries])
+    source = open_analyzer(analyzer, user_dictionaries=user_dictionaries)
+    described = thesaurus.files if isinstance(thesaurus, Thesaurus) else [thesaurus]
+    check_table_path(output, [*described, overrides, variants, jmdict, *corpus, *source.source_files()])
     # The quick inputs come first, so that a slip in one does not cost a minute.
     rulings = list(read_overrides(overrides, encoding)) if overrides else []
     pairs = read_variants(variants, encoding=encoding) if variants else []
-    source = open_analyzer(analyzer, user_dictionaries=user_dictionaries)
-    with _collector_paused():
+    edition = _open_edition(jmdict) if jmdict else None
+
+    def corpus_lines() -> Iterator[str]:
+        return (line for path in corpus for line in read_lines(path, encoding))
+
+    with collector_paused():
+        if edition and thesaurus == "jmdict":
+            thesaurus = edition
         opened = thesaurus if isinstance(thesaurus, Thesaurus) else open_thesaurus(thesaurus, encoding=encoding)
-        counts = _count_corpus(corpus, encoding, workers, scheduler, progress) if corpus else None
+        counts = _count_corpus(corpus_lines(), corpus[0], workers, scheduler, progress) if corpus else None
         entries = _read_entries(opened, progress)
-        lexicon = list(dict.fromkeys(progress.track(source.lexicon(), "Reading the analyzer's lexicon")))
-        entries = infer_readings(entries, lexicon, progress)
-        knowledge = gather_knowledge(source, opened, entries, evidence, progress) if method == "full" else None
-        rules = build_rules(lexicon, entries, counts or bigrams.count_words(bigrams.word_shares()), knowledge, progress)
-        Overrides(rules.index, rulings)  # raises if one names no entry
-        inferred = sum(form.inferred for entry in entries for form in entry.forms)
-        notices = [source.notice, opened.notice]
-        notices += [jmdict.NOTICE] * bool(inferred or (knowledge and evidence))
-        notices += [kanjidic.NOTICE] * bool(knowledge) + [bigrams.NOTICE] * bool(knowledge or not corpus)
-        meta = {
+        job = Job(source, opened, entries, counts, corpus_lines if corpus else None, evidence, edition, progress)
+        draft, entries, analyzer_words, measures, notices = (full if by_full else paper).generate(job)
+        draft.meta |= {
             "rulec": __version__,
             "analyzer": {
                 "name": source.name,
                 "identity": source.identity(),
                 "user_dictionaries": [str(Path(path).absolute()) for path in user_dictionaries],
-                "words": count_words(lexicon),
+                "words": analyzer_words,
             },
             "thesaurus": {
                 "name": opened.name,
@@ -92,58 +95,64 @@ def compile(
                 "identity": _identity(entries),
                 "entries": len(entries),
                 "words": sum(len(entry.forms) for entry in entries),
-                "inferred_readings": inferred,
+                "inferred_readings": sum(form.inferred for entry in entries for form in entry.forms),
                 "skipped_rows": len(opened.skipped),
             },
             "options": {
                 "method": method,
                 "corpus": [Path(path).name for path in corpus],
-                "evidence": bool(knowledge and evidence),
+                "evidence": by_full and evidence,
                 "min_confidence": float(min_confidence),
+                **({"jmdict": Path(jmdict).name} if jmdict else {}),
             },
-            "rules": measure_rules(rules),
-            "notices": [notice for notice in dict.fromkeys(notices) if notice],
-            "weights": knowledge.weights.table if knowledge else {},
-            "overrides": [ruling._replace(file=Path(ruling.file).name) for ruling in rulings],
+            "rules": measures,
+            "notices": [notice for notice in dict.fromkeys([source.notice, opened.notice, *notices]) if notice],
+            "overrides": [],
         }
-        rows = [json.dumps(pair, ensure_ascii=False) for pair in pairs]
-        write_table(output, meta, rules.sections, rules.words, rules.merges, rows)
+        draft |= pack_list("variants", (json.dumps(pair, ensure_ascii=False) for pair in pairs))
+        Overrides(Table(output, draft).index, rulings)  # raises if one names no entry
+        if by_full and opened.format not in FORMATS:
+            _warn_of_unmatched(Table(output, draft), entries, progress)
+        draft.meta["overrides"] = [ruling._replace(file=Path(ruling.file).name) for ruling in rulings]
+        write_sections(output, KIND, draft.meta, draft)
     return Table(output).info()
 
 
-def gather_knowledge(
-    analyzer: Analyzer, thesaurus: Thesaurus, entries: Sequence[Entry], evidence: bool, progress: Progress
-) -> Knowledge:
-    witness = None
-    if evidence and thesaurus.format == jmdict.EMBEDDED:
-        witness = Evidence(entries)
-    elif evidence:
-        witness = Evidence(progress.track(jmdict.load_embedded().entries, "Reading JMdict as evidence"))
-    try:
-        tokenizer = analyzer.tokenizer()
-    except SetupError:
-        tokenizer = None
-    kanji, everyday = kanjidic.load_kanji(), kanjidic.everyday_kanji()
-    return Knowledge(Weights.shipped(), kanji, everyday, bigrams.word_shares(), witness, tokenizer)
-
-
-def _check_options(method: str, min_confidence: float, variants: StrPath | None) -> None:
-    full = is_full(method)
-    if not 0 <= min_confidence <= 1:
-        raise InputError(f"the least confidence is {min_confidence}", "Give a number from 0 to 1")
-    if variants and not full:
-        raise InputError("variants serve informal repair, which the published method lacks", "Use --method full")
-
-
-def _check_output(output: StrPath, inputs: Iterable[object]) -> None:
-    check_writable(output, inputs)
+def check_table_path(output: StrPath, inputs: Iterable[object]) -> None:
+    check_writable(output, inputs, kind="table")
     target = Path(output)
     if target.exists() and not target.is_file():
         raise InputError("a table must be a regular file", "Choose another path", output)
 
 
+def _check_options(
+    by_full: bool, min_confidence: float, variants: StrPath | None, jmdict: StrPath | None, evidence: bool
+) -> None:
+    if not 0 <= min_confidence <= 1:
+        raise InputError(f"the least confidence is {min_confidence}", "Give a number from 0 to 1")
+    if variants and not by_full:
+        raise InputError("variants serve informal repair, which the published method lacks", "Use --method full")
+    if jmdict and not (by_full and evidence):
+        raise InputError("--jmdict names the evidence, which is turned off", "Use --method full, without --no-evidence")
+
+
+def _open_edition(path: StrPath) -> Thesaurus:
+    edition = open_thesaurus(path)
+    if edition.format not in FORMATS:
+        raise InputError("this is not JMdict", "Give JMdict's XML, or the JSON of jmdict-simplified", path)
+    return edition
+
+
+def _warn_of_unmatched(table: Table, entries: Sequence[Entry], progress: Progress) -> None:
+    with suppress(SetupError):  # An analyzer that cannot cut text has nothing to check.
+        if unmatched := list(unmatched_spellings(table, entries)):
+            more = f" and {len(unmatched) - _SKIPPED_SHOWN:,} more" if len(unmatched) > _SKIPPED_SHOWN else ""
+            listed = ", ".join(unmatched[:_SKIPPED_SHOWN]) + more
+            progress.warn(f"These spellings do not match even alone on a line: {listed}. An override can link one.")
+
+
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Compiling makes millions of records that live to the end; looking for cycles in them doubles its time."""
     enabled = gc.isenabled()
     gc.disable()
@@ -155,14 +164,14 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _count_corpus(
-    paths: Sequence[StrPath], encoding: str | None, workers: int, scheduler: str | None, progress: Progress
+    lines: Iterable[str], path: StrPath, workers: int, scheduler: str | None, progress: Progress
 ) -> Mapping[str, int]:
-    lines = progress.track((line for path in paths for line in read_lines(path, encoding)), "Counting the corpus")
+    lines = progress.track(lines, "Counting the corpus")
     counts: Counter[str] = Counter()
     for batch in map_batches(bigrams.text_counter, lines, workers=workers, scheduler=scheduler, batch_size=400_000):
         counts.update(batch)
     if not counts[""]:
-        raise InputError("the corpus has no Japanese text", "Give Japanese text, or leave out --corpus", paths[0])
+        raise InputError("the corpus has no Japanese text", "Give Japanese text, or leave out --corpus", path)
     return counts
 
 

@@ -37,8 +37,8 @@ class Transparency:
         return "" if len(shown) != 1 else "transparent" if True in shown else "opaque"
 
     def _defining_words(self, word: Morpheme) -> set[str]:
-        known = self._evidence.counterpart(word.base, reading_key(word.reading), [word.pos])
-        return _words(known[0].glosses) if known else set()
+        known = self._evidence.counterparts(word.base, reading_key(word.reading), [word.pos])
+        return _words(known[0][0].glosses) if known else set()
 
 
 def _words(glosses: Iterable[str]) -> set[str]:

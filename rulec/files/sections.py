@@ -9,15 +9,15 @@ so a kind of file can grow without a new version.
 from __future__ import annotations
 
 import json
-import mmap
 import os
 import struct
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import xxhash
 
 from rulec.errors import StorageError
+from rulec.files.mapping import shared_map
 from rulec.files.text import StrPath
 
 _MAGIC = b"\x89RULEC\r\n"
@@ -30,7 +30,9 @@ class FileKind(NamedTuple):
     command: str  # the command that makes such a file
 
 
-def write_sections(path: StrPath, kind: FileKind, meta: Mapping[str, Any], sections: Mapping[str, bytes]) -> None:
+def write_sections(
+    path: StrPath, kind: FileKind, meta: Mapping[str, Any], sections: Mapping[str, bytes | memoryview]
+) -> None:
     """Equal arguments give equal bytes."""
     from rulec.files.atomic import replacing
 
@@ -81,6 +83,9 @@ class SectionFile:
     def __contains__(self, name: str) -> bool:
         return name in self._spans
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._spans)
+
     def __getitem__(self, name: str) -> memoryview:
         start, length = self._spans[name]
         return self._body[start : start + length]
@@ -93,10 +98,7 @@ class SectionFile:
                     raise self._unusable(f"this is not a rulec {self._kind.name}")
                 if len(preamble) < _PREAMBLE.size:
                     raise self._unusable(f"the {self._kind.name} is truncated")
-                if hasattr(mmap, "MAP_POPULATE"):  # the checksum reads every page, and this maps them all at once
-                    flags = mmap.MAP_SHARED | mmap.MAP_POPULATE
-                    return memoryview(mmap.mmap(file.fileno(), 0, flags, mmap.PROT_READ))
-                return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+            return memoryview(shared_map(self.path))
         except OSError as error:
             remedy = f"Check the path, or make one with `{self._kind.command}`"
             raise StorageError(f"cannot read the {self._kind.name}: {error.strerror}", remedy, self.path) from error

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate
-from typing import Protocol
+from typing import Any, Protocol
 
 import marisa_trie
 
@@ -15,12 +15,21 @@ class Sections(Protocol):
 
     def __getitem__(self, name: str, /) -> bytes | memoryview: ...
 
+    def __contains__(self, name: str, /) -> bool: ...
+
+    def __iter__(self) -> Iterator[str]: ...
+
 
 def pack_list(name: str, strings: Iterable[str]) -> dict[str, bytes]:
     """The sections that `StringList(file, name)` reads."""
     encoded = [string.encode() for string in strings]
     offsets = array("I", accumulate(map(len, encoded), initial=0))
     return {f"{name}.offsets": offsets.tobytes(), f"{name}.text": b"".join(encoded)}
+
+
+def pack_keys_alone(name: str, keys: Iterable[str]) -> dict[str, bytes]:
+    """The section that `key_trie(file, name)` reads."""
+    return {f"{name}.keys": marisa_trie.Trie(sorted(set(keys)), num_tries=1).tobytes()}
 
 
 def pack_map(name: str, mapping: Mapping[str, str]) -> dict[str, bytes]:
@@ -31,6 +40,11 @@ def pack_map(name: str, mapping: Mapping[str, str]) -> dict[str, bytes]:
     for key, number in trie.iteritems():
         values[number] = mapping[key]
     return {f"{name}.keys": trie.tobytes(), **pack_list(name, values)}
+
+
+def key_trie(file: Sections, name: str) -> Any:
+    """The trie points into the section, so `file` must outlive it."""
+    return marisa_trie.Trie().map(file[f"{name}.keys"])
 
 
 class StringList:
@@ -48,12 +62,16 @@ class StringList:
 class StringMap:
     def __init__(self, file: Sections, name: str) -> None:
         self._buffer = file[f"{name}.keys"]  # the trie points into it
-        self._keys = marisa_trie.Trie().map(self._buffer)
+        self._keys = key_trie(file, name)
         self._values = StringList(file, name)
         self.has: Callable[[str], bool] = self._keys.__contains__
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def keys(self) -> list[str]:
+        keys: list[str] = self._keys.keys()
+        return keys
 
     def get(self, key: str) -> str | None:
         number = self._keys.get(key)
@@ -62,8 +80,3 @@ class StringMap:
     def items(self, prefix: str = "") -> Iterator[tuple[str, str]]:
         """The items whose keys start with `prefix`, in no set order."""
         return ((key, self._values[number]) for key, number in self._keys.iteritems(prefix))
-
-    def following(self, prefix: str) -> str:
-        """The characters that come next in the keys that start with `prefix`."""
-        size = len(prefix)
-        return "".join({key[size : size + 1] for key in self._keys.keys(prefix)})

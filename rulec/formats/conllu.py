@@ -10,7 +10,7 @@ from rulec.data import data_rows
 from rulec.formats.inputs import Line
 from rulec.formats.lookup import Style
 from rulec.lexicon import Morpheme, Token
-from rulec.link.findings import Finding, Span
+from rulec.link.records import Finding
 
 _KEYS = ("EntryBI", "EntryClass", "EntryHeadword", "EntryId", "EntryVia")
 _RESERVED = re.compile(r"[%|=,+/\s]")
@@ -23,14 +23,14 @@ class Conllu:
         self._style = style
         self._tags = data_rows("pos/to-universal.tsv")
 
-    def sentence(self, line: Line, spans: list[Span]) -> Iterator[str]:
+    def sentence(self, line: Line, findings: list[Finding]) -> Iterator[str]:
         if line.record and not self._style.header:
             tokens, lines = line.tokens or (), line.record
-        elif tokens := list(_tokens(line.text, spans)):
+        elif tokens := list(_tokens(line.text, findings)):
             lines = list(self._new_lines(line, tokens))
         else:
             return  # the format has no empty sentence
-        notes = iter(self._notes(tokens, spans))
+        notes = iter(self._notes(tokens, findings))
         for text in lines:
             if text.partition("\t")[0].isdigit():  # not a comment, a range of words or an empty node
                 columns, _, misc = text.rstrip("\t ").rpartition("\t")
@@ -52,14 +52,14 @@ class Conllu:
     def _universal(self, word: Morpheme) -> str:
         return next((row["universal"] for row in self._tags if row["pos"] == word.pos and row["tag"] in word.tag), "X")
 
-    def _notes(self, tokens: Sequence[Token], spans: Sequence[Span]) -> list[list[str]]:
+    def _notes(self, tokens: Sequence[Token], findings: Sequence[Finding]) -> list[list[str]]:
         """What each token's MISC gains. A merge marks all its tokens, and a split has several matches in one."""
-        linked = [span for span in spans if span[2].entries]
-        starts, ends = [span[0] for span in linked], [span[1] for span in linked]
+        linked = [found for found in findings if found.entries]
+        starts, ends = [found.start for found in linked], [found.end for found in linked]
         notes = []
         for start, end, _ in tokens:
             own = linked[bisect_right(ends, start) : bisect_left(starts, end)]
-            values = self._values([found for _, _, found in own], own[0][0] < start) if own else [""] * len(_KEYS)
+            values = self._values(own, own[0].start < start) if own else [""] * len(_KEYS)
             notes.append([f"{key}={value}" for key, value in zip(_KEYS, values, strict=True) if value.strip("+,")])
         return notes
 
@@ -74,17 +74,15 @@ class Conllu:
         ]
 
 
-def _tokens(text: str, spans: Sequence[Span]) -> Iterator[Token]:
+def _tokens(text: str, findings: Sequence[Finding]) -> Iterator[Token]:
     """The analyzer's words, without white space, and whatever else lies between them."""
     words: list[Token] = []
-    for start, end, found in spans:
-        for first, stop, each in [(start + s, start + e, inner) for s, e, inner in found.inner] or [
-            (start, end, found)
-        ]:
+    for found in findings:
+        for each in found.words:
             if each.part and words:
-                words[-1] = words[-1]._replace(end=stop)
-            elif text[first:stop].strip():
-                words.append(Token(first, stop, each.word))
+                words[-1] = words[-1]._replace(end=each.end)
+            elif each.surface.strip():
+                words.append(Token(each.start, each.end, each.word))
     done = 0
     for word in [*words, None]:
         for rest in _UNSPACED.finditer(text, done, word.start if word else len(text)):

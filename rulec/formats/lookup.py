@@ -5,24 +5,23 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.formats.inputs import Inputs, Line
-from rulec.formats.jsonl import dumps, matches_json
-from rulec.link.findings import Span, placed
+from rulec.lexicon import Token
+from rulec.link.details import dumps
 from rulec.link.linker import Linker, engine_of, showing
+from rulec.link.records import Furigana, Match
 from rulec.parallel import BATCH_SIZE, map_batches
 from rulec.progress import SILENT, Progress
 
 FORMATS = ("text", "jsonl", "tsv", "csv", "conllu")
 _LARGE_BATCH = 60_000  # characters; each stage stays longer in the processor's cache
-
-Writer = Callable[[Line, list[Span]], bytes]
 
 
 class Style(NamedTuple):
@@ -35,6 +34,7 @@ class Style(NamedTuple):
     into: str  # the name of what is added to a record
     header: tuple[str, ...]  # of the records, if the texts came in any
     from_json: bool
+    furigana: bool
 
 
 def lookup(
@@ -49,6 +49,7 @@ def lookup(
     into: str = "matches",
     reasons: bool = False,
     inner: bool = False,
+    furigana: bool = False,
     colour: bool = False,
     encoding: str | None = None,
     workers: int = 1,
@@ -61,6 +62,8 @@ def lookup(
         raise InputError(f"there is no output format {format}", f"Use one of: {', '.join(FORMATS)}")
     if not into or (into == "text" and field is None and column is None):
         raise InputError(f"the matches cannot go into {into!r}", "Give --into another name")
+    if furigana and format not in ("text", "jsonl"):
+        raise InputError(f"the {format} format has no place for furigana", "Use --format jsonl or text")
     vacant = into if format in ("jsonl", "csv") else None
     source = Inputs(
         files,
@@ -72,15 +75,17 @@ def lookup(
         vacant=vacant,
         progress=progress,
     )
-    top, _, glosses, _ = engine_of(linker).settings.selection
+    top, _, glosses, *_ = engine_of(linker).settings.selection
     header = tuple(source.header)
-    style = Style(format, reasons, inner, glosses, top is not None, colour, into, header, field is not None)
+    style = Style(format, reasons, inner, glosses, top is not None, colour, into, header, field is not None, furigana)
     if format in ("tsv", "csv"):
         from rulec.formats.tabular import header_row
 
         yield header_row(style)
     elif format == "conllu":
-        linker = showing(linker, unlinked=True)
+        linker = showing(linker, unlinked=True, findings=True)
+    if reasons:
+        linker = showing(linker, why=True)
     # Whoever writes to our standard input may be waiting for each answer.
     alone = workers == 1 and scheduler is None
     eager = alone and "-" in source.files and not _stdin_is_file()
@@ -107,48 +112,57 @@ def _size(lines: list[Line]) -> int:
 
 
 def _renderer(linker: Linker, style: Style, given_words: bool) -> Callable[[list[list[Line]]], bytes]:
-    write = _writer(style)
+    engine = engine_of(linker)
+    write = _json_writer(style) if style.format == "jsonl" else _writer(style)
+    straight_to_json = style.format == "jsonl" and not (style.reasons or style.inner)
+    tokenizer = engine.analyzer.tokenizer() if given_words else None
 
-    def spans(line: Line) -> list[Span]:
-        if given_words:
+    def tokens_of(line: Line) -> Sequence[Token]:
+        if tokenizer:
             from rulec.segment.given import given_tokens
 
-            return engine_of(linker).link_tokens(
-                line.text, given_tokens(line.text, engine_of(linker).plain_tokenizer())
-            )
-        return engine_of(linker).link_tokens(line.text, line.tokens or ())
+            return list(given_tokens(line.text, tokenizer))
+        return line.tokens or ()
 
     def render(batches: list[list[Line]]) -> bytes:
         lines = [line for batch in batches for line in batch]
+        texts = [line.text for line in lines]
+        linked: Iterable[Any]
+        furigana: Iterable[Sequence[Furigana]] = [()] * len(lines)
         if given_words or (lines and lines[0].tokens is not None):
-            return b"".join([write(line, spans(line)) for line in lines])
-        return b"".join(map(write, lines, engine_of(linker).link_batch([line.text for line in lines])))
+            tokens = list(map(tokens_of, lines))
+            linked = map(engine.link_tokens, texts, tokens)
+            furigana = map(engine.furigana_of_tokens, texts, tokens) if style.furigana else furigana
+        else:
+            linked = engine.json_batch(texts) if straight_to_json else engine.link_batch(texts)
+            furigana = engine.furigana_batch(texts) if style.furigana else furigana
+        return b"".join(map(write, lines, linked, furigana))
 
     return render
 
 
-def _writer(style: Style) -> Writer:
-    if style.format == "jsonl":
-        return _jsonl_writer(style)
-    rows: Callable[[Line, list[Span]], Iterable[str]]
+def _writer(style: Style) -> Callable[[Line, Any, Sequence[Furigana]], bytes]:
+    rows: Callable[[Line, list[Any], Sequence[Furigana]], Iterable[str]]
     if style.format == "text":
         from rulec.formats.text import Readable
 
         readable = Readable(style.reasons, style.inner, style.every_entry, style.colour)
-        rows = lambda line, spans: readable.lines(line.text, placed(spans))  # noqa: E731
+        rows = lambda line, matches, furigana: readable.lines(line.text, matches, furigana)  # noqa: E731
     elif style.format == "conllu":
         from rulec.formats.conllu import Conllu
 
-        rows = Conllu(style).sentence
+        conllu = Conllu(style)
+        rows = lambda line, findings, _: conllu.sentence(line, findings)  # noqa: E731
     else:
         from rulec.formats.tabular import csv_rows, tsv_rows
 
-        rows = partial(csv_rows if style.format == "csv" else tsv_rows, style)
-    return lambda line, spans: "".join(rows(line, spans)).encode(errors="backslashreplace")
+        tabular = csv_rows if style.format == "csv" else tsv_rows
+        rows = lambda line, matches, _: tabular(style, line, matches)  # noqa: E731
+    return lambda *linked: "".join(rows(*linked)).encode(errors="backslashreplace")
 
 
-def _jsonl_writer(style: Style) -> Writer:
-    key, matches = dumps(style.into), json_of(style)
+def _json_writer(style: Style) -> Callable[[Line, Any, Sequence[Furigana]], bytes]:
+    key = dumps(style.into)
 
     def opening(line: Line) -> bytes:
         """The record up to where the matches are added. JSON is copied as it came, so 1.10 stays 1.10."""
@@ -160,10 +174,13 @@ def _jsonl_writer(style: Style) -> Writer:
         cells = zip(style.header, line.record, strict=True)
         return b"{" + b"".join([b"%s: %s, " % (dumps(name), dumps(cell)) for name, cell in cells])
 
-    return lambda line, spans: b"%s%s: %s}\n" % (opening(line), key, matches(spans))
+    def write(line: Line, matches: bytes | list[Match], furigana: Sequence[Furigana]) -> bytes:
+        array = matches if isinstance(matches, bytes) else matches_json(style, matches)
+        read = b', "furigana": ' + dumps([run._asdict() for run in furigana]) if style.furigana else b""
+        return b"%s%s: %s%s}\n" % (opening(line), key, array, read)
+
+    return write
 
 
-def json_of(style: Style) -> Callable[[list[Span]], bytes]:
-    if not (style.reasons or style.inner):
-        return matches_json
-    return lambda spans: dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in placed(spans)])
+def matches_json(style: Style, matches: Iterable[Match]) -> bytes:
+    return dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in matches])

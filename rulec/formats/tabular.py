@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from rulec.files.cells import csv_row, tsv_row
 from rulec.formats.inputs import Line
-from rulec.formats.lookup import Style, json_of
-from rulec.link.findings import Span, placed
+from rulec.formats.lookup import Style, matches_json
 from rulec.link.records import Match, MatchedEntry
 
 _MATCH = ("start", "end", "surface", "via", "label")
@@ -21,17 +20,17 @@ def header_row(style: Style) -> bytes:
     return tsv_row(["line", *_tsv_columns(style), *(f"input_{name}" for name in style.header)]).encode()
 
 
-def csv_rows(style: Style, line: Line, spans: list[Span]) -> Iterator[str]:
-    best = [found.entries[0] for _, _, found in spans if found.entries]
+def csv_rows(style: Style, line: Line, matches: list[Match]) -> Iterator[str]:
+    best = [match.entries[0] for match in matches if match.entries]
     summary = [entry.headword for entry in best], [entry.id for entry in best], [" ".join(e.classes) for e in best]
     added = ["|".join(items) if any(items) else "" for items in summary]
-    yield csv_row([*(line.record if style.header else [line.text]), *added, json_of(style)(spans).decode()])
+    yield csv_row([*(line.record if style.header else [line.text]), *added, matches_json(style, matches).decode()])
 
 
-def tsv_rows(style: Style, line: Line, spans: list[Span]) -> Iterator[str]:
+def tsv_rows(style: Style, line: Line, matches: list[Match]) -> Iterator[str]:
     width, passed = len(_tsv_columns(style)), line.record if style.header else ()
     # A record that passes through must not be lost for having no match.
-    for cells in _cells(style, placed(spans)) if spans or not passed else [[]]:
+    for cells in _cells(style, matches) if matches or not passed else [[]]:
         yield tsv_row([line.number, *cells, *[""] * (width - len(cells)), *passed])
         # The text comes once, or the output would grow with the square of its length.
         passed = ["" if style.from_json or cell == line.text else cell for cell in passed]

@@ -3,39 +3,41 @@
 from __future__ import annotations
 
 import os
-import threading
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property, lru_cache
-from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
-from rulec.link.context import Context
-from rulec.link.findings import Finder, Finding, Selection, Span
+from rulec.link.describing import gap
 from rulec.link.preparing import Piece, Preparer
-from rulec.link.rubies import with_rubies
-from rulec.link.scanner import Scanner, skipped
-from rulec.matching.rulebook import Rulebook
+from rulec.link.records import Finding, Furigana, Match, Selection
+from rulec.link.rulebook import Rulebook
+from rulec.link.worker import Batch, Worker
 from rulec.parallel import batched
 from rulec.table.file import Table
 from rulec.table.override_file import Override
+from rulec.table.overrides import Overrides
 
-_BULK = 8_000  # characters; fewer do not repay importing numpy
-_AT_ONCE = 100_000  # characters, however long a line is
+T = TypeVar("T")
+Render = Callable[[Worker, Batch], list[T]]
+"""From a linked batch to one result for each of its lines."""
+
+_AT_ONCE = 100_000  # characters in a batch, however long a line is
+_MAX_IDLE = 8  # workers that are kept for the next call
 
 
 class Settings(NamedTuple):
     """All that it takes to open the same linker in another process."""
 
     path: str
-    selection: Selection
-    informal: bool
-    overrides: tuple[Override, ...]
-    reference: str | None
-    analyzer: str | None
+    selection: Selection = Selection()
+    informal: bool = True
+    overrides: tuple[Override, ...] = ()
+    reference: str | None = None
+    analyzer: str | None = None
     ignore_spaces: bool = False
 
 
@@ -44,11 +46,11 @@ class Engine:
 
     def __init__(self, table: Table, settings: Settings) -> None:
         self.table, self.settings = table, settings
-        self.rulebook = Rulebook(table, settings.overrides)
-        self._finder = Finder(self.rulebook, settings.selection)
-        self._local = threading.local()
-        self._preparer = Preparer(table.index, full=self.rulebook.full, ignore_spaces=settings.ignore_spaces)
-        if settings.reference and not (settings.informal and self.rulebook.full):
+        compiled_in = (Override(*row) for row in table.meta["overrides"])
+        self.overrides = Overrides(table.index, [*compiled_in, *settings.overrides])
+        self._idle: dict[int, list[Worker]] = {}  # by process: a fork must not talk to its parent's external analyzer
+        self._preparer = Preparer(table.index, full=table.full, ignore_spaces=settings.ignore_spaces)
+        if settings.reference and not (settings.informal and table.full):
             remedy = "Use a table compiled with `--method full`, and leave informal repair on"
             raise InputError("a reference corpus serves only informal repair", remedy, table.path)
         # A different dictionary is an error at once. A missing one need not be: `link_tokens` does without it.
@@ -62,42 +64,80 @@ class Engine:
         return _reopen, (self.settings, self.table.file.checksum)
 
     def showing(self, **changes: Any) -> Engine:
-        """The same linker, showing more or less."""
-        return Engine(self.table, self.settings._replace(selection=self.settings.selection._replace(**changes)))
+        """The same engine with other fields of `Selection`. The two share what they have learned of words."""
+        other = object.__new__(Engine)
+        vars(other).update(vars(self))
+        other.settings = self.settings._replace(selection=self.settings.selection._replace(**changes))
+        return other
 
-    def link(self, text: str) -> list[Span]:
-        analyze, scan = self._tokenizer().analyze, self._scanner().scan
-        spans: list[Span] = []
-        for piece in self._pieces(text):
-            spans += _restored(text, piece, scan(piece.text, with_rubies(piece, analyze(piece.text)), piece.offset))
-        return spans
+    def link_batch(self, texts: Sequence[str]) -> list[list[Match]]:
+        return self.rendered(texts, self._matches, list.__add__)
 
-    def link_batch(self, texts: Sequence[str]) -> list[list[Span]]:
-        """The same for many texts, and faster."""
-        if sum(map(len, texts)) < _BULK:
-            return list(map(self.link, texts))
+    def finding_batch(self, texts: Sequence[str]) -> list[list[Finding]]:
+        return cast("list[list[Finding]]", self.showing(findings=True).link_batch(texts))
+
+    def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
+        return self._rendered_tokens(text, tokens, self._matches)
+
+    def json_batch(self, texts: Sequence[str]) -> list[bytes]:
+        """The matches of each text as a JSON array, without reasons or inner words. It is the fastest way to link."""
+        selection = self.settings.selection
+        return self.rendered(texts, lambda worker, batch: worker.output(selection).json(batch), _joined, inner=False)
+
+    def furigana_batch(self, texts: Sequence[str]) -> list[list[Furigana]]:
+        from rulec.link.furigana import read_batch
+
+        return self.showing(top=1, min_confidence=0.0, why=False).rendered(texts, read_batch, list.__add__)
+
+    def furigana_of_tokens(self, text: str, tokens: Iterable[Token]) -> list[Furigana]:
+        from rulec.link.furigana import read_batch
+
+        return self.showing(top=1, min_confidence=0.0, why=False)._rendered_tokens(text, tokens, read_batch)  # noqa: SLF001
+
+    def rendered(
+        self, texts: Sequence[str], render: Render[T], join: Callable[[T, T], T], *, inner: bool = True
+    ) -> list[T]:
+        """One result for each text. `join` puts together those of a text that is too long for one batch."""
+        selection = self.settings.selection
         cut = list(map(self._pieces, texts))
-        if with_ruby := {at for at, own in enumerate(cut) if any(piece.rubies for piece in own)}:
-            rest = self.link_batch(["" if at in with_ruby else text for at, text in enumerate(texts)])
-            return [self.link(texts[at]) if at in with_ruby else spans for at, spans in enumerate(rest)]
-        flat = [piece for own in cut for piece in own]
-        tokenizer = self._tokenizer()
-        if self._local.bulk is None:
-            from rulec.link.bulk import BulkScanner
+        with self.worker() as worker:
+            if sum(map(len, texts)) <= _AT_ONCE:
+                return render(worker, worker.link(texts, cut, selection, inner=inner))
+            results: dict[int, T] = {}
+            chunks = ((line, own) for line, pieces in enumerate(cut) for own in _chunks(pieces))
+            for batch in batched(chunks, lambda chunk: sum([len(piece.text) for piece in chunk[1]]), _AT_ONCE):
+                lines, pieces = zip(*batch, strict=True)
+                linked = worker.link([texts[line] for line in lines], pieces, selection, inner=inner)
+                for line, result in zip(lines, render(worker, linked), strict=True):
+                    results[line] = join(results[line], result) if line in results else result
+            return list(results.values())
 
-            self._local.bulk = BulkScanner(self._scanner(), tokenizer)
-        scanned = chain.from_iterable(
-            map(self._local.bulk.scan, batched(flat, lambda piece: len(piece.text), _AT_ONCE))
-        )
-        restored = map(_restored, (text for text, own in zip(texts, cut, strict=True) for _ in own), flat, scanned)
-        return [next(restored) if len(own) == 1 else list(chain(*islice(restored, len(own)))) for own in cut]
+    @contextmanager
+    def worker(self) -> Iterator[Worker]:
+        """Lends a worker. One whose work was interrupted may be half updated, so it is not taken back."""
+        idle = self._idle.setdefault(os.getpid(), [])
+        try:
+            worker = idle.pop()
+        except IndexError:
+            worker = Worker(Rulebook(self.table, self.overrides), self._new_tokenizer)
+        yield worker
+        if len(idle) < _MAX_IDLE:
+            idle.append(worker)
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        return self._checked(self._open_analyzer())
+
+    def _matches(self, worker: Worker, batch: Batch) -> list[list[Match]]:
+        matches: list[list[Match]] = worker.output(self.settings.selection).matches(batch)
+        return matches
 
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):
             raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
         return self._preparer.pieces(text)
 
-    def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Span]:
+    def _rendered_tokens(self, text: str, tokens: Iterable[Token], render: Render[T]) -> T:
         morphemes: list[Morpheme] = []
         end = 0
         for token in tokens:
@@ -105,47 +145,29 @@ class Engine:
                 problem = f"the token {token.morpheme.surface[:40]!r} is not at {token.start}:{token.end} of the text"
                 raise InputError(problem, "Give tokens in order, with offsets in code points of this text")
             if token.start > end:
-                morphemes.append(skipped(text[end : token.start]))
-            morphemes.append(token.morpheme)
+                morphemes.append(gap(text[end : token.start]))
+            morphemes.append(
+                token.morpheme if token.morpheme.base else token.morpheme._replace(base=token.morpheme.surface)
+            )
             end = token.end
-        return self._scanner().scan(text[:end], morphemes)
+        with self.worker() as worker:
+            batch = worker.link([text], [[Piece(text[:end], 0)]], self.settings.selection, given=[morphemes])
+            return render(worker, batch)[0]
 
-    def _scanner(self) -> Scanner:
-        scanner: Scanner | None = getattr(self._local, "scanner", None)
-        if scanner is None:
-            context = Context(self.rulebook.full, self.table.index.has_spelling, self._finder.lists)
-            scanner = self._local.scanner = Scanner(self._finder, self.rulebook.merger, context)
-        return scanner
-
-    def _tokenizer(self) -> Tokenizer:
-        """This thread's. A forked process must not talk to its parent's external analyzer."""
-        if getattr(self._local, "process", None) != os.getpid():
-            self._local.tokenizer, self._local.bulk = self._new_tokenizer(), None
-            self._local.process = os.getpid()
-        tokenizer: Tokenizer = self._local.tokenizer
-        return tokenizer
-
-    def plain_tokenizer(self) -> Tokenizer:
-        tokenizer = self._tokenizer()
-        return getattr(tokenizer, "plain", tokenizer)
-
-    def _new_tokenizer(self) -> Tokenizer:
-        if not (self.settings.informal and self.rulebook.full):
+    def _new_tokenizer(self, rulebook: Rulebook) -> Tokenizer:
+        if not (self.settings.informal and self.table.full):
             return self.analyzer.tokenizer()
         from rulec.link.repair import repairing
 
-        return repairing(self.analyzer, self.table, self._finder.confirm, self.settings.reference)
-
-    @cached_property
-    def analyzer(self) -> Analyzer:
-        return self._checked(self._open_analyzer())
+        return repairing(self.analyzer, self.table, rulebook.confirm, self.settings.reference)
 
     def _open_analyzer(self) -> Analyzer:
         built = self.table.meta["analyzer"]
         return open_analyzer(self.settings.analyzer or built["name"], user_dictionaries=built["user_dictionaries"])
 
     def _checked(self, analyzer: Analyzer) -> Analyzer:
-        built, found = self.table.meta["analyzer"], analyzer.identity()
+        built = self.table.meta["analyzer"]
+        found = analyzer.identity() if self.table.file.version > 1 else analyzer.first_identity()
         if found != built["identity"]:
             mismatch = f"{built['identity']}, but {analyzer.name} is {found}"
             raise SetupError(
@@ -156,20 +178,12 @@ class Engine:
         return analyzer
 
 
-def _restored(line: str, piece: Piece, spans: Iterable[Span], shift: int = 0, origin: int = 0) -> list[Span]:
-    """Spans of a piece, which count from its offset, as spans of what the caller wrote."""
-    if piece.starts is None or piece.ends is None:
-        return list(spans)
-    restored = []
-    for start, end, found in spans:
-        first, stop = piece.starts[shift + start - piece.offset], piece.ends[shift + end - piece.offset - 1]
-        if (surface := line[first:stop]) != found.surface:
-            inner = tuple(_restored(line, piece, found.inner, shift + start, first))
-            via = "spelling" if found.via == "exact" else found.via
-            entries = tuple(entry._replace(reasons=("folded", *entry.reasons)) for entry in found.entries)
-            found = Finding(surface, found.word, via, entries, found.part, inner)
-        restored.append((first - origin, stop - origin, found))
-    return restored
+def _chunks(pieces: list[Piece]) -> Iterable[list[Piece]]:
+    return batched(pieces, lambda piece: len(piece.text), _AT_ONCE) if len(pieces) > 1 else [pieces]
+
+
+def _joined(first: bytes, second: bytes) -> bytes:
+    return b"[%s]" % b", ".join(filter(None, (first[1:-1], second[1:-1])))
 
 
 @lru_cache(maxsize=4)  # a pool pickles the linker again with every task

@@ -12,8 +12,7 @@ from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.lexicon import Token
 from rulec.link.engine import Engine, Settings
-from rulec.link.findings import Selection, placed
-from rulec.link.records import Match
+from rulec.link.records import Furigana, Match, Selection
 from rulec.parallel import map_batches
 from rulec.table.file import Table
 from rulec.table.override_file import read_overrides
@@ -31,6 +30,7 @@ def load(
     reference: StrPath | None = None,
     analyzer: StrPath | None = None,
     ignore_spaces: bool = False,
+    why: bool = False,
 ) -> Linker:
     """Open a compiled table.
 
@@ -38,7 +38,8 @@ def load(
     the tokens that have no entry, and `glosses` the definitions. `informal` repairs informal spellings, with the
     help of the formal corpus or index `reference` if there is one. `overrides` names a file of corrections.
     `analyzer` says where the table's analyzer dictionary is, if it has moved. `ignore_spaces` finds words that
-    have spaces inside them, as text copied from a PDF does.
+    have spaces inside them, as text copied from a PDF does. `why` adds to the reasons of each first entry the
+    features of the context that decided for it.
     """
     if top is not None and top < 1:
         raise InputError(f"top is {top}", "Give 1 or more, or None for every entry")
@@ -47,7 +48,7 @@ def load(
     table = Table(path)
     settings = Settings(
         str(Path(path).absolute()),
-        Selection(top, unlinked, glosses, max(min_confidence, table.meta["options"]["min_confidence"])),
+        Selection(top, unlinked, glosses, max(min_confidence, table.meta["options"]["min_confidence"]), why),
         informal,
         tuple(read_overrides(overrides)) if overrides else (),
         str(Path(reference).absolute()) if reference else None,
@@ -70,11 +71,15 @@ class Linker:
 
     def link(self, text: str) -> list[Match]:
         """The matches of a text, in order. `text[match.start:match.end]` is always `match.surface`."""
-        return placed(self._engine.link(text))
+        return self._engine.link_batch([text])[0]
 
     def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
         """The same for a text that is already cut. The tokens are in order, with offsets into `text`."""
-        return placed(self._engine.link_tokens(text, tokens))
+        return self._engine.link_tokens(text, tokens)
+
+    def furigana(self, text: str) -> list[Furigana]:
+        """Hiragana for every run of kanji as it is read here, linked or not, in order."""
+        return self._engine.furigana_batch([text])[0]
 
     def link_many(
         self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
@@ -93,9 +98,9 @@ def engine_of(linker: Linker) -> Engine:
 
 
 def showing(linker: Linker, **changes: Any) -> Linker:
-    """The same linker with other display options: `top`, `unlinked`, `glosses` or `min_confidence`."""
+    """The same linker with other fields of `Selection`."""
     return Linker(engine_of(linker).showing(**changes))
 
 
 def _batch_linker(engine: Engine) -> Callable[[Sequence[str]], list[list[Match]]]:
-    return lambda texts: list(map(placed, engine.link_batch(texts)))
+    return engine.link_batch

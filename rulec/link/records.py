@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
-from rulec.lexicon import Sense
+from rulec.lexicon import Morpheme, Sense
 
 _Record = TypeVar("_Record")
+
+
+class Selection(NamedTuple):
+    """What the caller wants to see."""
+
+    top: int | None = None
+    unlinked: bool = False
+    glosses: bool = False
+    min_confidence: float = 0.0
+    why: bool = False  # the first entry's reasons include the features of the context that decided
+    findings: bool = False  # the matches are `Finding`s
+    in_context: bool = True  # else the neighbours count for nothing, as in a list of rules
 
 
 class Inflection(NamedTuple):
@@ -108,6 +120,18 @@ class Match(_MatchFields):
         if inner and self.inner:
             record["inner"] = [match.to_dict(reasons=reasons) for match in self.inner]
         return record
+
+
+class Finding(Match):
+    """A match with what reports need to know of its word."""
+
+    word: Morpheme  # the analyzer's, or the words of a merge or a name as one
+    part: int  # its place among the parts of a split
+
+    @property
+    def words(self) -> tuple[Finding, ...]:
+        """The words inside a merge, or else just itself."""
+        return cast("tuple[Finding, ...]", self.inner) or (self,)
 
 
 def _with_attributes(copy: _Record, original: _Record) -> _Record:

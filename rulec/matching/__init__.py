@@ -1,5 +1,4 @@
-"""Finding and ranking the entries for a word or a run of words.
+"""Which entries a word or a run of words may be, each with its reasons. The ranker chooses among these proposals.
 
-The compiler does this for the whole lexicon. The linker does it for what no lexicon holds: unknown words,
-and merges in their context.
+The compiler works this out for the analyzer's lexicon. The linker does so for unknown words and unusual cuts.
 """

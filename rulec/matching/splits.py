@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.japanese.cuts import MAX_WORD, best_cut
 from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
 from rulec.lexicon import Morpheme, Pos
+from rulec.matching.reasons import Proposal
 from rulec.matching.variation import is_loanword
 from rulec.table.index import Index
-from rulec.table.records import Part, Resolution, Target
 
-Lookup = Callable[[Morpheme], tuple[Target, ...]]
+Lookup = Callable[[Morpheme], list[Proposal]]
+
+
+class Proposed(NamedTuple):
+    """The proposals for `base[start:end]` of a word."""
+
+    start: int
+    end: int
+    proposals: list[Proposal]
+
 
 _GLUE = data_rows("glue.tsv")
 _COMPOUNDS = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB, Pos.ADJECTIVE}
@@ -26,54 +36,53 @@ _LONE_ZIPF = {(False, False): 2.0, (False, True): 3.7, (True, False): 4.0, (True
 _RARE_ZIPF, _FAMILIAR_ZIPF, _EVERYDAY_ZIPF = 2.0, 3.3, 4.0
 _BIGRAM_WEIGHT = 0.2
 _SHORTEST_KANA = 3  # イン and ター are words too, but rarely the parts of one
-_SURE, _FAIRLY_SURE = 0.95, 0.8  # with and without a reading to check the cut against
+_SHORTEST_TERM = 4  # so many kana seldom occur inside another word by chance
+_BETWEEN_PARTS = ("・", "が", "を", "に")
 
 
-def split(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
+def split(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     """A word that the thesaurus lacks, as a listed word with something glued on (お + 湯) or as a compound."""
-    if word.pos in (Pos.NAME, Pos.NUMBER) or not 2 <= len(word.base) <= MAX_WORD:
-        return ()
     katakana = is_loanword(word.base.replace("・", ""))
-    if katakana and "・" in word.base:
-        return ()  # dots mostly join the parts of a name
-    parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else ())
-    if parts and katakana and word.unknown and _may_be_name(parts, index):
-        return ()
-    trust = _SURE if word.reading and has_kanji(word.base) else _FAIRLY_SURE
-    return tuple(
-        part._replace(
-            targets=tuple(
-                target._replace(
-                    via="split", confidence=round(target.confidence * trust, 2), reasons=("split", *target.reasons)
-                )
-                for target in part.targets
-            )
-        )
-        for part in parts
-    )
+    guessed_name = katakana and word.unknown  # the analyzer tags an unknown word by its script alone
+    if (word.pos in (Pos.NAME, Pos.NUMBER) and not guessed_name) or not 2 <= len(word.base) <= MAX_WORD:
+        return []
+    if guessed_name:
+        word = word._replace(pos=Pos.NOUN)
+    parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else [])
+    if parts and guessed_name and _may_be_name(word.base, parts, index):
+        return []
+    return [
+        Proposed(start, end, [Proposal(each.spelling, "split", ("split", *each.reasons)) for each in proposals])
+        for start, end, proposals in parts
+        if proposals
+    ]
 
 
-def _may_be_name(parts: Resolution, index: Index) -> bool:
+def _may_be_name(base: str, parts: Sequence[Proposed], index: Index) -> bool:
     """Unknown katakana is mostly names. A plain compound is familiar nouns as listed, and ends in an everyday one."""
-    targets = [part.targets[0] for part in parts]
-    if any("loanword" in target.reasons for target in targets):  # ボーダ + フォン
+    firsts = [part.proposals[0] for part in parts if part.proposals]
+    if any("selected" in each.reasons and len(each.spelling.text) >= _SHORTEST_TERM for each in firsts):
+        return False
+    if "・" in base or any("loanword" in each.reasons for each in firsts):  # ボーダ + フォン
         return True
-    zipfs = [_zipf(index, target.spelling) for target in targets]
-    adjectival = index.listing(targets[0].listing).pos == Pos.ADJECTIVAL
+    zipfs = [_zipf(index, base[start:end]) for start, end, _ in parts]
+    adjectival = bool(firsts) and firsts[0].spelling.profile.pos[:1] == (Pos.ADJECTIVAL,)
     return adjectival or min(zipfs) < _FAMILIAR_ZIPF or zipfs[-1] < _EVERYDAY_ZIPF
 
 
 def _zipf(index: Index, text: str) -> float:
-    return max([spelling.frequency for spelling, _ in index.spelled(index.folder.key(text))], default=0) / 10
+    listed = [spelling.frequency / 10 for spelling, _ in index.spelled(index.folder.key(text))]
+    return max([index.loanword_zipf(text), *listed])
 
 
-def _sound(targets: tuple[Target, ...], text: str) -> tuple[Target, ...]:
-    kept = (t for t in targets if not _LISTED.isdisjoint(t.reasons) and _DOUBTFUL.isdisjoint(t.reasons))
-    # Kana has many chance parts, so only those in everyday use count.
-    return tuple(target for target in kept if has_kanji(text) or "common-entry" in target.reasons)
+def _sound(proposals: list[Proposal], text: str) -> list[Proposal]:
+    kept = (each for each in proposals if not _LISTED.isdisjoint(each.reasons) and _DOUBTFUL.isdisjoint(each.reasons))
+    # Kana has many chance parts, so only everyday words and a thesaurus's longer terms count.
+    is_term = len(text) >= _SHORTEST_TERM
+    return [p for p in kept if has_kanji(text) or "common-entry" in p.reasons or (is_term and "selected" in p.reasons)]
 
 
-def _unglued(word: Morpheme, lookup: Lookup) -> Resolution:
+def _unglued(word: Morpheme, lookup: Lookup) -> list[Proposed]:
     base = word.base
     for row in _GLUE:
         before, after = row["before"], row["after"]
@@ -85,36 +94,36 @@ def _unglued(word: Morpheme, lookup: Lookup) -> Resolution:
             continue
         reading = word.reading[len(before) : len(word.reading) - len(after)]
         if targets := _sound(lookup(Morpheme(text, text, reading, Pos(row["core"]))), text):
-            return (Part(start, end, targets),)
-    return ()
+            return [Proposed(start, end, targets)]
+    return []
 
 
-def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
+def _compound(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     base = word.base
     if not (has_kanji(base) or is_katakana(base[0])):
-        return ()
+        return []
     reading = reading_key(word.reading) if has_kanji(base) else ""
     if len(base) == 2 and word.pos is not Pos.SUFFIX and base[0] not in "同両各":
-        return ()  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
-    if is_loanword(base) and not _has_listed_ends(index, base):
-        return ()
+        return []  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
+    if is_loanword(base.replace("・", "")) and not _has_listed_ends(index, base):
+        return []
     sounds = _sound_offsets(index, base, reading)
-    parts: dict[tuple[int, int], tuple[Target, ...]] = {}
+    parts: dict[tuple[int, int], list[Proposal]] = {}
 
-    def part(start: int, end: int) -> tuple[Target, ...]:
+    def part(start: int, end: int) -> list[Proposal]:
         if (start, end) not in parts:
             parts[start, end] = look_up(start, end)
         return parts[start, end]
 
-    def look_up(start: int, end: int) -> tuple[Target, ...]:
+    def look_up(start: int, end: int) -> list[Proposal]:
         text, last = base[start:end], end == len(base)
         if not _may_be_part(base, start, end) or (sounds and (start not in sounds or end not in sounds)):
-            return ()
+            return []
         if len(text) == 1 and start and not last:
-            return ()
+            return []
         key = index.folder.key(text)
         if not (index.has_spelling(key) or index.has_spelling(key + "ー") or is_hiragana(text[-1])):
-            return ()
+            return []
         piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", Pos.NOUN)
         if last and word.conjugation:
             piece = piece._replace(pos=word.pos, conjugation=word.conjugation)
@@ -123,11 +132,12 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
         return _sound(lookup(piece), text)
 
     def score(start: int, end: int) -> float | None:
-        if base[start:end] == "・" or (word.conjugation and start and base[start:end] in ("が", "を", "に")):
-            return 0.0  # 気 + に + 入る
-        if not (targets := part(start, end)):
-            return None
         text = base[start:end]
+        if text in _BETWEEN_PARTS:
+            return 0.0 if text == "・" or (word.conjugation and start) else None  # 気 + に + 入る
+        # A familiar loanword may be a part though the thesaurus lacks it: カスタム + ディレクティブ.
+        if not (targets := part(start, end)) and not (_is_familiar(index, text) and _may_be_part(base, start, end)):
+            return None
         if len(text) > 1:
             zipf = _zipf(index, text)
         else:
@@ -135,18 +145,23 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> Resolution:
         return (max(zipf, _RARE_ZIPF) - 9) * math.log(10) + _BIGRAM_WEIGHT * index.bigrams.log_probability(text)
 
     if len(base) == 2:
-        return (Part(0, 1, part(0, 1)), Part(1, 2, part(1, 2))) if part(0, 1) and part(1, 2) else ()
-    return tuple(Part(start, end, part(start, end)) for start, end in best_cut(base, score) or () if part(start, end))
+        return [Proposed(0, 1, part(0, 1)), Proposed(1, 2, part(1, 2))] if part(0, 1) and part(1, 2) else []
+    cut = best_cut(base, score) or ()
+    return [Proposed(start, end, part(start, end)) for start, end in cut if base[start:end] not in _BETWEEN_PARTS]
 
 
 def _has_listed_ends(index: Index, base: str) -> bool:
     """A quick way to see that most foreign names have no cut."""
 
     def is_listed(text: str) -> bool:
-        return index.has_spelling(text) or index.has_spelling(text + "ー")
+        return index.has_spelling(text) or index.has_spelling(text + "ー") or _is_familiar(index, text)
 
     places = range(_SHORTEST_KANA, len(base) - _SHORTEST_KANA + 1)
     return any(is_listed(base[:at]) for at in places) and any(is_listed(base[at:]) for at in places)
+
+
+def _is_familiar(index: Index, text: str) -> bool:
+    return len(text) > 1 and index.loanword_zipf(text) >= _FAMILIAR_ZIPF
 
 
 def _may_be_part(base: str, start: int, end: int) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache
 
@@ -11,10 +12,27 @@ from rulec.japanese.furigana import Furigana, Ruby
 from rulec.japanese.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
+_LOANWORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]{{2}}").search
 
 
 def is_loanword(text: str) -> bool:
     return all_kana(text) and min(text) >= "ァ"
+
+
+def has_loanword(text: str) -> bool:
+    return _LOANWORD(text) is not None
+
+
+def loose_key(text: str) -> str:
+    """A key that drops every long vowel of a loanword, so that the keys of two words joined are that of the whole."""
+    return loanword_key(text).replace("ー", "")
+
+
+def case_reasons(word: str, listed: str) -> list[str]:
+    """Case matters little in a term, but `it` is not IT."""
+    if not word[0].isascii() or (plain := unicodedata.normalize("NFKC", listed)) == word:
+        return []
+    return ["short-letters" if len(word) <= 2 else "other-case"] * (plain.lower() == word.lower())
 
 
 def loanword_key(text: str) -> str:

@@ -47,9 +47,7 @@ def count_classes(
     groups = Memo[MatchedEntry, dict[str, str]](lambda e: dict(at_depth(c, depth) for c in hierarchy.of(e)), _CACHED)
 
     def count(lines: Iterable[str]) -> list[ClassCount]:
-        entries = Counter(
-            entry for line in lines for _, _, found in engine_of(linker).link(line) for entry in found.entries
-        )
+        entries = Counter(entry for line in lines for found in linker.link(line) for entry in found.entries)
         words: Counter[tuple[str, str]] = Counter()
         weights: dict[tuple[str, str], float] = {}
         for entry, times in entries.items():
@@ -77,8 +75,8 @@ def find_class(linker: Linker, lines: Iterable[str] | str, name: str, *, context
     return (
         Occurrence(number, start, end, *in_context(line, start, end, context), entry.id, entry.headword, wanted[entry])
         for number, line in enumerate(_many(lines), 1)
-        for start, end, found in engine_of(linker).link(line)
-        for entry in found.entries
+        for start, end, _, _, entries, *_ in linker.link(line)
+        for entry in entries
         if wanted[entry]
     )
 

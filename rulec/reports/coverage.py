@@ -11,7 +11,6 @@ from typing import Any
 
 from rulec.files.cells import padded, visible
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
-from rulec.link.findings import Finding
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.parallel import map_batches
 from rulec.reports.hierarchy import Hierarchy
@@ -95,15 +94,15 @@ def _counter(linkers: Sequence[Linker], usage: bool) -> Callable[[list[str]], li
 
 def _count(linker: Linker, lines: Sequence[str], hierarchy: Hierarchy | None) -> Coverage:
     batch = Coverage()
-    findings: Counter[Finding] = Counter()
-    for line, spans in zip(lines, engine_of(linker).link_batch(lines), strict=True):
-        findings.update([found for _, _, found in spans])
+    words: Counter[tuple[Morpheme, str]] = Counter()
+    for line, findings in zip(lines, engine_of(linker).finding_batch(lines), strict=True):
+        words.update(
+            [(each.word, found.via or "missed") for found in findings for each in found.words if not each.part]
+        )
         if hierarchy:
-            batch._usage.add(line, spans, hierarchy)  # noqa: SLF001
-    for found, times in findings.items():
-        for each in [inner for _, _, inner in found.inner] or [found]:
-            if not each.part:
-                batch._add(each.word, found.via or "missed", times)  # noqa: SLF001
+            batch._usage.add(line, findings, hierarchy)  # noqa: SLF001
+    for (word, kind), times in words.items():
+        batch._add(word, kind, times)  # noqa: SLF001
     return batch
 
 

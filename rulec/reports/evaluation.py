@@ -1,95 +1,104 @@
-"""Scoring links against a gold file."""
+"""Scoring links, or readings, against a gold file."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Sequence
+import re
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, read_lines
+from rulec.files.gold import SHAPE, GoldLine, GoldWord, read_gold
+from rulec.files.text import StrPath
+from rulec.japanese.kana import VOWEL_OF, to_hiragana
 from rulec.link.linker import Linker
-from rulec.link.records import Match
+from rulec.link.records import Match, MatchedEntry
 
-
-class GoldWord(NamedTuple):
-    start: int
-    end: int
-    ids: frozenset[str]
-    forbidden: bool  # the ids are those that must not come first
-    kind: str
+_AS_SPOKEN = str.maketrans("はへをづぢ", "わえおずじ")
 
 
 class Mistake(NamedTuple):
     verdict: str  # wrong or missed
     kind: str
-    word: str
+    word: str  # for a sentence that is judged by its reading, how it was read
     match: Match | None
     text: str
 
 
-class Evaluation(NamedTuple):
-    words: int
+class _Scores(NamedTuple):
+    words: int  # or sentences, where their readings are judged
     precision: float
     recall: float
     f1: float
     mistakes: list[Mistake]
 
 
+class Evaluation(_Scores):
+    longer: int = 0  # the words that were right as part of a longer entry
+
+
 def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> Evaluation:
     """Score the first entry of the match that covers each gold word's first character."""
-    words, mistakes = 0, []
-    for text, gold_words in read_gold(gold, encoding):
-        matches = linker.link(text)
-        for word in gold_words:
-            words += 1
-            verdict, match = judge(text, word, matches)
-            if verdict != "right":
-                mistakes.append(Mistake(verdict, word.kind, text[word.start : word.end], match, text))
-    if not words:
-        raise InputError("the gold file has no words", _SHAPE, gold)
-    right = words - len(mistakes)
-    precision = right / max(1, right + sum(mistake.verdict == "wrong" for mistake in mistakes))
-    recall = right / words
-    return Evaluation(words, precision, recall, 2 * precision * recall / (precision + recall or 1), mistakes)
+    verdicts, mistakes = Counter[str](), []
+    lines = list(read_gold(gold, encoding))
+    for line, matches in zip(lines, linker.link_many(line.text for line in lines), strict=True):
+        if line.kana is not None:
+            read = _read_aloud(linker, line)
+            verdicts[verdict := "right" if _sound(read) == _sound(line.kana) else "wrong"] += 1
+            mistakes += [Mistake(verdict, "reading", read, None, line.text)] * (verdict == "wrong")
+        for word in line.words:
+            verdict, match = judge(line.text, word, matches)
+            verdicts[verdict] += 1
+            if verdict in ("wrong", "missed"):
+                mistakes.append(Mistake(verdict, word.kind, line.text[word.start : word.end], match, line.text))
+    if not verdicts:
+        raise InputError("the gold file has no words", SHAPE, gold)
+    right, words = verdicts["right"] + verdicts["longer"], verdicts.total() - verdicts["skipped"]
+    precision, recall = right / max(1, right + verdicts["wrong"]), right / max(1, words)
+    result = Evaluation(words, precision, recall, 2 * precision * recall / (precision + recall or 1), mistakes)
+    result.longer = verdicts["longer"]
+    return result
 
 
 def judge(text: str, word: GoldWord, matches: Sequence[Match]) -> tuple[str, Match | None]:
-    match = next((m for m in matches if m.entries and m.start <= word.start < m.end), None)
-    listed = match is not None and match.entries[0].id in word.ids
+    """The verdict is right, longer, wrong, missed, or skipped for a grammar word that was left alone."""
+    linked = [match for match in matches if match.entries]
+    if word.name:
+        inside = (match for match in linked if match.start < word.end and word.start < match.end)
+        match = next((match for match in inside if match.entries[0].pos != "name"), None)
+        return "wrong" if match else "right", match
+    match = next((match for match in linked if match.start <= word.start < match.end), None)
+    first = match.entries[0].id if match else None
     if word.forbidden:
-        return "wrong" if listed else "right", match
+        return "wrong" if first in word.ids else "right", match
+    if word.optional:
+        is_stray = match and match.start == word.start and first not in word.ids | word.longer
+        return "wrong" if is_stray else "skipped", match
     if match is None:
         return "missed", None
-    return "right" if listed and spans_word(text, word, match.start, match.end) else "wrong", match
+    if first in word.longer:
+        return "longer", match
+    fits = first in word.ids and word.is_spanned(text, match.start, match.end) and _means(match.entries[0], word)
+    return "right" if fits else "wrong", match
 
 
-def spans_word(text: str, word: GoldWord, start: int, end: int) -> bool:
-    """A match must start with the word and reach its last kanji; an ending may be cut either way."""
-    return start == word.start and not any("一" <= char <= "鿿" for char in text[end : word.end])
+def _means(entry: MatchedEntry, word: GoldWord) -> bool:
+    if word.classes:
+        return word.has_class(entry.class_ or "".join(entry.classes[:1]))
+    return word.sense in (0, entry.sense or 1)
 
 
-_SHAPE = 'Write each line as {"text": "…", "words": [{"start": 0, "end": 2, "ids": ["…"]}]}'
+def _read_aloud(linker: Linker, line: GoldLine) -> str:
+    read = line.text
+    for start, end, reading in reversed(linker.furigana(line.text)):
+        read = read[:start] + reading + read[end:]
+    return read
 
 
-def read_gold(path: StrPath, encoding: str | None = None) -> Iterator[tuple[str, list[GoldWord]]]:
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        if not line.strip():
-            continue
-        try:
-            record = json.loads(line)
-            text, words = record["text"], [_gold_word(word) for word in record["words"]]
-            if not isinstance(text, str):
-                raise TypeError
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-            raise InputError("this is not a gold record", _SHAPE, path, number) from None
-        if not all(0 <= word.start < word.end <= len(text) for word in words):
-            raise InputError("a word lies outside its text", "Count offsets in code points, from 0", path, number)
-        yield text, words
-
-
-def _gold_word(word: dict[str, object]) -> GoldWord:
-    start, end, ids = word["start"], word["end"], word["not"] if "not" in word else word["ids"]
-    if not (isinstance(start, int) and isinstance(end, int) and isinstance(ids, list)):
-        raise TypeError
-    return GoldWord(start, end, frozenset(map(str, ids)), "not" in word, str(word.get("kind", "")))
+def _sound(kana: str) -> str:
+    """Spelling and pronunciation fall together: こう and こー, は and わ."""
+    said = ""
+    for char in to_hiragana(re.sub(r"[\W_]", "", kana)).replace("いう", "ゆう").translate(_AS_SPOKEN):
+        vowel = VOWEL_OF.get(said[-1:], "")
+        said += vowel if char == "ー" or vowel + char in ("おう", "えい") else char
+    return said.replace("にっぽん", "にほん")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rulec.data import data_rows
 from rulec.files.cells import padded
 from rulec.formats.text import describe
 from rulec.japanese.align import align
 from rulec.japanese.kana import all_kana, reading_key
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import Match
+from rulec.matching.reasons import declared
 from rulec.reports.rules import Change, Rule, list_rules
 
 
@@ -29,7 +29,7 @@ def change_line(change: Change) -> str:
 
 def explain(linker: Linker, word: str, kinds: Iterable[str] = ()) -> Iterator[str]:
     """The rules that have `word` on either side, and then what the linker makes of it on its own."""
-    meanings = {row["reason"]: row["meaning"] for row in data_rows("reasons.tsv")} | _OTHER_MEANINGS
+    meanings = {name: reason.meaning for name, reason in declared().items()}
     rules = [rule for rule in list_rules(linker, word, exact=True) if not kinds or rule.kind in kinds]
     for rule in rules:
         yield rule_line(rule)
@@ -45,14 +45,6 @@ def explain(linker: Linker, word: str, kinds: Iterable[str] = ()) -> Iterator[st
             yield from (f"    {reason}: {meanings.get(reason, '')}" for reason in match.entries[0].reasons)
 
 
-_OTHER_MEANINGS = {
-    "aligned": "the readings and POS are equal, and the spellings align",
-    "likeliest-cut": "the cut that the character bigram model prefers",
-    "folded": "the text differs in width, marks or old kanji",
-    **dict.fromkeys(("link", "spell", "word"), "an override"),
-}
-
-
 def _match_line(match: Match) -> str:
     result = describe(match.entries[0]) if match.entries else f"no entry for the {match.pos} {match.base}"
     return f"  {padded(match.surface, 16)}{match.via or '-':<10}{result}"
@@ -62,7 +54,7 @@ def _alignment(linker: Linker, word: str, reading: str, spelling: str) -> Iterat
     key = reading_key(reading)
     furigana = engine_of(linker).table.index.furigana
     if (
-        engine_of(linker).rulebook.full
+        engine_of(linker).table.full
         and (ours := furigana.align(word, key))
         and (theirs := furigana.align(spelling, key))
     ):

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme, Pos
-from rulec.link.linker import Linker, engine_of
-from rulec.matching.rulebook import Rulebook
-from rulec.table.records import Resolution, Target
+from rulec.link.engine import Engine
+from rulec.link.linker import Linker, engine_of, load
+from rulec.link.preparing import Piece
+from rulec.link.records import Selection
+from rulec.link.results import linked_pieces, targets
+from rulec.parallel import batched
+from rulec.table.blocks import Choice
+from rulec.table.layout import UNBUILT
+from rulec.table.records import Target, keyed_word
+
+_BATCH = 20_000  # characters
 
 
 class RuleTarget(NamedTuple):
@@ -28,7 +37,7 @@ class Rule(NamedTuple):
     reading: str
     pos: str
     targets: tuple[RuleTarget, ...]
-    confidence: float
+    confidence: float  # with no context
     reasons: tuple[str, ...]
     rank: int  # 1 for the rule that comes first for these words
 
@@ -36,70 +45,107 @@ class Rule(NamedTuple):
         return f"{' + '.join(self.words)} → {' + '.join(target.spelling for target in self.targets)}"
 
 
-def list_rules(linker: Linker, word: str | None = None, *, exact: bool = False) -> Iterator[Rule]:
-    """Every compiled rule, or those that have `word` on either side. `exact` adds the words that need no rule."""
-    book = engine_of(linker).rulebook
-    least = engine_of(linker).settings.selection.min_confidence
-    for rule in _rules(book) if word is None else _rules_near(book, word):
+def list_rules(linker: Linker | StrPath, word: str | None = None, *, exact: bool = False) -> Iterator[Rule]:
+    """Every compiled rule of a linker or a table, or those that have `word` on either side.
+
+    `exact` adds the words that need no rule.
+    """
+    engine = engine_of(linker if isinstance(linker, Linker) else load(linker))
+    least = engine.settings.selection.min_confidence
+    for rule in _all_rules(engine) if word is None else _rules_near(engine, word):
         if rule.confidence >= least and (exact or rule.kind != "exact"):
             yield rule
 
 
-def _rules(book: Rulebook) -> Iterator[Rule]:
-    added = dict(book.overrides.words)
-    for word, parts in book.table.words():
-        added.pop(word.base, None)
-        yield from _word_rules(book, word, book.overrides.on_word(word, parts))
-    for words, targets in book.table.merges():
+def _all_rules(engine: Engine) -> Iterator[Rule]:
+    added = dict(engine.overrides.words)
+    for rule in _word_rules(engine, _words(engine, "")):
+        added.pop(rule.words[0], None)
+        yield rule
+    for words, found in engine.table.merges():
         added.pop("".join(words), None)
-        yield from _merge_rules(book, words, targets)
+        yield from _merge_rules(engine, words, found)
     for text in added:
-        yield from _merge_rules(book, (text,), ())
+        yield from _merge_rules(engine, (text,), ())
 
 
-def _rules_near(book: Rulebook, text: str) -> Iterator[Rule]:
+def _rules_near(engine: Engine, text: str) -> Iterator[Rule]:
     """Found through the index, without reading the whole table."""
-    table, index = book.table, book.table.index
+    table, index = engine.table, engine.table.index
     spellings = [spelling for spelling, derived in index.spelled(index.folder.key(text)) if not derived]
     # The left side of a rule that reaches this entry starts as one of its spellings or its reading does.
-    firsts = {text[:1], *(start[:1] for s in spellings for start in (s.text, s.reading))}
+    firsts = sorted({text[:1], *(start[:1] for s in spellings for start in (s.text, s.reading))} - {""})
     found = False
-    for word, parts in chain.from_iterable(table.words_from(first) for first in sorted(firsts) if first):
-        for rule in _word_rules(book, word, book.overrides.on_word(word, parts)):
-            if word.base == text or (rule.kind != "exact" and text in (t.spelling for t in rule.targets)):
-                found = True
-                yield rule
-    for words, targets in table.merges(text[:1]) if text else ():
+    for rule in _word_rules(engine, chain.from_iterable(_words(engine, first, text) for first in firsts)):
+        if rule.words == (text,) or (rule.kind != "exact" and text in (target.spelling for target in rule.targets)):
+            found = True
+            yield rule
+    for words, reached in table.merges(text[:1]) if text else ():
         if "".join(words) == text:
             found = True
-            yield from _merge_rules(book, words, targets)
+            yield from _merge_rules(engine, words, reached)
     if not found:
-        yield from _merge_rules(book, (text,), ())
+        yield from _merge_rules(engine, (text,), ())
 
 
-def _word_rules(book: Rulebook, word: Morpheme, parts: Resolution) -> Iterator[Rule]:
-    left = ((word.base,), word.reading, word.pos.value)
-    if len(parts) > 1:
-        best = [part.targets[0] for part in parts]
-        reasons = tuple(reason for reason in best[0].reasons if all(reason in target.reasons for target in best))
-        yield Rule("split", *left, _targets(book, best), min(target.confidence for target in best), reasons, 1)
-    else:
-        for rank, target in enumerate(parts[0].targets if parts else (), 1):
-            yield Rule(target.via, *left, _targets(book, [target]), target.confidence, target.reasons, rank)
+def _words(engine: Engine, prefix: str, also: str = "") -> Iterator[Morpheme]:
+    """The compiled words that start with `prefix`, and those whose base form is `also` or has an override."""
+    table = engine.table
+    if not table.ranked:
+        return (word for word, _ in table.words_from(prefix))
+    blocks, wanted = table.integers("lexeme-blocks"), {also, *engine.overrides.words}
+    keys = (key for key, at in table.lexemes.items(prefix) if blocks[at] != UNBUILT or key.partition("\t")[0] in wanted)
+    return map(keyed_word, sorted(keys))
 
 
-def _merge_rules(book: Rulebook, words: tuple[str, ...], targets: tuple[Target, ...]) -> Iterator[Rule]:
-    for rank, target in enumerate(book.overrides.on_targets("".join(words), "", targets), 1):
-        (entry,) = reached = _targets(book, [target])
+def _word_rules(engine: Engine, words: Iterable[Morpheme]) -> Iterator[Rule]:
+    """The loop itself links each word, so these are the rules that link."""
+    for own in batched(words, lambda word: len(word.base), _BATCH):
+        texts = [word.base for word in own]
+        with engine.worker() as worker:
+            cut, given = [[Piece(text, 0)] for text in texts], [[word] for word in own]
+            batch = worker.link(texts, cut, Selection(in_context=False), given=given)
+            parts = [
+                [targets(worker, each) for each in piece.results if each.entries] for piece in linked_pieces(batch)
+            ]
+        for word, found in zip(own, parts, strict=True):
+            stored = [] if engine.table.ranked else [t for p in engine.table.resolution(word) or () for t in p.targets]
+            left = ((word.base,), word.reading, word.pos.value)
+            if len(found) > 1:
+                best = [part[0] for part in found]
+                reasons = tuple(reason for reason in best[0].reasons if all(reason in each.reasons for each in best))
+                yield Rule("split", *left, _targets(engine, best, stored), min(t.confidence for t in best), reasons, 1)
+                continue
+            for rank, each in enumerate(found[0] if found else (), 1):
+                yield Rule(each.via, *left, _targets(engine, [each], stored), each.confidence, each.reasons, rank)
+
+
+def _merge_rules(engine: Engine, words: tuple[str, ...], stored: Sequence[Target]) -> Iterator[Rule]:
+    ruled = _overridden(engine, "".join(words), stored) if engine.overrides.rulings else stored
+    for rank, target in enumerate(ruled, 1):
+        (entry,) = reached = _targets(engine, [target], stored)
         yield Rule(
             target.via, words, entry.reading, entry.pos or Pos.NOUN, reached, target.confidence, target.reasons, rank
         )
 
 
-def _targets(book: Rulebook, targets: Iterable[Target]) -> tuple[RuleTarget, ...]:
-    listings = ((target, book.overrides.listing(target.listing)) for target in targets)
+def _overridden(engine: Engine, text: str, stored: Sequence[Target]) -> list[Target]:
+    overrides, grounds = engine.overrides, engine.table.grounds()
+    choice = Choice(0, 0, tuple(overrides.fixed_option(target, grounds) for target in stored))
+    return [
+        Target(option.outputs[0].listing, "", option.via, option.score / 100, grounds[option.ground][1:])
+        for ruled in overrides.on_choice(text, "", choice, grounds)
+        for option in ruled.options
+    ]
+
+
+def _targets(engine: Engine, found: Iterable[Target], stored: Sequence[Target]) -> tuple[RuleTarget, ...]:
+    """An option of fixed confidence has no spelling, so that comes from what the table stored, or is the headword."""
+    spellings = {target.listing: target.spelling for target in stored}
     return tuple(
-        RuleTarget(each.id, target.spelling, each.headword, each.reading, each.pos) for target, each in listings
+        RuleTarget(each.id, target.spelling or spellings.get(target.listing, each.headword), *each[1:4])
+        for target in found
+        for each in [engine.overrides.listing(target.listing)]
     )
 
 
@@ -110,7 +156,7 @@ class Change(NamedTuple):
     after: Rule | None
 
 
-def diff(before: Linker, after: Linker) -> Iterator[Change]:
+def diff(before: Linker | StrPath, after: Linker | StrPath) -> Iterator[Change]:
     """The words whose first entry differs between two tables, in order."""
     old, new = (
         {(rule.words, rule.reading, rule.pos): rule for rule in list_rules(linker, exact=True) if rule.rank == 1}

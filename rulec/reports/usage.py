@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from rulec.lexicon import GRAMMAR, Pos, SemanticClass
-from rulec.link.findings import Span
+from rulec.link.records import Finding
 from rulec.reports.classes import in_context
 from rulec.reports.hierarchy import Hierarchy
 
@@ -33,12 +33,12 @@ class Usage:
             for example in examples:
                 self._illustrate(key, example)
 
-    def add(self, text: str, spans: Sequence[Span], hierarchy: Hierarchy) -> None:
-        for key, start, end in _notable(spans):
+    def add(self, text: str, findings: Sequence[Finding], hierarchy: Hierarchy) -> None:
+        for key, start, end in _notable(findings):
             if key[0] != "missed":
                 self.rules[key] += 1
             self._illustrate(key, in_context(text, start, end, _CONTEXT))
-        best = (found.entries[0] for _, _, found in spans if found.entries)
+        best = (found.entries[0] for found in findings if found.entries)
         self.entries.update((entry.headword, hierarchy.of(entry)) for entry in best if entry.classes)
 
     def _illustrate(self, key: Key, example: tuple[str, str, str]) -> None:
@@ -47,10 +47,10 @@ class Usage:
             kept.append(example)
 
 
-def _notable(spans: Sequence[Span]) -> Iterator[tuple[Key, int, int]]:
+def _notable(findings: Sequence[Finding]) -> Iterator[tuple[Key, int, int]]:
     """The rules and misses of a text. Numbers are left out, or 1 → 一 would head every list."""
-    for at, (start, end, found) in enumerate(spans):
-        word = found.word
+    for at, found in enumerate(findings):
+        word, start, end = found.word, found.start, found.end
         if found.via == "exact" or found.part or word.pos is Pos.NUMBER:
             continue
         if found.via is None:
@@ -58,14 +58,14 @@ def _notable(spans: Sequence[Span]) -> Iterator[tuple[Key, int, int]]:
                 yield ("missed", word.base, word.pos.value), start, end
             continue
         stop = at + 1
-        while stop < len(spans) and spans[stop][2].part:
+        while stop < len(findings) and findings[stop].part:
             stop += 1
         if found.via == "informal" or "folded" in found.entries[0].reasons:
-            left = "".join(part.surface for _, _, part in spans[at:stop])
+            left = "".join(part.surface for part in findings[at:stop])
         elif found.inner:
-            front = [inner.word.surface for _, _, inner in found.inner if not inner.part][:-1]
+            front = [inner.word.surface for inner in found.words if not inner.part][:-1]
             left = " + ".join([*front, word.base.removeprefix("".join(front))])
         else:
             left = word.base
-        right = " + ".join(part.entries[0].headword for _, _, part in spans[at:stop])
-        yield (found.via, left, right), start, spans[stop - 1][1]
+        right = " + ".join(part.entries[0].headword for part in findings[at:stop])
+        yield (found.via, left, right), start, findings[stop - 1].end

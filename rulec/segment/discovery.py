@@ -61,7 +61,7 @@ def discover(
     The score is the geometric mean of how many different words come before and after. A real word keeps varied
     company, while a fragment, or a phrase that is copied from page to page, does not.
     """
-    tokenizer = engine_of(linker).plain_tokenizer()
+    tokenizer = engine_of(linker).analyzer.tokenizer()
     uses = _gather(segmenter, progress.track(lines, "Cutting"), max(examples, _CHECKS))
     groups: dict[str, list[tuple[Morpheme, _Use]]] = {}
     for surface, use in progress.track(uses.items(), "Looking words up", len(uses)):

@@ -3,68 +3,122 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
-from rulec.files.sections import FileKind, SectionFile, write_sections
-from rulec.files.strings import StringList, StringMap, pack_list, pack_map
+from rulec.files.sections import FileKind, SectionFile
+from rulec.files.strings import StringList, StringMap, key_trie, pack_map
 from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme
-from rulec.memo import Memo
+from rulec.table.hashing import integers, pack_hashed, pack_keys
 from rulec.table.index import Index
+from rulec.table.layout import UNBUILT
 from rulec.table.records import SEPARATOR, Merge, Part, Resolution, Target, keyed_word, word_key
 
-KIND = FileKind("table", 1, "rulec compile")
+KIND = FileKind("table", 2, "rulec compile")
+
+Ground = tuple[str, ...]
+"""The kind of a link, then its reasons."""
 
 
-def write_table(
-    path: StrPath,
-    meta: Mapping[str, Any],
-    index: Mapping[str, bytes],
-    words: Mapping[str, Resolution],
-    merges: Iterable[Merge],
-    variants: Iterable[str],
-) -> None:
-    """`words` is by word key, and `variants` are the rows of mined pairs."""
-    grounds: dict[str, int] = {}
+class Grounds:
+    """Numbers the grounds of links: those that a table has stored, then any new ones."""
 
-    def ground(target: Target) -> int:
-        return grounds.setdefault(" ".join((target.via, *target.reasons)), len(grounds))
+    def __init__(self, stored: StringList | tuple[()] = ()) -> None:
+        self._stored = stored
+        self._added: list[Ground] = []
+        self._numbers: dict[Ground, int] = {}
 
-    def encode(targets: Iterable[Target], written: str) -> str:
-        return "\t".join(
-            f"{t.listing},{round(t.confidence * 100)},{ground(t)},{'' if t.spelling == written else t.spelling}"
-            for t in targets
-        )
+    def number(self, ground: Ground) -> int:
+        if (number := self._numbers.get(ground)) is None:
+            number = self._numbers[ground] = len(self)
+            self._added.append(ground)
+        return number
 
-    def encode_parts(base: str, parts: Resolution) -> str:
-        return "\n".join(f"{p.start}\t{p.end}\t{encode(p.targets, base[p.start : p.end])}" for p in parts)
+    def __len__(self) -> int:
+        return len(self._stored) + len(self._added)
 
-    sections = {
-        **index,
-        **pack_map("words", {key: encode_parts(key.partition("\t")[0], parts) for key, parts in words.items()}),
-        **pack_map("merges", {SEPARATOR.join(m.words): encode(m.targets, "".join(m.words)) for m in merges}),
-        **pack_list("grounds", grounds),
-        **pack_list("variants", variants),
-    }
-    write_sections(path, KIND, meta, sections)
+    def __getitem__(self, number: int) -> Ground:
+        added = number - len(self._stored)
+        return tuple(self._stored[number].split()) if added < 0 else self._added[added]
+
+    def texts(self) -> Iterator[str]:
+        return (" ".join(self[number]) for number in range(len(self)))
+
+
+def pack_words(words: Mapping[str, Resolution], grounds: Grounds) -> dict[str, bytes]:
+    """Links that no context changes, by word key."""
+
+    def encoded(base: str, parts: Resolution) -> str:
+        return "\n".join(f"{p.start}\t{p.end}\t{_encoded(p.targets, base[p.start : p.end], grounds)}" for p in parts)
+
+    return pack_map("words", {key: encoded(key.partition("\t")[0], parts) for key, parts in words.items()})
+
+
+def pack_merges(merges: Iterable[Merge], grounds: Grounds) -> dict[str, bytes]:
+    return pack_map("merges", {SEPARATOR.join(m.words): _encoded(m.targets, "".join(m.words), grounds) for m in merges})
+
+
+def _encoded(targets: Iterable[Target], written: str, grounds: Grounds) -> str:
+    return "\t".join(
+        f"{t.listing},{round(t.confidence * 100)},{grounds.number((t.via, *t.reasons))},"
+        f"{'' if t.spelling == written else t.spelling}"
+        for t in targets
+    )
+
+
+class Draft(dict[str, bytes | memoryview]):
+    """The sections of a table that is not yet written."""
+
+    version, checksum = KIND.version, 0
+
+    def __init__(self, meta: dict[str, Any], sections: Mapping[str, bytes | memoryview]) -> None:
+        super().__init__(sections)
+        self.meta = meta
 
 
 class Table:
-    """An open table. It is safe to share between threads."""
+    """An open table. It is safe to share between threads.
 
-    def __init__(self, path: StrPath) -> None:
-        self.file = SectionFile(path, KIND)
+    A table of the published method, or of format 1, stores each word's links with fixed confidences. Any other stores
+    blocks of options for the ranker to choose among.
+    """
+
+    def __init__(self, path: StrPath, draft: Draft | None = None) -> None:
+        self.file = SectionFile(path, KIND) if draft is None else draft
         self.path, self.meta = path, self.file.meta
+        self.full: bool = self.meta["options"]["method"] == "full"
+        self.ranked = "blocks" in self.file
         self.index = Index(self.file)
         self.variants = StringList(self.file, "variants")
-        self._words, self.merge_keys = StringMap(self.file, "words"), StringMap(self.file, "merges")
-        grounds = StringList(self.file, "grounds")
+        self._words, self._merges = StringMap(self.file, "words"), StringMap(self.file, "merges")
+        self._grounds = self.grounds()
 
-        def decode_ground(number: str) -> tuple[str, tuple[str, ...]]:
-            via, *reasons = grounds[int(number)].split()
-            return via, tuple(reasons)
+    def grounds(self) -> Grounds:
+        return Grounds(StringList(self.file, "grounds"))
 
-        self._grounds = Memo(decode_ground, 10_000)
+    def integers(self, name: str) -> memoryview:
+        """A section as an array. One that the table lacks is as an empty hashed map."""
+        return integers(self.file[name] if name in self.file else pack_hashed({}))
+
+    @cached_property
+    def lexemes(self) -> Any:
+        """A trie that numbers the word keys of the analyzer's lexicon."""
+        return key_trie(self.file, "lexemes")
+
+    @cached_property
+    def merge_keys(self) -> tuple[bytes | memoryview, bytes | memoryview]:
+        """The hashed keys that a run of words may spell, and their prefixes."""
+        sections = self.file if "runs.map" in self.file else self.pack_merge_keys()
+        return sections["runs.map"], sections["runs.prefixes"]
+
+    def pack_merge_keys(self) -> dict[str, bytes]:
+        """For a table with no blocks."""
+        if self.full:
+            keys = self.index.keys("spelled")
+        else:
+            keys = [self.index.folder.key(key.replace(SEPARATOR, "")) for key in self._merges.keys()]  # noqa: SIM118
+        return pack_keys("runs", dict.fromkeys(keys, UNBUILT))
 
     def info(self) -> dict[str, Any]:
         """What the table was built from, and the measures of its rules."""
@@ -88,10 +142,10 @@ class Table:
 
     def merge(self, words: Iterable[str]) -> tuple[Target, ...]:
         key = SEPARATOR.join(words)
-        return self._targets(self.merge_keys.get(key) or "", key.replace(SEPARATOR, ""))
+        return self._targets(self._merges.get(key) or "", key.replace(SEPARATOR, ""))
 
     def merges(self, prefix: str = "") -> Iterator[Merge]:
-        for key, value in sorted(self.merge_keys.items(prefix)):
+        for key, value in sorted(self._merges.items(prefix)):
             yield Merge(tuple(key.split(SEPARATOR)), self._targets(value, key.replace(SEPARATOR, "")))
 
     def _parts(self, base: str, value: str) -> Resolution:
@@ -105,6 +159,6 @@ class Table:
         targets = []
         for item in value.split("\t") if value else ():
             listing, confidence, ground, spelling = item.split(",", 3)
-            via, reasons = self._grounds[ground]
-            targets.append(Target(int(listing), spelling or written, via, int(confidence) / 100, reasons))
+            via, *reasons = self._grounds[int(ground)]
+            targets.append(Target(int(listing), spelling or written, via, int(confidence) / 100, tuple(reasons)))
         return tuple(targets)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,58 +14,89 @@ from rulec.files.strings import Sections, StringList, StringMap, pack_list, pack
 from rulec.japanese.cuts import BigramModel
 from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.furigana import Furigana, Kanji
-from rulec.lexicon import SemanticClass
+from rulec.lexicon import Pos, SemanticClass, Sense
 from rulec.memo import Memo
 from rulec.table.records import SEPARATOR, Listing, Spelling, SpellingGrammar
 
 _GLOSS_BLOCK = 64  # entries compressed together
-_SHORT_START = 2  # characters; so many keys share such a start that what follows it is stored
 _CACHED = 30_000
+_JOINERS = re.compile(r"\s|(?<=\w)[-‐=](?=\w)")
+
+Alignment = Sequence[Sequence[int]]
+"""For each meaning of an entry, its affinity with each sense of a pivot."""
+
+
+class LooseFolds(CharacterFolds):
+    """The keys of format 2, in which case, spaces and inner hyphens make no difference: Wi-Fi is wifi."""
+
+    def key(self, spelling: str) -> str:
+        key = super().key(spelling).lower()
+        return key if key.isalnum() else _JOINERS.sub("", key) or key
 
 
 class IndexContents(NamedTuple):
     listings: Sequence[Listing]
     classes: Sequence[SemanticClass]
-    glosses: Sequence[Sequence[str]]
+    senses: Sequence[Sequence[Sense]]
     spellings: Sequence[Spelling]
     keys: Mapping[str, Sequence[tuple[str, int, str]]]
     """For "spelled", "read" and "borrowed": (key, number of a spelling, how the key was derived or "")."""
-    kanji: Mapping[str, Kanji]
-    old_kanji: Mapping[str, str]
-    bigrams: Mapping[str, int]
+    pivots: Mapping[str, Sequence[int]]
+    """The keys of the senses of each pivot that has several."""
+    alignments: Mapping[tuple[str, str], Alignment]
+    """By the ids of an entry and a pivot."""
 
 
 def pack_index(contents: IndexContents) -> dict[str, bytes]:
     profiles: dict[SpellingGrammar, int] = {}
     spellings = [
         f"{s.listing}\t{s.text}\t{s.reading}\t{profiles.setdefault(s.profile, len(profiles))}"
-        f"\t{s.commonness}\t{s.frequency}\t{s.senses}"
+        f"\t{s.commonness}\t{s.frequency}\t{s.senses}\t{s.pivot}\t{s.barred}"
         for s in contents.spellings
     ]
-    kanji = {
-        c: f"{' '.join(k.readings)}\t{k.variants}\t{SEPARATOR.join(k.meanings)}" for c, k in contents.kanji.items()
-    }
+    alignments = {"\t".join(ids): "\t".join(map(_joined, rows)) for ids, rows in contents.alignments.items()}
     sections = {
         **pack_list("listings", (listing.encode() for listing in contents.listings)),
         **pack_list("classes", (json.dumps(each, ensure_ascii=False) for each in contents.classes)),
         **pack_list("spellings", spellings),
         **pack_list("profiles", (profile.encode() for profile in profiles)),
         **pack_map("ids", _grouped((listing.id, number, "") for number, listing in enumerate(contents.listings))),
-        **pack_map("kanji", kanji),
-        **pack_map("bigrams", {key: str(count) for key, count in contents.bigrams.items()}),
-        **_pack_glosses(contents.glosses),
-        "old-kanji": "".join(old + new for old, new in sorted(contents.old_kanji.items())).encode(),
+        **pack_map("pivots", {pivot: _joined(keys) for pivot, keys in contents.pivots.items()}),
+        **pack_map("alignments", alignments),
+        **_pack_senses(contents.senses),
     }
     for name, keys in contents.keys.items():
         sections |= pack_map(name, _grouped(keys))
-    return sections | pack_map("following", _following(key for key, _, _ in contents.keys["spelled"]))
+    return sections
 
 
-def _following(keys: Iterable[str]) -> dict[str, str]:
-    found: dict[str, str] = defaultdict(str)
-    for start in sorted({key[: size + 1] for key in keys for size in range(1, min(len(key), _SHORT_START + 1))}):
-        found[start[:-1]] += start[-1]
-    return found
+def pack_characters(kanji: Mapping[str, Kanji], old_kanji: Mapping[str, str]) -> dict[str, bytes]:
+    rows = {char: f"{' '.join(k.readings)}\t{k.variants}\t{SEPARATOR.join(k.meanings)}" for char, k in kanji.items()}
+    pairs = "".join(old + new for old, new in sorted(old_kanji.items()))
+    return {**pack_map("kanji", rows), "old-kanji": pairs.encode()}
+
+
+def pack_counts(name: str, counts: Mapping[str, int]) -> dict[str, bytes]:
+    return pack_map(name, {key: str(count) for key, count in counts.items()})
+
+
+def folds_of(sections: Sections, kind: type[CharacterFolds] = LooseFolds) -> CharacterFolds:
+    pairs = str(sections["old-kanji"], "utf-8")
+    return kind(dict(zip(pairs[::2], pairs[1::2], strict=True)))
+
+
+def furigana_of(sections: Sections) -> Furigana:
+    kanji = StringMap(sections, "kanji")
+
+    def lookup(char: str) -> Kanji:
+        readings, variants, meanings, *_ = (kanji.get(char) or "\t\t").split("\t")
+        return Kanji(tuple(readings.split()), variants, tuple(filter(None, meanings.split(SEPARATOR))))
+
+    return Furigana(lookup)
+
+
+def _joined(numbers: Iterable[int]) -> str:
+    return " ".join(map(str, numbers))
 
 
 def _grouped(keys: Iterable[tuple[str, int, str]]) -> dict[str, str]:
@@ -74,10 +106,10 @@ def _grouped(keys: Iterable[tuple[str, int, str]]) -> dict[str, str]:
     return {key: " ".join(items) for key, items in groups.items()}
 
 
-def _pack_glosses(glosses: Sequence[Sequence[str]]) -> dict[str, bytes]:
+def _pack_senses(senses: Sequence[Sequence[Sense]]) -> dict[str, bytes]:
     blocks = [
-        zlib.compress(json.dumps(glosses[start : start + _GLOSS_BLOCK]).encode())
-        for start in range(0, len(glosses), _GLOSS_BLOCK)
+        zlib.compress(json.dumps([[sense[:3] for sense in own] for own in senses[at : at + _GLOSS_BLOCK]]).encode())
+        for at in range(0, len(senses), _GLOSS_BLOCK)
     ]
     spans, size = [], 0
     for block in blocks:
@@ -96,7 +128,9 @@ class Index:
         classes, profiles = StringList(sections, "classes"), StringList(sections, "profiles")
         self._profiles = Memo[int, SpellingGrammar](lambda number: SpellingGrammar.decode(profiles[number]), _CACHED)
         self.classes = Memo[int, SemanticClass](lambda number: _decode_class(classes[number]), _CACHED)
-        self._following = StringMap(sections, "following")
+        self._format_1 = "pivots.keys" not in sections
+        self._pivots, self._alignments = _getter(sections, "pivots"), _getter(sections, "alignments")
+        self._loanwords = _getter(sections, "loanwords")
         self.has_spelling = self._keys["spelled"].has
 
     def __len__(self) -> int:
@@ -107,47 +141,58 @@ class Index:
 
     def spellings(self) -> Iterator[Spelling]:
         """Every spelling, in the thesaurus's order."""
-        return map(self._spelling, range(len(self._spellings)))
+        return map(self.spelling, range(len(self._spellings)))
+
+    def all_classes(self) -> list[SemanticClass]:
+        return [self.classes[number] for number in range(len(StringList(self._sections, "classes")))]
 
     def listings_of(self, entry_id: str) -> list[int]:
         return [int(number) for number in (StringMap(self._sections, "ids").get(entry_id) or "").split()]
 
-    def glosses(self, listing: Listing) -> tuple[str, ...]:
+    def senses(self, listing: Listing) -> tuple[Sense, ...]:
         if listing.glosses < 0:
             return ()
         block, place = divmod(listing.glosses, _GLOSS_BLOCK)
         start, end = map(int, StringList(self._sections, "gloss-blocks")[block].split())
-        return tuple(json.loads(zlib.decompress(self._sections["glosses"][start:end]))[place])
+        stored = json.loads(zlib.decompress(self._sections["glosses"][start:end]))[place]
+        if self._format_1:
+            return tuple([Sense((gloss,)) for gloss in stored])
+        return tuple([Sense(tuple(glosses), tuple(map(Pos, pos)), tuple(tags)) for glosses, pos, tags in stored])
+
+    def sense_keys(self, pivot: str) -> tuple[int, ...]:
+        """Empty for a pivot with one sense."""
+        return tuple(map(int, (self._pivots(pivot) or "").split()))
+
+    def alignment(self, entry_id: str, pivot: str) -> Alignment:
+        rows = self._alignments(f"{entry_id}\t{pivot}")
+        return [tuple(map(int, row.split())) for row in rows.split("\t")] if rows else ()
+
+    def loanword_zipf(self, text: str) -> float:
+        """How frequent a katakana word is in the language, whether or not the thesaurus has it. 0 for no word."""
+        return int(self._loanwords(text) or 0) / 10
+
+    def keys(self, name: str) -> list[str]:
+        """All the keys of "spelled", "read" or "borrowed"."""
+        return self._keys[name].keys()
 
     def spelled(self, key: str) -> list[tuple[Spelling, str]]:
         """The spellings under a spelling key, each with how the key was derived from it ("" if it is its own)."""
         return self._find("spelled", key)
 
-    def following(self, key: str) -> str:
-        """The characters that can come after this start of a spelling key."""
-        return (self._following.get(key) or "") if len(key) <= _SHORT_START else self._keys["spelled"].following(key)
-
     def read(self, key: str) -> list[Spelling]:
         return [spelling for spelling, _ in self._find("read", key)]
 
     def borrowed(self, key: str) -> list[Spelling]:
-        """The katakana spellings under a loanword key."""
+        """The spellings with katakana under a loanword key."""
         return [spelling for spelling, _ in self._find("borrowed", key)]
 
     @cached_property
     def folder(self) -> CharacterFolds:
-        pairs = str(self._sections["old-kanji"], "utf-8")
-        return CharacterFolds(dict(zip(pairs[::2], pairs[1::2], strict=True)))
+        return folds_of(self._sections, CharacterFolds if self._format_1 else LooseFolds)
 
     @cached_property
     def furigana(self) -> Furigana:
-        kanji = StringMap(self._sections, "kanji")
-
-        def lookup(char: str) -> Kanji:
-            readings, variants, meanings, *_ = (kanji.get(char) or "\t\t").split("\t")
-            return Kanji(tuple(readings.split()), variants, tuple(filter(None, meanings.split(SEPARATOR))))
-
-        return Furigana(lookup)
+        return furigana_of(self._sections)
 
     @cached_property
     def bigrams(self) -> BigramModel:
@@ -159,13 +204,18 @@ class Index:
         if found is None:
             return []
         items = [item.partition(":") for item in found.split()]
-        return [(self._spelling(int(number)), derivation) for number, _, derivation in items]
+        return [(self.spelling(int(number)), derivation) for number, _, derivation in items]
 
-    def _spelling(self, number: int) -> Spelling:
-        listing, text, reading, profile, commonness, frequency, senses, *_ = self._spellings[number].split("\t")
-        return Spelling(
-            int(listing), text, reading, self._profiles[int(profile)], int(commonness), int(frequency), int(senses)
-        )
+    def spelling(self, number: int) -> Spelling:
+        fields = (self._spellings[number] + "\t\t0").split("\t")
+        listing, text, reading, profile, commonness, frequency, senses, pivot, barred, *_ = fields
+        counts = int(commonness), int(frequency), int(senses)
+        return Spelling(int(listing), text, reading, self._profiles[int(profile)], *counts, pivot, int(barred), number)
+
+
+def _getter(sections: Sections, name: str) -> Callable[[str], str | None]:
+    """Of a map that some tables lack."""
+    return StringMap(sections, name).get if f"{name}.keys" in sections else lambda _: None
 
 
 def _decode_class(text: str) -> SemanticClass:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rulec.errors import InputError
 from rulec.japanese.kana import all_kana, reading_key, to_hiragana
 from rulec.lexicon import Morpheme, Pos
-from rulec.matching.guards import written
-from rulec.matching.merges import InContext, Merger, last_forms
+from rulec.table.blocks import Block, Choice, Option, Output, grammar_flags
+from rulec.table.file import Grounds
+from rulec.table.hashing import text_hash
 from rulec.table.index import Index
+from rulec.table.layout import FIXED, MAX_OPTIONS, OF_DERIVED, TERM, VIAS
 from rulec.table.override_file import Override
-from rulec.table.records import SEPARATOR, Listing, Resolution, Target, whole
+from rulec.table.records import Listing, Target
 
 
 class _Ruling(NamedTuple):
@@ -35,38 +37,44 @@ class Overrides:
             self.rulings.setdefault(index.folder.key(word), []).append(_Ruling(override.action, reading, listings))
             if override.action != "forbid":
                 self.words[word] = None
-        self.prefixes = {key[:end] for key in map(index.folder.key, self.words) for end in range(1, len(key))}
 
     def listing(self, number: int) -> Listing:
         added = number - len(self._index)
         return self._index.listing(number) if added < 0 else self._added[added]
 
-    def on_word(self, word: Morpheme, parts: Resolution) -> Resolution:
-        if not self.rulings:
-            return parts
-        if len(parts) < 2:
-            return whole(word, self.on_targets(word.base, word.reading, parts[0].targets if parts else ()))
+    def on_word(self, word: Morpheme, block: Block, grounds: Grounds) -> Block:
         rulings = self._rulings(word.base, word.reading)
-        if any(ruling.action != "forbid" or not ruling.listings for ruling in rulings):
-            return whole(word, self.on_targets(word.base, word.reading, ()))
-        kept = (
-            part._replace(targets=self.on_targets(word.base[part.start : part.end], "", targets))
-            for part in parts
-            for targets in [self.on_targets(word.base, word.reading, part.targets)]
+        if len(block) < 2 or any(ruling.action != "forbid" or not ruling.listings for ruling in rulings):
+            whole = block[0] if len(block) == 1 and not (rulings and block[0][:2] != (0, 0)) else Choice(0, 0, ())
+            return self.on_choice(word.base, word.reading, whole, grounds)
+        return tuple(
+            ruled
+            for part in block
+            for kept in self.on_choice(word.base, word.reading, part, grounds)
+            for ruled in self.on_choice(word.base[part.start : part.end or None], "", kept, grounds)
         )
-        return tuple(part for part in kept if part.targets)
 
-    def on_targets(self, text: str, reading: str, targets: tuple[Target, ...]) -> tuple[Target, ...]:
+    def on_choice(self, text: str, reading: str, choice: Choice, grounds: Grounds) -> Block:
         """Later lines overrule earlier ones."""
+        options = choice.options
         for action, _, listings in self._rulings(text, reading):
-            ids = {self.listing(number).id for number in listings}
-            others = tuple(target for target in targets if self.listing(target.listing).id not in ids)
-            forced = tuple(Target(n, self.listing(n).headword, "override", 1.0, (action,)) for n in listings[:1])
+            entries = {text_hash(self.listing(number).id) for number in listings}
+            kept = (o._replace(outputs=tuple(out for out in o.outputs if out.entry not in entries)) for o in options)
+            others = tuple(option for option in kept if option.outputs)
             if action == "forbid":
-                targets = others if listings else ()
+                options = others if listings else ()
             else:
-                targets = forced if action == "link" else forced + others
-        return targets
+                forced = Target(listings[0], "", "override", 1.0, (action,))
+                options = (self.fixed_option(forced, grounds), *(others if action != "link" else ()))[:MAX_OPTIONS]
+        return (choice._replace(options=options),) if options else ()
+
+    def fixed_option(self, target: Target, grounds: Grounds) -> Option:
+        listing = self.listing(target.listing)
+        flags = FIXED | VIAS.index(target.via) | grammar_flags([Pos(listing.pos)] if listing.pos else [])
+        flags |= TERM * (target.via == "override") | OF_DERIVED * ("potential" in target.reasons)
+        output = Output(target.listing, text_hash(listing.id), affinities=(1,))
+        ground = grounds.number((target.via, *target.reasons))
+        return Option(round(100 * target.confidence), ground, -1, flags, outputs=(output,))
 
     def _rulings(self, text: str, reading: str) -> list[_Ruling]:
         rulings = self.rulings.get(self._index.folder.key(text), ())
@@ -108,35 +116,3 @@ def _with_reading(text: str) -> tuple[str, str]:
     """額/ひたい is 額 when read ひたい."""
     word, slash, reading = text.replace("／", "/").rpartition("/")
     return (word, reading_key(reading)) if slash and word and all_kana(reading) else (text, "")
-
-
-class _Anything:
-    def __contains__(self, _: object) -> bool:
-        return True
-
-
-class OverriddenMerger:
-    """Lets an override name a word that the analyzer cuts up."""
-
-    def __init__(self, merger: Merger, overrides: Overrides, index: Index) -> None:
-        self._merger, self._overrides, self._key = merger, overrides, index.folder.key
-        self.keys = merger.keys
-
-    def following(self, key: str) -> Container[str]:
-        ruled = self._key(key.replace(SEPARATOR, "")) in self._overrides.prefixes
-        return _Anything() if ruled else self._merger.following(key)
-
-    def ends(self, key: str) -> bool:
-        return self._merger.ends(key) or self._key(key.replace(SEPARATOR, "")) in self._overrides.rulings
-
-    def prepare(self, words: Sequence[Morpheme]) -> InContext:
-        unruled = self._merger.prepare(words)
-        front, reading = "".join(map(written, words[:-1])), "".join(word.reading for word in words)
-
-        def in_context(before: str, after: str) -> tuple[Target, ...]:
-            targets = unruled(before, after)
-            for ending in last_forms(words[-1]) if "・" not in (words[0].surface, words[-1].surface) else ():
-                targets = self._overrides.on_targets(front + ending, reading, targets)
-            return targets
-
-        return in_context

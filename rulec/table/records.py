@@ -1,6 +1,6 @@
 """What a table holds, and how each record is written as text.
 
-Fields are separated by tabs. A reader ignores fields after those that it knows.
+Fields are separated by tabs. A reader ignores fields after those that it knows, and format 1 lacks the last ones.
 """
 
 from __future__ import annotations
@@ -23,14 +23,17 @@ class Listing(NamedTuple):
     pos: str
     classes: tuple[int, ...] = ()  # numbers in the table's list of classes
     glosses: int = -1  # number in the table's glosses
+    senses: int = 0  # how many it has
+    usual: str = ""  # the usual spelling, where that is not the headword
 
     def encode(self) -> str:
-        return "\t".join([*self[:4], " ".join(map(str, self.classes)), str(self.glosses)])
+        return "\t".join([*self[:4], " ".join(map(str, self.classes)), str(self.glosses), str(self.senses), self.usual])
 
     @classmethod
     def decode(cls, text: str) -> Listing:
-        entry_id, headword, reading, pos, classes, glosses, *_ = text.split("\t")
-        return cls(entry_id, headword, reading, intern(pos), tuple(map(int, classes.split())), int(glosses))
+        entry_id, headword, reading, pos, classes, glosses, senses, usual, *_ = (text + "\t0\t").split("\t")
+        numbers = tuple(map(int, classes.split())) if classes else ()
+        return cls(entry_id, headword, reading, intern(pos), numbers, int(glosses), int(senses), usual)
 
 
 class SpellingGrammar(NamedTuple):
@@ -65,10 +68,13 @@ class Spelling(NamedTuple):
     commonness: int = 0  # of this spelling, 0 to 100
     frequency: int = 0  # of the entry's commonest spelling: ten times its Zipf value
     senses: int = 1
+    pivot: str = ""  # the id of the same word in JMdict
+    barred: int = 0  # a bit for each sense of the pivot that this spelling cannot have
+    number: int = -1  # its place in the table
 
 
 class Target(NamedTuple):
-    """A listing that a word reaches, and why."""
+    """A listing that a word reaches whatever its context, and why."""
 
     listing: int
     spelling: str  # the thesaurus's

@@ -18,3 +18,5 @@ class Thesaurus:
     notice: str = ""  # the licence, which compiled tables inherit
     skipped: list[tuple[int, str]] = field(default_factory=list)
     """(line, reason) of each row that could not be used. Complete once `entries` has been read."""
+    files: list[str] = field(default_factory=list)
+    """The files that it is read from, which no output may replace."""

@@ -22,6 +22,7 @@ NOTICE = (
 )
 
 EMBEDDED = "jamdict-data"
+FORMATS = frozenset({EMBEDDED, "jmdict-xml", "jmdict-simplified"})
 
 _POS_ROWS = data_rows("pos/jmdict.tsv")
 _TAG_ROWS = data_rows("jmdict-tags.tsv")

@@ -47,6 +47,7 @@ def open_thesaurus(
     else:
         thesaurus = _open_copy(path, settings) if _needs_copy(path) else _open_file(path, settings)
         thesaurus.name = Path(path).name
+    thesaurus.files += [path, *([os.fspath(profile)] if profile else [])]
     thesaurus.notice = settings.notice or thesaurus.notice
     thesaurus.entries = _at_least_one(thesaurus.entries, thesaurus.skipped, path)
     return thesaurus

@@ -13,9 +13,8 @@ def test_jumandics_broken_words_are_never_used(tokenizer_of, text):
     tokenizer = tokenizer_of("jumandic")
     surfaces = [word.surface for word in tokenizer.analyze(text)]
     assert "".join(surfaces) == text.replace(" ", "")
-    [output] = tokenizer.raw([text])
-    assert [row.partition("\t")[0] for row in output.split("\n")] == [*surfaces, "EOS"]
-    assert list(tokenizer.codes([text])) == [output.split("\n")[:-1]]
+    [rows] = tokenizer.codes([text])
+    assert [row.partition("\t")[0] for row in rows] == surfaces
 
 
 @pytest.mark.parametrize("name", ["ipadic", "sudachi"])

@@ -1,10 +1,10 @@
 import pytest
+from rulec.compiler.build import Knowledge, build_rules
+from rulec.matching.weights import Weights
 
 from rulec.compiler.bigrams import count_text
-from rulec.compiler.build import Knowledge, build_rules
 from rulec.compiler.evidence import Evidence
 from rulec.lexicon import Conjugation, Entry, Form, Morpheme, Pos
-from rulec.matching.weights import Weights
 from rulec.table.records import keyed_word
 from rulec.thesauri.kanjidic import everyday_kanji, load_kanji
 

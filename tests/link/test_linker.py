@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from rulec.formats.jsonl import matches_json
+from rulec.matching.guards import EDGE, role
 
 import rulec
-from rulec.formats.jsonl import matches_json
 from rulec.link import scanner
 from rulec.link.linker import engine_of
-from rulec.matching.guards import EDGE, role
 
 ROOT = Path(__file__).parents[2]
 NEWS = (ROOT / "examples/news.txt").read_text("utf-8").splitlines()

@@ -1,0 +1,197 @@
+"""From labelled sentences to the ranker's examples, by way of the same loop that links."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from functools import lru_cache, partial
+from random import Random
+from typing import NamedTuple
+
+from rulec.compiler.labels import Label, Proposed, Sentence, Span
+from rulec.compiler.meanings import sense_shares
+from rulec.files.gold import GoldLine, GoldWord
+from rulec.lexicon import Pos
+from rulec.link.engine import Engine
+from rulec.link.results import linked_pieces
+from rulec.link.traces import all_judged
+from rulec.link.worker import Batch, Worker
+from rulec.parallel import batched
+from rulec.progress import Progress
+from rulec.ranking.keys import AGREEMENT_KEYS
+from rulec.ranking.options import reason_keys
+from rulec.ranking.training import Alternative, Examples
+from rulec.table import layout
+from rulec.table.blocks import decode_option
+
+_BATCH = 50_000  # characters
+_SELDOM = 2  # times fewer than it is left unmarked
+# A few words make up most of any text. So many examples of one choice with one answer are enough, and those that are
+# kept weigh more, up to a limit.
+_ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 600, 20, 8
+
+
+class _Example(NamedTuple):
+    attributes: Sequence[int]
+    options: tuple[Alternative, ...]
+
+
+class _Pool:
+    """A uniform sample of the examples of one choice with one answer."""
+
+    def __init__(self) -> None:
+        self.seen = 0
+        self.kept: list[_Example] = []
+
+
+class Collector:
+    """With `learns_reasons`, the weights of reasons are learned too. Otherwise those in the table's blocks stand."""
+
+    def __init__(self, gold: Sequence[GoldLine], *, learns_reasons: bool) -> None:
+        self._learns_reasons, self._random = learns_reasons, Random(0)
+        self._pools: dict[Hashable, dict[tuple[tuple[bool, ...], bool | None], _Pool]] = defaultdict(dict)
+        self._alternatives: dict[Hashable, tuple[Alternative, ...]] = {}
+        self.sense_counts: Counter[int] = Counter()  # by key
+        self.unfitted: list[tuple[GoldLine, GoldWord]] = []
+        # An entry that is seldom marked with its first sense is marked to say that it has another. Without this, 見る
+        # would nearly always mean "to try".
+        marks = Counter((word.ids, min(word.sense, 2)) for line in gold for word in line.words)
+        self._first_unless_marked = {
+            ids for ids, sense in marks if sense == 2 and _SELDOM * marks[ids, 1] < marks[ids, 0]
+        }
+
+    def collect(self, engine: Engine, gold: Sequence[GoldLine], progress: Progress) -> None:
+        engine = engine.showing(top=1, why=True)
+        for lines in batched(progress.track(gold, "Reading labels", len(gold)), lambda line: len(line.text), _BATCH):
+            spans = engine.rendered([line.text for line in lines], _spans, list.__add__)
+            for line, own in zip(lines, spans, strict=True):
+                sentence = Sentence(line, own)
+                self.unfitted += [(line, word) for word in sentence.unfitted()]
+                for span, label in sentence.labels():
+                    self._add_choice(span, label)
+                    if label.word:
+                        self._add_meaning(engine, span, span.options[label.right.index(True)], label.word)
+                for span in sentence.auxiliaries():
+                    self._add_auxiliary(engine, span)
+
+    def examples(self) -> Examples:
+        examples = Examples()
+        for pools in self._pools.values():
+            for (_, nothing), pool in pools.items():
+                kept, weight = pool.kept, min(pool.seen / len(pool.kept), _HEAVIEST)
+                if len(pools) == 1 and nothing is not None:
+                    kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_IF_UNCONTESTED)), 1
+                for attributes, options in kept:
+                    examples.add(attributes, options, nothing, weight)
+        return examples
+
+    def _add(self, choice: Hashable, span: Span, options: tuple[Alternative, ...], nothing: bool | None) -> None:
+        answer = tuple([option.right for option in options]), nothing
+        pool = self._pools[choice].get(answer) or self._pools[choice].setdefault(answer, _Pool())
+        pool.seen += 1
+        if len(pool.kept) < _ENOUGH:
+            pool.kept.append(_Example(span.attributes, options))
+        elif (place := self._random.randrange(pool.seen)) < _ENOUGH:
+            pool.kept[place] = _Example(span.attributes, options)
+
+    def _add_choice(self, span: Span, label: Label) -> None:
+        if label.nothing and all(label.right):
+            return
+        choice = span.attributes[layout.WORDS], tuple([each.option.keys for each in span.options])
+        same = choice, label.right, tuple(span.agreements), tuple([each.ground for each in span.options])
+        if same not in self._alternatives:
+            self._alternatives[same] = tuple(map(self._alternative, span.options, span.agreements, label.right))
+        self._add(choice, span, self._alternatives[same], label.nothing)
+
+    def _alternative(self, proposed: Proposed, agreement: int, right: bool) -> Alternative:
+        keys = [*proposed.option.keys, agreement]
+        if self._learns_reasons and proposed.ground:
+            return Alternative(keys + reason_keys(proposed.ground), right)
+        return Alternative(keys, right, proposed.option.score / layout.SCORE_UNIT)
+
+    def _add_meaning(self, engine: Engine, span: Span, proposed: Proposed, word: GoldWord) -> None:
+        option = proposed.option
+        if option.flags & layout.OWN_SENSES:
+            sense = word.sense or word.ids in self._first_unless_marked
+            self._add_senses(span, proposed, [place + 1 == sense for place in range(len(_sense_keys(proposed)))])
+            return
+        index, right = engine.table.index, []
+        for output, entry_id in zip(option.outputs, proposed.ids, strict=True):
+            classes = index.listing(output.listing).classes
+            fits = not word.classes or bool(classes and word.has_class(index.classes[classes[output.meaning]].id))
+            right.append(entry_id in word.ids and fits and word.sense in (0, output.meaning + 1))
+        if any(right) and not all(right):
+            with engine.worker() as worker:
+                shares = sense_shares(option.senses, worker.rulebook.weights)
+            votes = [1e-3 + sum(map(float.__mul__, shares, map(float, out.affinities))) for out in option.outputs]
+            keys = [(output.key, output.class_key) for output in option.outputs]
+            offsets = [math.log(vote / max(votes)) for vote in votes]
+            self._add(tuple(keys), span, tuple(map(Alternative, keys, right, offsets)), None)
+
+    def _add_auxiliary(self, engine: Engine, span: Span) -> None:
+        for proposed in span.options:
+            if proposed.option.flags & layout.OWN_SENSES and "common-entry" in proposed.reasons:
+                senses = _senses(engine, proposed.option.outputs[0].listing)
+                if any(senses):
+                    self._add_senses(span, proposed, senses)
+                    right = tuple([each is proposed for each in span.options])
+                    self._add_choice(span, Label(right, False))
+                    return
+
+    def _add_senses(self, span: Span, proposed: Proposed, right: Sequence[bool]) -> None:
+        senses = [
+            Alternative(keys, is_right)
+            for place, (keys, is_right) in enumerate(zip(_sense_keys(proposed), right, strict=False))
+            if not proposed.option.barred >> place & 1
+        ]
+        if 0 < sum([each.right for each in senses]) < len(senses):
+            self._add(proposed.option.senses, span, tuple(senses), None)
+            self.sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
+
+
+@lru_cache(maxsize=256)
+def _senses(engine: Engine, listing: int) -> list[bool]:
+    """Which senses of an entry are auxiliary."""
+    index = engine.table.index
+    return [Pos.AUXILIARY in sense.pos for sense in index.senses(index.listing(listing))]
+
+
+def _sense_keys(proposed: Proposed) -> list[Sequence[int]]:
+    keys, step = proposed.option.senses, layout.KEYS_PER_SENSE
+    return [keys[at : at + step] for at in range(0, len(keys), step)]
+
+
+def _spans(worker: Worker, batch: Batch) -> list[list[Span]]:
+    """The spans that the loop judged in each line, and all the words that it passed over for a merge."""
+    assert batch.trace is not None
+    lines: list[list[Span]] = [[] for _ in batch.lines]
+    heap, morpheme = worker.vocabulary.heap, worker.vocabulary.morpheme
+    proposed = lru_cache(maxsize=None)(partial(_proposed, worker))
+    judged = iter(sorted({(each.first, each.stop, each.part): each for each in all_judged(batch.trace)}.items()))
+    waiting = next(judged, None)
+    for piece, line, (origin, places, _) in zip(batch.pieces, batch.owners, linked_pieces(batch), strict=True):
+        while waiting and waiting[1].first in places:
+            (kind, first, stop, part, options, agreements, attributes), waiting = waiting[1], next(judged, None)
+            start, end = batch.starts[first] - origin, batch.starts[stop] - origin
+            start, end = start + heap[part + layout.PART_START], min(end, start + (heap[part + layout.PART_END] or end))
+            if piece.starts is None or piece.ends is None:
+                start, end = start + piece.offset, end + piece.offset
+            else:
+                start, end = piece.starts[start], piece.ends[end - 1]
+            before, *words, after = map(morpheme, batch.words[first - 1 : stop + 1])
+            honorific = bool(heap[batch.words[stop] + layout.WORD_FLAGS] & layout.HONORIFIC)
+            own, otherwise = list(map(proposed, options)), [key == AGREEMENT_KEYS[2] for key in agreements]
+            if not any(each.option.flags & layout.FIXED for each in own):
+                fields = words, before, after, honorific, own, agreements, otherwise, attributes
+                lines[line].append(Span(kind, start, end, *fields))
+    return lines
+
+
+def _proposed(worker: Worker, address: int) -> Proposed:
+    rulebook, option = worker.rulebook, decode_option(worker.vocabulary.heap, address)
+    if option.spelling < 0:
+        return Proposed(option, (), "", frozenset(), ())
+    index, ground = rulebook.table.index, rulebook.grounds[option.ground]
+    ids = tuple([index.listing(output.listing).id for output in option.outputs])
+    return Proposed(option, ids, index.spelling(option.spelling).reading, frozenset(ground), ground)

@@ -1,0 +1,73 @@
+"""What the full method knows of Japanese, whatever the pair: kanji, word frequencies, loanwords and names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from rulec.compiler import bigrams
+from rulec.compiler.cache import cached_sections
+from rulec.files.strings import Sections, StringMap
+from rulec.japanese.kana import KATAKANA
+from rulec.progress import Progress
+from rulec.table.hashing import key_hash, pack_hashed
+from rulec.table.index import pack_characters, pack_counts
+from rulec.thesauri import kanjidic
+from rulec.thesauri.jmdict import connect
+
+NAMES_NOTICE = "JMnedict is the property of the Electronic Dictionary Research and Development Group (CC BY-SA)."
+
+_IS_KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]+").fullmatch
+_KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": 16}
+_SPELLED_NAMES = """
+select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join NETransType t on t.tid = n.ID
+""".format(
+    "select idseq, text from NEKanji union all "
+    "select idseq, text from NEKana where idseq not in (select idseq from NEKanji)"
+)
+
+
+def language_sections(progress: Progress) -> Sections:
+    return cached_sections("language", lambda: _gather(progress))
+
+
+class Frequencies:
+    """Zipf values, and 0 for a word that wordfreq lacks."""
+
+    def __init__(self, sections: Sections) -> None:
+        counts = StringMap(sections, "frequencies")
+        self._get, self.has = counts.get, counts.has
+
+    def zipf(self, word: str) -> float:
+        return int(self._get(word) or 0) / 100
+
+
+def _gather(progress: Progress) -> dict[str, bytes]:
+    shares = bigrams.word_shares()
+    return {
+        **pack_characters(kanjidic.load_kanji(), {}),
+        **pack_counts("bigrams", bigrams.count_words(shares)),
+        **pack_counts("frequencies", {word: round(100 * bigrams.zipf(shares, word)) for word in shares}),
+        **pack_counts("loanwords", dict(_loanwords(shares))),
+        "names": pack_hashed(_names(progress)),
+    }
+
+
+def _loanwords(shares: Mapping[str, float]) -> Iterator[tuple[str, int]]:
+    """JMdict's katakana words with ten times their Zipf values. The word list alone has too many names and shreds."""
+    with connect() as database:
+        for (text,) in database.execute("select distinct text from Kana order by text"):
+            if _IS_KATAKANA(text):
+                yield text, max(1, round(10 * bigrams.zipf(shares, text)))
+
+
+def _names(progress: Progress) -> dict[int, int]:
+    """The kinds of name that each spelling of a person's name can be, by the hash of its key."""
+    kinds: dict[str, int] = defaultdict(int)
+    with connect() as database:
+        for text, kind in progress.track(database.execute(_SPELLED_NAMES), "Reading JMnedict"):
+            kinds[text] |= _KINDS_OF_NAME.get(kind, 0)
+    people = sorted(text for text, kind in kinds.items() if kind & ~_KINDS_OF_NAME["place"])
+    return {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}

@@ -1,0 +1,217 @@
+"""What a labelled sentence says of each span that the loop judged: which options are right, or that it cannot tell."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rulec.files.gold import GoldLine, GoldWord
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_katakana, reading_key
+from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
+from rulec.matching.words import is_made_of_words
+from rulec.table import layout
+from rulec.table.blocks import Option
+
+_PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
+_PLACES = frozenset({"place", "地名"})
+_IS_LATIN = re.compile("[A-Za-z]+").fullmatch
+_SHORTEST_WORD = 3  # A piece of a katakana word that is shorter than this is a shred.
+
+
+class Proposed(NamedTuple):
+    """An option, with what labels are compared with."""
+
+    option: Option
+    ids: tuple[str, ...]  # of its outputs
+    reading: str
+    reasons: frozenset[str]
+    ground: tuple[str, ...]
+
+
+class Span(NamedTuple):
+    kind: int
+    start: int  # in the line
+    end: int
+    words: Sequence[Morpheme]
+    before: Morpheme
+    after: Morpheme
+    precedes_honorific: bool
+    options: Sequence[Proposed]
+    agreements: Sequence[int]
+    reads_otherwise: Sequence[bool]  # than each option
+    attributes: Sequence[int]
+
+
+class Label(NamedTuple):
+    right: tuple[bool, ...]  # for each option
+    nothing: bool  # linking nothing is right
+    word: GoldWord | None = None  # the gold word that the right options are
+
+
+class Sentence:
+    def __init__(self, gold: GoldLine, spans: Sequence[Span]) -> None:
+        self._text, self._spans, self._words = gold.text, spans, gold.words
+        self._at: list[GoldWord | None] = [None] * len(gold.text)
+        for word in gold.words:
+            self._at[word.start : word.end] = [word] * (word.end - word.start)
+        # Where grammar is labelled too, text without a label is no word of the thesaurus. Where names have types,
+        # text without a label is no name.
+        self._has_every_word = any(word.optional for word in gold.words)
+        self._has_every_name = any(word.name not in ("", "True") for word in gold.words)
+        self._found: dict[int, int] = {}  # from the start of each gold word that has a right span, to its longest's end
+        for span in spans:
+            if span.kind != layout.NAME_SPAN and (label := self._as_labelled(span)) and label.word:
+                self._found[label.word.start] = max(span.end, self._found.get(label.word.start, 0))
+
+    def labels(self) -> Iterator[tuple[Span, Label]]:
+        for span in self._spans:
+            judge = {layout.WORD_SPAN: self._word, layout.MERGE_SPAN: self._merge}.get(span.kind, self._name)
+            if label := judge(span):
+                yield span, label
+
+    def unfitted(self) -> Iterator[GoldWord]:
+        """The labels that no option of any span agrees with."""
+        return (w for w in self._words if w.ids and not (w.forbidden or w.optional) and w.start not in self._found)
+
+    def auxiliaries(self) -> Iterator[Span]:
+        """The verbs after て that a gold word takes in as its ending, such as いる in 読んでいる."""
+        for span in self._spans:
+            word = self._at[span.start]
+            in_tail = word and word.start < self._found.get(word.start, word.end) < span.start
+            is_verb = span.kind == layout.WORD_SPAN and span.words[0].pos is Pos.VERB
+            if in_tail and is_verb and span.before.surface in ("て", "で"):
+                yield span
+
+    def _as_labelled(self, span: Span) -> Label | None:
+        """The options that are the gold word which starts here, if there are any."""
+        for skipped in (0, 1) if span.end - span.start > 1 else (0,):
+            word = self._at[span.start + skipped]
+            if not word or word.forbidden or not word.is_spanned(self._text, span.start + skipped, span.end):
+                continue
+            right = [
+                bool(each.option.flags & layout.AFTER_PREFIX) == skipped and not word.ids.isdisjoint(each.ids)
+                for each in span.options
+            ]
+            reading = reading_key(word.reading)
+            read_so = [fits and each.reading == reading for fits, each in zip(right, span.options, strict=True)]
+            if any(right):
+                return Label(tuple(read_so if any(read_so) else right), False, word)
+        return None
+
+    def _as_longer(self, span: Span) -> tuple[bool, ...]:
+        word = self._at[span.start]
+        return tuple([bool(word and not word.longer.isdisjoint(each.ids)) for each in span.options])
+
+    def _covered(self, span: Span) -> list[GoldWord]:
+        return list(dict.fromkeys(filter(None, self._at[span.start : span.end])))
+
+    def _word(self, span: Span) -> Label | None:
+        word, token, nothing = self._at[span.start], span.words[0], _nothing(span)
+        if label := self._as_labelled(span):
+            return nothing if label.word and label.word.optional and not is_made_of_words(token) else label
+        proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
+        if not word and self._has_every_name:
+            return Label((True,) * len(span.options), False) if _is_plain_word(span) else None
+        if not word:
+            # Names have no labels here, although the thesaurus has some of them: 広島.
+            is_name = token.pos is Pos.NAME or (
+                is_katakana(token.surface[0]) and (token.unknown or span.precedes_honorific)
+            )
+            is_listed = any(proper) and Trait.PERSON not in token.traits
+            return nothing if self._has_every_word and is_name and not is_listed else None
+        if word.name in _PLACES and any(proper) and (span.start, span.end) == word[:2]:
+            return Label(proper, False)
+        if word.name:
+            return nothing if word.name in _PEOPLE else None
+        if word.forbidden:
+            return Label(tuple([word.ids.isdisjoint(each.ids) for each in span.options]), True)
+        if word.start != span.start:
+            return None
+        if span.end > word.end:
+            return Label(longer, False) if any(longer := self._as_longer(span)) else None
+        if word.start in self._found and self._found[word.start] >= span.end:
+            return None  # A merge will hide it.
+        return nothing if span.end == word.end or all_kana(token.surface) else None
+
+    def _merge(self, span: Span) -> Label | None:
+        covered, nothing = self._covered(span), _nothing(span)
+        if any(word.name for word in covered):
+            return nothing if any(word.name in _PEOPLE for word in covered) else None
+        if not covered or covered[0].forbidden:
+            return None
+        if (label := self._as_labelled(span)) and label.word:
+            if span.end > label.word.end:
+                return None
+            # Two particles are grammar, but a longer phrase would be left in misleading pieces: に + つい + て.
+            is_grammar = len(span.words) < 3 and (len(span.words) < 2 or all(w.pos in GRAMMAR for w in span.words))
+            return nothing if label.word.optional and is_grammar else label
+        head = covered[0].start, self._found.get(covered[0].start, covered[0].end)
+        if head[0] <= span.start and span.end <= head[1] and (span.start, span.end) != head:
+            return None  # A longer merge will hide it.
+        sound = [fits and _is_sound(span, at) for at, fits in enumerate(self._as_longer(span))]
+        return Label(tuple(sound), False) if any(sound) else nothing
+
+    def _name(self, span: Span) -> Label | None:
+        """The first option is a person's name. A stretch of katakana has a second, one unknown word."""
+        covered, size = self._covered(span), len(span.options)
+        is_shredded = size > 1 and min(len(word.surface) for word in span.words) < _SHORTEST_WORD
+        inside = (
+            covered[0] if len(covered) == 1 and covered[0].start <= span.start < span.end <= covered[0].end else None
+        )
+        if inside and inside.name in _PEOPLE:
+            return Label((True, False)[:size], False)
+        if inside and size > 1:
+            return Label((bool(inside.name), True), False) if is_shredded else None
+        if inside and inside.name:
+            return _nothing(span) if inside.name in _PLACES else None
+        if covered:
+            return None if all(word.forbidden for word in covered) else _nothing(span)
+        if self._has_every_name:
+            return Label((False, True)[:size], True)
+        if not self._has_every_word:
+            return None
+        if span.precedes_honorific or all(Trait.PERSON in word.traits for word in span.words):
+            return Label((True, False)[:size], False)
+        return Label((True, True), False) if size > 1 else None
+
+
+def _nothing(span: Span) -> Label:
+    return Label((False,) * len(span.options), True)
+
+
+def _is_plain_word(span: Span) -> bool:
+    """Whether a word that is no name surely has one of its options, although no label says which."""
+    token = span.words[0]
+    is_whole = not (
+        is_katakana(token.surface[0]) and (is_katakana(span.before.surface[-1]) or is_katakana(span.after.surface[0]))
+    )
+    is_content = token.pos not in GRAMMAR and not all(map(is_hiragana, token.surface)) and not _IS_LATIN(token.surface)
+    return is_whole and is_content and any(each.option.via == "exact" for each in span.options)
+
+
+def _is_sound(span: Span, option: int) -> bool:
+    """Whether an entry that spells several gold words is a compound or an idiom, and not a chance sequence.
+
+    `longer` lists both kinds: 経済成長 and 腹を立てる, but also 彼の and に + し.
+    """
+    words, reasons = span.words, span.options[option].reasons
+    first, last, text = words[0], words[-1], "".join([word.surface for word in words])
+    is_common = "common-entry" in reasons
+    if len(words) < 2 or first.pos in GRAMMAR or (Trait.BOUND in first.traits and first.pos is not Pos.VERB):
+        return False
+    if not (has_kanji(text) or is_katakana(text[0])) or "in-kana" in reasons:
+        return False
+    if span.reads_otherwise[option] and not is_common and first.pos is not Pos.NUMBER:
+        return False
+    if first.pos is Pos.PRONOUN and last.pos in GRAMMAR:
+        return False
+    if not any(word.pos in GRAMMAR for word in words):
+        is_phrase = first.pos in (Pos.ADNOMINAL, Pos.ADJECTIVE, Pos.ADVERB) or (
+            first.pos in INFLECTING and first.surface == first.base
+        )
+        return not is_phrase or is_common or "opaque" in reasons
+    if last.pos in GRAMMAR and last.base not in ("ない", "ぬ", "ん", "ず"):
+        return is_common and first.pos not in INFLECTING
+    is_one_word = all(word.pos in GRAMMAR for word in words[1:])
+    return not is_one_word and (is_common or "transparent" not in reasons)

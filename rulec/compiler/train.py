@@ -1,0 +1,113 @@
+"""`train`: fit a table's ranker to labelled sentences. The shipped weights come from `learn` too."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from rulec.compiler.examples import Collector
+from rulec.compiler.pipeline import check_table_path, collector_paused
+from rulec.compiler.self_check import merges_of_spellings
+from rulec.errors import InputError
+from rulec.files.gold import SHAPE, GoldLine, read_gold
+from rulec.files.sections import write_sections
+from rulec.files.strings import pack_list
+from rulec.files.text import StrPath, each_path
+from rulec.link.engine import Engine, Settings
+from rulec.link.rulebook import Rulebook
+from rulec.progress import SILENT, Progress
+from rulec.ranking.keys import SENSE_COUNT
+from rulec.ranking.packing import Features, added, features_of, packed, unpacked
+from rulec.ranking.priors import priors
+from rulec.ranking.training import Schedule, fit
+from rulec.ranking.weights import Weights
+from rulec.table.file import KIND, Draft, Table, pack_merges
+from rulec.table.layout import BIAS
+from rulec.table.overrides import Overrides
+
+
+class Unfitted(NamedTuple):
+    """A label that no option of any word or merge agrees with."""
+
+    file: str
+    line: int
+    word: str
+    problem: str
+
+
+class Training(NamedTuple):
+    sentences: int
+    labels: int
+    unfitted: list[Unfitted]
+
+
+def train(
+    table: StrPath,
+    gold: Iterable[StrPath] | StrPath,
+    output: StrPath,
+    *,
+    analyzer: StrPath | None = None,
+    encoding: str | None = None,
+    progress: Progress = SILENT,
+) -> Training:
+    """Write `output`, a copy of `table` that has also learned from the labelled sentences in `gold`."""
+    files = each_path(gold)
+    check_table_path(output, [table, *files])
+    old = Table(table)
+    if not old.ranked:
+        raise InputError("the table has no ranker to train", "Compile it again, with --method full", table)
+    lines = [line for file in files for line in read_gold(file, encoding)]
+    engine = Engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
+    with collector_paused():
+        collector = Collector(lines, learns_reasons=False)
+        collector.collect(engine, lines, progress)
+        unfitted = [_unfitted(old, line, *word[:3]) for line, word in collector.unfitted]
+        if not (examples := collector.examples()):
+            problem = "no label fits a word and an entry of this table"
+            remedy = f"Line {unfitted[0].line} fails so: {unfitted[0].problem}" if unfitted else SHAPE
+            raise InputError(problem, remedy, files[0] if files else None)
+        start = unpacked(Weights(old.file))
+        weights = packed(added(start, fit(examples, start, Schedule(hide_words=0, hide_answer=0), progress)))
+        draft = Draft(dict(old.meta), {name: old.file[name] for name in old.file} | weights.sections)
+        _list_merges_again(draft, engine, progress)
+    trained = [*old.meta["options"].get("trained", ()), *(Path(file).name for file in files)]
+    write_sections(output, KIND, draft.meta | {"options": old.meta["options"] | {"trained": trained}}, draft)
+    return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
+
+
+def learn(
+    sources: Sequence[tuple[StrPath, Sequence[GoldLine]]], schedule: Schedule, progress: Progress = SILENT
+) -> Weights:
+    """Weights from nothing but the priors and these sentences, each set linked with its own table of JMdict."""
+    with collector_paused():
+        collector = Collector([line for _, lines in sources for line in lines], learns_reasons=True)
+        for path, lines in sources:
+            collector.collect(Engine(Table(path), Settings(str(path))), lines, progress)
+        examples, counts = collector.examples(), _sense_counts(collector)
+        del collector
+        return packed(added(priors(), fit(examples, priors(), schedule, progress), counts))
+
+
+def _sense_counts(collector: Collector) -> Features:
+    return features_of((key, BIAS, SENSE_COUNT, math.log1p(count)) for key, count in collector.sense_counts.items())
+
+
+def _unfitted(table: Table, line: GoldLine, start: int, end: int, ids: frozenset[str]) -> Unfitted:
+    listed = ", ".join(sorted(ids))
+    if any(map(table.index.listings_of, ids)):
+        problem = f"no word or merge that starts here can be {listed}"
+    else:
+        problem = f"the thesaurus has no entry {listed}"
+    return Unfitted(line.file, line.line, line.text[start:end], problem)
+
+
+def _list_merges_again(draft: Draft, engine: Engine, progress: Progress) -> None:
+    """The merges that `rulec rules` lists have confidences, which the new weights change."""
+    table = Table("", draft)
+    rulebook = Rulebook(table, Overrides(table.index, ()))
+    spellings = ["".join(merge.words) for merge in table.merges()]
+    merges = merges_of_spellings(rulebook, engine.analyzer.tokenizer(), progress.track(spellings, "Merge rules"))
+    draft |= pack_merges(merges, rulebook.grounds)
+    draft |= pack_list("grounds", rulebook.grounds.texts())

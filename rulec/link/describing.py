@@ -1,0 +1,122 @@
+"""A morpheme as the record of integers that the loop reads. Tables store these for the analyzer's usual words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from rulec.data import data_rows
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
+from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
+from rulec.link.inflection import may_be_ending, stem_class
+from rulec.matching.merges import last_forms
+from rulec.matching.variation import loose_key
+from rulec.ranking.options import sound_of
+from rulec.table import layout
+from rulec.table.hashing import attribute, find, key_hash, mix, text_hash
+
+VERSION = 1
+"""Raise this when `describe` or a tokenizer's `letter` changes, so that older tables' records are ignored."""
+
+_GAP_TAG = "gap"
+_JOINERS = frozenset("・･ 　-‐－=＝")
+FULL_STOPS = frozenset("。！？!?．\n")
+_SCRIPTS = [
+    re.compile(f"[{characters}]").search
+    for characters in (HIRAGANA, KATAKANA, KANJI, "A-Za-zＡ-Ｚａ-ｚ", "0-9０-９", r"\W")
+]
+_HIRAGANA, _KATAKANA, _KANJI, _LATIN = 1, 2, 4, 8
+_IS_FOREIGN = re.compile(f"[{KATAKANA}ーA-Za-zＡ-Ｚａ-ｚ]").match
+_MIXED_SYMBOLS = re.compile(r"(?=.*[!-/:-@\[-`{-~])(\W)\1*(?!\1)\W+").fullmatch
+_POS = {pos: number for number, pos in enumerate(Pos)}
+_TRAITS = {trait: 32 << number for number, trait in enumerate(Trait)}
+_NOMINAL = frozenset({Pos.NOUN, Pos.NAME, Pos.SUFFIX, Pos.PREFIX, Pos.ADJECTIVAL, Pos.NUMBER})
+_NO_CONTEXT = GRAMMAR | {Pos.NUMBER}
+_FAMILIAR = (0.1, 3.3, 4.0)  # the Zipf values of a loanword that is listed, familiar and everyday
+
+
+def gap(text: str) -> Morpheme:
+    """Stands for text that is no token."""
+    return Morpheme(text, text, pos=Pos.SYMBOL, tag=_GAP_TAG)
+
+
+def is_content(word: Morpheme) -> bool:
+    """Whether it counts as context for the words near it."""
+    return word.pos not in _NO_CONTEXT and Trait.BOUND not in word.traits
+
+
+def word_attribute(base: str, pos: Pos) -> int:
+    """What the loop puts in the slot WORDS for a single word."""
+    return attribute(layout.WORDS, mix(mix(0, text_hash(base)), _POS[pos]))
+
+
+def label_of(word: Morpheme) -> str:
+    if word.repair.startswith("mimetic"):
+        return "mimetic"
+    if word.pos in (Pos.NAME, Pos.NUMBER):
+        return word.pos.value
+    return "unknown" if word.unknown and word.pos is not Pos.SYMBOL else ""
+
+
+class Describer:
+    def __init__(self, key: Callable[[str], str], loanword_zipf: Callable[[str], float], names: Sequence[int]) -> None:
+        self._key, self._loanword_zipf, self._names = key, loanword_zipf, names
+
+    def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> list[int]:
+        """Until the record is used, its block field holds the number of its lexeme."""
+        surface = word.surface
+        forms = [(kind, self._key(text), reading) for kind, text, reading in last_forms(word)]
+        key = forms[0][1]
+        scripts = sum([1 << bit for bit, has in enumerate(_SCRIPTS) if has(key)])
+        stem = stem_class(word)
+        flags = _flags(word, scripts) | layout.STEM_WORD * bool(stem)
+        word_class = _POS[word.pos] + sum(map(_TRAITS.__getitem__, word.traits))
+        word_class |= (forms[0][0] == layout.FROZEN) << 11 | word.unknown << 12 | bool(flags & layout.HONORIFIC) << 13
+        shape = scripts
+        if scripts == _KATAKANA:
+            zipf = self._loanword_zipf(key)
+            shape |= sum([zipf >= least for least in _FAMILIAR]) << layout.FAMILIARITY_SHIFT
+        if flags & layout.NAME_PART:
+            shape |= find(self._names, key_hash(key)) << layout.NAME_SHIFT
+        fields = [0, flags, len(surface), ord(surface[0]), ord(key[-1]), ord(letter), text_hash(key)]
+        fields += text_hash(word.base), word_class, shape, text_hash(str(stem)), lexeme, layout.FORMS, len(forms)
+        for kind, text, reading in forms:
+            fields += kind, sound_of(reading), len(text), *map(ord, text)
+        if scripts == _KATAKANA and (loose := loose_key(key)) != key:
+            fields[layout.LOOSE_FORM] = len(fields)
+            fields += layout.PLAIN, 0, len(loose), *map(ord, loose)
+        fields[layout.SIZE] = len(fields)
+        return fields
+
+
+def _flags(word: Morpheme, scripts: int) -> int:
+    surface, pos = word.surface, word.pos
+    label = label_of(word)
+    honorific = word.base in _honorifics() and pos in _NOMINAL
+    is_person = Trait.PERSON in word.traits
+    name_like = (scripts == _KANJI or (scripts & (_HIRAGANA | _KANJI) and is_person)) and not honorific
+    holds = {
+        layout.CONTENT: is_content(word),
+        layout.FULL_STOP: surface in FULL_STOPS,
+        layout.JOINER: surface in _JOINERS,
+        layout.GAP: word.tag == _GAP_TAG,
+        layout.FOREIGN_START: _IS_FOREIGN(surface[0]),
+        layout.FOREIGN_END: _IS_FOREIGN(surface[-1]),
+        layout.NUMERAL: pos is Pos.NUMBER,
+        layout.NAME_PART: (name_like or scripts == _KATAKANA) and not word.repair,
+        layout.KATAKANA: scripts == _KATAKANA and not word.repair,
+        layout.PERSON: is_person,
+        layout.HONORIFIC: honorific,
+        layout.ENDING: may_be_ending(word),
+        layout.REPAIRED: word.repair,
+        layout.SYMBOLS: word.unknown and _MIXED_SYMBOLS(surface),
+        layout.PHRASAL: pos in GRAMMAR or pos in INFLECTING,
+        layout.MIMETIC: label == "mimetic",
+    }
+    return sum(filter(holds.__getitem__, holds)) | layout.LABELS.index(label) << layout.LABEL_SHIFT
+
+
+@cache
+def _honorifics() -> frozenset[str]:
+    return frozenset(row["word"] for row in data_rows("honorifics.tsv"))

@@ -1,0 +1,133 @@
+"""The options for any word or run of words, as the table stored them or worked out now, and then overridden."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rulec.lexicon import GRAMMAR, Morpheme, Pos
+from rulec.link import describing
+from rulec.matching.merges import last_forms, propose_merge, written
+from rulec.matching.paper import direct, family
+from rulec.matching.words import Witness, WordMatcher
+from rulec.ranking.keys import AGREEMENT_KEYS
+from rulec.ranking.options import OptionMaker, name_options
+from rulec.ranking.weights import Weights, shipped_weights
+from rulec.table import layout
+from rulec.table.blocks import Block, Choice, decode_block, encode_block
+from rulec.table.file import Table
+from rulec.table.hashing import pack_keys
+from rulec.table.overrides import Overrides
+from rulec.table.records import Resolution, word_key
+
+_RUBY_SCORE = 3 * layout.SCORE_UNIT
+
+
+class Rulebook:
+    """It belongs to one thread. Only the compiler has a `witness`."""
+
+    def __init__(self, table: Table, overrides: Overrides, witness: Witness | None = None) -> None:
+        self.table, self.overrides, self.grounds = table, overrides, table.grounds()
+        index = table.index
+        self.weights = Weights(table.file) if table.ranked else shipped_weights()
+        own_pivots = not table.ranked and table.meta["thesaurus"]["format"] == "jamdict-data"
+        self._maker = OptionMaker(index, self.weights, self.grounds, own_pivots=own_pivots)
+        self._matcher = WordMatcher(index, witness)
+        self.describe = describing.Describer(index.folder.key, index.loanword_zipf, table.integers("names")).describe
+
+        # What the loop and the vocabulary read directly.
+        self.blocks, self.lexeme_blocks = table.integers("blocks"), table.integers("lexeme-blocks")
+        self.has_rows = table.meta.get("rows") == describing.VERSION
+        self.names, self.finds_names = table.integers("names").cast("B"), table.ranked
+        added = pack_keys("added", dict.fromkeys(overrides.rulings, layout.UNBUILT))
+        self.merge_keys = table.merge_keys, (added["added.map"], added["added.prefixes"])
+        self.merges_by_words = not table.full or bool(overrides.rulings)
+        self.agreement_keys = AGREEMENT_KEYS
+        self.name_blocks = [encode_block((Choice(0, 0, name_options(or_unknown=both)),)) for both in (False, True)]
+
+    def lexeme(self, word: Morpheme) -> int:
+        """Its number in the analyzer's lexicon, or -1."""
+        return int(self.table.lexemes.get(word_key(word), -1)) if self.table.ranked and not word.unknown else -1
+
+    def word_block(self, word: Morpheme) -> Block:
+        block = self._unruled(word)
+        if self.overrides.rulings:
+            block = self.overrides.on_word(word, block, self.grounds)
+        # The parts of a split are cut from the surface, which a repair or an inflection may have changed.
+        if block and (start := block[-1].start) and not word.surface.startswith(word.base[:start]):
+            return ()
+        return block
+
+    def block_as_read(self, word: Morpheme) -> Block:
+        """Only the options that are read as the word is, if there are any."""
+        block = self.word_block(word)
+        if len(block) != 1 or any(option.spelling < 0 for option in block[0].options):
+            return block
+        fitting = tuple(option for option in block[0].options if "other-reading" not in self.grounds[option.ground])
+        # The ranker's doubts were mostly about the reading, so they no longer hold.
+        settled = tuple(option._replace(score=option.score + _RUBY_SCORE) for option in fitting)
+        return (block[0]._replace(options=settled),) if settled else block
+
+    def merge_block(self, words: Sequence[Morpheme], form: int, stored: int = 0) -> Block:
+        """The last word is taken in its form of that number. `stored` is the address of the table's block, if any."""
+        text = "".join(map(written, words[:-1])) + last_forms(words[-1])[form][1]
+        if stored:
+            block = decode_block(self.blocks, stored)
+        elif self.table.full:
+            block = self.key_block(self.table.index.folder.key(text))
+        else:
+            alike = len({family(word.pos) for word in words}) == 1 and text.endswith(words[-1].base)
+            targets = self.table.merge([*(word.surface for word in words[:-1]), words[-1].base]) if alike else ()
+            options = tuple(self.overrides.fixed_option(target, self.grounds) for target in targets)
+            block = (Choice(0, 0, options[: layout.MAX_OPTIONS]),) if options else ()
+        if not self.overrides.rulings:
+            return block
+        reading = "".join(word.reading for word in words)
+        return self.overrides.on_choice(text, reading, block[0] if block else Choice(0, 0, ()), self.grounds)
+
+    def key_block(self, key: str) -> Block:
+        options = self._maker.options(propose_merge(self.table.index, key), key)
+        return (Choice(0, 0, options),) if options else ()
+
+    def proposed_block(self, word: Morpheme) -> Block:
+        return tuple(
+            Choice(start, end % len(word.base), self._maker.options(proposals, word.base[start:end]))
+            for start, end, proposals in self._matcher.propose(word)
+        )
+
+    def confirm(self, word: Morpheme) -> float:
+        """How well the table knows a word: 0 if not at all, and 1 for a common entry."""
+        block = self.word_block(word) if word.pos not in GRAMMAR else ()
+        if len(block) != 1:
+            return 0.0
+        return 1.0 if "common-entry" in self.grounds[block[0].options[0].ground] else 0.5
+
+    def _unruled(self, word: Morpheme) -> Block:
+        if (lexeme := self.lexeme(word)) >= 0 and (stored := self.lexeme_blocks[lexeme]) != layout.UNBUILT:
+            return decode_block(self.blocks, stored)
+        if not self.table.ranked and (parts := self._fixed_parts(word)) is not None:
+            return tuple(
+                Choice(start, end % len(word.base), options[: layout.MAX_OPTIONS])
+                for start, end, targets in parts
+                if (options := tuple(self.overrides.fixed_option(target, self.grounds) for target in targets))
+            )
+        return self.proposed_block(word)
+
+    def _fixed_parts(self, word: Morpheme) -> Resolution | None:
+        """What a table without blocks says of a word, or None if the ranker must decide."""
+        if word.pos in GRAMMAR:
+            return None if self.table.full else ()
+        parts = None if word.unknown else self.table.resolution(word)
+        if parts is None and not word.unknown and word.pos is not Pos.NAME:
+            parts = self._nearest_compiled(word)
+        return direct(self.table.index, word) if parts is None and not self.table.full else parts
+
+    def _nearest_compiled(self, word: Morpheme) -> Resolution | None:
+        """Tokens from elsewhere describe a word less fully than the table's own analyzer does."""
+        fitting = [
+            (known, parts)
+            for known, parts in self.table.words(word.base)
+            if family(known.pos) is family(word.pos) and word.reading in ("", known.reading)
+        ]
+        if len({known.reading for known, _ in fitting}) != 1:
+            return None
+        return max(fitting, key=lambda found: found[0].pos is word.pos)[1]

@@ -1,0 +1,46 @@
+"""The ranker's weights, as the loop reads them.
+
+Each key has a region: its mask, a bit for each slot that it has weights for, and then an open-addressing table whose
+cells hold an attribute in 24 bits and a weight in 8. The key stands just before, and a directory leads there.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+from rulec.data import FOLDER
+from rulec.files.sections import FileKind, SectionFile
+from rulec.files.strings import Sections
+from rulec.table.hashing import find, integers, rolled
+
+KIND = FileKind("ranker", 1, "tools/fit/ranker")
+SHIPPED = f"{FOLDER}/ranker.weights"
+SECTIONS = ("weights.directory", "weights.regions")
+NOTICE = (
+    "The ranker's weights were learned from the Tanaka corpus as indexed by Tatoeba's maintainers and volunteers "
+    "(CC BY), and from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0)."
+)
+ZERO = 128  # a cell holds its weight plus this
+
+
+class Weights:
+    def __init__(self, sections: Sections) -> None:
+        self.sections = {name: sections[name] for name in SECTIONS}
+        self.directory = sections["weights.directory"]
+        self.regions = memoryview(sections["weights.regions"]).cast("I")
+        self._pairs = integers(self.directory)
+
+    def get(self, key: int, attribute: int) -> int:
+        """In sixteenths of a natural log of odds."""
+        if region := find(self._pairs, rolled([key])):
+            mask = self.regions[region]
+            for step in range(mask + 1):
+                cell = self.regions[region + 2 + (attribute + step & mask)]
+                if not cell or cell >> 8 == attribute:
+                    return cell and (cell & 255) - ZERO
+        return 0
+
+
+@cache
+def shipped_weights() -> Weights:
+    return Weights(SectionFile(SHIPPED, KIND))

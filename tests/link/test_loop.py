@@ -1,0 +1,158 @@
+"""The loop gives what the oracle gives, however it is called and whatever it has remembered."""
+
+import gzip
+import itertools
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rulec
+from rulec.files.sections import SectionFile, write_sections
+from rulec.link import describing, engine, is_compiled, worker
+from rulec.link.linker import engine_of
+from rulec.table.file import KIND
+from tests.link.oracle import Oracle
+
+pytest_plugins = ["tests.park"]
+
+NEWS = (Path(__file__).parents[2] / "examples/news.txt").read_text("utf-8").splitlines()
+PLAIN = [
+    *"腹がたい4月額汗の。・しを森",
+    "立っ",
+    "経済",
+    "成長",
+    "ない",
+    "遅れ",
+    "早く",
+    "さん",
+    "ダニー",
+    "ロ",
+    "サーバー",
+    " ",
+]
+UNUSUAL = [*"😀\0\n", "ﾊﾟｽ", "經濟", "すごーー", "#(", "頷《うなず》い"]
+plain_texts = st.lists(st.sampled_from(PLAIN), min_size=1, max_size=10).map("".join)
+batches = st.lists(
+    st.lists(st.sampled_from(PLAIN + UNUSUAL), max_size=10).map("".join) | st.text(max_size=8), max_size=6
+)
+
+
+@pytest.fixture(scope="module")
+def linker(jmdict_table):
+    return rulec.load(jmdict_table, unlinked=True)
+
+
+@pytest.fixture(scope="module")
+def oracle(linker):
+    return Oracle(linker)
+
+
+def assert_agrees(linker, oracle, text):
+    if [piece.text for piece in engine_of(linker)._pieces(text)] != [text]:
+        return False
+    found = []
+    for match in (match for match in linker.link(text) if match.entries):
+        entry = match.entries[0]
+        meaning = entry.classes.index(entry.class_) if entry.classes else (entry.sense or 1) - 1
+        found.append((match.start, match.end, entry.id, meaning, entry.confidence))
+    assert found == oracle.link(text), text
+    return True
+
+
+def as_json(matches):
+    return [match.to_dict() for match in matches]
+
+
+def assert_alike(linker, texts):
+    alone = [as_json(linker.link(text)) for text in texts]
+    assert list(map(as_json, linker.link_many(texts))) == alone
+    assert list(map(json.loads, engine_of(linker).json_batch(texts))) == alone
+
+
+def lines_of(shared, name, count):
+    with gzip.open(shared / f"data/{name}.txt.gz", "rt", encoding="utf-8") as file:
+        return [line.rstrip("\n") for line in itertools.islice(file, count)]
+
+
+@given(plain_texts)
+def test_generated_text_against_the_oracle(linker, oracle, text):
+    assert_agrees(linker, oracle, text)
+
+
+def test_the_examples_against_the_oracle(linker, oracle, park):
+    assert all(assert_agrees(linker, oracle, text) for text in NEWS)
+    assert assert_agrees(park, Oracle(park), "犬と猫が輪なげの舞台裏で交通渋滞に遭う")
+
+
+@pytest.mark.parametrize(("name", "lines"), [("news", 6), ("chat", 200)])
+def test_real_text_against_the_oracle(linker, oracle, shared, name, lines):
+    sentences = [each for line in lines_of(shared, name, lines) for each in line.split("。") if 0 < len(each) < 70]
+    assert sum(assert_agrees(linker, oracle, text) for text in sentences) > 25
+
+
+@given(batches)
+def test_a_batch_gives_what_each_text_gives_alone(linker, texts):
+    assert_alike(linker, texts)
+
+
+@pytest.mark.parametrize(("name", "lines"), [("news", 150), ("chat", 3000)])
+def test_real_batches(linker, shared, name, lines):
+    assert_alike(linker, lines_of(shared, name, lines))
+
+
+@pytest.mark.parametrize("options", [{"min_confidence": 0.9}, {"top": 1}, {"glosses": True}, {"informal": False}])
+def test_options(jmdict_table, options):
+    assert_alike(rulec.load(jmdict_table, **options), [*NEWS, "彼は顔が広い"])
+
+
+def test_forgetting_words_and_cutting_batches_change_nothing(jmdict_table, linker, monkeypatch):
+    texts = [*NEWS, "\t".join(NEWS), "", *NEWS]
+    expected = list(map(as_json, linker.link_many(texts)))
+    monkeypatch.setattr(worker, "MAX_HEAP", 100)
+    monkeypatch.setattr(engine, "_AT_ONCE", 100)
+    forgetful = rulec.load(jmdict_table, unlinked=True)
+    assert list(map(as_json, forgetful.link_many(texts))) == expected
+    assert list(map(json.loads, engine_of(forgetful).json_batch(texts))) == expected
+
+
+def test_stored_rows_are_what_would_be_worked_out(jmdict_table, linker, monkeypatch):
+    expected = list(map(as_json, linker.link_many(NEWS)))
+    monkeypatch.setattr(describing, "VERSION", 0)
+    assert list(map(as_json, rulec.load(jmdict_table, unlinked=True).link_many(NEWS))) == expected
+
+
+def test_overrides_and_the_published_method(park_table, park_paper_table, write):
+    overrides = write("overrides.txt", "word 推し活\nspell 交通の渋滞 110\nforbid 犬\n")
+    for table in park_table, park_paper_table:
+        assert_alike(rulec.load(table, overrides=overrides), ["推し活で交通の渋滞と交通渋滞。", "", "犬と猫の舞台裏"])
+
+
+@pytest.mark.parametrize("analyzer", ["jumandic", "unidic", "sudachi"])
+def test_other_analyzers(park_table_for, analyzer):
+    table = park_table_for(analyzer)
+    assert_alike(rulec.load(table, unlinked=True), [*NEWS, "遊びが すごーーい。交通渋滞で走り疲れた"])
+
+
+def test_the_uncompiled_loop_gives_the_same_bytes(run, jmdict_table):
+    uncompiled = os.environ | {"RULEC_NO_COMPILE": "1"}
+    assert "(uncompiled loop)" in run("--version", env=uncompiled).stdout
+    assert ("(compiled loop)" in run("--version").stdout) == is_compiled()
+    text = "\n".join([*NEWS, "心春さんとダニーロがすごーーいお守りを頷《うなず》いて買わされた", "ｻｰﾊﾞｰ・ルーム"])
+    for options in ["--all"], ["--why", "--inner", "--furigana"]:
+        arguments = ["lookup", jmdict_table, "--format=jsonl", *options]
+        assert run(*arguments, stdin=text, env=uncompiled).stdout == run(*arguments, stdin=text).stdout
+
+
+@pytest.mark.parametrize("section", ["blocks", "rows", "lexeme-blocks", "runs.map", "weights.regions"])
+def test_nonsense_behind_a_right_checksum_is_never_read_out_of_bounds(run, park_table, tmp_path, section):
+    file = SectionFile(park_table, KIND)
+    sections = {name: file[name] for name in file} | {section: b"\x01\xff\xff\x3f" * (len(file[section]) // 4)}
+    write_sections(tmp_path / "bad.rulec", KIND, file.meta, sections)
+    try:
+        rulec.load(tmp_path / "bad.rulec").link("犬と猫の交通渋滞")
+    except rulec.StorageError as error:
+        assert "corrupt" in str(error)
