@@ -22,6 +22,7 @@ from rulec.cli.terminal import write_output
 )
 @click.option("--class", "sought", metavar="ID_OR_NAME", help="List every occurrence of this class instead.")
 @click.option("--context", type=click.IntRange(min=0), metavar="N", help="Characters around each.  [default: 20]")
+@options.document_format
 @record_options
 @options.bom
 @options.linking
@@ -33,6 +34,7 @@ def command(
     per: str | None,
     sought: str | None,
     context: int | None,
+    input_format: str | None,
     field: str | None,
     column: str | None,
     sheet: str | None,
@@ -50,7 +52,8 @@ def command(
         raise click.UsageError("--depth and --per are for counting, and --context is for --class.")
     linker = load(table, **linking)
     sources = [
-        Inputs(path, field=field, column=column, sheet=sheet, encoding=encoding, progress=Bars()) for path in files
+        Inputs(path, format=input_format, field=field, column=column, sheet=sheet, encoding=encoding, progress=Bars())
+        for path in files
     ]
     if sought is None:
         rows = count_rows(linker, sources, depth, per == "line" if per else bool(field or column))

@@ -9,6 +9,8 @@ import click
 
 from rulec.cli.terminal import is_standard_output
 from rulec.errors import InputError
+from rulec.files.documents import FORMATS as DOCUMENTS
+from rulec.formats.inputs import FORMATS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -20,11 +22,25 @@ def _files(_context: click.Context, _parameter: click.Parameter, files: tuple[st
     return files or ("-",)
 
 
+def _if_given(context: click.Context, parameter: click.Parameter, given: bool) -> None:
+    if given:
+        context.params[parameter.name or ""] = True
+
+
 table = click.argument("table", type=click.Path())
 files_or_stdin = click.argument(
     "files", nargs=-1, type=click.Path(allow_dash=True), metavar="[FILE]...", callback=_files
 )
 encoding = click.option("--encoding", metavar="NAME", help="Encoding of the input files.  [default: detected]")
+
+
+def _input_format(formats: tuple[str, ...], remark: str = "") -> Callable[[F], F]:
+    return click.option("--input-format", type=click.Choice(formats), help=f"{remark}[default: recognised, or text]")
+
+
+input_format = _input_format(FORMATS, "words: cut by spaces. From mecab on: an analyzer's output.  ")
+document_format = _input_format(("text", *DOCUMENTS))
+"""For the commands that analyze the text themselves."""
 analyzer = click.option(
     "--analyzer",
     default="ipadic",
@@ -53,6 +69,13 @@ text_or_json = click.option("--format", "style", type=click.Choice(["text", "jso
 _LINKING = (
     click.option("--informal/--no-informal", default=True, help="Repair informal spellings.  [default: on]"),
     click.option("--reference", type=click.Path(), metavar="FILE_OR_INDEX", help="Formal text that helps the repair."),
+    click.option(
+        "--ignore-spaces",
+        is_flag=True,
+        expose_value=False,
+        callback=_if_given,
+        help="Find words that have spaces inside them, as in a PDF.",
+    ),
     overrides,
     min_confidence,
     click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved."),

@@ -1,4 +1,4 @@
-"""The texts that a command works on: lines, analyzed sentences, a field of JSON Lines or a column of a table."""
+"""The texts that a command works on: lines, documents, analyzed sentences, a field of JSON Lines or a column."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ from itertools import chain, count
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, each_path, read_bytes, read_line_batches, read_lines
+from rulec.files.documents import FORMATS as DOCUMENTS
+from rulec.files.documents import read_document_batches
+from rulec.files.text import StrPath, each_path, read_bytes, read_lines
 from rulec.lexicon import Token
 from rulec.progress import SILENT, Progress
 
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from rulec.files.records import Column
 
 ANALYZED = ("mecab", "chasen", "juman", "sudachi", "conllu")
+FORMATS = ("text", *DOCUMENTS, "words", *ANALYZED)
 
 
 class Line(NamedTuple):
@@ -24,6 +27,12 @@ class Line(NamedTuple):
     text: str
     tokens: Sequence[Token] | None = None  # if the text came analyzed
     record: Sequence[str] = ()  # what it came in: one line of JSON, the cells of a row, or lines of CoNLL-U
+    file: str = ""  # as the user named it, or "standard input"
+    file_line: int = 0  # counts from 1 in that file: lines, or else records, rows or sentences
+
+
+def file_name(path: StrPath) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
 
 
 def paths(files: Iterable[StrPath] | StrPath) -> list[StrPath]:
@@ -37,13 +46,16 @@ def paths(files: Iterable[StrPath] | StrPath) -> list[StrPath]:
 
 
 class Inputs:
-    """Reads `files` once. `vacant` is a name that their records must not have, because the output adds it."""
+    """Reads `files` once. `vacant` is a name that their records must not have, because the output adds it.
+
+    Without a `format`, a marked-up document is recognised where the file makes it plain.
+    """
 
     def __init__(
         self,
         files: Iterable[StrPath] | StrPath,
         *,
-        format: str = "text",
+        format: str | None = None,
         field: str | None = None,
         column: str | None = None,
         sheet: str | None = None,
@@ -51,10 +63,10 @@ class Inputs:
         vacant: str | None = None,
         progress: Progress = SILENT,
     ) -> None:
-        if format not in ("text", "words", *ANALYZED):
-            raise InputError(f"there is no input format {format}", f"Use text, words, {', '.join(ANALYZED)}")
-        if (field is not None) + (column is not None) + (format in ANALYZED) > 1:
-            remedy = "Give only one of --field (JSON Lines), --column (CSV) and an analyzer's --input-format"
+        if format not in (None, *FORMATS):
+            raise InputError(f"there is no input format {format}", f"Use {', '.join(FORMATS)}")
+        if (field is not None) + (column is not None) + (format in DOCUMENTS + ANALYZED) > 1:
+            remedy = "Give only one of --field (JSON Lines), --column (CSV) and --input-format"
             raise InputError("the input cannot be of two kinds", remedy)
         if sheet is not None and column is None:
             raise InputError("--sheet needs --column", "Name the column that holds the text")
@@ -78,24 +90,28 @@ class Inputs:
     def batches(self) -> Iterator[list[Line]]:
         """A batch never waits for input that has not yet arrived."""
         numbers = count(1)
+        field = None
         if self._field is not None:
             from rulec.files.records import Field
 
             field = Field(self._field, self._encoding, self._vacant)
-            for text, record in chain.from_iterable(map(field.read, self.files)):
-                yield [Line(next(numbers), text, None, (record,))]
-            field.report(self._progress)
-            return
         for at, path in enumerate(self.files):
-            if self._column is not None:
+            name, own = file_name(path), count(1)
+            if field:
+                for text, record in field.read(path):
+                    yield [Line(next(numbers), text, None, (record,), name, next(own))]
+            elif self._column is not None:
                 for text, cells in self._table(path) if at else self._first_table:
-                    yield [Line(next(numbers), text, None, cells)]
+                    yield [Line(next(numbers), text, None, cells, name, next(own))]
             elif self._format in ANALYZED:
-                for sentence in self._sentences(path):
-                    yield [Line(next(numbers), *sentence)]
+                for sentence in self._sentences(path, self._format):
+                    yield [Line(next(numbers), *sentence, name, next(own))]
             else:
-                for texts in read_line_batches(path, self._encoding):
-                    yield [Line(next(numbers), text) for text in texts]
+                format = "text" if self._format == "words" else self._format
+                for texts in read_document_batches(path, format, self._encoding):
+                    yield [Line(next(numbers), text, None, (), name, next(own)) for text in texts]
+        if field:
+            field.report(self._progress)
 
     @cached_property
     def _first_table(self) -> Column:
@@ -109,17 +125,17 @@ class Inputs:
             path, self._column or "", sheet=self._sheet, encoding=self._encoding, vacant=self._vacant, expected=expected
         )
 
-    def _sentences(self, path: StrPath) -> Iterator[tuple[str, list[Token], Sequence[str]]]:
+    def _sentences(self, path: StrPath, format: str) -> Iterator[tuple[str, list[Token], Sequence[str]]]:
         from rulec.analyzers.analyzed import read_analyzed
 
         block: list[str] = []
 
         def remembered() -> Iterator[str]:
             for line in read_lines(path, self._encoding):
-                if self._format == "conllu" and line.strip():
+                if format == "conllu" and line.strip():
                     block.append(line)
                 yield line
 
-        for text, tokens in read_analyzed(remembered(), self._format, path):
+        for text, tokens in read_analyzed(remembered(), format, path):
             yield text, tokens, tuple(block)
             block.clear()

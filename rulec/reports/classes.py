@@ -12,6 +12,7 @@ from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import MatchedEntry
 from rulec.memo import Memo
 from rulec.progress import T
+from rulec.reports.context import in_context
 from rulec.reports.hierarchy import Hierarchy, at_depth, lineage
 
 _CACHED = 100_000
@@ -79,10 +80,6 @@ def find_class(linker: Linker, lines: Iterable[str] | str, name: str, *, context
         for entry in entries
         if wanted[entry]
     )
-
-
-def in_context(text: str, start: int, end: int, width: int) -> tuple[str, str, str]:
-    return text[max(0, start - width) : start], text[start:end], text[end : end + width]
 
 
 def _many(items: Iterable[T] | str) -> Iterable[T | str]:

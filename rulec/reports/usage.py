@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from rulec.lexicon import GRAMMAR, Pos, SemanticClass
 from rulec.link.records import Finding
-from rulec.reports.classes import in_context
+from rulec.reports.context import in_context
 from rulec.reports.hierarchy import Hierarchy
 
 EXAMPLES = 2
@@ -34,7 +34,7 @@ class Usage:
                 self._illustrate(key, example)
 
     def add(self, text: str, findings: Sequence[Finding], hierarchy: Hierarchy) -> None:
-        for key, start, end in _notable(findings):
+        for key, start, end in _notable(text, findings):
             if key[0] != "missed":
                 self.rules[key] += 1
             self._illustrate(key, in_context(text, start, end, _CONTEXT))
@@ -47,7 +47,7 @@ class Usage:
             kept.append(example)
 
 
-def _notable(findings: Sequence[Finding]) -> Iterator[tuple[Key, int, int]]:
+def _notable(text: str, findings: Sequence[Finding]) -> Iterator[tuple[Key, int, int]]:
     """The rules and misses of a text. Numbers are left out, or 1 → 一 would head every list."""
     for at, found in enumerate(findings):
         word, start, end = found.word, found.start, found.end
@@ -61,7 +61,7 @@ def _notable(findings: Sequence[Finding]) -> Iterator[tuple[Key, int, int]]:
         while stop < len(findings) and findings[stop].part:
             stop += 1
         if found.via == "informal" or "folded" in found.entries[0].reasons:
-            left = "".join(part.surface for part in findings[at:stop])
+            left = in_context(text, start, findings[stop - 1].end, 0)[1]
         elif found.inner:
             front = [inner.word.surface for inner in found.words if not inner.part][:-1]
             left = " + ".join([*front, word.base.removeprefix("".join(front))])

@@ -11,6 +11,7 @@ from rulec.files.atomic import check_writable, write_text
 from rulec.files.cells import visible
 from rulec.files.text import StrPath
 from rulec.link.linker import Linker, engine_of
+from rulec.reports.context import readable
 from rulec.reports.coverage import APART, KINDS, Coverage, measure
 from rulec.reports.page.parts import Panel, excerpt
 from rulec.version import __version__
@@ -75,9 +76,9 @@ class _Text:
     def __iter__(self) -> Iterator[str]:
         for line in self._source:
             self.lines += 1
-            self.characters += len(line)
-            if line and self.kept < _KEPT:
-                self.start.append(line[: _KEPT - self.kept])
+            self.characters += len(text := readable(line))
+            if text and self.kept < _KEPT:
+                self.start.append(text[: _KEPT - self.kept])
                 self.kept += len(self.start[-1])
             yield line
 
