@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
@@ -17,24 +18,26 @@ except ImportError as error:
 
 __all__: list[str] = []
 
-_NAME = "rulec"
+_NAME, _FURIGANA = "rulec", "rulec_furigana"
 
 
-@Language.factory(_NAME, default_config={"options": {}}, assigns=["doc.spans", "doc._.rulec"])
-def make_component(nlp: Language, name: str, table: str, options: dict[str, Any]) -> Component:
+@Language.factory(_NAME, default_config={"options": {}, "furigana": False}, assigns=["doc.spans", "doc._.rulec"])
+def make_component(nlp: Language, name: str, table: str, options: dict[str, Any], furigana: bool = False) -> Component:
     """`options` are the keywords of `rulec.load`."""
-    return Component(load(table, **options))
+    return Component(load(table, **options), furigana)
 
 
 class Component:
     """Keeps the matches as the records of `lookup --format jsonl`, so that a Doc can be stored and sent."""
 
-    def __init__(self, linker: Linker) -> None:
-        self._linker = linker
+    def __init__(self, linker: Linker, furigana: bool = False) -> None:
+        self._linker, self._furigana = linker, furigana
 
     def __call__(self, doc: Doc) -> Doc:
         matches = self._linker.link(doc.text)
         doc._.rulec = [match.to_dict() for match in matches]
+        if self._furigana:
+            doc._.rulec_furigana = [run._asdict() for run in self._linker.furigana(doc.text)]
         spans = (
             # spaCy may cut the text elsewhere; then a span takes in all the tokens that its match touches.
             doc.char_span(match.start, match.end, match.via or "", match.entries[0].id, alignment_mode="expand")
@@ -45,20 +48,14 @@ class Component:
         return doc
 
 
-def _overlapping(doc: Doc, start: int, end: int) -> list[dict[str, Any]]:
-    matches: list[dict[str, Any]] = doc._.rulec or []
-    first = bisect_right(matches, start, key=itemgetter("end"))
-    return matches[first : bisect_left(matches, end, key=itemgetter("start"))]
+def _overlapping(name: str, part: Token | Span) -> list[dict[str, Any]]:
+    start, end = (part.idx, part.idx + len(part)) if isinstance(part, Token) else (part.start_char, part.end_char)
+    records: list[dict[str, Any]] = part.doc._.get(name) or []
+    first = bisect_right(records, start, key=itemgetter("end"))
+    return records[first : bisect_left(records, end, key=itemgetter("start"))]
 
 
-def _of_token(token: Token) -> list[dict[str, Any]]:
-    return _overlapping(token.doc, token.idx, token.idx + len(token))
-
-
-def _of_span(span: Span) -> list[dict[str, Any]]:
-    return _overlapping(span.doc, span.start_char, span.end_char)
-
-
-Doc.set_extension(_NAME, default=None, force=True)
-Token.set_extension(_NAME, getter=_of_token, force=True)
-Span.set_extension(_NAME, getter=_of_span, force=True)
+for _extension in (_NAME, _FURIGANA):
+    Doc.set_extension(_extension, default=None, force=True)
+    Token.set_extension(_extension, getter=partial(_overlapping, _extension), force=True)
+    Span.set_extension(_extension, getter=partial(_overlapping, _extension), force=True)

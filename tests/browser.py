@@ -6,6 +6,7 @@ import os
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,6 +15,8 @@ _FLAGS = (
     *("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--hide-scrollbars"),
     *("--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"),
 )
+_KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32}
+_KEY_CODES |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 
 
 class Tab:
@@ -58,6 +61,26 @@ class Tab:
     def hover(self, selector):
         box = self.box(selector)
         self.call("Input.dispatchMouseEvent", type="mouseMoved", x=box["x"] + 5, y=box["y"] + 5)
+
+    def tap(self, selector):
+        box = self.box(selector)
+        point = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+        self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[point])
+        self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+
+    def press(self, *keys):
+        """Each is a key's name, such as `ArrowRight` or `Shift+Tab`."""
+        for key in keys:
+            shift, _, name = key.rpartition("+")
+            event = {"key": name, "windowsVirtualKeyCode": _KEY_CODES[name], "modifiers": 8 * bool(shift)}
+            self.call("Input.dispatchKeyEvent", type="keyDown", text=" " * (name == " "), **event)
+            self.call("Input.dispatchKeyEvent", type="keyUp", **event)
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + 20
+        while not self.evaluate(f"Boolean({condition})"):
+            assert time.monotonic() < deadline, condition
+            time.sleep(0.02)
 
     def screenshot(self):
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])

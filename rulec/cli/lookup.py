@@ -13,7 +13,10 @@ from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
 from rulec.cli.terminal import wants_colour, write_output
 
-_LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", "min_confidence", "analyzer")
+_LOADING = (
+    *("top", "unlinked", "glosses"),
+    *("informal", "reference", "ignore_spaces", "overrides", "min_confidence", "analyzer"),
+)
 
 
 @click.command("lookup")
@@ -21,22 +24,24 @@ _LOADING = ("top", "unlinked", "glosses", "informal", "reference", "overrides", 
 @options.files_or_stdin
 @click.option(
     "--format",
-    type=click.Choice(["text", "jsonl", "tsv", "csv", "conllu"]),
-    help="tsv: a row an entry. csv: a row a text.  [default: text; jsonl with --field; csv with --column]",
+    type=click.Choice(["text", "jsonl", "tsv", "csv", "conllu", "html"]),
+    help="tsv: a row for each entry. csv: a row for each text. html: a page to read.  "
+    "[default: text; jsonl with --field; csv with --column]",
 )
 @click.option("--top", type=click.IntRange(min=1), metavar="N", help="Keep the N best entries of each match.")
 @click.option("--all", "unlinked", is_flag=True, help="Add the tokens that have no entry.")
-@click.option("--gloss", "glosses", is_flag=True, help="Add definitions.")
+@click.option("--gloss", "glosses", is_flag=True, help="Add the definitions of every sense.")
 @click.option("--why", "reasons", is_flag=True, help="Add the reasons for each link.")
 @click.option("--furigana", is_flag=True, help="Add the reading of every run of kanji.")
 @click.option("--inner", is_flag=True, help="Add the words inside each merge.")
 @click.option(
-    "--input-format",
-    type=click.Choice(["text", "words", "mecab", "chasen", "juman", "sudachi", "conllu"]),
-    default="text",
+    "--offsets",
+    type=click.Choice(["codepoints", "utf16"]),
+    default="codepoints",
     show_default=True,
-    help="words: cut by spaces. The others are an analyzer's output.",
+    help="What offsets count. JavaScript and Java need utf16.",
 )
+@options.input_format
 @record_options
 @click.option("--into", default="matches", show_default=True, metavar="NAME", help="The field or column to add.")
 @options.bom

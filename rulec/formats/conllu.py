@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import cast
 
 from rulec.data import data_rows
 from rulec.formats.inputs import Line
-from rulec.formats.lookup import Style
+from rulec.formats.style import Linked, Style
 from rulec.lexicon import Morpheme, Token
-from rulec.link.records import Finding
+from rulec.link.records import Finding, MatchedEntry
 
-_KEYS = ("EntryBI", "EntryClass", "EntryHeadword", "EntryId", "EntryVia")
+_KEYS = (
+    *("EntryBI", "EntryClass", "EntryHeadword", "EntryId", "EntryVia"),
+    *("EntrySense", "EntryClassHere", "EntryUsual", "EntryInflection"),
+)
 _RESERVED = re.compile(r"[%|=,+/\s]")
 _BREAKING = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029]")
 _UNSPACED = re.compile(r"[^\s\x00-\x1f\x7f]+")
@@ -23,7 +27,8 @@ class Conllu:
         self._style = style
         self._tags = data_rows("pos/to-universal.tsv")
 
-    def sentence(self, line: Line, findings: list[Finding]) -> Iterator[str]:
+    def sentence(self, linked: Linked) -> Iterator[str]:
+        line, findings = linked.line, cast("Sequence[Finding]", linked.matches)
         if line.record and not self._style.header:
             tokens, lines = line.tokens or (), line.record
         elif tokens := list(_tokens(line.text, findings)):
@@ -44,6 +49,8 @@ class Conllu:
         yield f"# text = {_plain(line.text).strip()}"
         cells = zip(self._style.header, line.record, strict=False)
         yield from (f"# input_{_escaped(name)} = {_plain(cell)}" for name, cell in cells)
+        source = zip(self._style.source_names, self._style.source(line), strict=True)
+        yield from (f"# {name} = {_plain(str(value))}" for name, value in source)
         for number, (start, end, word) in enumerate(tokens, 1):
             misc = "_" if not _UNSPACED.match(line.text[end : end + 1] or "$") else "SpaceAfter=No"
             columns = [line.text[start:end], word.base, self._universal(word), word.tag, "", "", "", "", misc]
@@ -65,12 +72,21 @@ class Conllu:
 
     def _values(self, findings: Sequence[Finding], continued: bool) -> list[str]:
         parts = [found.entries if self._style.every_entry else found.entries[:1] for found in findings]
+
+        def listed(value: Callable[[MatchedEntry], str]) -> str:
+            return "+".join(",".join(map(value, part)) for part in parts)
+
+        inflection = findings[-1].inflection
         return [
             "I" if continued else "B",
-            "+".join(",".join("/".join(map(_escaped, entry.classes)) for entry in part) for part in parts),
-            "+".join(",".join(_escaped(entry.headword) for entry in part) for part in parts),
-            "+".join(",".join(_escaped(entry.id) for entry in part) for part in parts),
+            listed(lambda entry: "/".join(map(_escaped, entry.classes))),
+            listed(lambda entry: _escaped(entry.headword)),
+            listed(lambda entry: _escaped(entry.id)),
             findings[0].via or "",
+            listed(lambda entry: str(entry.sense or "")),
+            listed(lambda entry: _escaped(entry.class_ or "")),
+            listed(lambda entry: _escaped(entry.usual or "")),
+            ",".join(map(_escaped, inflection.steps)) if inflection else "",
         ]
 
 

@@ -5,59 +5,47 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from rulec.files.cells import csv_row, tsv_row
-from rulec.formats.inputs import Line
-from rulec.formats.lookup import Style, matches_json
-from rulec.link.records import Match, MatchedEntry
-
-_MATCH = ("start", "end", "surface", "via", "label")
-_ENTRY = ("rank", "id", "headword", "reading", "pos", "classes", "class_names", "confidence")
+from rulec.formats.jsonl import matches_json
+from rulec.formats.rows import IN_CONTEXT, columns, rows
+from rulec.formats.style import Linked, Style
 
 
 def header_row(style: Style) -> bytes:
-    if style.format == "csv":
-        added = [f"{style.into}_{name}" for name in ("headwords", "ids", "classes")]
-        return csv_row([*(style.header or ["text"]), *added, style.into]).encode()
-    return tsv_row(["line", *_tsv_columns(style), *(f"input_{name}" for name in style.header)]).encode()
+    if style.format == "tsv":
+        passed = [f"input_{name}" for name in style.header]
+        return tsv_row(["line", *columns(style), *passed, *IN_CONTEXT, *style.source_names]).encode()
+    before = [f"{style.into}_{name}" for name in ("headwords", "ids", "classes")]
+    after = [f"{style.into}_{name}" for name in ("sense", "class", "usual")]
+    return csv_row([*(style.header or ["text"]), *before, style.into, *after, *style.source_names]).encode()
 
 
-def csv_rows(style: Style, line: Line, matches: list[Match]) -> Iterator[str]:
-    best = [match.entries[0] for match in matches if match.entries]
-    summary = [entry.headword for entry in best], [entry.id for entry in best], [" ".join(e.classes) for e in best]
-    added = ["|".join(items) if any(items) else "" for items in summary]
-    yield csv_row([*(line.record if style.header else [line.text]), *added, matches_json(style, matches).decode()])
+def csv_rows(style: Style, linked: Linked) -> Iterator[str]:
+    line, best = linked.line, [match.entries[0] for match in linked.matches if match.entries]
+    yield csv_row(
+        [
+            *(line.record if style.header else [line.text]),
+            _listed(entry.headword for entry in best),
+            _listed(entry.id for entry in best),
+            _listed(" ".join(entry.classes) for entry in best),
+            matches_json(style, linked.matches).decode(),
+            _listed(str(entry.sense or "") for entry in best),
+            _listed(entry.class_ or "" for entry in best),
+            _listed(entry.usual or entry.headword for entry in best),
+            *style.source(line),
+        ]
+    )
 
 
-def tsv_rows(style: Style, line: Line, matches: list[Match]) -> Iterator[str]:
-    width, passed = len(_tsv_columns(style)), line.record if style.header else ()
+def tsv_rows(style: Style, linked: Linked) -> Iterator[str]:
+    line, width = linked.line, len(columns(style))
+    passed, source = line.record if style.header else (), style.source(line)
     # A record that passes through must not be lost for having no match.
-    for cells in _cells(style, matches) if matches or not passed else [[]]:
-        yield tsv_row([line.number, *cells, *[""] * (width - len(cells)), *passed])
+    for cells in rows(style, linked.matches) if linked.matches or not passed else [[""] * (width + len(IN_CONTEXT))]:
+        yield tsv_row([line.number, *cells[:width], *passed, *cells[width:], *source])
         # The text comes once, or the output would grow with the square of its length.
         passed = ["" if style.from_json or cell == line.text else cell for cell in passed]
 
 
-def _tsv_columns(style: Style) -> list[str]:
-    return [*_MATCH, *_ENTRY, *["reasons"] * style.reasons, *["glosses"] * style.glosses]
-
-
-def _cells(style: Style, matches: Iterable[Match], label: str = "") -> Iterator[list[object]]:
-    for match in matches:
-        place: list[object] = [match.start, match.end, match.surface, match.via or "", label or match.label]
-        yield from [[*place, rank, *_entry(style, entry)] for rank, entry in enumerate(match.entries, 1)] or [place]
-        if style.inner:
-            yield from _cells(style, match.inner, "inner")
-
-
-def _entry(style: Style, entry: MatchedEntry) -> list[object]:
-    names = "|".join(entry.class_names) if any(entry.class_names) else ""
-    extra = [" ".join(entry.reasons)] * style.reasons + [" | ".join(entry.glosses)] * style.glosses
-    return [
-        entry.id,
-        entry.headword,
-        entry.reading,
-        entry.pos,
-        "|".join(entry.classes),
-        names,
-        entry.confidence,
-        *extra,
-    ]
+def _listed(items: Iterable[str]) -> str:
+    listed = list(items)
+    return "|".join(listed) if any(listed) else ""

@@ -2,81 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 from rulec.files.cells import padded, visible
+from rulec.files.documents.marked import BREAK, MarkedLine
+from rulec.formats.offsets import without_markup
+from rulec.formats.style import Linked, Style
 from rulec.link.records import Furigana, Match, MatchedEntry
 
 # Only the basic colours, which every terminal theme keeps legible. An exact match needs no attention.
 _COLOURS = {"spelling": "32", "split": "36", "merge": "34", "informal": "35", "override": "33", None: "31"}
 _BOLD, _FAINT = "1", "2"
 _SURFACE_WIDTH, _VIA_WIDTH = 18, 10
+_MARGIN = " " * (_SURFACE_WIDTH + _VIA_WIDTH)
+_GIST = 40  # characters of glosses beside a word
 
 
 def describe(entry: MatchedEntry) -> str:
-    """The entry, with the class that is meant here before its other classes."""
+    """The word, what it means here, and which entry it is."""
+    return "  ".join(_described(entry))
+
+
+def named_classes(entry: MatchedEntry) -> dict[str, str]:
+    """By id. A class with no id of its own is known by its names, which are not said twice."""
+    pairs = zip(entry.classes, entry.class_names, strict=True)
+    return {number: number if number.endswith(name) else f"{number} {name}" for number, name in pairs}
+
+
+def _described(entry: MatchedEntry) -> tuple[str, str]:
     word = entry.usual or entry.headword
     notes = [entry.headword] * bool(entry.usual) + [entry.reading] * (entry.reading not in ("", word))
-    named = sorted(_classes(entry), key=lambda each: each[0] != entry.class_)
-    classes = "; ".join(f"{number} {name}".strip() for number, name in named)
-    sense = f" sense {entry.sense}" if entry.sense else ""
-    spelled = f"{word}【{'・'.join(notes)}】" if notes else f"{word} "
-    return f"{spelled}{entry.pos} #{entry.id}{sense}{classes and f'  [{classes}]'}"
+    classes = named_classes(entry)
+    meant = classes[entry.class_] if entry.class_ else "; ".join(classes.values())
+    meaning = " ".join(filter(None, (meant and f"[{meant}]", _gist(entry))))
+    spelled = f"{word}【{'・'.join(notes)}】{meaning}" if notes else f"{word}  {meaning}".rstrip()
+    return spelled, f"{entry.pos} #{entry.id}{f' sense {entry.sense}' if entry.sense else ''}"
 
 
-def _classes(entry: MatchedEntry) -> Iterator[tuple[str, str]]:
-    for number, name in zip(entry.classes, entry.class_names, strict=True):
-        yield number, "" if number.endswith(name) else name  # a class with no id of its own is known by its names
+def _gist(entry: MatchedEntry) -> str:
+    """As many of the first glosses of the sense meant here as fit."""
+    first, *others = (entry.senses and entry.senses[(entry.sense or 1) - 1].glosses) or [""]
+    gist = first if len(first) <= _GIST * 3 // 2 else first[:_GIST].rstrip() + "…"
+    for gloss in others:
+        if len(gist) + len(gloss) + 2 > _GIST:
+            break
+        gist += f"; {gloss}"
+    return gist
 
 
-def _glosses(entry: MatchedEntry) -> list[str]:
-    """The sense that is meant here comes first. Senses are numbered if there are several."""
-    senses = []
+def _meanings(entry: MatchedEntry) -> Iterator[str]:
+    """Every sense in order, with a mark at the one that is meant here, and then the other classes."""
     for number, (gloss, sense) in enumerate(zip(entry.glosses, entry.senses, strict=True), 1):
         tags = f" ({', '.join(sense.tags)})" if sense.tags else ""
-        senses.append(f"{number}. {gloss}{tags}" if len(entry.glosses) > 1 else gloss + tags)
-    return [senses.pop(entry.sense - 1), *senses] if entry.sense and senses else senses
+        label = f"{'>' if number == entry.sense else ' '} {number}. " if len(entry.senses) > 1 else "  "
+        if gloss or tags:
+            yield label + gloss + tags
+    others = [name for number, name in named_classes(entry).items() if number != entry.class_]
+    if entry.class_ and others:
+        yield f"  also [{'; '.join(others)}]"
 
 
 def _with_furigana(text: str, furigana: Sequence[Furigana]) -> str:
-    ends = [0, *(run.end for run in furigana)]
-    return (
-        "".join(f"{text[done : run.end]}({run.reading})" for done, run in zip(ends, furigana, strict=False))
-        + text[ends[-1] :]
-    )
+    done = [0, *(run.end for run in furigana)]
+    read = [f"{text[start : run.end]}({run.reading})" for start, run in zip(done, furigana, strict=False)]
+    return "".join(read) + text[done[-1] :]
 
 
-class Readable(NamedTuple):
-    reasons: bool = False
-    inner: bool = False
-    every_entry: bool = False  # else the best, and a count of the rest
-    colour: bool = False
+class Readable:
+    def __init__(self, style: Style) -> None:
+        self._style = style
 
-    def lines(self, text: str, matches: Iterable[Match], furigana: Sequence[Furigana] = ()) -> Iterator[str]:
-        yield self._painted(visible(_with_furigana(text, furigana)), _BOLD) + "\n"
+    def lines(self, linked: Linked) -> Iterator[str]:
+        line, matches, furigana = without_markup(linked)
+        shown = _with_furigana(line.text, furigana)
+        if isinstance(linked.line.text, MarkedLine):
+            shown = " ".join(filter(None, shown.split(BREAK)))
+            if not shown.strip():
+                return
+        source = f"{visible(line.file)}:{line.file_line}: " if self._style.several_files and shown else ""
+        yield self._painted(source, _FAINT) + self._painted(visible(shown), _BOLD) + "\n"
         for match in matches:
-            yield from self._match(match, "  ")
-            for inner in match.inner if self.inner else ():
-                yield from self._match(inner, "    ")
+            yield from self._match(line.text, match, "  ")
+            for inner in match.inner if self._style.inner else ():
+                yield from self._match(line.text, inner, "    ")
 
-    def _match(self, match: Match, indent: str) -> Iterator[str]:
+    def _match(self, text: str, match: Match, indent: str) -> Iterator[str]:
         left = padded(indent + visible(match.surface), _SURFACE_WIDTH) + padded(match.via or "-", _VIA_WIDTH)
         left = self._painted(left, _COLOURS.get(match.via, ""))
-        shown = match.entries if self.every_entry else match.entries[:1]
-        hidden = len(match.entries) - len(shown)
-        steps = " + ".join(match.inflection.steps) if match.inflection else ""
-        label = "" if match.label == match.pos and not shown else match.label
-        notes = ", ".join(filter(None, (steps, match.repair or label, f"+{hidden} more" if hidden else "")))
-        notes = self._painted(notes and f"  ({notes})", _FAINT)
+        shown = match.entries if self._style.every_entry else match.entries[:1]
+        notes = [match.repair or ("" if match.label == match.pos and not shown else match.label)]
+        if match.inflection and match.inflection.steps:
+            notes.insert(0, f"{text[match.start : match.inflection.end]}: {' + '.join(match.inflection.steps)}")
+        if hidden := len(match.entries) - len(shown):
+            notes.append(f"+{hidden} more")
+        remarks = f"  ({visible(', '.join(filter(None, notes)))})" if any(notes) else ""
         if not shown:
-            yield f"{left}{match.pos}{notes}\n"
-        margin = " " * (_SURFACE_WIDTH + _VIA_WIDTH)
+            yield f"{left}{match.pos}{self._painted(remarks, _FAINT)}\n"
         for entry in shown:
-            yield f"{left}{visible(describe(entry))}{notes}\n"
-            why = [f"confidence {entry.confidence:.2f}: {', '.join(entry.reasons)}"] * self.reasons
-            yield from (f"{margin}  {self._painted(visible(detail), _FAINT)}\n" for detail in (*why, *_glosses(entry)))
-            left, notes = margin, ""
+            meaning, identity = map(visible, _described(entry))
+            yield f"{left}{meaning}  {self._painted(identity + remarks, _FAINT)}\n"
+            details = [f"  confidence {entry.confidence:.2f}: {', '.join(entry.reasons)}"] * self._style.reasons
+            details += _meanings(entry) if self._style.glosses else ()
+            yield from (f"{_MARGIN}{self._painted(visible(detail), _FAINT)}\n" for detail in details)
+            left, remarks = _MARGIN, ""
 
     def _painted(self, text: str, code: str) -> str:
-        return f"\x1b[{code}m{text}\x1b[0m" if self.colour and code and text else text
+        return f"\x1b[{code}m{text}\x1b[0m" if self._style.colour and code and text else text

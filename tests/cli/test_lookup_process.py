@@ -110,6 +110,8 @@ def test_the_first_answer_imports_nothing_heavy(run, park_table):
         "spacy",
         "rulec.compiler.pipeline",
         "rulec.files.records",
+        "rulec.formats.page",
+        "rulec.formats.offsets",
     }
     assert not imported & heavy
 
@@ -131,4 +133,4 @@ def test_shell_completion(shell, tmp_path):
 
 
 def test_version(run):
-    assert run("--version").stdout.split()[-1] == rulec.__version__
+    assert run("--version").stdout.startswith(f"rulec, version {rulec.__version__}")

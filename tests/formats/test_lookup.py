@@ -35,8 +35,8 @@ def records(text):
 def test_readable_text(park, write):
     assert output(park, write("a.txt", "輪なげの額\x1b[2J\n\n")).splitlines() == [
         "輪なげの額␛[2J",
-        "  輪なげ          spelling  輪投げ【わなげ】noun #101  [1.11 遊戯]",
-        "  額              exact     額【がく】noun #113  [3.11 金額]  (+1 more)",
+        "  輪なげ          spelling  輪投げ【わなげ】[1.11 遊戯] quoits  noun #101",
+        "  額              exact     額【がく】[3.11 金額]  noun #113  (+1 more)",
         "",
     ]
 
@@ -51,10 +51,26 @@ def test_readable_text_with_everything(park_table, write):
     for shown in (
         ["quoits"],
         ["の", "-", "particle"],
-        ["額【ひたい】noun", "#112", "[4.30", "顔]"],
+        ["額【ひたい】[4.30", "顔]", "noun", "#112"],
         ["渋滞", "-", "noun"],
     ):
         assert shown in lines
+
+
+def test_readable_text_leads_with_the_sense_here(jmdict_table, write):
+    path = write("a.txt", "本を読んでいる")
+    *_, reading, helper = output(rulec.load(jmdict_table), path).splitlines()
+    assert "読む【よむ】to read" in reading and "(読んでいる: progressive" in reading
+    assert "いる【居る】to be ...-ing" in helper
+    senses = [line.strip() for line in output(rulec.load(jmdict_table, glosses=True), path).splitlines()[-3:]]
+    assert [line[:4] for line in senses] == ["1. t", "2. t", "> 3."]
+
+
+def test_readable_text_of_documents_has_no_markup(park, write):
+    page = write("a.html", "<html>\n<p>交通<b>渋滞</b></p>\n")
+    lines = output(park, [page, other := write("b.txt", "犬")], furigana=True).splitlines()
+    assert [lines[0], lines[2]] == [f"{page}:2: 交通渋滞(こうつうじゅうたい)", f"{other}:1: 犬(いぬ)"]
+    assert lines[1].split()[:2] == ["交通渋滞", "merge"]
 
 
 @given(text=TEXTS)
@@ -74,7 +90,8 @@ def test_every_format_agrees_with_the_linker(park, tmp_path_factory, text):
     assert "".join("".join(columns[1].split()) for columns in words) == "".join(
         c for c in text if c > " " and not c.isspace()
     )
-    assert sum(columns[9].count("+") // 3 + 1 for columns in words if "EntryBI=B" in columns[9]) == len(matches)
+    ids = [columns[9].partition("EntryId=")[2].partition("|")[0] for columns in words if "EntryBI=B" in columns[9]]
+    assert [each for split in ids for each in split.split("+")] == [match.entries[0].id for match in matches]
 
 
 def test_json_passes_through_as_it_was_written(park, write):
@@ -162,7 +179,7 @@ def test_a_column_is_linked_and_the_rest_passes_through(park, write, text, encod
     first, second = rows(output(park, write("a.csv", text, encoding), column="本文"))
     assert list(first.values())[:6] == ["007", '　犬と\n"猫"', "-5", "犬|猫", "105|106", "4.20|4.20"]
     assert [match["start"] for match in json.loads(first["matches"])] == [1, 5]
-    assert list(second.values()) == ["008", "", "'=1+1", "", "", "", "[]"]
+    assert list(second.values()) == ["008", "", "'=1+1", "", "", "", "[]", "", "", ""]
 
 
 def test_a_column_in_the_other_formats(park, write):
@@ -200,7 +217,8 @@ def test_bad_tables(park, write, texts, message):
 
 
 @pytest.mark.parametrize(
-    "options", [{"format": "xml"}, {"input_format": "xml"}, {"field": "a", "column": "a"}, {"into": "text"}]
+    "options",
+    [{"format": "xml"}, {"input_format": "xml"}, {"field": "a", "column": "a"}, {"into": "text"}, {"offsets": "bytes"}],
 )
 def test_bad_options(park, write, options):
     with pytest.raises(rulec.InputError):
@@ -257,9 +275,9 @@ def test_conllu_input_keeps_its_columns(park, write):
     formats = {"input_format": "conllu", "format": "conllu"}
     linked = output(park, write("a.conllu", TREEBANK + TREEBANK.rstrip()), **formats)
     expected = TREEBANK.replace("=No", "=No|EntryBI=B|EntryClass=4.20|EntryHeadword=犬|EntryId=105|EntryVia=exact")
-    expected = expected.replace(
-        "root\t_\t_", "root\t_\tEntryBI=B|EntryClass=1.20|EntryHeadword=走る|EntryId=107|EntryVia=exact"
-    )
+    expected = expected.replace("=105|EntryVia=exact", "=105|EntryVia=exact|EntryClassHere=4.20")
+    run = "EntryBI=B|EntryClass=1.20|EntryHeadword=走る|EntryId=107|EntryVia=exact"
+    expected = expected.replace("root\t_\t_", f"root\t_\t{run}|EntryClassHere=1.20|EntryInflection=past")
     assert linked == expected * 2
     assert output(park, write("b.conllu", linked), **formats) == linked
 

@@ -1,3 +1,5 @@
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +10,8 @@ EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 PRINTED = {
     "link.py": "輪なげ spelling 輪投げ",
     "pandas_column.py": "腹が立つ",
+    "pandas_table.py": "腹が立つ",
+    "pipe.py": "['雨', '降る', '傘', '買う']",
     "process_pool.py": "経済",
     "spacy_pipeline.py": "自動販売機 merge",
     "own_tokens.py": "辞書",
@@ -28,3 +32,11 @@ def test_every_example_is_run():
 @pytest.mark.parametrize("name", [name for name in PRINTED if name != "spacy_pipeline.py"])
 def test_an_example_runs(jmdict_table, name):
     assert PRINTED[name] in subprocess.check_output([sys.executable, EXAMPLES / name, jmdict_table], encoding="utf-8")
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
+def test_javascript_slices_its_own_strings_with_the_offsets(jmdict_table):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    command = ["node", EXAMPLES / "pipe.mjs", jmdict_table]
+    printed = subprocess.check_output(command, encoding="utf-8", env=environment, timeout=60)
+    assert printed.splitlines() == ["寿司 寿司", "食べ 食べる", "輪なげ 輪投げ", "遊ん 遊ぶ"]

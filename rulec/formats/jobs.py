@@ -1,0 +1,88 @@
+"""What `lookup` does with each batch of lines, in this process or in a worker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import chain
+
+from rulec.formats.inputs import Line
+from rulec.formats.jsonl import matches_json, records
+from rulec.formats.style import Linked, Style
+from rulec.lexicon import Token
+from rulec.link.linker import Linker, engine_of
+
+_Batch = list[list[Line]]
+
+
+def linking_job(linker: Linker, style: Style, given_words: bool) -> Callable[[_Batch], list[Linked]]:
+    engine = engine_of(linker)
+    tokenizer = engine.analyzer.tokenizer() if given_words else None
+
+    def tokens_of(line: Line) -> Sequence[Token]:
+        if tokenizer:
+            from rulec.segment.given import given_tokens
+
+            return list(given_tokens(line.text, tokenizer))
+        return line.tokens or ()
+
+    def link(batch: _Batch) -> list[Linked]:
+        lines = list(chain.from_iterable(batch))
+        texts = [line.text for line in lines]
+        if given_words or (lines and lines[0].tokens is not None):
+            tokens = list(map(tokens_of, lines))
+            matches = list(map(engine.link_tokens, texts, tokens))
+            furigana = list(map(engine.furigana_of_tokens, texts, tokens)) if style.furigana else None
+        else:
+            matches = engine.link_batch(texts)
+            furigana = engine.furigana_batch(texts) if style.furigana else None
+        linked = map(Linked, lines, matches, furigana or [[]] * len(lines))
+        if style.utf16:
+            from rulec.formats.offsets import in_utf16
+
+            linked = map(in_utf16, linked)
+        return list(linked)
+
+    return link
+
+
+def printing_job(linker: Linker, style: Style, given_words: bool) -> Callable[[_Batch], bytes]:
+    link = linking_job(linker, style, given_words)
+    if style.format == "jsonl":
+        return partial(_json, linker, style, link, given_words or style.reasons or style.inner)
+    rows = _rows(style)
+    return lambda batch: "".join(chain.from_iterable(map(rows, link(batch)))).encode(errors="backslashreplace")
+
+
+def _json(linker: Linker, style: Style, link: Callable[[_Batch], list[Linked]], in_full: bool, batch: _Batch) -> bytes:
+    """The engine writes JSON itself, several times faster, unless the records of the matches are needed `in_full`."""
+    lines = list(chain.from_iterable(batch))
+    if in_full or (lines and lines[0].tokens is not None):
+        linked = link(batch)
+        matches = [matches_json(style, each.matches) for each in linked]
+        return records(style, lines, matches, [each.furigana for each in linked])
+    engine, texts = engine_of(linker), [line.text for line in lines]
+    matches, furigana = engine.json_batch(texts), engine.furigana_batch(texts) if style.furigana else []
+    if style.utf16:
+        from rulec.formats.offsets import ASTRAL
+
+        wide = [at for at, text in enumerate(texts) if ASTRAL.search(text)]
+        for at, again in zip(wide, link([[lines[at] for at in wide]]), strict=True):
+            matches[at] = matches_json(style, again.matches)
+            if style.furigana:
+                furigana[at] = list(again.furigana)
+    return records(style, lines, matches, furigana)
+
+
+def _rows(style: Style) -> Callable[[Linked], Iterable[str]]:
+    if style.format == "text":
+        from rulec.formats.text import Readable
+
+        return Readable(style).lines
+    if style.format == "conllu":
+        from rulec.formats.conllu import Conllu
+
+        return Conllu(style).sentence
+    from rulec.formats.tabular import csv_rows, tsv_rows
+
+    return partial(csv_rows if style.format == "csv" else tsv_rows, style)

@@ -1,0 +1,53 @@
+"""JSON Lines: one object for each text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from rulec.formats.inputs import Line
+from rulec.formats.style import Style
+from rulec.link.details import dumps
+from rulec.link.records import Furigana, Match
+
+
+def matches_json(style: Style, matches: Iterable[Match]) -> bytes:
+    return dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in matches])
+
+
+def records(
+    style: Style, lines: Sequence[Line], matches: Sequence[bytes], furigana: Sequence[Sequence[Furigana]]
+) -> bytes:
+    """`matches` has an array for each line. Each part is made for all the lines at once, which is fastest."""
+    template, parts = _openings(style, lines)
+    template += b"%s: %%s" % _key(style.into)
+    parts.append(matches)
+    if style.furigana:
+        template += b', "furigana": %s'
+        parts.append([dumps([run._asdict() for run in runs]) for runs in furigana])
+    if style.several_files:
+        template += b', %s: "%%s", %s: %%d' % tuple(map(_key, style.source_names))
+        parts += _escaped([line.file for line in lines]), [line.file_line for line in lines]
+    return b"".join(map((template + b"}\n").__mod__, zip(*parts, strict=True)))
+
+
+def _openings(style: Style, lines: Sequence[Line]) -> tuple[bytes, list[Sequence[bytes | int]]]:
+    """The template of a record up to where the matches are added, and what fills it for each line."""
+    if style.from_json:
+        # JSON is copied as it came, so 1.10 stays 1.10.
+        starts = [line.record[0][:-1] for line in lines]
+        return b"%s", [[b"{" if start.rstrip() == "{" else start.encode() + b", " for start in starts]]
+    template = b"{" + b"".join([b'%s: "%%s", ' % _key(name) for name in style.header or ["text"]])
+    if not style.header:
+        return template, [_escaped([line.text for line in lines])]
+    return template, [_escaped([line.record[at] for line in lines]) for at in range(len(style.header))]
+
+
+def _key(name: str) -> bytes:
+    return dumps(name).replace(b"%", b"%%")
+
+
+def _escaped(texts: Sequence[str]) -> list[bytes]:
+    """Each text as a JSON string, without its quotes."""
+    escaped = dumps("\n".join(texts))[1:-1].split(b"\\n")
+    # There are too many only if a text has a line break or \n of its own.
+    return escaped if len(escaped) == len(texts) else [dumps(text)[1:-1] for text in texts]

@@ -1,0 +1,172 @@
+"""Linked lines as HTML, with a span for each word and ruby for its furigana."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from html import escape
+from itertools import pairwise
+from operator import attrgetter
+from typing import NamedTuple, TypeVar
+
+from rulec.files.cells import visible
+from rulec.files.documents.marked import BREAK, MarkedLine
+from rulec.formats.offsets import without_markup
+from rulec.formats.page.cards import Cards
+from rulec.formats.style import Linked
+from rulec.japanese.kana import to_hiragana
+from rulec.link.records import Furigana, Match
+from rulec.parallel import batched
+
+_BLOCK = 1500  # characters; a browser lays out only the blocks that are in view
+_LONG_PARAGRAPH = 3000  # characters, after which a line goes on in a new paragraph
+_PROSE = 40  # characters; subtitles and verse have shorter lines
+_INDENTS = ("\u3000", "「", "『")
+_SENTENCE_END = re.compile(r"[。！？!?][」』）)]*")
+_WRITTEN_RUBY = re.compile(r"[《(（]([ぁ-ゖァ-ヺー]+)[》)）]")
+_BREAKS = re.compile(f"{BREAK}+")
+_INLINE_CODE = re.compile("`|<(?:code|kbd|samp|tt|var)\\b")
+_LEFT_OUT = "…"
+_UNSEEN = "\uffff"  # a noncharacter, which takes the place of what is hidden so that no offset moves
+
+
+class Block(NamedTuple):
+    html: str
+    characters: int
+    paragraphs: int
+
+
+class _Word(NamedTuple):
+    start: int
+    end: int
+    card: int
+
+
+_Span = TypeVar("_Span", bound=_Word | Furigana)
+_START, _END = attrgetter("start"), attrgetter("end")
+
+
+def blocks(lines: Iterable[Linked], cards: Cards) -> list[Block]:
+    return [
+        Block("\n".join(html for html, _ in own), sum(length for _, length in own), len(own))
+        for own in batched(_paragraphs(lines, cards), lambda paragraph: paragraph[1], _BLOCK)
+    ]
+
+
+def _paragraphs(lines: Iterable[Linked], cards: Cards) -> Iterator[tuple[str, int]]:
+    """Each with the length of its text. Empty lines and lines of markup leave one gap, however many they are."""
+    gap = after_prose = False
+    for linked in lines:
+        line, matches, furigana = without_markup(linked)
+        text = _without_written_ruby(_shown(linked.line.text), furigana)
+        if not text.strip():
+            gap = True
+            continue
+        # Where prose is not indented, only a gap shows that a new paragraph starts.
+        gap = gap or (after_prose and not text.startswith(_INDENTS))
+        markup = _Markup(text, list(_words(matches, cards)), furigana)
+        for start, end in pairwise(markup.cuts()):
+            yield ('<p class="gap">' if gap else "<p>") + markup.html(start, end) + "</p>", end - start
+            gap = False
+        gap, after_prose = bool(line.record), len(text) > _PROSE and text.rstrip().endswith("。")
+
+
+def _shown(line: str) -> str:
+    """The readable text. A URL or inline code is marked as left out, and other markup breaks the line."""
+    if not isinstance(line, MarkedLine):
+        return line
+
+    def mark(breaks: re.Match[str]) -> str:
+        start, end = breaks.span()
+        skipped = line[line.starts[start] : line.starts[end]]
+        is_url = line.ends[end - 1] > line.starts[start]
+        return (_LEFT_OUT if is_url or _INLINE_CODE.search(skipped) else BREAK).ljust(end - start, _UNSEEN)
+
+    return _BREAKS.sub(mark, line.text)
+
+
+def _without_written_ruby(text: str, furigana: Sequence[Furigana]) -> str:
+    """Plain text may give a reading in brackets, as in 諦(あきら)めた. It is shown once, as furigana."""
+    ending_at = {run.end: run for run in furigana}
+    characters = list(text)
+    for found in _WRITTEN_RUBY.finditer(text):
+        run = ending_at.get(found.start())
+        if run and to_hiragana(found[1]).endswith(run.reading):
+            characters[found.start() : found.end()] = _UNSEEN * len(found[0])
+            bar = text.rfind("｜", max(0, found.start() - len(found[0])), found.start())
+            if bar >= 0:
+                characters[bar] = _UNSEEN
+    return "".join(characters)
+
+
+def _words(matches: Sequence[Match], cards: Cards) -> Iterator[_Word]:
+    """A word takes in its ending, and any words inside that: 読んでいた is one."""
+    linked = [match for match in matches if match.entries]
+    at = 0
+    while at < len(linked):
+        match, first = linked[at], at + 1
+        end, at = match.inflection.end if match.inflection else match.end, first
+        while at < len(linked) and linked[at].end <= end:
+            at += 1
+        end = min(end, linked[at].start) if at < len(linked) else end
+        yield _Word(match.start, end, cards.number(match, linked[first:at]))
+
+
+class _Markup:
+    """Ruby goes inside a word. Where one ruby covers several words, they go inside it."""
+
+    def __init__(self, text: str, words: Sequence[_Word], furigana: Sequence[Furigana]) -> None:
+        self._text, self._words = text, words
+        self._inner: list[Furigana] = []
+        self._outer: list[Furigana] = []
+        for run in furigana:
+            touched = _overlapping(words, run.start, run.end)
+            crosses = any(word.start > run.start or word.end < run.end for word in touched)
+            (self._outer if crosses else self._inner).append(run)
+
+    def cuts(self) -> Iterator[int]:
+        """Where paragraphs start and end. A very long line is cut after a sentence, or else after a word."""
+        at, length = 0, len(self._text)
+        yield at
+        while length - at > 2 * _LONG_PARAGRAPH:
+            found = _SENTENCE_END.search(self._text, at + _LONG_PARAGRAPH, at + 2 * _LONG_PARAGRAPH)
+            at = found.end() if found else at + _LONG_PARAGRAPH
+            for spans in (self._words, self._inner, self._outer):
+                at = max([at, *(span.end for span in _overlapping(spans, at, at))])
+            yield at
+        if at < length:
+            yield length
+
+    def html(self, start: int, end: int) -> str:
+        return self._with_ruby(self._outer, self._with_words, start, end)
+
+    def _with_words(self, start: int, end: int) -> str:
+        parts = []
+        for word in _overlapping(self._words, start, end) if start < end else ():
+            first, last = max(start, word.start), min(end, word.end)
+            parts.append(self._with_ruby(self._inner, self._escaped, start, first))
+            parts.append(
+                f'<span data-w="{word.card}">{self._with_ruby(self._inner, self._escaped, first, last)}</span>'
+            )
+            start = last
+        return "".join(parts) + self._with_ruby(self._inner, self._escaped, start, end)
+
+    def _with_ruby(self, furigana: Sequence[Furigana], inside: Callable[[int, int], str], start: int, end: int) -> str:
+        parts: list[str] = []
+        for run in _overlapping(furigana, start, end):
+            parts += inside(start, run.start), f"<ruby>{inside(run.start, run.end)}<rt>{_html(run.reading)}</rt></ruby>"
+            start = run.end
+        return "".join(parts) + inside(start, end)
+
+    def _escaped(self, start: int, end: int) -> str:
+        return _html(self._text[start:end]) if start < end else ""
+
+
+def _overlapping(spans: Sequence[_Span], start: int, end: int) -> Sequence[_Span]:
+    return spans[bisect_right(spans, start, key=_END) : bisect_left(spans, end, key=_START)]
+
+
+def _html(text: str) -> str:
+    lines = text.replace(_UNSEEN, "").replace("\t", " ").replace("\r", "").split(BREAK)
+    return "<br>".join([escape(visible(line), quote=False) for line in lines])
