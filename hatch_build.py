@@ -34,7 +34,7 @@ def compile_loop(target):
             extensions.append(
                 Extension(f"rulec.link.{name}", [f"{scratch}/{name}.py"], extra_compile_args=["-O2", "-g0"])
             )
-        directives = {"language_level": 3, "wraparound": False, "initializedcheck": False, "cdivision": True}
+        directives = {"language_level": 3, "wraparound": False, "initializedcheck": False}
         modules = cythonize(extensions, compiler_directives=directives, quiet=True)
         build = Distribution({"ext_modules": modules, "packages": []}).get_command_obj("build_ext")
         build.build_lib = build.build_temp = scratch

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rulec.compiler.labels import Label, Proposed, Sentence, Span
 from rulec.compiler.meanings import sense_shares
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.lexicon import Pos
+from rulec.lexicon import INFLECTING, Pos, Trait
 from rulec.link.engine import Engine
 from rulec.link.results import linked_pieces
 from rulec.link.traces import all_judged
@@ -30,6 +30,10 @@ _SELDOM = 2  # times fewer than it is left unmarked
 # A few words make up most of any text. So many examples of one choice with one answer are enough, and those that are
 # kept weigh more, up to a limit.
 _ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 600, 20, 8
+_PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
+_ENOUGH_BY_POS = 30  # examples of a sense that only the word's POS points to
+_OTHER_FORMS = frozenset({"potential", "short-causative", "twin-verb", "twin-adjective", "suru-noun", "adverb-form", "adjective-form", "imperative", "curated"})
+_NO_FALLBACKS = frozenset({"other-reading", "same-te-form", "honorific-stem", "clashing-pos"})
 
 
 class _Example(NamedTuple):
@@ -42,6 +46,7 @@ class _Pool:
 
     def __init__(self) -> None:
         self.seen = 0
+        self.is_by_pos = self.is_of_person = False
         self.kept: list[_Example] = []
 
 
@@ -82,11 +87,15 @@ class Collector:
                 kept, weight = pool.kept, min(pool.seen / len(pool.kept), _HEAVIEST)
                 if len(pools) == 1 and nothing is not None:
                     kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_IF_UNCONTESTED)), 1
+                if pool.is_by_pos:
+                    kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_BY_POS)), 1
+                if pool.is_of_person:
+                    weight *= _PERSON_WEIGHT
                 for attributes, options in kept:
                     examples.add(attributes, options, nothing, weight)
         return examples
 
-    def _add(self, choice: Hashable, span: Span, options: tuple[Alternative, ...], nothing: bool | None) -> None:
+    def _add(self, choice: Hashable, span: Span, options: tuple[Alternative, ...], nothing: bool | None) -> _Pool:
         answer = tuple([option.right for option in options]), nothing
         pool = self._pools[choice].get(answer) or self._pools[choice].setdefault(answer, _Pool())
         pool.seen += 1
@@ -94,6 +103,7 @@ class Collector:
             pool.kept.append(_Example(span.attributes, options))
         elif (place := self._random.randrange(pool.seen)) < _ENOUGH:
             pool.kept[place] = _Example(span.attributes, options)
+        return pool
 
     def _add_choice(self, span: Span, label: Label) -> None:
         if label.nothing and all(label.right):
@@ -102,19 +112,23 @@ class Collector:
         same = choice, label.right, tuple(span.agreements), tuple([each.ground for each in span.options])
         if same not in self._alternatives:
             self._alternatives[same] = tuple(map(self._alternative, span.options, span.agreements, label.right))
-        self._add(choice, span, self._alternatives[same], label.nothing)
+        pool = self._add(choice, span, self._alternatives[same], label.nothing)
+        pool.is_of_person = span.kind == layout.NAME_SPAN and label.right[0]
 
     def _alternative(self, proposed: Proposed, agreement: int, right: bool) -> Alternative:
         keys = [*proposed.option.keys, agreement]
         if self._learns_reasons and proposed.ground:
-            return Alternative(keys + reason_keys(proposed.ground), right)
+            return Alternative(keys + reason_keys(proposed.ground), right, 0, _is_fallback(proposed.reasons))
         return Alternative(keys, right, proposed.option.score / layout.SCORE_UNIT)
 
     def _add_meaning(self, engine: Engine, span: Span, proposed: Proposed, word: GoldWord) -> None:
         option = proposed.option
         if option.flags & layout.OWN_SENSES:
-            sense = word.sense or word.ids in self._first_unless_marked
-            self._add_senses(span, proposed, [place + 1 == sense for place in range(len(_sense_keys(proposed)))])
+            fitting = _senses_of_pos(engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
+            if sense := word.sense or (word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))):
+                self._add_senses(span, proposed, [place + 1 == sense for place in range(len(fitting))])
+            else:
+                self._add_senses(span, proposed, fitting, by_pos=True)
             return
         index, right = engine.table.index, []
         for output, entry_id in zip(option.outputs, proposed.ids, strict=True):
@@ -132,29 +146,47 @@ class Collector:
     def _add_auxiliary(self, engine: Engine, span: Span) -> None:
         for proposed in span.options:
             if proposed.option.flags & layout.OWN_SENSES and "common-entry" in proposed.reasons:
-                senses = _senses(engine, proposed.option.outputs[0].listing)
+                senses = _senses_of_pos(engine, proposed.option.outputs[0].listing, (Pos.AUXILIARY,))
                 if any(senses):
                     self._add_senses(span, proposed, senses)
                     right = tuple([each is proposed for each in span.options])
                     self._add_choice(span, Label(right, False))
                     return
 
-    def _add_senses(self, span: Span, proposed: Proposed, right: Sequence[bool]) -> None:
+    def _add_senses(self, span: Span, proposed: Proposed, right: Sequence[bool], *, by_pos: bool = False) -> None:
         senses = [
             Alternative(keys, is_right)
             for place, (keys, is_right) in enumerate(zip(_sense_keys(proposed), right, strict=False))
             if not proposed.option.barred >> place & 1
         ]
         if 0 < sum([each.right for each in senses]) < len(senses):
-            self._add(proposed.option.senses, span, tuple(senses), None)
+            self._add((proposed.option.senses, by_pos), span, tuple(senses), None).is_by_pos = by_pos
             self.sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
 
 
-@lru_cache(maxsize=256)
-def _senses(engine: Engine, listing: int) -> list[bool]:
-    """Which senses of an entry are auxiliary."""
+def _is_fallback(reasons: frozenset[str]) -> bool:
+    """Whether an option is the same word in another form, or under another part of speech."""
+    is_spelled_so = not reasons.isdisjoint(("same-kanji", "curated")) or {"same-spelling", "common-entry"} <= reasons
+    if "same-kanji" in reasons and reasons.isdisjoint(_NO_FALLBACKS):
+        return True
+    return (is_spelled_so or "twin-adjective" in reasons) and not reasons.isdisjoint(_OTHER_FORMS)
+
+
+def _pos_of(span: Span) -> tuple[Pos, ...]:
+    """The parts of speech of the senses that a word may have here. The analyzer's tag says nothing of a merge."""
+    word = span.words[0]
+    if span.kind != layout.WORD_SPAN:
+        return ()
+    leans_on_verb = span.before.surface in ("て", "で") or span.before.pos in INFLECTING
+    if word.pos in INFLECTING and Trait.BOUND in word.traits and leans_on_verb:
+        return Pos.AUXILIARY, Pos.SUFFIX
+    return (Pos.NOUN, Pos.ADVERB) if Trait.ADVERBIAL in word.traits and word.pos is Pos.NOUN else (word.pos,)
+
+
+@lru_cache(maxsize=50_000)
+def _senses_of_pos(engine: Engine, listing: int, pos: tuple[Pos, ...]) -> tuple[bool, ...]:
     index = engine.table.index
-    return [Pos.AUXILIARY in sense.pos for sense in index.senses(index.listing(listing))]
+    return tuple([not set(pos).isdisjoint(sense.pos) for sense in index.senses(index.listing(listing))])
 
 
 def _sense_keys(proposed: Proposed) -> list[Sequence[int]]:
@@ -181,9 +213,10 @@ def _spans(worker: Worker, batch: Batch) -> list[list[Span]]:
                 start, end = piece.starts[start], piece.ends[end - 1]
             before, *words, after = map(morpheme, batch.words[first - 1 : stop + 1])
             honorific = bool(heap[batch.words[stop] + layout.WORD_FLAGS] & layout.HONORIFIC)
+            familiar = all(heap[word + layout.SHAPE] >> layout.FAMILIARITY_SHIFT & 2 for word in batch.words[first:stop])
             own, otherwise = list(map(proposed, options)), [key == AGREEMENT_KEYS[2] for key in agreements]
             if not any(each.option.flags & layout.FIXED for each in own):
-                fields = words, before, after, honorific, own, agreements, otherwise, attributes
+                fields = words, before, after, honorific, familiar, own, agreements, otherwise, attributes
                 lines[line].append(Span(kind, start, end, *fields))
     return lines
 
@@ -191,7 +224,8 @@ def _spans(worker: Worker, batch: Batch) -> list[list[Span]]:
 def _proposed(worker: Worker, address: int) -> Proposed:
     rulebook, option = worker.rulebook, decode_option(worker.vocabulary.heap, address)
     if option.spelling < 0:
-        return Proposed(option, (), "", frozenset(), ())
+        return Proposed(option, (), "", "", frozenset(), ())
     index, ground = rulebook.table.index, rulebook.grounds[option.ground]
     ids = tuple([index.listing(output.listing).id for output in option.outputs])
-    return Proposed(option, ids, index.spelling(option.spelling).reading, frozenset(ground), ground)
+    headword = index.listing(option.outputs[0].listing).headword
+    return Proposed(option, ids, headword, index.spelling(option.spelling).reading, frozenset(ground), ground)

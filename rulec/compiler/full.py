@@ -13,7 +13,7 @@ from rulec.compiler.evidence import Evidence
 from rulec.compiler.generator import Generated, Job
 from rulec.compiler.knowledge import NAMES_NOTICE, Frequencies, language_sections
 from rulec.compiler.lexicon import lexicon_sections
-from rulec.compiler.listings import FullListings
+from rulec.compiler.listings import FullListings, is_small
 from rulec.compiler.meanings import alignments, sense_keys
 from rulec.compiler.measures import Measures
 from rulec.compiler.self_check import merges_of_spellings
@@ -36,9 +36,6 @@ from rulec.table.records import keyed_word
 from rulec.thesauri import jmdict, kanjidic
 from rulec.thesauri.readings import infer_readings
 
-SMALL = 5_000
-"""A thesaurus with fewer spellings reads only its own part of JMdict, and compiles only the words that look like it."""
-
 _FROM_LANGUAGE = re.compile(r"kanji\.|bigrams\.|loanwords\.|names").match
 _FROM_LEXICON = re.compile(r"old-kanji|lexemes\.|rows").match
 _RIVAL = 56  # An option whose reasons weigh this much less than another's, which is odds of 1 to 30, is not counted.
@@ -49,16 +46,15 @@ def generate(job: Job) -> Generated:
     lexicon = lexicon_sections(job.analyzer, language, job.progress)
     lexemes = key_trie(lexicon, "lexemes").items()
     entries = infer_readings(job.entries, _starting_alike(lexemes, job.entries), job.progress)
-    is_small = sum(len(entry.forms) for entry in entries) < SMALL
-    evidence = _evidence(job, entries, is_small)
+    evidence = _evidence(job, entries)
     try:
         tokenizer = job.analyzer.tokenizer()
     except SetupError:
         tokenizer = None
 
-    transparency = Transparency(tokenizer, evidence) if tokenizer and evidence and not is_small else None
+    transparency = Transparency(tokenizer, evidence) if tokenizer and evidence and not is_small(entries) else None
     analyzer_words = key_trie(lexicon, "common-words")
-    listings = FullListings(job.thesaurus.format, Frequencies(language), evidence, transparency, analyzer_words)
+    listings = FullListings(job.thesaurus.format, Frequencies(language), evidence, transparency, analyzer_words, entries)
     for entry in job.progress.track(entries, "Listing spellings", len(entries)):
         listings.add(entry)
     draft = _draft(job, entries, listings, language, lexicon)
@@ -68,7 +64,7 @@ def generate(job: Job) -> Generated:
 
     rulebook = _Recording(Table("", draft), evidence if job.evidence else None)
     measures = Measures(rulebook.table.index)
-    draft["lexeme-blocks"] = _word_blocks(job, rulebook, lexemes, is_small, measures)
+    draft["lexeme-blocks"] = _word_blocks(job, rulebook, lexemes, measures)
     draft["blocks"] = rulebook.stored.tobytes()
     merge_keys = _merge_keys(rulebook.table)
     draft |= pack_keys("runs", merge_keys)
@@ -93,14 +89,14 @@ def _starting_alike(lexemes: Iterable[tuple[str, int]], entries: Sequence[Entry]
     return map(keyed_word, sorted(key for key, _ in lexemes if key[0] in firsts or "\uff00" < key[0] < "\uffa0"))
 
 
-def _evidence(job: Job, entries: Sequence[Entry], is_small: bool) -> Evidence | None:
+def _evidence(job: Job, entries: Sequence[Entry]) -> Evidence | None:
     if job.thesaurus.format in jmdict.FORMATS:
         return Evidence(entries)
     if not job.evidence:
         return None
     if job.jmdict:
         return Evidence(job.progress.track(job.jmdict.entries, "Reading JMdict as evidence"))
-    if not is_small:
+    if not is_small(entries):
         return Evidence(job.progress.track(jmdict.load_embedded().entries, "Reading JMdict as evidence"))
     texts = {text for entry in entries for form in entry.forms for text in (form.spelling, form.reading) if text}
     return Evidence(jmdict.embedded_entries_spelled(sorted(texts | set(map(to_katakana, texts)))))
@@ -150,18 +146,18 @@ class _Recording(Rulebook):
             self.stored += fields
         return address
 
-    def key_block(self, key: str) -> Block:
-        block = super().key_block(key)
-        if block and key not in self.merges:
+    def key_block(self, key: str, is_one_word: bool) -> Block:
+        block = super().key_block(key, is_one_word)
+        if block and not is_one_word and key not in self.merges:
             self.merges[key] = self.store(block)
         return block
 
 
 def _word_blocks(
-    job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, int]], is_small: bool, measures: Measures
+    job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, int]], measures: Measures
 ) -> bytes:
     addresses = array("i", [layout.UNBUILT]) * len(lexemes)
-    chosen = sorted(_look_alikes(lexemes, rulebook.table) if is_small else lexemes)
+    chosen = sorted(_look_alikes(lexemes, rulebook.table) if is_small(job.entries) else lexemes)
     index = rulebook.table.index
     for key, number in job.progress.track(chosen, "Spelling and split rules", len(chosen)):
         word = keyed_word(key)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from rulec.compiler import bigrams
 from rulec.compiler.cache import cached_sections
 from rulec.files.strings import Sections, StringMap
-from rulec.japanese.kana import KATAKANA
+from rulec.japanese.kana import KATAKANA, is_kanji
+from rulec.link.describing import name_kanji_hash
 from rulec.progress import Progress
 from rulec.table.hashing import key_hash, pack_hashed
 from rulec.table.index import pack_characters, pack_counts
@@ -21,6 +22,7 @@ NAMES_NOTICE = "JMnedict is the property of the Electronic Dictionary Research a
 
 _IS_KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]+").fullmatch
 _KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": 16}
+_USES_IN_NAMES = (20, 200, 1000)
 _SPELLED_NAMES = """
 select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join NETransType t on t.tid = n.ID
 """.format(
@@ -70,4 +72,7 @@ def _names(progress: Progress) -> dict[int, int]:
         for text, kind in progress.track(database.execute(_SPELLED_NAMES), "Reading JMnedict"):
             kinds[text] |= _KINDS_OF_NAME.get(kind, 0)
     people = sorted(text for text, kind in kinds.items() if kind & ~_KINDS_OF_NAME["place"])
-    return {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}
+    names = {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}
+    uses = Counter(char for text in people for char in text if is_kanji(char))
+    grades = {char: sum(count >= least for least in _USES_IN_NAMES) for char, count in uses.items()}
+    return names | {name_kanji_hash(char): grade for char, grade in grades.items() if grade}

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_katakana, reading_key
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.words import is_made_of_words
 from rulec.table import layout
@@ -16,7 +16,6 @@ from rulec.table.blocks import Option
 _PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
 _PLACES = frozenset({"place", "地名"})
 _IS_LATIN = re.compile("[A-Za-z]+").fullmatch
-_SHORTEST_WORD = 3  # A piece of a katakana word that is shorter than this is a shred.
 
 
 class Proposed(NamedTuple):
@@ -24,6 +23,7 @@ class Proposed(NamedTuple):
 
     option: Option
     ids: tuple[str, ...]  # of its outputs
+    headword: str
     reading: str
     reasons: frozenset[str]
     ground: tuple[str, ...]
@@ -37,6 +37,7 @@ class Span(NamedTuple):
     before: Morpheme
     after: Morpheme
     precedes_honorific: bool
+    is_familiar: bool  # each of its words is a loanword in everyday use
     options: Sequence[Proposed]
     agreements: Sequence[int]
     reads_otherwise: Sequence[bool]  # than each option
@@ -60,9 +61,11 @@ class Sentence:
         self._has_every_word = any(word.optional for word in gold.words)
         self._has_every_name = any(word.name not in ("", "True") for word in gold.words)
         self._found: dict[int, int] = {}  # from the start of each gold word that has a right span, to its longest's end
-        for span in spans:
+        self._entries: dict[int, Proposed] = {}  # and to what that span is
+        for span in sorted(spans, key=lambda span: span.end):
             if span.kind != layout.NAME_SPAN and (label := self._as_labelled(span)) and label.word:
-                self._found[label.word.start] = max(span.end, self._found.get(label.word.start, 0))
+                self._found[label.word.start] = span.end
+                self._entries[label.word.start] = span.options[label.right.index(True)]
 
     def labels(self) -> Iterator[tuple[Span, Label]]:
         for span in self._spans:
@@ -90,7 +93,7 @@ class Sentence:
             if not word or word.forbidden or not word.is_spanned(self._text, span.start + skipped, span.end):
                 continue
             right = [
-                bool(each.option.flags & layout.AFTER_PREFIX) == skipped and not word.ids.isdisjoint(each.ids)
+                bool(each.option.flags & layout.AFTER_PREFIX) >= skipped and not word.ids.isdisjoint(each.ids)
                 for each in span.options
             ]
             reading = reading_key(word.reading)
@@ -110,6 +113,10 @@ class Sentence:
         word, token, nothing = self._at[span.start], span.words[0], _nothing(span)
         if label := self._as_labelled(span):
             return nothing if label.word and label.word.optional and not is_made_of_words(token) else label
+        if token.pos in GRAMMAR and not is_made_of_words(token) and not (word and word.forbidden):
+            return nothing if word or self._has_every_word or self._has_every_name else None  # ない in 行かない
+        if word and word.start in self._found and span.end <= (end := self._found[word.start]) and (span.start, span.end) != (word.start, end):
+            return _inside(span, self._entries[word.start])
         proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
         if not word and self._has_every_name:
             return Label((True,) * len(span.options), False) if _is_plain_word(span) else None
@@ -145,39 +152,59 @@ class Sentence:
                 return None
             # Two particles are grammar, but a longer phrase would be left in misleading pieces: に + つい + て.
             is_grammar = len(span.words) < 3 and (len(span.words) < 2 or all(w.pos in GRAMMAR for w in span.words))
-            return nothing if label.word.optional and is_grammar else label
+            is_voice = span.words[0].base == "する" and len(span.words) == 2 and span.words[1].base in ("れる", "せる")
+            return nothing if (label.word.optional and is_grammar) or is_voice else label
         head = covered[0].start, self._found.get(covered[0].start, covered[0].end)
         if head[0] <= span.start and span.end <= head[1] and (span.start, span.end) != head:
             return None  # A longer merge will hide it.
+        if all("other-negative" in each.reasons for each in span.options):
+            return None  # `longer` lists only the entries that are spelled as the text is.
         sound = [fits and _is_sound(span, at) for at, fits in enumerate(self._as_longer(span))]
         return Label(tuple(sound), False) if any(sound) else nothing
 
     def _name(self, span: Span) -> Label | None:
         """The first option is a person's name. A stretch of katakana has a second, one unknown word."""
         covered, size = self._covered(span), len(span.options)
-        is_shredded = size > 1 and min(len(word.surface) for word in span.words) < _SHORTEST_WORD
+        is_shredded = size > 1 and not (span.is_familiar and all(len(word.surface) > 1 for word in span.words))
         inside = (
             covered[0] if len(covered) == 1 and covered[0].start <= span.start < span.end <= covered[0].end else None
         )
         if inside and inside.name in _PEOPLE:
             return Label((True, False)[:size], False)
         if inside and size > 1:
-            return Label((bool(inside.name), True), False) if is_shredded else None
+            return Label((bool(inside.name), True), False) if is_shredded else _nothing(span) if inside.name else None
         if inside and inside.name:
             return _nothing(span) if inside.name in _PLACES else None
         if covered:
             return None if all(word.forbidden for word in covered) else _nothing(span)
         if self._has_every_name:
-            return Label((False, True)[:size], True)
+            return Label((False, is_shredded)[:size], True)
         if not self._has_every_word:
             return None
         if span.precedes_honorific or all(Trait.PERSON in word.traits for word in span.words):
             return Label((True, False)[:size], False)
-        return Label((True, True), False) if size > 1 else None
+        return Label((True, True), False) if is_shredded else None
 
 
 def _nothing(span: Span) -> Label:
     return Label((False,) * len(span.options), True)
+
+
+def _inside(span: Span, merge: Proposed) -> Label | None:
+    """A word inside a merge is the option whose kanji and reading the merge's entry has: 依る in に依ると.
+
+    With JMdict the merge hides it. A smaller thesaurus lacks the merge, and so needs the word.
+    """
+    if len(span.words[0].surface) < 2 and not has_kanji(span.words[0].surface) and span.words[0].pos not in INFLECTING:
+        return None
+    sounding = [each.reading[: -1 if each.option.flags & layout.CONJUGATES else None] in merge.reading for each in span.options]
+    right = [
+        fits and has_kanji(each.headword) and all(char in merge.headword for char in each.headword if is_kanji(char))
+        for fits, each in zip(sounding, span.options, strict=True)
+    ]
+    if not any(right) and not has_kanji(merge.headword) and span.words[0].pos in (Pos.VERB, Pos.ADVERB, Pos.ADJECTIVE):
+        right = [{"common-entry", "same-spelling"} <= each.reasons for each in span.options]
+    return Label(tuple(right), False) if any(right) else None
 
 
 def _is_plain_word(span: Span) -> bool:
@@ -187,7 +214,7 @@ def _is_plain_word(span: Span) -> bool:
         is_katakana(token.surface[0]) and (is_katakana(span.before.surface[-1]) or is_katakana(span.after.surface[0]))
     )
     is_content = token.pos not in GRAMMAR and not all(map(is_hiragana, token.surface)) and not _IS_LATIN(token.surface)
-    return is_whole and is_content and any(each.option.via == "exact" for each in span.options)
+    return is_whole and is_content and any(not each.reasons.isdisjoint(("same-kanji", "same-spelling")) for each in span.options)
 
 
 def _is_sound(span: Span, option: int) -> bool:

@@ -18,14 +18,21 @@ from rulec.thesauri import jmdict
 MAX_SPELLING = 200
 """Characters. Anything longer is a definition in the wrong column."""
 
+_SMALL = 5_000  # spellings
 _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 _ALL_HIRAGANA, _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}ー]+").fullmatch, re.compile(f"[{HIRAGANA}]").search
 _MEANS_CAN = re.compile(r"\bbe (able|possible) to\b").search
 _BORROWED_COUNT = 1.5  # in Zipf values, taken off a count that another word mostly earned
+_COUNTERS = {(row["counter"], row["reading"]) for row in data_rows("counters.tsv")}
 _HEADWORD_ENDINGS = [(re.compile(row["pattern"]), row) for row in data_rows("headword-endings.tsv")]
 
 Numbered = Sequence[tuple[int, Form, str]]
 """An entry's forms, each with the number of its listing and its reading key."""
+
+
+def is_small(entries: Iterable[Entry]) -> bool:
+    """Such a thesaurus reads only its own part of JMdict, and compiles only the words that look like its own."""
+    return sum(len(entry.forms) for entry in entries) < _SMALL
 
 
 class Listings:
@@ -85,10 +92,16 @@ class FullListings(Listings):
         evidence: Evidence | None,
         transparency: Transparency | None,
         analyzer_words: Container[str],
+        entries: Sequence[Entry],
     ) -> None:
         super().__init__(format)
         self._is_jmdict, self._analyzer_words = format in jmdict.FORMATS, analyzer_words
         self._frequencies, self._evidence, self._transparency = frequencies, evidence, transparency
+        self._is_glossary = is_small(entries) and not self._is_jmdict
+        self._listed: dict[tuple[str, str], set[str]] = {}  # the ids that have each spelling and reading
+        for entry in entries if not self._is_jmdict else ():
+            for form in entry.forms:
+                self._listed.setdefault(form[:2], set()).add(entry.id)
         self.pivots: dict[str, Entry] = {}
         self.twins: list[list[Entry]] = []  # of each entry
         self._standings: dict[str, tuple[int, frozenset[str], bool]] = {}
@@ -119,7 +132,15 @@ class FullListings(Listings):
     def _twins(self, entry: Entry, form: Form, reading: str) -> Sequence[tuple[Entry, Form]]:
         if self._is_jmdict:
             return [(entry, form)]
-        return self._evidence.counterparts(form.spelling, reading, form.pos or entry.pos) if self._evidence else ()
+        found = self._evidence.counterparts(form.spelling, reading, form.pos or entry.pos) if self._evidence else []
+        # If the thesaurus has 為 and ため as two entries, its ため is not JMdict's 為.
+        others = self._listed.keys() if len(found) > 1 else ()
+        free = [
+            (twin, twin_form)
+            for twin, twin_form in found
+            if (headword := twin.forms[0][:2]) == form[:2] or headword not in others or entry.id in self._listed[headword]
+        ]
+        return free or found
 
     def _set_usual(self, number: int, twin: Entry) -> None:
         listing = self.listings[number]
@@ -173,6 +194,8 @@ class FullListings(Listings):
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading,
             "analyzer-word": form.spelling in self._analyzer_words,
             "selected": not self._is_jmdict,
+            "counter": (form.spelling, reading) in _COUNTERS,
+            "glossary": self._is_glossary,
             "own-term": not twin,
             "unmatched": form.unmatched,
             "proper": True in capitals,

@@ -27,6 +27,8 @@ from rulec.table.file import KIND, Draft, Table, pack_merges
 from rulec.table.layout import BIAS
 from rulec.table.overrides import Overrides
 
+_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+
 
 class Unfitted(NamedTuple):
     """A label that no option of any word or merge agrees with."""
@@ -77,6 +79,11 @@ def train(
     return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
 
 
+def with_plain_digits(lines: Iterable[GoldLine]) -> list[GoldLine]:
+    """Every second line with ASCII digits. Analyzers cut and read 1月 otherwise than １月, and real text has both."""
+    return [line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line for line in lines]
+
+
 def learn(
     sources: Sequence[tuple[StrPath, Sequence[GoldLine]]], schedule: Schedule, progress: Progress = SILENT
 ) -> Weights:
@@ -84,7 +91,7 @@ def learn(
     with collector_paused():
         collector = Collector([line for _, lines in sources for line in lines], learns_reasons=True)
         for path, lines in sources:
-            collector.collect(Engine(Table(path), Settings(str(path))), lines, progress)
+            collector.collect(Engine(Table(path), Settings(str(path))), with_plain_digits(lines), progress)
         examples, counts = collector.examples(), _sense_counts(collector)
         del collector
         return packed(added(priors(), fit(examples, priors(), schedule, progress), counts))

@@ -10,7 +10,7 @@ from rulec.data import data_rows
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.inflection import may_be_ending, stem_class
-from rulec.matching.merges import last_forms
+from rulec.matching.merges import last_forms, written
 from rulec.matching.variation import loose_key
 from rulec.ranking.options import sound_of
 from rulec.table import layout
@@ -51,6 +51,11 @@ def word_attribute(base: str, pos: Pos) -> int:
     return attribute(layout.WORDS, mix(mix(0, text_hash(base)), _POS[pos]))
 
 
+def name_kanji_hash(char: str) -> int:
+    """Under this, the map of names says how often people's names have a kanji, from 1 to 3."""
+    return key_hash("\t" + char)
+
+
 def label_of(word: Morpheme) -> str:
     if word.repair.startswith("mimetic"):
         return "mimetic"
@@ -78,7 +83,11 @@ class Describer:
             zipf = self._loanword_zipf(key)
             shape |= sum([zipf >= least for least in _FAMILIAR]) << layout.FAMILIARITY_SHIFT
         if flags & layout.NAME_PART:
-            shape |= find(self._names, key_hash(key)) << layout.NAME_SHIFT
+            kinds = find(self._names, key_hash(key))
+            shape |= kinds << layout.NAME_SHIFT
+            # Kanji are familiar as far as names use them, unless together they are a plain word.
+            if scripts == _KANJI and (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
+                shape |= min([find(self._names, name_kanji_hash(char)) for char in key]) << layout.FAMILIARITY_SHIFT
         fields = [0, flags, len(surface), ord(surface[0]), ord(key[-1]), ord(letter), text_hash(key)]
         fields += text_hash(word.base), word_class, shape, text_hash(str(stem)), lexeme, layout.FORMS, len(forms)
         for kind, text, reading in forms:
@@ -112,6 +121,7 @@ def _flags(word: Morpheme, scripts: int) -> int:
         layout.REPAIRED: word.repair,
         layout.SYMBOLS: word.unknown and _MIXED_SYMBOLS(surface),
         layout.PHRASAL: pos in GRAMMAR or pos in INFLECTING,
+        layout.TE_STEM: pos is Pos.VERB and written(word)[-1] == "っ",
         layout.MIMETIC: label == "mimetic",
     }
     return sum(filter(holds.__getitem__, holds)) | layout.LABELS.index(label) << layout.LABEL_SHIFT

@@ -36,7 +36,7 @@ def _encoded(text: str) -> bytes:
 
 def reasons_of(ground: Sequence[str]) -> tuple[str, ...]:
     """A ranked option's ground has its scope after its kind."""
-    return shown(reason for reason in ground[1:] if not reason.startswith(("word-", "merge-hiragana", "merge-other")))
+    return shown(reason for reason in ground[1:] if not reason.endswith(("-in-hiragana", "-in-other")))
 
 
 class Details:

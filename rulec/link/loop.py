@@ -252,6 +252,8 @@ class Loop:
         if not (stored or self.added_merges.find(key) or (loose != key and self.merges.find(loose))):
             return 0
         at: cython.int
+        if first == last:  # A single word has options of its own, which tables do not store.
+            key, stored = key + 1, 0
         for at in range(first, last + 1 if self.by_words else first):
             key = (key + self.words[at]) * MULTIPLIER & WIDE
         block = self.blocks.get(key)
@@ -379,7 +381,7 @@ class Loop:
     def _is_eligible(self, option: cython.int, flags: cython.int) -> cython.bint:
         span: Span = self.span
         if span.kind != MERGE_SPAN:
-            return True
+            return not flags & FOR_TE_STEM or self._flags(span.first) & TE_STEM
         if flags & FIXED:
             return span.stop > span.first + 1
         if span.strict & RUBY and self._agreement_key(option) == self.agreement_keys + 2:
@@ -434,7 +436,7 @@ class Loop:
         self._note(CLASS_AFTER, mix(closing, self.heap[after + CLASS]))
         self._note(BEFORE, self.heap[before + SURFACE])
         self._note(AFTER, self.heap[after + BASE])
-        self._note(EDGES, 4 * self._edge(span.first - 1) + self._edge(span.stop))
+        self._note(EDGES, EDGE_KINDS * self._edge(span.first - 1) + self._edge(span.stop))
         self._note(AROUND, mix(self.heap[before + SURFACE], self.heap[after + BASE]))
         self._note(SHAPE_BEFORE, mix(self.heap[before + CLASS], self.heap[before + SHAPE]))
         self._note(SHAPE_AFTER, mix(self.heap[after + CLASS], self.heap[after + SHAPE]))
@@ -465,8 +467,11 @@ class Loop:
     @cython.cfunc
     def _edge(self, at: cython.int) -> cython.int:
         if at < self.begin or at >= self.end:
-            return 0
-        return 1 if self._flags(at) & FULL_STOP else 2 if self._flags(at) & HONORIFIC else 3
+            return AT_EDGE
+        flags: cython.int = self._flags(at)
+        if flags & FULL_STOP:
+            return AT_FULL_STOP
+        return AT_HONORIFIC if flags & HONORIFIC else AT_NUMERAL if flags & NUMERAL else AT_WORD
 
     @cython.cfunc
     def _weigh(self, key: cython.int) -> cython.int:

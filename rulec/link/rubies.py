@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
 from rulec.analyzers.base import place
@@ -12,6 +13,27 @@ from rulec.link.preparing import Piece
 from rulec.link.records import Furigana
 
 _AFFIXES = (Pos.PREFIX, Pos.SUFFIX)
+
+
+def ruby_stretches(text: str, pieces: Sequence[Piece], ends: Sequence[int]) -> Iterator[tuple[int, int, Piece]]:
+    """The first and stop word of each stretch that has ruby, and the stretch as a piece of its own.
+
+    `text` is the pieces with a line break around each, and `ends` says where each word and line break ends in it.
+    """
+    origin = 1
+    for piece in pieces:
+        stretches: list[tuple[int, int, list[Furigana]]] = []
+        for ruby in piece.rubies:
+            first, stop = bisect_right(ends, origin + ruby.start), bisect_left(ends, origin + ruby.end) + 1
+            if ends[stop - 1] > origin + len(piece.text):  # It is over text that the analyzer skipped.
+                continue
+            earlier = stretches.pop() if stretches and first < stretches[-1][1] else (first, stop, [])
+            stretches.append((earlier[0], stop, [*earlier[2], ruby]))
+        for first, stop, rubies in stretches:
+            shift = origin - ends[first - 1]
+            moved = tuple([Furigana(start + shift, end + shift, reading) for start, end, reading in rubies])
+            yield first, stop, Piece(text[ends[first - 1] : ends[stop - 1]], 0, rubies=moved)
+        origin += len(piece.text) + 1
 
 
 def with_rubies(piece: Piece, morphemes: list[Morpheme]) -> list[Morpheme]:

@@ -73,7 +73,7 @@ class Rulebook:
         if stored:
             block = decode_block(self.blocks, stored)
         elif self.table.full:
-            block = self.key_block(self.table.index.folder.key(text))
+            block = self.key_block(self.table.index.folder.key(text), len(words) == 1)
         else:
             alike = len({family(word.pos) for word in words}) == 1 and text.endswith(words[-1].base)
             targets = self.table.merge([*(word.surface for word in words[:-1]), words[-1].base]) if alike else ()
@@ -84,8 +84,8 @@ class Rulebook:
         reading = "".join(word.reading for word in words)
         return self.overrides.on_choice(text, reading, block[0] if block else Choice(0, 0, ()), self.grounds)
 
-    def key_block(self, key: str) -> Block:
-        options = self._maker.options(propose_merge(self.table.index, key), key)
+    def key_block(self, key: str, is_one_word: bool) -> Block:
+        options = self._maker.options(propose_merge(self.table.index, key, is_one_word), key)
         return (Choice(0, 0, options),) if options else ()
 
     def proposed_block(self, word: Morpheme) -> Block:

@@ -69,9 +69,8 @@ class Worker:
         texts = [piece.text for piece in pieces]
         text = "\n".join(["", *texts, ""])
         if tokenizer:
-            numbers = self._with_rubies(
-                self._revised(self.vocabulary.number(list(tokenizer.codes(texts))), text), pieces
-            )
+            numbers = self._revised(self.vocabulary.number(list(tokenizer.codes(texts))), text)
+            numbers = self._with_rubies(numbers, text, pieces)
         else:
             numbers = array("i", [self.vocabulary.boundary])
             for morphemes in given or ():
@@ -119,19 +118,18 @@ class Worker:
                 done = stop
         return revised + numbers[done:] if done else numbers
 
-    def _with_rubies(self, numbers: array[int], pieces: Sequence[Piece]) -> array[int]:
+    def _with_rubies(self, numbers: array[int], text: str, pieces: Sequence[Piece]) -> array[int]:
+        """The words under each ruby, read as it says."""
         if not any(piece.rubies for piece in pieces):
             return numbers
-        from rulec.link.rubies import with_rubies
+        from rulec.link.rubies import ruby_stretches, with_rubies
 
-        read, first = numbers[:1], 1
-        for piece in pieces:
-            stop = numbers.index(self.vocabulary.boundary, first)
-            words = with_rubies(piece, list(map(self.vocabulary.morpheme, numbers[first:stop])))
-            annotated = {at for ruby in piece.rubies for at in range(ruby.start, ruby.end)}
-            for start, end, word in place(words, piece.text):
-                has_ruby = not annotated.isdisjoint(range(start, end))
+        read, done = array("i"), 0
+        for first, stop, stretch in ruby_stretches(text, pieces, self.vocabulary.ends(numbers, text)):
+            words = with_rubies(stretch, list(map(self.vocabulary.morpheme, numbers[first:stop])))
+            read += numbers[done:first]
+            for start, end, word in place(words, stretch.text):
+                has_ruby = any(start < ruby.end and ruby.start < end for ruby in stretch.rubies)
                 read.append(self.vocabulary.add_with_ruby(word) if has_ruby else self.vocabulary.add(word))
-            read.append(self.vocabulary.boundary)
-            first = stop + 1
-        return read
+            done = stop
+        return read + numbers[done:]

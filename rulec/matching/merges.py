@@ -33,7 +33,7 @@ def last_forms(word: Morpheme) -> list[tuple[int, str, str]]:
     return forms
 
 
-def propose_merge(index: Index, key: str) -> Iterator[Proposal]:
+def propose_merge(index: Index, key: str, is_one_word: bool) -> Iterator[Proposal]:
     """The proposals depend on the key alone, so a table can store them. The ranker sees the words and their context."""
     spellings = [(spelling, derivation or "own-spelling") for spelling, derivation in index.spelled(key)]
     if key[0] == "お" and spellings:
@@ -43,7 +43,8 @@ def propose_merge(index: Index, key: str) -> Iterator[Proposal]:
     if not spellings and has_loanword(key):
         spellings = [(spelling, "loanword") for spelling in index.borrowed(loanword_key(key))]
     reached = set()
+    length = ("length-3", "length-4", "length-5", "length-6")[: max(0, len(key) - 2)]
     for spelling, how in spellings:
-        if (spelling.listing, spelling.pivot) not in reached:
+        if (spelling.listing, spelling.pivot) not in reached and not (is_one_word and how == "in-kana"):
             reached.add((spelling.listing, spelling.pivot))
-            yield Proposal(spelling, "merge", ("merge", how, *standing(spelling)))
+            yield Proposal(spelling, "merge", ("as-it-stands" if is_one_word else "merge", how, *length, *standing(spelling)))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from rulec.japanese.kana import all_kana, has_kanji, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
-from rulec.matching.derivations import derived
+from rulec.matching.derivations import SAME_TE_FORM, derived
 from rulec.matching.paper import same_family
 from rulec.matching.reasons import Proposal, standing, trust
 from rulec.matching.splits import Proposed, split
@@ -74,9 +74,11 @@ class WordMatcher:
         listed = False
         for form, derivation in ((word, ""), *derived(word)):
             for spelling, how in self._spellings(form, curated if not derivation else ""):
+                if derivation == SAME_TE_FORM and "common-entry" not in spelling.profile.marks:
+                    continue
                 reasons = [*how, *fit(form, spelling)]
                 if derivation:
-                    reasons += [derivation, *["listed-itself"] * (listed and derivation != "twin-verb")]
+                    reasons += [derivation, *["listed-itself"] * (listed and derivation not in ("twin-verb", SAME_TE_FORM))]
                 elif spelling.text == word.base and "mere-potential" not in reasons:
                     listed |= not word.conjugation or word.conjugation in spelling.profile.conjugations
                 if curated and key(spelling.text) == curated:

@@ -45,7 +45,7 @@ SLOTS: dict[Key, tuple[int, ...]] = {
     Key.GRAMMAR: (slot.BIAS, slot.WORDS, *_SHAPE, *_NEIGHBOURS, slot.EDGES),
     Key.STANDING: (slot.BIAS, *_SHAPE),
     Key.AGREEMENT: (slot.BIAS, slot.PATTERN, slot.SCRIPT, slot.OPENING),
-    Key.REASON: (slot.BIAS, *_NEIGHBOURS, slot.AROUND),
+    Key.REASON: (slot.BIAS, *_NEIGHBOURS, slot.AROUND, slot.EDGES),
     Key.LISTED: (),
     Key.NAME: (*_LEXICAL[:-1], *_SHAPE, slot.EDGES, slot.SHAPE_BEFORE, slot.SHAPE_AFTER),
     Key.SENSE_GRAMMAR: (slot.BIAS, slot.PATTERN, slot.SCRIPT, *_NEIGHBOURS),

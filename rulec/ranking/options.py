@@ -8,7 +8,7 @@ from functools import cache
 
 from rulec.japanese.kana import reading_key, unvoiced
 from rulec.lexicon import INFLECTING, Pos
-from rulec.matching.derivations import VERB_FORMS
+from rulec.matching.derivations import SAME_TE_FORM, VERB_FORMS
 from rulec.matching.reasons import Proposal, Reasons, declared
 from rulec.memo import Memo
 from rulec.ranking.keys import Key
@@ -24,8 +24,8 @@ _BIAS = attribute(layout.BIAS, 0)
 _CACHED = 100_000
 _HAS_JOINER = re.compile("[・･ 　‐=＝－-]").search
 _IN_HIRAGANA = re.compile("[ぁ-ゖー]+").fullmatch
-_BY_CONTEXT = ("verbal-noun", "honorific-stem", "suru-verb", "adjective-form", "potential", "analyzer-word")
-_BY_SHAPE = ("common-entry", "transparent", "opaque", "in-kana", "usually-kana", "same-sound", "split")
+_BY_CONTEXT = ("verbal-noun", "honorific-stem", "suru-verb", "adjective-form", "potential", "analyzer-word", "counter", SAME_TE_FORM)
+_BY_SHAPE = ("common-entry", "transparent", "opaque", "in-kana", "usually-kana", "same-sound", "split", "other-reading")
 _DOUBLING = str.maketrans("つちくき", "っっっっ")  # 一 + 回 is いっかい
 
 
@@ -40,7 +40,7 @@ def _sound_of_kana(kana: str) -> int:
 
 
 def reason_keys(ground: Ground) -> list[int]:
-    """A reason has one weight for words and one for merges, and another of each for text in hiragana or not."""
+    """A reason has a weight for each kind of span, and another of each for text in hiragana or not."""
     _, scope, *reasons = ground
     span = scope.partition("-")[0]
     return [_reason_key(own, reason) for reason in reasons for own in (span, scope)] + [_reason_key(scope, "")]
@@ -102,8 +102,8 @@ class OptionMaker:
     def _share(self, kind: tuple[str, str, Reasons, SpellingGrammar]) -> tuple[int, int, int, tuple[int, ...]]:
         """The score, ground, flags and keys that many options have in common."""
         via, script, reasons, profile = kind
-        span = "merge" if via == "merge" else "word"
-        ground = (via, f"{span}-{script}", *reasons)
+        span = "stem" if "as-it-stands" in reasons else "merge" if via == "merge" else "word"
+        ground = (via, f"{span}-in-{script}", *reasons)
         as_listed = via == "exact" or "own-spelling" in reasons
         keys = [
             Key.GRAMMAR.of(f"{span} {_grammar(profile)}"),
@@ -114,6 +114,7 @@ class OptionMaker:
         flags = layout.VIAS.index(via) | grammar_flags(profile.pos) | layout.ALWAYS_SHOWN * as_listed
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))
         flags |= layout.AFTER_PREFIX * ("honorific-stem" in reasons)
+        flags |= layout.FOR_TE_STEM * (SAME_TE_FORM in reasons)
         flags |= layout.OF_DERIVED * any(reason in reasons for reason in VERB_FORMS)
         return sum(map(self._constants, reason_keys(ground))), self._grounds.number(ground), flags, tuple(keys)
 

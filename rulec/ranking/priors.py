@@ -19,15 +19,17 @@ def _rows() -> Iterator[tuple[int, int, int, float]]:
     for row in data_rows("priors.tsv"):
         key, weight = Key[row["kind"].upper()].of(row["key"]), float(row["weight"])
         for context in row["context"].split() or [""]:
-            slot, value = _attribute(context)
-            yield key, slot, attribute(slot, value), weight
+            yield from ((key, slot, attribute(slot, value), weight) for slot, value in _attributes(context))
 
 
-def _attribute(context: str) -> tuple[int, int]:
+def _attributes(context: str) -> list[tuple[int, int]]:
+    """Slots and values."""
     if context in ("", "alone"):
-        return layout.EDGES if context else layout.BIAS, 0
+        return [(layout.EDGES if context else layout.BIAS, 0)]
+    if context == "number_":
+        return [(layout.EDGES, layout.EDGE_KINDS * layout.AT_NUMERAL + after) for after in range(layout.EDGE_KINDS)]
     before, _, after = context.partition("_")
-    if before:
-        return layout.AROUND, mix(text_hash(before), text_hash(after))
     first, _, second = after.partition("+")
-    return (layout.TWO_AFTER, mix(text_hash(first), text_hash(second))) if second else (layout.AFTER, text_hash(first))
+    if before:
+        return [(layout.AROUND, mix(text_hash(before), text_hash(after)))]
+    return [(layout.TWO_AFTER, mix(text_hash(first), text_hash(second))) if second else (layout.AFTER, text_hash(first))]

@@ -38,6 +38,7 @@ class Alternative(NamedTuple):
     keys: Sequence[int]
     right: bool
     offset: float = 0.0  # the part of its score that is not learned
+    is_fallback: bool = False  # it would be right if the right options were missing, as 泳ぐ is for 泳げる
 
 
 class Examples:
@@ -45,7 +46,7 @@ class Examples:
         self._attributes, self._keys = array("i"), array("i")
         self._sizes, self._key_counts = array("i"), array("i")
         self._offsets, self._weights = array("f"), array("f")
-        self._right, self._nothing = array("b"), array("b")
+        self._right, self._fallbacks, self._nothing = array("b"), array("b"), array("b")
 
     def __len__(self) -> int:
         return len(self._sizes)
@@ -56,11 +57,12 @@ class Examples:
         """`nothing` says whether linking nothing is right. It is None in a choice among senses."""
         self._attributes.extend([*attributes, *[-1] * (_WIDTH - len(attributes))])
         before = len(self._right)
-        for keys, right, offset in options:
+        for keys, right, offset, is_fallback in options:
             own = list(filter(None, keys))
             self._keys.extend(own)
             self._key_counts.append(len(own))
             self._right.append(right)
+            self._fallbacks.append(is_fallback and not right)
             self._offsets.append(offset)
         self._sizes.append(len(self._right) - before)
         self._nothing.append(-1 if nothing is None else nothing)
@@ -72,6 +74,7 @@ class Examples:
         slots_of = _slots(keys, np.repeat(right, key_counts))
         first_options, first_keys = np.cumsum(sizes) - sizes, np.cumsum(key_counts) - key_counts
         nothing, weights, offsets = (np.asarray(each) for each in (self._nothing, self._weights, self._offsets))
+        fallbacks = np.array(self._fallbacks, bool)
         order = random.permutation(len(sizes))
         for chosen in np.array_split(order, -(-len(order) // _BATCH)):
             options = _ranges(first_options[chosen], sizes[chosen])
@@ -89,6 +92,7 @@ class Examples:
                 np.bincount(option_of[row], minlength=len(options)),
                 example_of,
                 right[options],
+                fallbacks[options],
                 offsets[options],
                 nothing[chosen],
                 weights[chosen],
@@ -102,6 +106,7 @@ class _Batch(NamedTuple):
     feature_counts: Integers  # of each option
     example_of: Integers  # each option
     right: NDArray[np.bool_]
+    fallbacks: NDArray[np.bool_]
     offsets: NDArray[np.float32]
     nothing: NDArray[np.int8]  # for each example: 1 if linking nothing is right, 0 if wrong, -1 if it is no option
     weights: NDArray[np.float32]
@@ -181,7 +186,9 @@ def _gradient(
     has_wrong = np.bincount(example_of, ~batch.right, size) > 0
     hidden = (batch.nothing == 0) & has_wrong & (random.random(size) < schedule.hide_answer)
     odds[hidden[example_of] & batch.right] = 0
+    is_right = np.where(hidden[example_of], batch.fallbacks, batch.right)
+    nothing_is_right = (batch.nothing == 1) | (hidden & (np.bincount(example_of, batch.fallbacks, size) == 0))
     total = np.bincount(example_of, odds, size) + (batch.nothing >= 0)
-    right = np.bincount(example_of, odds * batch.right, size) + ((batch.nothing == 1) | hidden)
-    errors = (odds / total[example_of] - odds * batch.right / right[example_of]) * batch.weights[example_of]
+    right = np.bincount(example_of, odds * is_right, size) + nothing_is_right
+    errors = (odds / total[example_of] - odds * is_right / right[example_of]) * batch.weights[example_of]
     return np.bincount(batch.local, errors[option_of] * present, len(weights)).astype(np.float64)

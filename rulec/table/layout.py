@@ -30,6 +30,7 @@ SYMBOLS = 1 << 14  # several different ASCII symbols, which must be cut apart to
 PHRASAL = 1 << 15  # a run that holds it is a phrase and not a compound
 MIMETIC = 1 << 16
 RUBY = 1 << 17  # its reading is the author's
+TE_STEM = 1 << 18  # it ends in っ, as the forms of several verbs do
 
 # Words and options both keep a label in these bits of their flags.
 LABEL_SHIFT = 20
@@ -60,6 +61,7 @@ AFTER_PREFIX = 1 << 8  # the match leaves out the first character: お + 守り
 OF_DERIVED = 1 << 9  # the word is the entry's potential or short causative form
 ALWAYS_SHOWN = 1 << 10
 IS_NAME, IS_UNKNOWN = 1 << 11, 1 << 12  # these two options have no entry
+FOR_TE_STEM = 1 << 13  # only a word with TE_STEM can be this
 
 UNBUILT = 1  # in place of the address of a stored block that is left to be built when it is needed
 SOUND_BITS = (1 << 24) - 1
@@ -70,6 +72,7 @@ SCORE_UNIT = 16  # scores and weights are in sixteenths of a natural log of odds
 BIAS, WORDS, LAST_CHARACTER, PATTERN, SCRIPT, CLOSING, OPENING, PIECES = range(8)
 CLASS_BEFORE, CLASS_AFTER, BEFORE, AFTER, EDGES, AROUND = range(8, 14)
 SHAPE_BEFORE, SHAPE_AFTER, TWO_BEFORE, TWO_AFTER, SECOND_BEFORE, SECOND_AFTER, NEARBY = range(14, 21)
+AT_EDGE, AT_FULL_STOP, AT_HONORIFIC, AT_NUMERAL, AT_WORD, EDGE_KINDS = range(6)  # what EDGES says of each side
 MAX_NEARBY = 8  # content words, which all belong to the last slot
 ATTRIBUTE_BITS = (1 << 24) - 1
 

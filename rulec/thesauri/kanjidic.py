@@ -28,6 +28,7 @@ def load_readings() -> dict[str, tuple[str, ...]]:
     return {literal: tuple(own) for literal, own in readings.items()}
 
 
+@cache
 def load_kanji() -> dict[str, Kanji]:
     meanings = defaultdict(list)
     variants: dict[str, set[str]] = defaultdict(set)

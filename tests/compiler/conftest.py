@@ -1,12 +1,16 @@
 import pytest
-from rulec.compiler.build import Knowledge, build_rules
-from rulec.matching.weights import Weights
 
+import rulec
+from rulec.analyzers import Analyzer
+from rulec.compiler import full as full_method
+from rulec.compiler import paper as paper_method
 from rulec.compiler.bigrams import count_text
-from rulec.compiler.evidence import Evidence
+from rulec.compiler.generator import Job
 from rulec.lexicon import Conjugation, Entry, Form, Morpheme, Pos
-from rulec.table.records import keyed_word
-from rulec.thesauri.kanjidic import everyday_kanji, load_kanji
+from rulec.link.engine import Engine, Settings
+from rulec.progress import SILENT
+from rulec.table.file import Table
+from rulec.thesauri import Thesaurus
 
 
 def parse(text):
@@ -27,41 +31,41 @@ def lexicon_of(lines):
     return [Morpheme(s[0], s[0], reading, pos, conjugation=kind) for s, reading, pos, kind in map(parse, lines)]
 
 
+class WordList(Analyzer):
+    name = "word list"
+
+    def __init__(self, lines):
+        self._lines = lines
+
+    def identity(self):
+        return repr(self._lines)
+
+    def lexicon(self):
+        return lexicon_of(self._lines)
+
+
 class Compiled:
-    def __init__(self, rules):
-        self.rules = rules
-        self.merges = [" + ".join(merge.words) for merge in rules.merges]
+    def __init__(self, method, words, entries, corpus, evidence=()):
+        thesaurus = Thesaurus("entries", "list", ())
+        jmdict = Thesaurus("evidence", "jmdict-xml", list(entries_of(evidence))) if evidence else None
+        job = Job(WordList(words), thesaurus, list(entries_of(entries)), count_text(corpus), None, bool(evidence), jmdict, SILENT)
+        draft, _, _, self.measures, _ = method.generate(job)
+        draft.meta |= {"analyzer": {"name": "word list", "user_dictionaries": []}, "thesaurus": {"format": "list"}, "overrides": []}
+        self.rules = list(rulec.list_rules(rulec.Linker(Engine(Table("", draft), Settings(""))), exact=True))
+        self.merges = [" + ".join(rule.words) for rule in self.rules if rule.kind == "merge"]
 
-    def targets(self, base):
-        return [
-            t
-            for key, parts in self.rules.words.items()
-            if keyed_word(key).base == base
-            for p in parts
-            for t in p.targets
-        ]
+    def rules_of(self, base):
+        return [rule for rule in self.rules if rule.words == (base,)]
 
-    def reached(self, base, via):
-        return [target.spelling for target in self.targets(base) if target.via == via]
+    def reached(self, base, kind):
+        return [target.spelling for rule in self.rules_of(base) if rule.kind == kind for target in rule.targets]
 
 
 @pytest.fixture(scope="session")
 def paper():
-    def paper(words, entries, corpus=("日本語",)):
-        return Compiled(build_rules(lexicon_of(words), list(entries_of(entries)), count_text(corpus), None))
-
-    return paper
+    return lambda words, entries, corpus=("日本語",): Compiled(paper_method, words, entries, corpus)
 
 
 @pytest.fixture(scope="session")
 def full():
-    kanji, everyday = load_kanji(), everyday_kanji()
-
-    def full(words, entries, evidence=()):
-        used = set("".join([*words, *entries]))
-        known = {char: facts for char, facts in kanji.items() if char in used or not used.isdisjoint(facts.variants)}
-        witness = Evidence(entries_of(["見本 みほん"] * 50 + list(evidence))) if evidence else None
-        knowledge = Knowledge(Weights.shipped(), known, everyday & set(known), {}, witness, None)
-        return Compiled(build_rules(lexicon_of(words), list(entries_of(entries)), count_text(["日本語"]), knowledge))
-
-    return full
+    return lambda words, entries, evidence=(): Compiled(full_method, words, entries, ["日本語"], evidence)

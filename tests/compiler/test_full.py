@@ -21,7 +21,7 @@ import pytest
     ],
 )
 def test_variation_links(full, word, entry, reason):
-    (target,) = full([word], [entry]).targets(word.split()[0])
+    (target,) = full([word], [entry]).rules_of(word.split()[0])
     assert reason is None or reason in target.reasons
     assert 0.5 < target.confidence <= 1
 
@@ -39,7 +39,7 @@ def test_variation_links(full, word, entry, reason):
     ],
 )
 def test_different_words_do_not(full, word, entry):
-    assert full([word], [entry]).targets(word.split()[0]) == []
+    assert full([word], [entry]).rules_of(word.split()[0]) == []
 
 
 @pytest.mark.parametrize(
@@ -52,8 +52,8 @@ def test_different_words_do_not(full, word, entry):
 )
 def test_evidence_confirms_and_vetoes(full, word, entry, evidence, linked):
     base = word.split()[0]
-    assert bool(full([word], [entry], evidence).targets(base)) == linked
-    alone = sum(target.confidence for target in full([word], [entry]).targets(base))
+    assert bool(full([word], [entry], evidence).rules_of(base)) == linked
+    alone = sum(target.confidence for target in full([word], [entry]).rules_of(base))
     assert (alone < 0.9) if linked else (alone > 0.5)
 
 
@@ -62,7 +62,7 @@ def test_the_reading_and_the_conjugation_rank_entries(full):
         ["額 ひたい", "かえる かえる verb godan"],
         ["額 がく", "額 ひたい", "変える かえる verb ichidan", "帰る かえる verb godan"],
     )
-    assert compiled.rules.index.listing(compiled.targets("額")[0].listing).reading == "ひたい"
+    assert compiled.rules_of("額")[0].targets[0].reading == "ひたい"
     assert compiled.reached("かえる", "spelling") == ["帰る"]
 
 

@@ -2,8 +2,6 @@
 
 import pytest
 
-from rulec.compiler.measures import measure_rules
-
 
 @pytest.mark.parametrize(
     ("word", "entry", "reached"),
@@ -21,13 +19,13 @@ def test_spelling_rules(paper, word, entry, reached):
 
 def test_an_entry_with_several_spellings_gets_one_rule(paper):
     compiled = paper(["相うち あいうち"], ["相撃ち,相打ち,相討ち あいうち"])
-    assert len(compiled.targets("相うち")) == measure_rules(compiled.rules)["spelling"] == 1
+    assert len(compiled.rules_of("相うち")) == compiled.measures["spelling"] == 1
 
 
 def test_a_listed_word_needs_no_rule(paper):
     entries = ["輪なげ わなげ", "輪投げ わなげ", "大量消費 たいりょうしょうひ", "大量 たいりょう", "消費 しょうひ"]
     compiled = paper(["輪なげ わなげ", "大量消費 たいりょうしょうひ"], entries)
-    assert [target.via for word in ("輪なげ", "大量消費") for target in compiled.targets(word)] == ["exact", "exact"]
+    assert [target.kind for word in ("輪なげ", "大量消費") for target in compiled.rules_of(word)] == ["exact", "exact"]
 
 
 @pytest.mark.parametrize(
@@ -79,4 +77,4 @@ def test_measures(paper):
     ]
     # 輪なげ reaches the one entry with its reading, and あい挽き one of two.
     expected = {"spelling": 2, "different_kanji": 1, "split": 1, "merge": 1, "narrowing": 75.0}
-    assert measure_rules(paper(words, entries).rules) == expected
+    assert paper(words, entries).measures == expected

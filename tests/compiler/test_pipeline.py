@@ -38,7 +38,7 @@ def test_summary_info_and_rules(run, arguments):
     assert (info["thesaurus"]["name"], info["options"]["corpus"], info["format_version"]) == (
         "entries.tsv",
         ["corpus.txt"],
-        1,
+        2,
     )
     assert "corpus.txt" in run("info", "a.rulec").stdout
     rules = [str(rule) for rule in rulec.list_rules(rulec.load("a.rulec"))]
@@ -124,7 +124,7 @@ def test_another_dictionary_is_refused(run, arguments, tmp_path):
     [
         (lambda data: data[:-100], "truncated"),
         (lambda data: data[:-100] + bytes([data[-100] ^ 1]) + data[-99:], "corrupt"),
-        (lambda data: data.replace(b'"version": 1', b'"version": 7'), "version 7"),
+        (lambda data: data.replace(b'"version": 2', b'"version": 7'), "version 7"),
         (lambda data: b"text", "not a rulec table"),
     ],
 )

@@ -70,6 +70,7 @@ class Oracle:
     def _word(self, word):
         length = len(self.words[word].surface)
         for number, (start, end, options) in enumerate(self.rulebook.word_block(self.words[word])):
+            options = [each for each in options if not each.flags & at.FOR_TE_STEM or self._has(word, at.TE_STEM)]
             judged, end = self._judge(word, word + 1, min(number, 2), options), min(end or length, length)
             if start < end and sum(share for share, _ in judged[0]) > 0.5:
                 yield self._first_entry(self.starts[word] + start, self.starts[word] + end, *judged)
@@ -95,7 +96,7 @@ class Oracle:
         for kind, text, reading in last_forms(words[-1]):
             if len(run) == 1 and not (kind == at.FROZEN and len(text) > 1):
                 continue
-            block = self.rulebook.key_block(self.key("".join(map(written, words[:-1])) + text))
+            block = self.rulebook.key_block(self.key("".join(map(written, words[:-1])) + text), len(run) == 1)
             options = [
                 option
                 for option in (block[0].options if block else ())
@@ -177,7 +178,7 @@ class Oracle:
         def edge(word):
             if word in (0, len(self.words) - 1):
                 return 0
-            return 1 if self._has(word, at.FULL_STOP) else 2 if self._has(word, at.HONORIFIC) else 3
+            return [*(self._has(word, flag) for flag in (at.FULL_STOP, at.HONORIFIC, at.NUMERAL)), True].index(True) + 1
 
         def nearby(words):
             found = []
@@ -205,7 +206,7 @@ class Oracle:
             mix(closing, field(stop, at.CLASS)),
             field(before, at.SURFACE),
             field(stop, at.BASE),
-            4 * edge(before) + edge(stop),
+            5 * edge(before) + edge(stop),
             mix(field(before, at.SURFACE), field(stop, at.BASE)),
             mix(field(before, at.CLASS), field(before, at.SHAPE)),
             mix(field(stop, at.CLASS), field(stop, at.SHAPE)),

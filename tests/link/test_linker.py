@@ -1,20 +1,15 @@
 """The whole of IPADIC × JMdict, by the default method."""
 
-import json
 import subprocess
 import sys
-from itertools import combinations, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rulec.formats.jsonl import matches_json
-from rulec.matching.guards import EDGE, role
 
 import rulec
-from rulec.link import scanner
-from rulec.link.linker import engine_of
 
 ROOT = Path(__file__).parents[2]
 NEWS = (ROOT / "examples/news.txt").read_text("utf-8").splitlines()
@@ -139,55 +134,10 @@ def test_offsets_point_into_the_callers_text(linker, text):
     assert all(one.end <= other.start for one, other in pairwise(matches))
 
 
-@given(texts)
-def test_fast_json_is_that_of_the_plain_records(linker, text):
-    assert json.loads(matches_json(engine_of(linker).link(text))) == [match.to_dict() for match in linker.link(text)]
-
-
-def plain_links(linker, text):
-    """What the scanner must give, with no cache, no trie and every choice of merges tried."""
-    book, tokens = engine_of(linker).rulebook, engine_of(linker)._tokenizer().tokenize(text)
-    words = [token.morpheme for token in tokens]
-    roles = [*map(role, words), EDGE]
-    found = {
-        (first, stop): targets
-        for first, stop in combinations(range(len(words) + 1), 2)
-        if stop - first > 1 and (targets := book.merger.prepare(words[first:stop])(roles[first - 1], roles[stop]))
-    }
-    choices = (chosen for size in range(len(found) + 1) for chosen in combinations(found, size))
-    best = max(
-        (chosen for chosen in choices if all(one[1] <= other[0] for one, other in pairwise(chosen))),
-        key=lambda chosen: sum(
-            sum(t.confidence for t in found[span]) * (2 * (span[1] - span[0]) - 1) for span in chosen
-        ),
-    )
-    links = [(tokens[first].start, found[first, stop][0]) for first, stop in best]
-    for at, token in enumerate(tokens):
-        if not any(first <= at < stop for first, stop in best):
-            links += [(token.start + part.start, part.targets[0]) for part in book.resolve(token.morpheme)]
-    return sorted((start, book.overrides.listing(target.listing).id) for start, target in links)
-
-
-@pytest.mark.parametrize(
-    "text", [*NEWS[:3], "自動販売機で経済成長率を調べて腹が立った。", "大統領選挙の投票率は非常に高い"]
-)
-def test_the_scanner_agrees_with_brute_force(jmdict_table, text):
-    linker = rulec.load(jmdict_table, informal=False)
-    assert [(match.start, match.entries[0].id) for match in linker.link(text)] == plain_links(linker, text)
-
-
-def test_forgetting_the_caches_changes_nothing(jmdict_table, linker, monkeypatch):
-    expected = [linker.link(text) for text in NEWS * 2]
-    monkeypatch.setattr(scanner, "MAX_LOAD", 100)
-    forgetful = rulec.load(jmdict_table)
-    assert [forgetful.link(text) for text in NEWS * 2] == expected
-
-
 def test_linking_imports_no_compiler(jmdict_table):
     program = f"import sys, rulec; rulec.load({str(jmdict_table)!r}).link('輪なげで遊んだ'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     heavy = (
-        "rulec.compiler.pipeline",
         "rulec.compiler",
         "rulec.thesauri",
         "numpy",
@@ -196,7 +146,7 @@ def test_linking_imports_no_compiler(jmdict_table):
         "jamdict_data",
         "lxml",
     )
-    assert "rulec.link.scanner" in modules
+    assert "rulec.link.loop" in modules
     assert not [name for name in modules if name.startswith(heavy)]
 
 
