@@ -35,6 +35,10 @@ class Tokenizer(ABC):
         """For each piece, a cheap key for each of its words, which `decode` turns into a morpheme."""
         return map(self.analyze, pieces)
 
+    def outputs(self, pieces: Sequence[str]) -> list[str] | None:
+        """If the codes are rows of text: for each piece, its rows and then one more line, all in one string."""
+        return None
+
     def decode(self, code: Any) -> Morpheme:
         word: Morpheme = code
         return word

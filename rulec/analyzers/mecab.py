@@ -123,8 +123,11 @@ class MecabTokenizer(Tokenizer):
         return self._tagset.in_context(list(map(self._morpheme_of, _rows(self._parse(piece)))))
 
     def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
+        return map(_rows, self.outputs(pieces))
+
+    def outputs(self, pieces: Sequence[str]) -> list[str]:
         # MeCab is quicker when nothing else runs in between.
-        return map(_rows, list(map(self._parse, pieces)))
+        return list(map(self._parse, pieces))
 
     def decode(self, code: str) -> Morpheme:
         surface, _, feature = code.partition("\t")

@@ -32,7 +32,19 @@ _SELDOM = 2  # times fewer than it is left unmarked
 _ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 600, 20, 8
 _PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
 _ENOUGH_BY_POS = 30  # examples of a sense that only the word's POS points to
-_OTHER_FORMS = frozenset({"potential", "short-causative", "twin-verb", "twin-adjective", "suru-noun", "adverb-form", "adjective-form", "imperative", "curated"})
+_OTHER_FORMS = frozenset(
+    {
+        "potential",
+        "short-causative",
+        "twin-verb",
+        "twin-adjective",
+        "suru-noun",
+        "adverb-form",
+        "adjective-form",
+        "imperative",
+        "curated",
+    }
+)
 _NO_FALLBACKS = frozenset({"other-reading", "same-te-form", "honorific-stem", "clashing-pos"})
 
 
@@ -67,7 +79,7 @@ class Collector:
         }
 
     def collect(self, engine: Engine, gold: Sequence[GoldLine], progress: Progress) -> None:
-        engine = engine.showing(top=1, why=True)
+        engine = engine.showing(top=1, why=True, training=True)
         for lines in batched(progress.track(gold, "Reading labels", len(gold)), lambda line: len(line.text), _BATCH):
             spans = engine.rendered([line.text for line in lines], _spans, list.__add__)
             for line, own in zip(lines, spans, strict=True):
@@ -125,7 +137,9 @@ class Collector:
         option = proposed.option
         if option.flags & layout.OWN_SENSES:
             fitting = _senses_of_pos(engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
-            if sense := word.sense or (word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))):
+            if sense := word.sense or (
+                word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))
+            ):
                 self._add_senses(span, proposed, [place + 1 == sense for place in range(len(fitting))])
             else:
                 self._add_senses(span, proposed, fitting, by_pos=True)
@@ -177,6 +191,8 @@ def _pos_of(span: Span) -> tuple[Pos, ...]:
     word = span.words[0]
     if span.kind != layout.WORD_SPAN:
         return ()
+    if word.base == "する" and Trait.SURU in span.before.traits:
+        return (Pos.SUFFIX,)
     leans_on_verb = span.before.surface in ("て", "で") or span.before.pos in INFLECTING
     if word.pos in INFLECTING and Trait.BOUND in word.traits and leans_on_verb:
         return Pos.AUXILIARY, Pos.SUFFIX
@@ -213,12 +229,18 @@ def _spans(worker: Worker, batch: Batch) -> list[list[Span]]:
                 start, end = piece.starts[start], piece.ends[end - 1]
             before, *words, after = map(morpheme, batch.words[first - 1 : stop + 1])
             honorific = bool(heap[batch.words[stop] + layout.WORD_FLAGS] & layout.HONORIFIC)
-            familiar = all(heap[word + layout.SHAPE] >> layout.FAMILIARITY_SHIFT & 2 for word in batch.words[first:stop])
+            shredded = any(_is_shred(heap, word) for word in batch.words[first:stop])
             own, otherwise = list(map(proposed, options)), [key == AGREEMENT_KEYS[2] for key in agreements]
             if not any(each.option.flags & layout.FIXED for each in own):
-                fields = words, before, after, honorific, familiar, own, agreements, otherwise, attributes
+                fields = words, before, after, honorific, shredded, own, agreements, otherwise, attributes
                 lines[line].append(Span(kind, start, end, *fields))
     return lines
+
+
+def _is_shred(heap: Sequence[int], word: int) -> bool:
+    """The more familiar a loanword is, the shorter it may be: バス, ツアー, トロピカル."""
+    familiarity = heap[word + layout.SHAPE] >> layout.FAMILIARITY_SHIFT & 3
+    return heap[word + layout.LENGTH] < (4, 4, 3, 2)[familiarity]
 
 
 def _proposed(worker: Worker, address: int) -> Proposed:

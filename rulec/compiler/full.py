@@ -54,7 +54,9 @@ def generate(job: Job) -> Generated:
 
     transparency = Transparency(tokenizer, evidence) if tokenizer and evidence and not is_small(entries) else None
     analyzer_words = key_trie(lexicon, "common-words")
-    listings = FullListings(job.thesaurus.format, Frequencies(language), evidence, transparency, analyzer_words, entries)
+    listings = FullListings(
+        job.thesaurus.format, Frequencies(language), evidence, transparency, analyzer_words, entries
+    )
     for entry in job.progress.track(entries, "Listing spellings", len(entries)):
         listings.add(entry)
     draft = _draft(job, entries, listings, language, lexicon)
@@ -153,9 +155,7 @@ class _Recording(Rulebook):
         return block
 
 
-def _word_blocks(
-    job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, int]], measures: Measures
-) -> bytes:
+def _word_blocks(job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, int]], measures: Measures) -> bytes:
     addresses = array("i", [layout.UNBUILT]) * len(lexemes)
     chosen = sorted(_look_alikes(lexemes, rulebook.table) if is_small(job.entries) else lexemes)
     index = rulebook.table.index

@@ -23,7 +23,7 @@ NAMES_NOTICE = "JMnedict is the property of the Electronic Dictionary Research a
 _IS_KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]+").fullmatch
 _KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": 16}
 _USES_IN_NAMES = (20, 200, 1000)
-_SPELLED_NAMES = """
+SPELLED_NAMES = """
 select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join NETransType t on t.tid = n.ID
 """.format(
     "select idseq, text from NEKanji union all "
@@ -69,7 +69,7 @@ def _names(progress: Progress) -> dict[int, int]:
     """The kinds of name that each spelling of a person's name can be, by the hash of its key."""
     kinds: dict[str, int] = defaultdict(int)
     with connect() as database:
-        for text, kind in progress.track(database.execute(_SPELLED_NAMES), "Reading JMnedict"):
+        for text, kind in progress.track(database.execute(SPELLED_NAMES), "Reading JMnedict"):
             kinds[text] |= _KINDS_OF_NAME.get(kind, 0)
     people = sorted(text for text, kind in kinds.items() if kind & ~_KINDS_OF_NAME["place"])
     names = {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}

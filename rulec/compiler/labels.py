@@ -13,7 +13,7 @@ from rulec.matching.words import is_made_of_words
 from rulec.table import layout
 from rulec.table.blocks import Option
 
-_PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
+PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
 _PLACES = frozenset({"place", "地名"})
 _IS_LATIN = re.compile("[A-Za-z]+").fullmatch
 
@@ -37,7 +37,7 @@ class Span(NamedTuple):
     before: Morpheme
     after: Morpheme
     precedes_honorific: bool
-    is_familiar: bool  # each of its words is a loanword in everyday use
+    is_shredded: bool  # one of its words is too short, and too rare a loanword, to be there by design
     options: Sequence[Proposed]
     agreements: Sequence[int]
     reads_otherwise: Sequence[bool]  # than each option
@@ -115,7 +115,12 @@ class Sentence:
             return nothing if label.word and label.word.optional and not is_made_of_words(token) else label
         if token.pos in GRAMMAR and not is_made_of_words(token) and not (word and word.forbidden):
             return nothing if word or self._has_every_word or self._has_every_name else None  # ない in 行かない
-        if word and word.start in self._found and span.end <= (end := self._found[word.start]) and (span.start, span.end) != (word.start, end):
+        if (
+            word
+            and word.start in self._found
+            and span.end <= (end := self._found[word.start])
+            and (span.start, span.end) != (word.start, end)
+        ):
             return _inside(span, self._entries[word.start])
         proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
         if not word and self._has_every_name:
@@ -129,8 +134,13 @@ class Sentence:
             return nothing if self._has_every_word and is_name and not is_listed else None
         if word.name in _PLACES and any(proper) and (span.start, span.end) == word[:2]:
             return Label(proper, False)
+        if word.name in PEOPLE:
+            return nothing
         if word.name:
-            return nothing if word.name in _PEOPLE else None
+            is_common = any("split" in each.reasons for each in span.options) or (
+                token.pos is Pos.NOUN and len(token.surface) > 2 - has_kanji(token.surface) and not token.unknown
+            )
+            return Label((True,) * len(span.options), False) if is_common else None
         if word.forbidden:
             return Label(tuple([word.ids.isdisjoint(each.ids) for each in span.options]), True)
         if word.start != span.start:
@@ -139,12 +149,13 @@ class Sentence:
             return Label(longer, False) if any(longer := self._as_longer(span)) else None
         if word.start in self._found and self._found[word.start] >= span.end:
             return None  # A merge will hide it.
-        return nothing if span.end == word.end or all_kana(token.surface) else None
+        is_shred = all_kana(token.surface) and not (len(token.surface) > 1 and any(map(_is_everyday, span.options)))
+        return nothing if span.end == word.end or is_shred else None
 
     def _merge(self, span: Span) -> Label | None:
         covered, nothing = self._covered(span), _nothing(span)
         if any(word.name for word in covered):
-            return nothing if any(word.name in _PEOPLE for word in covered) else None
+            return nothing if any(word.name in PEOPLE for word in covered) else None
         if not covered or covered[0].forbidden:
             return None
         if (label := self._as_labelled(span)) and label.word:
@@ -165,16 +176,18 @@ class Sentence:
     def _name(self, span: Span) -> Label | None:
         """The first option is a person's name. A stretch of katakana has a second, one unknown word."""
         covered, size = self._covered(span), len(span.options)
-        is_shredded = size > 1 and not (span.is_familiar and all(len(word.surface) > 1 for word in span.words))
+        is_shredded = size > 1 and span.is_shredded
         inside = (
             covered[0] if len(covered) == 1 and covered[0].start <= span.start < span.end <= covered[0].end else None
         )
-        if inside and inside.name in _PEOPLE:
+        if inside and inside.name in PEOPLE:
             return Label((True, False)[:size], False)
-        if inside and size > 1:
-            return Label((bool(inside.name), True), False) if is_shredded else _nothing(span) if inside.name else None
-        if inside and inside.name:
-            return _nothing(span) if inside.name in _PLACES else None
+        if inside and is_shredded:
+            return Label((False, True), False)
+        if inside and not inside.name and size > 1:
+            return None  # The merge will hide it.
+        if inside and inside.name not in ("", *_PLACES) and any(Trait.PERSON in word.traits for word in span.words):
+            return None  # A company may be named after its founder.
         if covered:
             return None if all(word.forbidden for word in covered) else _nothing(span)
         if self._has_every_name:
@@ -190,6 +203,10 @@ def _nothing(span: Span) -> Label:
     return Label((False,) * len(span.options), True)
 
 
+def _is_everyday(option: Proposed) -> bool:
+    return {"common-entry", "same-spelling"} <= option.reasons
+
+
 def _inside(span: Span, merge: Proposed) -> Label | None:
     """A word inside a merge is the option whose kanji and reading the merge's entry has: 依る in に依ると.
 
@@ -197,13 +214,15 @@ def _inside(span: Span, merge: Proposed) -> Label | None:
     """
     if len(span.words[0].surface) < 2 and not has_kanji(span.words[0].surface) and span.words[0].pos not in INFLECTING:
         return None
-    sounding = [each.reading[: -1 if each.option.flags & layout.CONJUGATES else None] in merge.reading for each in span.options]
+    sounding = [
+        each.reading[: -1 if each.option.flags & layout.CONJUGATES else None] in merge.reading for each in span.options
+    ]
     right = [
         fits and has_kanji(each.headword) and all(char in merge.headword for char in each.headword if is_kanji(char))
         for fits, each in zip(sounding, span.options, strict=True)
     ]
     if not any(right) and not has_kanji(merge.headword) and span.words[0].pos in (Pos.VERB, Pos.ADVERB, Pos.ADJECTIVE):
-        right = [{"common-entry", "same-spelling"} <= each.reasons for each in span.options]
+        right = list(map(_is_everyday, span.options))
     return Label(tuple(right), False) if any(right) else None
 
 
@@ -214,7 +233,11 @@ def _is_plain_word(span: Span) -> bool:
         is_katakana(token.surface[0]) and (is_katakana(span.before.surface[-1]) or is_katakana(span.after.surface[0]))
     )
     is_content = token.pos not in GRAMMAR and not all(map(is_hiragana, token.surface)) and not _IS_LATIN(token.surface)
-    return is_whole and is_content and any(not each.reasons.isdisjoint(("same-kanji", "same-spelling")) for each in span.options)
+    return (
+        is_whole
+        and is_content
+        and any(not each.reasons.isdisjoint(("same-kanji", "same-spelling")) for each in span.options)
+    )
 
 
 def _is_sound(span: Span, option: int) -> bool:
@@ -225,7 +248,11 @@ def _is_sound(span: Span, option: int) -> bool:
     words, reasons = span.words, span.options[option].reasons
     first, last, text = words[0], words[-1], "".join([word.surface for word in words])
     is_common = "common-entry" in reasons
-    if len(words) < 2 or first.pos in GRAMMAR or (Trait.BOUND in first.traits and first.pos is not Pos.VERB):
+    if (
+        len(words) < 2
+        or first.pos in (*GRAMMAR, Pos.SUFFIX)
+        or (Trait.BOUND in first.traits and first.pos is not Pos.VERB)
+    ):
         return False
     if not (has_kanji(text) or is_katakana(text[0])) or "in-kana" in reasons:
         return False
@@ -239,6 +266,6 @@ def _is_sound(span: Span, option: int) -> bool:
         )
         return not is_phrase or is_common or "opaque" in reasons
     if last.pos in GRAMMAR and last.base not in ("ない", "ぬ", "ん", "ず"):
-        return is_common and first.pos not in INFLECTING
+        return is_common and first.pos not in INFLECTING and last.surface not in ("の", "は", "が", "を")
     is_one_word = all(word.pos in GRAMMAR for word in words[1:])
     return not is_one_word and (is_common or "transparent" not in reasons)

@@ -138,7 +138,9 @@ class FullListings(Listings):
         free = [
             (twin, twin_form)
             for twin, twin_form in found
-            if (headword := twin.forms[0][:2]) == form[:2] or headword not in others or entry.id in self._listed[headword]
+            if (headword := twin.forms[0][:2]) == form[:2]
+            or headword not in others
+            or entry.id in self._listed[headword]
         ]
         return free or found
 

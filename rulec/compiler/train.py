@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rulec.compiler.examples import Collector
 from rulec.compiler.pipeline import check_table_path, collector_paused
 from rulec.compiler.self_check import merges_of_spellings
+from rulec.compiler.variations import varied
 from rulec.errors import InputError
 from rulec.files.gold import SHAPE, GoldLine, read_gold
 from rulec.files.sections import write_sections
@@ -26,8 +27,6 @@ from rulec.ranking.weights import Weights
 from rulec.table.file import KIND, Draft, Table, pack_merges
 from rulec.table.layout import BIAS
 from rulec.table.overrides import Overrides
-
-_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 
 
 class Unfitted(NamedTuple):
@@ -79,11 +78,6 @@ def train(
     return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
 
 
-def with_plain_digits(lines: Iterable[GoldLine]) -> list[GoldLine]:
-    """Every second line with ASCII digits. Analyzers cut and read 1月 otherwise than １月, and real text has both."""
-    return [line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line for line in lines]
-
-
 def learn(
     sources: Sequence[tuple[StrPath, Sequence[GoldLine]]], schedule: Schedule, progress: Progress = SILENT
 ) -> Weights:
@@ -91,7 +85,7 @@ def learn(
     with collector_paused():
         collector = Collector([line for _, lines in sources for line in lines], learns_reasons=True)
         for path, lines in sources:
-            collector.collect(Engine(Table(path), Settings(str(path))), with_plain_digits(lines), progress)
+            collector.collect(Engine(Table(path), Settings(str(path))), list(varied(lines)), progress)
         examples, counts = collector.examples(), _sense_counts(collector)
         del collector
         return packed(added(priors(), fit(examples, priors(), schedule, progress), counts))

@@ -65,6 +65,9 @@ class Repairer(Tokenizer):
     def codes(self, pieces: Sequence[str]) -> Iterable[Sequence[Hashable]]:
         return self.plain.codes(pieces) if self._cutter is self.plain else super().codes(pieces)
 
+    def outputs(self, pieces: Sequence[str]) -> list[str] | None:
+        return self.plain.outputs(pieces) if self._cutter is self.plain else None
+
     def decode(self, code: Hashable) -> Morpheme:
         return self.plain.decode(code) if self._cutter is self.plain else super().decode(code)
 

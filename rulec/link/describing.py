@@ -85,8 +85,9 @@ class Describer:
         if flags & layout.NAME_PART:
             kinds = find(self._names, key_hash(key))
             shape |= kinds << layout.NAME_SHIFT
-            # Kanji are familiar as far as names use them, unless together they are a plain word.
-            if scripts == _KANJI and (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
+            if scripts == _KANJI and not (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
+                flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.
+            elif scripts == _KANJI:  # Kanji are familiar as far as names use them.
                 shape |= min([find(self._names, name_kanji_hash(char)) for char in key]) << layout.FAMILIARITY_SHIFT
         fields = [0, flags, len(surface), ord(surface[0]), ord(key[-1]), ord(letter), text_hash(key)]
         fields += text_hash(word.base), word_class, shape, text_hash(str(stem)), lexeme, layout.FORMS, len(forms)

@@ -21,8 +21,8 @@ MULTIPLIER = cython.declare(cython.ulonglong, hashing.MULTIPLIER)
 WIDE = cython.declare(cython.ulonglong, hashing.WIDE)
 NARROW = cython.declare(cython.ulonglong, hashing.NARROW)
 
-ALL_SLOTS = cython.declare(cython.int, (2 << NEARBY) - 1)
 OWN_SLOTS = cython.declare(cython.int, (1 << CLASS_BEFORE) - 1)
+CONTEXT_SLOTS = cython.declare(cython.int, (2 << NEARBY) - (1 << CLASS_BEFORE))
 REACH = cython.declare(cython.int, 10)  # words on either side in which nearby content words are sought
 NAME_WORDS = cython.declare(cython.int, 4)  # the longest name that is not in katakana
 NAME_CHARACTERS = cython.declare(cython.int, 6)
@@ -93,7 +93,7 @@ class Loop:
 
     vocabulary: Any
     heap: cython.int[::1]
-    regions: cython.int[::1]  # for each key in the heap, where its weights are, once that has been looked up
+    notes: cython.int[::1]  # beside each key in the heap, where its weights are; beside each option, its latest score
     directory: HashedMap
     weights: cython.const[cython.uint][::1]
     merges: HashedMap
@@ -106,13 +106,15 @@ class Loop:
     name_part: cython.int
     katakana_part: cython.int
     exponentials: cython.double[::1]
+    bit_places: cython.int[::1]  # by a power of two modulo 37, at which they all differ
 
     # The options of a run.
     top: cython.int
     least: cython.int
     unlinked: cython.bint
     inner: cython.bint
-    slots: cython.int
+    in_context: cython.bint
+    asks_always: cython.bint
     trace: Any
 
     # The batch, and the piece that is being linked.
@@ -129,6 +131,7 @@ class Loop:
     # The span that is being judged.
     span: Span
     attributes: cython.int[::1]
+    described: cython.int  # the slots of those that are up to date
     nearby: cython.int
     traced: cython.int
     count: cython.int
@@ -151,6 +154,9 @@ class Loop:
         self.agreement_keys = vocabulary.install([4, *rulebook.agreement_keys]) + 1
         self.name_part, self.katakana_part = (vocabulary.install(block) + PARTS for block in rulebook.name_blocks)
         self.exponentials = array("d", [math.exp(-gap / SCORE_UNIT) for gap in range(NEGLIGIBLE)])
+        places = {pow(2, place, 37): place for place in range(31)}
+        self.bit_places = array("i", [places.get(remainder, 0) for remainder in range(37)])
+        self.traced = self.nearby = 0
         self.span, self.attributes = Span(), zeros(NEARBY + MAX_NEARBY)
         self.options, self.scores, self.shares = zeros(MAX_OPTIONS), zeros(MAX_OPTIONS), zeros(MAX_OPTIONS, "d")
         self.meaning_scores = zeros(MAX_MEANINGS)
@@ -166,8 +172,8 @@ class Loop:
         self.words, self.starts, self.trace, self.inner = words, starts, trace, inner
         self.top, self.unlinked = selection.top or MAX_MEANINGS, selection.unlinked
         self.least = math.ceil(100 * selection.min_confidence - 1e-9)
-        self.slots = ALL_SLOTS if selection.in_context else OWN_SLOTS
-        self.heap, self.regions = self.vocabulary.heap, self.vocabulary.regions
+        self.in_context, self.asks_always = selection.in_context, selection.training
+        self.heap, self.notes = self.vocabulary.heap, self.vocabulary.notes
         size: cython.int = len(words)
         self.worth, self.picks = zeros(size, "d"), zeros(6 * size)
         self.results, self.filled = zeros(12 * size), 0
@@ -193,10 +199,23 @@ class Loop:
         for first in range(self.end - 1, self.begin - 1, -1):
             self.worth[first] = self.worth[first + 1]
             flags: cython.int = self._flags(first)
-            if not flags & (JOINER | GAP) and not flags & self._flags(first - 1) & NUMERAL:
+            if self._may_start_merge(first) and not flags & self._flags(first - 1) & NUMERAL:
                 self._try_merges(first)
-            if flags & NAME_PART and self.finds_names and self.slots == ALL_SLOTS:
+            if flags & NAME_PART and self.finds_names and self.in_context:
                 self._try_names(first)
+
+    @cython.cfunc
+    def _may_start_merge(self, at: cython.int) -> cython.bint:
+        """The answer is noted beside the word, as 1 or -1."""
+        word: cython.int = self.words[at]
+        if not self.notes[word]:
+            may: cython.bint = (
+                self.heap[word + FORMS + FORM_KIND] == FROZEN
+                or self._may_continue(self._rolled(0, word + FORMS))
+                or self._may_continue(self._rolled(0, word + self.heap[word + LOOSE_FORM]))
+            )
+            self.notes[word] = 1 if may and not self._flags(at) & (JOINER | GAP) else -1
+        return self.notes[word] > 0
 
     @cython.cfunc
     def _try_merges(self, first: cython.int) -> cython.void:
@@ -236,7 +255,7 @@ class Loop:
                 form += FORM_KEY + self.heap[form + FORM_LENGTH]
             front = self._rolled(front, word + FORMS)
             sound = sound + self.heap[word + FORMS + FORM_SOUND] & SOUND_BITS
-            if not (self._may_continue(front) or (loose != front and self._may_continue(loose))):
+            if last > first and not (self._may_continue(front) or (loose != front and self._may_continue(loose))):
                 return
 
     @cython.cfunc
@@ -260,7 +279,7 @@ class Loop:
         if block is None:
             words = [self.words[at] for at in range(first, last + 1)]
             block = self.blocks[key] = self.vocabulary.merge_block(words, form, stored if stored != UNBUILT else 0)
-            self.heap, self.regions = self.vocabulary.heap, self.vocabulary.regions
+            self.heap, self.notes = self.vocabulary.heap, self.vocabulary.notes
         return block
 
     @cython.cfunc
@@ -275,7 +294,7 @@ class Loop:
                     key = self._rolled(key, self.words[last] + FORMS)
                     last += 1
                 part: cython.int = self.katakana_part if last > first + 1 else self.name_part
-                self._offer_name(first, last, part, self.names.find(key))
+                self._offer_name(first, last, part, self._kinds_of_name(first, last, key))
             return
         tagged: cython.int = self._flags(first - 1) & PERSON
         for last in range(first, min(first + NAME_WORDS, self.end)):
@@ -283,10 +302,14 @@ class Loop:
             if not flags & NAME_PART or flags & KATAKANA or self._length(first, last + 1) > NAME_CHARACTERS:
                 return
             key = self._rolled(key, self.words[last] + FORMS)
-            kinds: cython.int = self.names.find(key)
+            kinds: cython.int = self._kinds_of_name(first, last + 1, key)
             tagged |= flags & PERSON
             if kinds or tagged or self._flags(last + 1) & HONORIFIC:
                 self._offer_name(first, last + 1, self.name_part, kinds)
+
+    @cython.cfunc
+    def _kinds_of_name(self, first: cython.int, stop: cython.int, key: cython.ulonglong) -> cython.int:
+        return self.names.find(key) if stop > first + 1 else self.heap[self.words[first] + SHAPE] >> NAME_SHIFT
 
     @cython.cfunc
     def _offer_name(self, first: cython.int, stop: cython.int, part: cython.int, kinds: cython.int) -> cython.void:
@@ -342,28 +365,17 @@ class Loop:
     @cython.cfunc
     def _judge(self) -> cython.double:
         """Gives each eligible option its share, and returns the chance that the span is any of them."""
-        span: Span = self.span
-        self._describe()
-        self.count = 0
+        self.described = 0
+        if self._score_alone() and self.in_context:
+            self._add_context()
         best: cython.int = 0  # the score of linking nothing
         fixed: cython.bint = False
-        option: cython.int = span.part + OPTIONS
         at: cython.int
-        for _ in range(self.heap[span.part + OPTION_COUNT]):
-            flags: cython.int = self.heap[option + OPTION_FLAGS]
-            if self._is_eligible(option, flags):
-                score: cython.int = self.heap[option + SCORE]
-                if flags & FIXED:
-                    fixed = True
-                else:
-                    for at in range(option + KEYS, option + KEYS + self.heap[option + KEY_COUNT]):
-                        score += self._weigh(at)
-                    if span.kind == MERGE_SPAN:
-                        score += self._weigh(self._agreement_key(option))
-                    best = max(best, score)
-                self.options[self.count], self.scores[self.count] = option, score
-                self.count += 1
-            option += self.heap[option + SIZE]
+        for at in range(self.count):
+            if self.heap[self.options[at] + OPTION_FLAGS] & FIXED:
+                fixed = True
+            else:
+                best = max(best, self.scores[at])
         nothing: cython.double = self._exponential(best)
         total: cython.double = nothing
         for at in range(self.count):
@@ -376,6 +388,57 @@ class Loop:
         if self.trace is not None and self.count:
             self._record()
         return 1.0 if fixed else 1.0 - nothing / total
+
+    @cython.cfunc
+    def _score_alone(self) -> cython.bint:
+        """Scores the eligible options without their context, and says whether the context is worth asking.
+
+        These scores depend on the span's words alone, so the latest are kept in the notes beside the options.
+        """
+        span: Span = self.span
+        words: cython.int = span.detail + 64 * span.strict
+        at: cython.int
+        for at in range(span.first, span.stop):
+            words = mix(words, self.words[at])
+        is_noted: cython.bint = self.notes[span.part] == words | 1 << 30
+        self.notes[span.part] = words | 1 << 30
+        self.count = 0
+        best: cython.int = 0
+        second: cython.int = -(1 << 20)
+        by_context: cython.bint = self.asks_always or (span.first == self.begin and span.stop == self.end)
+        option: cython.int = span.part + OPTIONS
+        for _ in range(self.heap[span.part + OPTION_COUNT]):
+            flags: cython.int = self.heap[option + OPTION_FLAGS]
+            if self._is_eligible(option, flags):
+                if not is_noted:
+                    self.notes[option] = self.heap[option + SCORE]
+                    if not flags & FIXED:
+                        self._describe_words()
+                        self.notes[option] += self._weigh_keys(option, OWN_SLOTS)
+                score: cython.int = self.notes[option]
+                self.options[self.count], self.scores[self.count] = option, score
+                self.count += 1
+                if not flags & FIXED:
+                    best, second = max(best, score), max(second, min(best, score))
+                    by_context |= flags & BY_CONTEXT
+            option += self.heap[option + SIZE]
+        return by_context or best - second < (DECISIVE_LEAD if best else HOPELESS_LAG)
+
+    @cython.cfunc
+    def _add_context(self) -> cython.void:
+        self._describe_context()
+        at: cython.int
+        for at in range(self.count):
+            if not self.heap[self.options[at] + OPTION_FLAGS] & FIXED:
+                self.scores[at] += self._weigh_keys(self.options[at], CONTEXT_SLOTS)
+
+    @cython.cfunc
+    def _weigh_keys(self, option: cython.int, slots: cython.int) -> cython.int:
+        total: cython.int = self._weigh(self._agreement_key(option), slots) if self.span.kind == MERGE_SPAN else 0
+        key: cython.int
+        for key in range(option + KEYS, option + KEYS + self.heap[option + KEY_COUNT]):
+            total += self._weigh(key, slots)
+        return total
 
     @cython.cfunc
     def _is_eligible(self, option: cython.int, flags: cython.int) -> cython.bint:
@@ -397,8 +460,11 @@ class Loop:
         return self.agreement_keys + (1 if sound == self.span.sound else 2)
 
     @cython.cfunc
-    def _describe(self) -> cython.void:
-        """Works out the attributes of the span."""
+    def _describe_words(self) -> cython.void:
+        """Works out the attributes of the span's own words, unless that is done."""
+        if self.described & OWN_SLOTS:
+            return
+        self.described |= OWN_SLOTS
         span: Span = self.span
         size: cython.int = span.stop - span.first
         bases: cython.int = 0
@@ -428,6 +494,14 @@ class Loop:
         self._note(OPENING, mix(opening, min(size, 3)))
         self._note(PIECES, mix(scripts << 8 | shortest << 4 | familiarity, span.detail))
 
+    @cython.cfunc
+    def _describe_context(self) -> cython.void:
+        if self.described & CONTEXT_SLOTS:
+            return
+        self.described |= CONTEXT_SLOTS
+        span: Span = self.span
+        opening: cython.int = self.heap[self.words[span.first] + CLASS]
+        closing: cython.int = self.heap[self.words[span.stop - 1] + CLASS]
         before: cython.int = self.words[span.first - 1]
         after: cython.int = self.words[span.stop]
         second_before: cython.int = self.heap[self.words[max(span.first - 2, self.begin - 1)] + BASE]
@@ -450,7 +524,7 @@ class Loop:
 
     @cython.cfunc
     def _note(self, slot: cython.int, value: cython.int) -> cython.void:
-        self.attributes[slot] = mix(slot, value) & ATTRIBUTE_BITS
+        self.attributes[slot] = mix(slot, value) & ATTRIBUTE_BITS or 1
 
     @cython.cfunc
     def _note_nearby(self, at: cython.int, step: cython.int) -> cython.void:
@@ -460,7 +534,9 @@ class Loop:
             if flags & FULL_STOP or self.nearby == most:
                 return
             if flags & CONTENT:
-                self.attributes[NEARBY + self.nearby] = mix(NEARBY, self.heap[self.words[at] + BASE]) & ATTRIBUTE_BITS
+                self.attributes[NEARBY + self.nearby] = (
+                    mix(NEARBY, self.heap[self.words[at] + BASE]) & ATTRIBUTE_BITS or 1
+                )
                 self.nearby += 1
             at += step
 
@@ -474,40 +550,42 @@ class Loop:
         return AT_HONORIFIC if flags & HONORIFIC else AT_NUMERAL if flags & NUMERAL else AT_WORD
 
     @cython.cfunc
-    def _weigh(self, key: cython.int) -> cython.int:
-        """The sum of the weights that the key at this address has for the span's attributes."""
-        region: cython.int = self.regions[key]
-        if region == 0:
-            hashed: cython.ulonglong = self.heap[key] + cython.cast(cython.ulonglong, 1)
-            region = self.regions[key] = self.directory.find(hashed * MULTIPLIER & WIDE) or -1
-        if region < 0:
+    def _weigh(self, key: cython.int, slots: cython.int) -> cython.int:
+        """The sum of the weights that the key at this address has for the span's attributes in these slots."""
+        note: cython.int = self.notes[key] or self._note_region(key)
+        if note < 0 or not (note & 1 or slots & OWN_SLOTS):
             return 0
         # A region starts with its mask and the slots that it has weights for.
-        mask: cython.int = self.weights[region]
-        slots: cython.int = self.weights[region + 1] & self.slots
+        region: cython.Py_ssize_t = note >> 1
+        mask: cython.uint = self.weights[region]
+        wanted: cython.uint = self.weights[region + 1] & slots
+        if wanted >> NEARBY:
+            wanted = wanted & (1 << NEARBY) - 1 | (1 << self.nearby) - 1 << NEARBY
         total: cython.int = 0
-        slot: cython.int = 0
-        if slots >> NEARBY:
-            slots |= (1 << self.nearby) - 1 << NEARBY
-            slots &= (1 << NEARBY + self.nearby) - 1
-        while slots:
-            if slots & 1:
-                wanted: cython.uint = self.attributes[slot]
-                step: cython.int
-                for step in range(mask + 1):
-                    cell: cython.uint = self.weights[region + 2 + (wanted + step & mask)]
-                    if cell == 0:
-                        break
-                    if cell >> 8 == wanted:
-                        total += cython.cast(cython.int, cell & 255) - 128
-                        break
-            slots >>= 1
-            slot += 1
+        step: cython.uint
+        while wanted:
+            rest: cython.uint = wanted & wanted - 1
+            attribute: cython.uint = self.attributes[self.bit_places[(wanted ^ rest) % 37]]
+            # No branch depends on a cell, so the processor can wait for many cells at once.
+            for step in range(PROBES):
+                cell: cython.uint = self.weights[region + 2 + (attribute + step & mask)]
+                total += (cell >> 8 == attribute) * (cython.cast(cython.int, cell & 255) - 128)
+            wanted = rest
         return total
+
+    @cython.cfunc
+    def _note_region(self, key: cython.int) -> cython.int:
+        """Twice the address of a key's region, plus 1 if it has weights for any context. -1 if it has no region."""
+        hashed: cython.ulonglong = self.heap[key] + cython.cast(cython.ulonglong, 1)
+        region: cython.int = self.directory.find(hashed * MULTIPLIER & WIDE)
+        self.notes[key] = 2 * region + (self.weights[region + 1] & CONTEXT_SLOTS != 0) if region else -1
+        return self.notes[key]
 
     @cython.cfunc
     def _record(self) -> cython.void:
         span: Span = self.span
+        self._describe_words()
+        self._describe_context()
         self.traced = len(self.trace)
         fields = [0, span.kind, span.first, span.stop, span.part, self.count, NEARBY + self.nearby]
         at: cython.int
@@ -639,7 +717,7 @@ class Loop:
         keys: cython.int = option + KEYS + self.heap[option + KEY_COUNT]
         output: cython.int = keys + KEYS_PER_SENSE * senses
         count: cython.int = self.heap[option + OUTPUT_COUNT]
-        likeliest: cython.int = self._share_senses(keys, senses, self.heap[option + BARRED])
+        likeliest: cython.int = self._share_senses(option, keys, senses)
         if self.heap[option + OPTION_FLAGS] & OWN_SENSES:
             self._add_entry(output, likeliest, option, share)
             return
@@ -650,7 +728,9 @@ class Loop:
         sense: cython.int
         for at in range(count if count > 1 else 0):
             row: cython.int = output + at * stride
-            self.meaning_scores[at] = self._weigh(row + MEANING_KEY) + self._weigh(row + CLASS_KEY)
+            self.meaning_scores[at] = self._weigh_meaning(
+                row + MEANING_KEY, 2, OWN_SLOTS | CONTEXT_SLOTS * self.in_context
+            )
             best = max(best, self.meaning_scores[at])
         total: cython.double = 0
         for at in range(count):
@@ -664,21 +744,49 @@ class Loop:
             self._add_entry(output + at * stride, meaning, option, share * self.output_shares[at] / total)
 
     @cython.cfunc
-    def _share_senses(self, keys: cython.int, senses: cython.int, barred: cython.int) -> cython.int:
-        """Fills `sense_shares`, and returns the likeliest sense."""
+    def _weigh_meaning(self, first_key: cython.int, keys: cython.int, slots: cython.int) -> cython.int:
+        if slots & OWN_SLOTS:
+            self._describe_words()
+        if slots & CONTEXT_SLOTS:
+            self._describe_context()
+        total: cython.int = 0
+        key: cython.int
+        for key in range(first_key, first_key + keys):
+            total += self._weigh(key, slots)
+        return total
+
+    @cython.cfunc
+    def _share_senses(self, option: cython.int, keys: cython.int, senses: cython.int) -> cython.int:
+        """Fills `sense_shares`, and returns the likeliest sense.
+
+        A sense's last key has no weights for context, so the note beside it can keep the sense's score without context.
+        """
         self.sense_shares[0] = 1
-        likeliest: cython.int = 0
+        is_noted: cython.bint = self.notes[option + SENSE_COUNT] == self.notes[self.span.part]
+        self.notes[option + SENSE_COUNT] = self.notes[self.span.part]
+        best: cython.int = -(1 << 20)
         at: cython.int
         key: cython.int
         for at in range(senses):
-            score: cython.int = 0
-            if at < 31 and barred >> at & 1:
-                score = -(1 << 20)
-            else:
-                for key in range(keys + KEYS_PER_SENSE * at, keys + KEYS_PER_SENSE * (at + 1)):
-                    score += self._weigh(key)
-            self.meaning_scores[at] = score
-            if score > self.meaning_scores[likeliest]:
+            key = keys + KEYS_PER_SENSE * at
+            if not is_noted:
+                self.notes[key + KEYS_PER_SENSE - 1] = 0
+                is_barred: cython.bint = at < 31 and self.heap[option + BARRED] >> at & 1
+                score: cython.int = -(1 << 20) if is_barred else self._weigh_meaning(key, KEYS_PER_SENSE, OWN_SLOTS)
+                self.notes[key + KEYS_PER_SENSE - 1] = score
+            self.meaning_scores[at] = self.notes[key + KEYS_PER_SENSE - 1]
+            best = max(best, self.meaning_scores[at])
+        rivals: cython.int = 0
+        for at in range(senses):
+            rivals += best - self.meaning_scores[at] < HOPELESS_LAG
+        likeliest: cython.int = 0
+        for at in range(senses):
+            if best - self.meaning_scores[at] >= HOPELESS_LAG:
+                self.meaning_scores[at] = -(1 << 20)
+            elif rivals > 1 and self.in_context:
+                key = keys + KEYS_PER_SENSE * at
+                self.meaning_scores[at] += self._weigh_meaning(key, KEYS_PER_SENSE - 1, CONTEXT_SLOTS)
+            if self.meaning_scores[at] > self.meaning_scores[likeliest]:
                 likeliest = at
         total: cython.double = 0
         for at in range(senses):

@@ -18,6 +18,7 @@ class Selection(NamedTuple):
     min_confidence: float = 0.0
     why: bool = False  # the first entry's reasons include the features of the context that decided
     findings: bool = False  # the matches are `Finding`s
+    training: bool = False  # every span's context is asked
     in_context: bool = True  # else the neighbours count for nothing, as in a list of rules
 
 

@@ -13,16 +13,19 @@ import cython
 from rulec.lexicon import Morpheme
 from rulec.link.describing import gap
 from rulec.link.loop import HashedMap, zeros
+from rulec.table import hashing
 from rulec.table.blocks import encode_block
-from rulec.table.hashing import row_hash
 from rulec.table.layout import *  # the build writes these numbers in, since Python globals are slow in C
+
+ROW_SLOTS = cython.declare(cython.int, 1 << 17)
+MULTIPLIER = cython.declare(cython.ulonglong, hashing.MULTIPLIER)
 
 
 @cython.final
 @cython.cclass
 class Vocabulary:
     heap = cython.declare(object, visibility="readonly")
-    regions = cython.declare(object, visibility="readonly")  # the loop's notes on the heap, of the same size
+    notes = cython.declare(object, visibility="readonly")  # the loop's notes on the heap, of the same size
     top = cython.declare(cython.int, visibility="readonly")
     boundary = cython.declare(cython.int, visibility="readonly")  # the word that stands between pieces
     cells: cython.int[::1]  # the heap again, for fast access
@@ -35,14 +38,16 @@ class Vocabulary:
     unruled: cython.bint
     by_code: dict[Any, int]
     by_morpheme: dict[Morpheme, int]
-    by_lexeme: dict[int, int]
+    row_hashes: cython.ulonglong[::1]  # an open-addressing table of the rows met, which is quicker than a dict
+    row_numbers: cython.int[::1]
+    row_count: cython.int
     codes: dict[int, Any]
     morphemes: dict[int, Morpheme]
 
     def __init__(self, rulebook: Any, tokenizer: Any) -> None:
         self.rulebook, self.tokenizer = rulebook, tokenizer
         self.heap = self.cells = zeros(1 << 14)
-        self.regions, self.top = zeros(1 << 14), 1
+        self.notes, self.top = zeros(1 << 14), 1
         self.rows, self.blocks, self.lexeme_blocks = (
             rulebook.table.integers("rows"),
             rulebook.blocks,
@@ -50,7 +55,8 @@ class Vocabulary:
         )
         self.find_row = HashedMap(rulebook.table.file["rows.map"]).find if rulebook.has_rows else None
         self.unruled = not rulebook.overrides.rulings
-        self.by_code, self.by_morpheme, self.by_lexeme, self.codes, self.morphemes = {}, {}, {}, {}, {}
+        self.by_code, self.by_morpheme, self.codes, self.morphemes = {}, {}, {}, {}
+        self.row_hashes, self.row_numbers, self.row_count = zeros(ROW_SLOTS, "Q"), zeros(ROW_SLOTS), 0
         # The caller's own text may have a line break as a gap, which must not end a piece.
         self.boundary = self.add(gap("\n")._replace(base=""))
         self.cells[self.boundary + LETTER] = ord("\n")
@@ -72,6 +78,49 @@ class Vocabulary:
             view[at] = self.boundary
             at += 1
         return numbers
+
+    def number_rows(self, outputs: list[str]) -> Any:
+        """The same for an analyzer's output, which has a row for each word and then a last line that is no word."""
+        if not cython.compiled:  # Python splits a string faster than it reads one.
+            return self.number([output.split("\n")[:-1] for output in outputs])
+        numbers = zeros(sum([output.count("\n") for output in outputs]) + len(outputs) + 1)
+        view: cython.int[::1] = numbers
+        view[0] = self.boundary
+        size: cython.int = 1
+        output: str
+        char: cython.Py_UCS4
+        for output in outputs:
+            hashed: cython.ulonglong = 0
+            start: cython.Py_ssize_t = 0
+            at: cython.Py_ssize_t = 0
+            for char in output:
+                at += 1
+                if char != "\n":
+                    hashed = (hashed ^ hashed >> 40 ^ ord(char)) * MULTIPLIER
+                    continue
+                view[size] = self._row_number(hashed, output, start, at - 1)
+                hashed, start, size = 0, at, size + 1
+            view[size] = self.boundary
+            size += 1
+        return numbers
+
+    @cython.cfunc
+    def _row_number(
+        self, hashed: cython.ulonglong, output: str, start: cython.Py_ssize_t, end: cython.Py_ssize_t
+    ) -> cython.int:
+        slot: cython.int = hashed >> 40 & ROW_SLOTS - 1
+        while self.row_numbers[slot]:
+            if self.row_hashes[slot] == hashed:
+                return self.row_numbers[slot]
+            slot = slot + 1 & ROW_SLOTS - 1
+        row = output[start:end]
+        number = self.by_code.get(row) or self._first_sight(row)
+        if 4 * self.row_count < 3 * ROW_SLOTS:
+            self.row_hashes[slot], self.row_numbers[slot] = hashed, number
+            self.row_count += 1
+        else:
+            self.by_code[row] = number
+        return number
 
     def add(self, word: Morpheme) -> int:
         number = self.by_morpheme.get(word)
@@ -162,7 +211,7 @@ class Vocabulary:
 
     @cython.cfunc
     def _first_sight(self, code: Any) -> cython.int:
-        stored: cython.int = self.find_row(row_hash(code)) if self.find_row and isinstance(code, str) else 0
+        stored: cython.int = self.find_row(hashing.row_hash(code)) if self.find_row and isinstance(code, str) else 0
         if not stored:
             return self.add(self.tokenizer.decode(code))
         number: cython.int = self._copy(self.rows, stored)
@@ -172,14 +221,13 @@ class Vocabulary:
 
     @cython.cfunc
     def _give_block(self, word: cython.int, lexeme: cython.int) -> cython.void:
-        """The inflected forms of a lexeme share one block."""
-        block = self.by_lexeme.get(lexeme)
-        if block is None:
-            stored: cython.int = self.lexeme_blocks[lexeme] if lexeme >= 0 and self.unruled else UNBUILT
-            if stored != UNBUILT:
-                block = self.by_lexeme[lexeme] = self._copy(self.blocks, stored)
-            else:
-                block = self.install(encode_block(self.rulebook.word_block(self.morpheme(word))))
+        """Each word has its own copy, since the loop keeps the word's scores beside it."""
+        stored: cython.int = self.lexeme_blocks[lexeme] if lexeme >= 0 and self.unruled else UNBUILT
+        block: cython.int
+        if stored != UNBUILT:
+            block = self._copy(self.blocks, stored)
+        else:
+            block = self.install(encode_block(self.rulebook.word_block(self.morpheme(word))))
         self.cells[word + BLOCK] = block
 
     @cython.cfunc
@@ -190,7 +238,7 @@ class Vocabulary:
         if self.top + size > len(self.cells):
             more = zeros(len(self.cells) // 2 + size)
             self.heap = self.cells = self.heap + more
-            self.regions = self.regions + more
+            self.notes = self.notes + more
         address: cython.int = self.top
         step: cython.int
         for step in range(size):

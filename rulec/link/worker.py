@@ -69,8 +69,11 @@ class Worker:
         texts = [piece.text for piece in pieces]
         text = "\n".join(["", *texts, ""])
         if tokenizer:
-            numbers = self._revised(self.vocabulary.number(list(tokenizer.codes(texts))), text)
-            numbers = self._with_rubies(numbers, text, pieces)
+            if (outputs := tokenizer.outputs(texts)) is not None:
+                numbers = self.vocabulary.number_rows(outputs)
+            else:
+                numbers = self.vocabulary.number(list(tokenizer.codes(texts)))
+            numbers = self._with_rubies(self._revised(numbers, text), text, pieces)
         else:
             numbers = array("i", [self.vocabulary.boundary])
             for morphemes in given or ():

@@ -47,4 +47,6 @@ def propose_merge(index: Index, key: str, is_one_word: bool) -> Iterator[Proposa
     for spelling, how in spellings:
         if (spelling.listing, spelling.pivot) not in reached and not (is_one_word and how == "in-kana"):
             reached.add((spelling.listing, spelling.pivot))
-            yield Proposal(spelling, "merge", ("as-it-stands" if is_one_word else "merge", how, *length, *standing(spelling)))
+            yield Proposal(
+                spelling, "merge", ("as-it-stands" if is_one_word else "merge", how, *length, *standing(spelling))
+            )

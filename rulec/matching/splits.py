@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.japanese.cuts import MAX_WORD, best_cut
-from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key, unvoiced
 from rulec.lexicon import Morpheme, Pos
 from rulec.matching.reasons import Proposal
 from rulec.matching.variation import is_loanword
@@ -43,6 +43,8 @@ _BETWEEN_PARTS = ("・", "が", "を", "に")
 def split(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     """A word that the thesaurus lacks, as a listed word with something glued on (お + 湯) or as a compound."""
     katakana = is_loanword(word.base.replace("・", ""))
+    if is_organisation(word):
+        return _as_split(_last_word(word, lookup))
     guessed_name = katakana and word.unknown  # the analyzer tags an unknown word by its script alone
     if (word.pos in (Pos.NAME, Pos.NUMBER) and not guessed_name) or not 2 <= len(word.base) <= MAX_WORD:
         return []
@@ -51,6 +53,38 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else [])
     if parts and guessed_name and _may_be_name(word.base, parts, index):
         return []
+    return _as_split(parts)
+
+
+def is_organisation(word: Morpheme) -> bool:
+    """Whether it is a long name in kanji that is no person's or place's."""
+    return (
+        word.pos is Pos.NAME
+        and not word.traits
+        and not word.unknown
+        and _SHORTEST_TERM <= len(word.base) <= MAX_WORD
+        and has_kanji(word.base)
+    )
+
+
+def _last_word(word: Morpheme, lookup: Lookup) -> list[Proposed]:
+    """The common noun that ends a name and says what it names: 大学 in 淑徳大学."""
+    for start in range(2, len(word.base) - 1):
+        text = word.base[start:]
+        found = (
+            _sound(lookup(Morpheme(text, text, pos=Pos.NOUN)), text)
+            if _may_be_part(word.base, start, len(word.base))
+            else []
+        )
+        sounding = unvoiced(reading_key(word.reading))
+        if common := [
+            p for p in found if "common-entry" in p.reasons and sounding.endswith(unvoiced(p.spelling.reading))
+        ]:
+            return [Proposed(start, len(word.base), common)]
+    return []
+
+
+def _as_split(parts: Sequence[Proposed]) -> list[Proposed]:
     return [
         Proposed(start, end, [Proposal(each.spelling, "split", ("split", *each.reasons)) for each in proposals])
         for start, end, proposals in parts

@@ -10,7 +10,7 @@ from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.derivations import SAME_TE_FORM, derived
 from rulec.matching.paper import same_family
 from rulec.matching.reasons import Proposal, standing, trust
-from rulec.matching.splits import Proposed, split
+from rulec.matching.splits import Proposed, is_organisation, split
 from rulec.matching.variation import case_reasons, differences, is_loanword, loanword_key, relatives
 from rulec.table.index import Index
 from rulec.table.records import Spelling
@@ -20,6 +20,7 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 
 _IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
+_AS_WRITTEN = frozenset({"same-kanji", "same-spelling", "curated"})
 _SHORT = 2  # A word of this many kana has homophones of every kind.
 
 
@@ -35,7 +36,7 @@ class WordMatcher:
         sound = _sound(found)
         as_spelled_only = word.pos in GRAMMAR or (word.unknown and word.pos is Pos.OTHER)
         if as_spelled_only and not is_made_of_words(word):
-            sound = [each for each in sound if each.via == "exact" or "curated" in each.reasons]
+            sound = [each for each in sound if not _AS_WRITTEN.isdisjoint(each.reasons)]
         elif not sound and (parts := split(word, self.index, self._sound_proposals)):
             return parts
         # The thesaurus's own spelling is always proposed, since the analyzer's reading and POS may be wrong.
@@ -51,7 +52,12 @@ class WordMatcher:
         if _IS_LETTER(word.base):
             spellings = self.index.spelled(self.index.folder.key(word.base))
             return not any("own-term" in spelling.profile.marks for spelling, _ in spellings)
-        as_spelled = word.pos in _SPELLED_OUT and not all_kana(word.base) and not (word.unknown and word.reading)
+        as_spelled = (
+            word.pos in _SPELLED_OUT
+            and not is_organisation(word)
+            and not all_kana(word.base)
+            and not (word.unknown and word.reading)
+        )
         if not (as_spelled or word.pos is Pos.SYMBOL or (word.base.isascii() and not word.reading)):
             return False
         spellings = self.index.spelled(self.index.folder.key(word.base))
@@ -78,7 +84,10 @@ class WordMatcher:
                     continue
                 reasons = [*how, *fit(form, spelling)]
                 if derivation:
-                    reasons += [derivation, *["listed-itself"] * (listed and derivation not in ("twin-verb", SAME_TE_FORM))]
+                    reasons += [
+                        derivation,
+                        *["listed-itself"] * (listed and derivation not in ("twin-verb", SAME_TE_FORM)),
+                    ]
                 elif spelling.text == word.base and "mere-potential" not in reasons:
                     listed |= not word.conjugation or word.conjugation in spelling.profile.conjugations
                 if curated and key(spelling.text) == curated:

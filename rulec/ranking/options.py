@@ -24,7 +24,8 @@ _BIAS = attribute(layout.BIAS, 0)
 _CACHED = 100_000
 _HAS_JOINER = re.compile("[・･ 　‐=＝－-]").search
 _IN_HIRAGANA = re.compile("[ぁ-ゖー]+").fullmatch
-_BY_CONTEXT = ("verbal-noun", "honorific-stem", "suru-verb", "adjective-form", "potential", "analyzer-word", "counter", SAME_TE_FORM)
+_SWAYED = ("verbal-noun", "honorific-stem", "suru-verb", "counter", SAME_TE_FORM)  # one neighbour may decide for these
+_BY_CONTEXT = (*_SWAYED, "adjective-form", "potential", "analyzer-word")
 _BY_SHAPE = ("common-entry", "transparent", "opaque", "in-kana", "usually-kana", "same-sound", "split", "other-reading")
 _DOUBLING = str.maketrans("つちくき", "っっっっ")  # 一 + 回 is いっかい
 
@@ -114,6 +115,7 @@ class OptionMaker:
         flags = layout.VIAS.index(via) | grammar_flags(profile.pos) | layout.ALWAYS_SHOWN * as_listed
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))
         flags |= layout.AFTER_PREFIX * ("honorific-stem" in reasons)
+        flags |= layout.BY_CONTEXT * any(reason in reasons for reason in _SWAYED)
         flags |= layout.FOR_TE_STEM * (SAME_TE_FORM in reasons)
         flags |= layout.OF_DERIVED * any(reason in reasons for reason in VERB_FORMS)
         return sum(map(self._constants, reason_keys(ground))), self._grounds.number(ground), flags, tuple(keys)

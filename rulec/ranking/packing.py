@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rulec.ranking.weights import ZERO, Weights
 from rulec.table.hashing import integers, pack_hashed, rolled
-from rulec.table.layout import ATTRIBUTE_BITS, SCORE_UNIT
+from rulec.table.layout import ATTRIBUTE_BITS, PROBES, SCORE_UNIT
 
 KEY_SHIFT = 24
 
@@ -55,7 +55,7 @@ def unpacked(weights: Weights) -> Features:
 
 
 def packed(model: Features) -> Weights:
-    """The features must be in order. A region is at most three quarters full, and its key stands before it."""
+    """The features must be in order. A weight that finds no free cell is dropped, so the largest go in first."""
     units = np.clip(np.rint(model.weights * SCORE_UNIT), 1 - ZERO, ZERO - 1).astype(np.int64)
     features, units = model.features[units != 0], units[units != 0]
     keys, firsts = np.unique(features >> KEY_SHIFT, return_index=True)
@@ -63,13 +63,13 @@ def packed(model: Features) -> Weights:
     regions: list[int] = []
     directory = {}
     for key, first, stop in zip(keys.tolist(), firsts.tolist(), [*firsts[1:].tolist(), len(cells)], strict=False):
-        mask = (1 << ((stop - first) * 4 // 3).bit_length()) - 1
+        mask = max(PROBES, 1 << ((stop - first) * 3 // 2).bit_length()) - 1
         table = [0] * (mask + 1)
-        for cell in cells[first:stop]:
-            slot = cell >> 8 & mask
-            while table[slot]:
-                slot = slot + 1 & mask
-            table[slot] = cell
+        for cell in sorted(cells[first:stop], key=lambda cell: -abs((cell & 255) - ZERO)):
+            for step in range(PROBES):
+                if not table[slot := (cell >> 8) + step & mask]:
+                    table[slot] = cell
+                    break
         directory[rolled([key])] = len(regions) + 1
         regions += key, mask, model.slots[key], *table
     return Weights(

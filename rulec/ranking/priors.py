@@ -32,4 +32,6 @@ def _attributes(context: str) -> list[tuple[int, int]]:
     first, _, second = after.partition("+")
     if before:
         return [(layout.AROUND, mix(text_hash(before), text_hash(after)))]
-    return [(layout.TWO_AFTER, mix(text_hash(first), text_hash(second))) if second else (layout.AFTER, text_hash(first))]
+    return [
+        (layout.TWO_AFTER, mix(text_hash(first), text_hash(second))) if second else (layout.AFTER, text_hash(first))
+    ]

@@ -12,13 +12,14 @@ from rulec.data import FOLDER
 from rulec.files.sections import FileKind, SectionFile
 from rulec.files.strings import Sections
 from rulec.table.hashing import find, integers, rolled
+from rulec.table.layout import PROBES
 
 KIND = FileKind("ranker", 1, "tools/fit/ranker")
 SHIPPED = f"{FOLDER}/ranker.weights"
 SECTIONS = ("weights.directory", "weights.regions")
 NOTICE = (
     "The ranker's weights were learned from the Tanaka corpus as indexed by Tatoeba's maintainers and volunteers "
-    "(CC BY), and from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0)."
+    "(CC BY), from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0), and from JMnedict's names."
 )
 ZERO = 128  # a cell holds its weight plus this
 
@@ -34,10 +35,10 @@ class Weights:
         """In sixteenths of a natural log of odds."""
         if region := find(self._pairs, rolled([key])):
             mask = self.regions[region]
-            for step in range(mask + 1):
+            for step in range(PROBES):
                 cell = self.regions[region + 2 + (attribute + step & mask)]
-                if not cell or cell >> 8 == attribute:
-                    return cell and (cell & 255) - ZERO
+                if cell >> 8 == attribute:
+                    return (cell & 255) - ZERO
         return 0
 
 

@@ -34,7 +34,8 @@ def mix(first: int, second: int) -> int:
 
 
 def attribute(slot: int, value: int) -> int:
-    return mix(slot, value) & ATTRIBUTE_BITS
+    """Never 0, which is an empty cell."""
+    return mix(slot, value) & ATTRIBUTE_BITS or 1
 
 
 def rolled(codes: Iterable[int], so_far: int = 0) -> int:

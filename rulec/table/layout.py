@@ -62,11 +62,15 @@ OF_DERIVED = 1 << 9  # the word is the entry's potential or short causative form
 ALWAYS_SHOWN = 1 << 10
 IS_NAME, IS_UNKNOWN = 1 << 11, 1 << 12  # these two options have no entry
 FOR_TE_STEM = 1 << 13  # only a word with TE_STEM can be this
+BY_CONTEXT = 1 << 14  # its context is asked however far it lags
 
 UNBUILT = 1  # in place of the address of a stored block that is left to be built when it is needed
 SOUND_BITS = (1 << 24) - 1
 MAX_OPTIONS, MAX_MEANINGS = 64, 250
 SCORE_UNIT = 16  # scores and weights are in sixteenths of a natural log of odds
+# The context is not asked if an option leads all others by this much without it, or for what lags so far behind.
+DECISIVE_LEAD, HOPELESS_LAG = 5 * SCORE_UNIT, 6 * SCORE_UNIT
+PROBES = 4  # a weight lies within so many cells of its attribute's place
 
 # The slots of a span's attributes. Each is a hash of what its name says.
 BIAS, WORDS, LAST_CHARACTER, PATTERN, SCRIPT, CLOSING, OPENING, PIECES = range(8)

@@ -48,9 +48,22 @@ class Compiled:
     def __init__(self, method, words, entries, corpus, evidence=()):
         thesaurus = Thesaurus("entries", "list", ())
         jmdict = Thesaurus("evidence", "jmdict-xml", list(entries_of(evidence))) if evidence else None
-        job = Job(WordList(words), thesaurus, list(entries_of(entries)), count_text(corpus), None, bool(evidence), jmdict, SILENT)
+        job = Job(
+            WordList(words),
+            thesaurus,
+            list(entries_of(entries)),
+            count_text(corpus),
+            None,
+            bool(evidence),
+            jmdict,
+            SILENT,
+        )
         draft, _, _, self.measures, _ = method.generate(job)
-        draft.meta |= {"analyzer": {"name": "word list", "user_dictionaries": []}, "thesaurus": {"format": "list"}, "overrides": []}
+        draft.meta |= {
+            "analyzer": {"name": "word list", "user_dictionaries": []},
+            "thesaurus": {"format": "list"},
+            "overrides": [],
+        }
         self.rules = list(rulec.list_rules(rulec.Linker(Engine(Table("", draft), Settings(""))), exact=True))
         self.merges = [" + ".join(rule.words) for rule in self.rules if rule.kind == "merge"]
 

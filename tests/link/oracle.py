@@ -129,12 +129,17 @@ class Oracle:
     def _judge(self, first, stop, detail, options, sound=None):
         attributes = self._attributes(first, stop, detail)
 
-        def score(option):
+        def score(option, attributes):
             agreement = 0 if not (sound and option.sound) else 1 if sound == option.sound else 2
             keys = [*option.keys, *[AGREEMENT_KEYS[agreement]] * (sound is not None)]
             return option.score + self._weigh(keys, attributes)
 
-        *shares, _ = _softmax([*map(score, options), 0])
+        scores = [*(score(option, attributes[: at.CLASS_BEFORE]) for option in options), 0]
+        best, second = sorted(scores, reverse=True)[:2]
+        is_open = best - second < (at.DECISIVE_LEAD if best else at.HOPELESS_LAG)
+        if is_open or stop - first == len(self.words) - 2 or any(option.flags & at.BY_CONTEXT for option in options):
+            scores = [*(score(option, attributes) for option in options), 0]
+        *shares, _ = _softmax(scores)
         return list(zip(shares, options, strict=True)), attributes
 
     def _weigh(self, keys, attributes):
@@ -146,6 +151,14 @@ class Oracle:
             keys = [option.senses[place : place + 3] for place in range(0, len(option.senses), 3)]
             scores = [
                 -(10**6) if option.barred >> n & 1 else self._weigh(own, attributes) for n, own in enumerate(keys)
+            ]
+            alone = [
+                -(10**6) if score < -1000 else self._weigh(own, attributes[: at.CLASS_BEFORE])
+                for score, own in zip(scores, keys, strict=True)
+            ]
+            scores = [
+                score if max(alone) - own < at.HOPELESS_LAG else -(10**6)
+                for score, own in zip(scores, alone, strict=True)
             ]
             senses = _softmax(scores or [0])
             if option.flags & at.OWN_SENSES:

@@ -1,0 +1,55 @@
+"""Variations of the training sentences, for what real text has and they lack."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from random import Random
+
+from rulec.compiler.knowledge import SPELLED_NAMES
+from rulec.compiler.labels import PEOPLE
+from rulec.files.gold import GoldLine
+from rulec.japanese.kana import is_kanji, is_katakana
+from rulec.thesauri.jmdict import connect
+
+_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+_COPIES = 3  # of each sentence that names a person
+_PARTS = {"surname": "family", "given": "given", "fem": "given", "masc": "given"}
+
+
+def varied(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
+    """Every second line gets ASCII digits, since analyzers cut and read 1月 otherwise than １月.
+
+    A line that names people comes again with other names from JMnedict, so that the ranker sees how names are shredded.
+    """
+    names, random = _names(), Random(0)
+    for line in lines:
+        yield line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line
+        if any(word.name in PEOPLE for word in line.words):
+            yield from (_renamed(line, names, random) for _ in range(_COPIES))
+
+
+def _names() -> Mapping[str, Sequence[str]]:
+    names = defaultdict(set)
+    with connect() as database:
+        for text, kind in database.execute(SPELLED_NAMES):
+            if kind in _PARTS and 2 <= len(text) <= 3 and all(map(is_kanji, text)):
+                names[_PARTS[kind]].add(text)
+            elif kind in _PARTS and is_katakana(text[0]):
+                names["foreign"].add(text)
+    return {part: sorted(texts) for part, texts in names.items()}
+
+
+def _renamed(line: GoldLine, names: Mapping[str, Sequence[str]], random: Random) -> GoldLine:
+    text, words, done = "", [], 0
+    for word in sorted(line.words, key=lambda word: word.start):
+        text += line.text[done : word.start]
+        name = line.text[word.start : word.end]
+        if word.name in PEOPLE and is_katakana(name[0]):
+            name = "・".join(random.choice(names["foreign"]) for _ in name.split("・"))
+        elif word.name in PEOPLE:
+            parts = ["family", "given"] if len(name) > 3 else [random.choice(["family", "given"])]
+            name = "".join(random.choice(names[part]) for part in parts)
+        words.append(word._replace(start=len(text), end=len(text) + len(name)))
+        text, done = text + name, word.end
+    return line._replace(text=text + line.text[done:], words=words)
