@@ -22,11 +22,15 @@ if TYPE_CHECKING:
     from rulec.lexicon import Morpheme, Pos, Token
     from rulec.link.linker import Linker, load
     from rulec.link.records import Match, MatchedEntry
-    from rulec.reports.classes import count_classes, find_class
+    from rulec.reports.anki import anki_notes
+    from rulec.reports.classes import compare_classes, count_classes, find_class
     from rulec.reports.coverage import coverage
     from rulec.reports.evaluation import evaluate
     from rulec.reports.page import coverage_page
+    from rulec.reports.page.classes import classes_page
     from rulec.reports.rules import diff, list_rules
+    from rulec.reports.unifying import unify
+    from rulec.reports.words import count_words, find_word
     from rulec.thesauri import open_thesaurus
 
 _HOMES = {
@@ -38,12 +42,16 @@ _HOMES = {
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
-    "reports.classes": ("count_classes", "find_class"),
+    "reports.anki": ("anki_notes",),
+    "reports.classes": ("compare_classes", "count_classes", "find_class"),
     "reports.coverage": ("coverage",),
     "reports.evaluation": ("evaluate",),
     "formats.lookup": ("lookup",),
     "reports.page": ("coverage_page",),
+    "reports.page.classes": ("classes_page",),
     "reports.rules": ("diff", "list_rules"),
+    "reports.unifying": ("unify",),
+    "reports.words": ("count_words", "find_word"),
     "thesauri": ("open_thesaurus",),
 }
 
@@ -59,14 +67,19 @@ __all__ = [
     "StorageError",
     "Token",
     "__version__",
+    "anki_notes",
+    "classes_page",
+    "compare_classes",
     "compile",
     "count_classes",
+    "count_words",
     "coverage",
     "coverage_page",
     "diff",
     "evaluate",
     "export_rules",
     "find_class",
+    "find_word",
     "list_rules",
     "load",
     "lookup",
@@ -74,6 +87,7 @@ __all__ = [
     "open_thesaurus",
     "read_document",
     "train",
+    "unify",
 ]
 
 

@@ -13,10 +13,14 @@ import click
 from rulec.errors import RulecError
 from rulec.version import __version__
 
-_COMMANDS = (
-    *("compile", "lookup", "rules", "info", "diff", "classes", "coverage", "evaluate", "train", "export"),
-    *("analyze", "normalize", "reference", "mine", "segmenter"),
-)
+_JOBS = {
+    "Link text": ("compile", "lookup"),
+    "Study and edit text": ("words", "classes", "unify"),
+    "Check and improve a table": ("coverage", "evaluate", "train", "info", "rules", "diff"),
+    "Use a table in other programs": ("export",),
+    "Work with informal text and new words": ("analyze", "normalize", "reference", "mine", "segmenter"),
+}
+_COMMANDS = [name for names in _JOBS.values() for name in names]
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 
@@ -29,6 +33,13 @@ class _Commands(click.Group):
             return None
         command: click.Command = importlib.import_module(f"rulec.cli.{cmd_name}").command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for job, names in _JOBS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(job):
+                formatter.write_dl([(f"{each.name:{width}}", each.get_short_help_str(200)) for each in commands])
 
     def invoke(self, ctx: click.Context) -> None:
         try:

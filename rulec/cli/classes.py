@@ -1,14 +1,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import click
 
-from rulec.cli import options
-from rulec.cli.bars import Bars
-from rulec.cli.record_options import record_options
-from rulec.cli.terminal import write_output
+from rulec.cli import corpora, options
+from rulec.cli.collector import caches_spared
 
 
 @click.command("classes")
@@ -20,43 +19,56 @@ from rulec.cli.terminal import write_output
     type=click.Choice(["file", "line"]),
     help="What a document is.  [default: file; line with --field or --column]",
 )
+@corpora.pos("all")
+@corpora.against
+@click.option("--html", type=click.Path(), help="Also chart the classes on a page, with their words in context.")
 @click.option("--class", "sought", metavar="ID_OR_NAME", help="List every occurrence of this class instead.")
-@click.option("--context", type=click.IntRange(min=0), metavar="N", help="Characters around each.  [default: 20]")
-@options.document_format
-@record_options
+@corpora.context
 @options.bom
+@corpora.reading
 @options.linking
-@options.encoding
+@caches_spared()
 def command(
     table: str,
     files: Sequence[str],
     depth: int | None,
     per: str | None,
+    pos: Sequence[str],
+    against: Sequence[str],
+    html: str | None,
     sought: str | None,
     context: int | None,
-    input_format: str | None,
-    field: str | None,
-    column: str | None,
-    sheet: str | None,
     bom: bool | None,
-    encoding: str | None,
-    **linking: Any,
+    **arguments: Any,
 ) -> None:
-    """Count the semantic classes of each document, or show one class in context, as CSV."""
-    from rulec import load
-    from rulec.files.cells import csv_row
-    from rulec.formats.inputs import Inputs
-    from rulec.reports.class_rows import count_rows, occurrence_rows
+    """Count semantic classes, or find the key ones.
 
-    if (context is not None) if sought is None else (depth or per):
-        raise click.UsageError("--depth and --per are for counting, and --context is for --class.")
-    linker = load(table, **linking)
-    sources = [
-        Inputs(path, format=input_format, field=field, column=column, sheet=sheet, encoding=encoding, progress=Bars())
-        for path in files
-    ]
-    if sought is None:
-        rows = count_rows(linker, sources, depth, per == "line" if per else bool(field or column))
+    It prints CSV: the classes of each document, those of two corpora compared, or one class in context.
+    """
+    from rulec import classes_page, compare_classes, count_classes, find_class, load
+    from rulec.files.atomic import check_writable
+    from rulec.reports.rows import corpus_rows, count_rows, occurrence_rows
+
+    if (context is not None) if sought is None else (depth or per or against or html):
+        raise click.UsageError("--depth, --per, --against and --html are for counting, and --context is for --class.")
+    if per and (against or html):
+        raise click.UsageError("--against and --html take the files as one corpus, so leave out --per.")
+    if html:
+        check_writable(html, [table, *files, *against, arguments["overrides"], arguments["reference"]], kind="html")
+    per_line = per == "line" if per else bool(arguments["field"] or arguments["column"])
+    sources, others = corpora.open_corpora(files, against, arguments)
+    linker = load(table, **arguments)
+    ours, theirs = corpora.texts(sources), corpora.texts(others)
+    if sought is not None:
+        width = corpora.CONTEXT if context is None else context
+        rows = occurrence_rows(partial(find_class, linker, name=sought, context=width, pos=pos), sources)
+    elif html:
+        titles = options.title(files), options.title(against) if against else ""
+        other = theirs if against else None
+        classes = classes_page(linker, ours, html, against=other, depth=depth, pos=pos, titles=titles)
+        rows = corpus_rows(classes, compared=bool(against))
+    elif against:
+        rows = corpus_rows(compare_classes(linker, ours, theirs, depth=depth, pos=pos), compared=True)
     else:
-        rows = occurrence_rows(linker, sources, sought, 20 if context is None else context)
-    write_output((csv_row(row).encode(errors="backslashreplace") for row in rows), csv=True, bom=bom)
+        rows = count_rows(partial(count_classes, linker, depth=depth, pos=pos), sources, per_line)
+    corpora.print_csv(rows, bom)

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -52,13 +51,14 @@ def command(
     spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
     reading = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
     lines = Inputs(files, format=arguments.pop("input_format"), progress=Bars(), **reading).texts()
-    shared = {name: arguments[name] for name in ("informal", "min_confidence", "ignore_spaces") if name in arguments}
+    shared = {name: arguments[name] for name in ("informal", "min_confidence", "ignore_spaces")}
     linkers = [load(table, **arguments), *(load(other, **shared) for other in compare)]
     if html:
         from rulec import segment
 
         model = segment.load(segmenter) if segmenter else None
-        results = coverage_page(linkers, lines, html, title=_title(files), listed=misses, segmenter=model, **spread)
+        title = options.title(files)
+        results = coverage_page(linkers, lines, html, title=title, listed=misses, segmenter=model, **spread)
     else:
         results = measure(linkers, lines, **spread)
     first, *others = records = [result.to_dict(misses=misses) for result in results]
@@ -68,8 +68,3 @@ def command(
     else:
         headings = [f"== {path}\n" if compare else "" for path in (table, *compare)]
         click.echo("\n\n".join(heading + coverage_text(each) for heading, each in zip(headings, records, strict=True)))
-
-
-def _title(files: Sequence[str]) -> str:
-    first = "standard input" if files[0] == "-" else os.path.basename(files[0])  # noqa: PTH119
-    return first + f" and {len(files) - 1} more" * (len(files) > 1)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -10,21 +11,25 @@ import click
 from rulec.cli.terminal import is_standard_output
 from rulec.errors import InputError
 from rulec.files.documents import FORMATS as DOCUMENTS
-from rulec.formats.inputs import FORMATS
+from rulec.formats.inputs import FORMATS, file_name
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def _files(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
+def not_the_output(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
     # A second run of `rulec lookup TABLE *.txt > out.txt` would read its own output until the disk was full.
     for path in filter(is_standard_output, files):
         raise InputError("this input is also where the output goes", "Redirect the output to another file", path)
-    return files or ("-",)
+    return files
 
 
-def _if_given(context: click.Context, parameter: click.Parameter, given: bool) -> None:
-    if given:
-        context.params[parameter.name or ""] = True
+def _files(context: click.Context, parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
+    return not_the_output(context, parameter, files) or ("-",)
+
+
+def title(files: Sequence[str]) -> str:
+    """What a page calls these files."""
+    return os.path.basename(file_name(files[0])) + f" and {len(files) - 1} more" * (len(files) > 1)  # noqa: PTH119
 
 
 table = click.argument("table", type=click.Path())
@@ -69,13 +74,7 @@ text_or_json = click.option("--format", "style", type=click.Choice(["text", "jso
 _LINKING = (
     click.option("--informal/--no-informal", default=True, help="Repair informal spellings.  [default: on]"),
     click.option("--reference", type=click.Path(), metavar="FILE_OR_INDEX", help="Formal text that helps the repair."),
-    click.option(
-        "--ignore-spaces",
-        is_flag=True,
-        expose_value=False,
-        callback=_if_given,
-        help="Find words that have spaces inside them, as in a PDF.",
-    ),
+    click.option("--ignore-spaces", is_flag=True, help="Find words that have spaces inside them, as in a PDF."),
     overrides,
     min_confidence,
     click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved."),

@@ -33,7 +33,7 @@ _KINDS = {
     "model": _Kind("a segmenter model", _sections("segmenter model"), (".model",)),
     "mecab-dic": _Kind("a MeCab user dictionary", rb".{4}f\0\0\0\x01\0\0\0"),
     "sudachi-dic": _Kind("a Sudachi user dictionary", rb"SudachiBinaryDic"),
-    "html": _Kind("a coverage page", r"(?s)\s*<!DOCTYPE html>.*rulec", (".html", ".htm")),
+    "html": _Kind("a page from rulec", r"(?s)\s*<!DOCTYPE html>.*rulec", (".html", ".htm")),
     "svg": _Kind("an SVG picture", r"\s*(<\?xml[^>]*>\s*)?<svg", (".svg",)),
     "pairs": _Kind("a list of variant pairs", _header("variant", "standard")),
     "costs": _Kind("a table of costs", _header("feature", "cost")),

@@ -14,6 +14,7 @@ from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.parallel import map_batches
 from rulec.reports.hierarchy import Hierarchy
+from rulec.reports.linked import is_bound_grammar
 from rulec.reports.usage import Usage
 
 KINDS = ("exact", "spelling", "split", "merge", "informal", "override", "missed")
@@ -29,6 +30,7 @@ class Coverage:
     """By group ("words", or one of those counted apart), POS and kind of link."""
     misses: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By base form and POS."""
+    _first_entries: Counter[float] = field(default_factory=Counter, repr=False, compare=False)  # by confidence
     _usage: Usage = field(default_factory=Usage, repr=False, compare=False)
 
     def to_dict(self, *, misses: int = 20) -> dict[str, Any]:
@@ -42,8 +44,14 @@ class Coverage:
             "share": {kind: round(100 * kinds[kind] / (words or 1), 2) for kind in KINDS},
             "count": {kind: kinds[kind] for kind in KINDS},
             **{group: {"words": own.total(), "linked": own.total() - own["missed"]} for group, own in apart.items()},
+            "expected_accuracy": self._expected_accuracy(),
             "misses": [{"word": base, "pos": pos, "count": count} for (base, pos), count in commonest],
         }
+
+    def _expected_accuracy(self) -> float | None:
+        """The mean confidence of the first entries, in percent."""
+        expected = sum(confidence * times for confidence, times in sorted(self._first_entries.items()))
+        return round(100 * expected / self._first_entries.total(), 2) if self._first_entries else None
 
     def _by_kind(self, group: str) -> Counter[str]:
         kinds: Counter[str] = Counter()
@@ -53,7 +61,7 @@ class Coverage:
         return kinds
 
     def _add(self, word: Morpheme, kind: str, count: int) -> None:
-        if word.pos in GRAMMAR:
+        if word.pos in GRAMMAR or (kind == "missed" and is_bound_grammar(word)):
             return
         group = _group(word)
         self.counts[group, word.pos.value, kind] += count
@@ -83,6 +91,7 @@ def measure(
             for total, part in zip(totals, batch, strict=True):
                 total.counts.update(part.counts)
                 total.misses.update(part.misses)
+                total._first_entries.update(part._first_entries)  # noqa: SLF001
                 total._usage.update(part._usage)  # noqa: SLF001
     return totals
 
@@ -95,7 +104,11 @@ def _counter(linkers: Sequence[Linker], usage: bool) -> Callable[[list[str]], li
 def _count(linker: Linker, lines: Sequence[str], hierarchy: Hierarchy | None) -> Coverage:
     batch = Coverage()
     words: Counter[tuple[Morpheme, str]] = Counter()
-    for line, findings in zip(lines, engine_of(linker).finding_batch(lines), strict=True):
+    engine = engine_of(linker)
+    ranked = engine.table.full and engine.table.file.version > 1  # Other tables' confidences are not probabilities.
+    for line, findings in zip(lines, engine.finding_batch(lines), strict=True):
+        if ranked:
+            batch._first_entries.update([found.entries[0].confidence for found in findings if found.entries])  # noqa: SLF001
         words.update(
             [(each.word, found.via or "missed") for found in findings for each in found.words if not each.part]
         )
@@ -117,6 +130,8 @@ def _group(word: Morpheme) -> str:
 def coverage_text(record: dict[str, Any]) -> str:
     lines = [f"Content words known to the analyzer: {record['words']:,}"]
     lines += [f"  {kind:<10}{record['count'][kind]:>11,}{record['share'][kind]:>8.2f}%" for kind in KINDS]
+    if record["expected_accuracy"] is not None:
+        lines += ["", f"Expected accuracy of the links: {record['expected_accuracy']:.1f}%"]
     lines += ["", "Counted apart"]
     for group in APART:
         words, linked = record[group]["words"], record[group]["linked"]

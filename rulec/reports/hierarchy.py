@@ -22,7 +22,9 @@ class Hierarchy:
         self._by_entry = Memo(self._of_id, _CACHED)
 
     def of(self, entry: MatchedEntry) -> tuple[SemanticClass, ...]:
-        return tuple(self._by_entry[entry.id][class_id] for class_id in entry.classes)
+        """The class that is meant here, or all of the entry's if the table does not choose."""
+        meant = (entry.class_,) if entry.class_ else entry.classes
+        return tuple(self._by_entry[entry.id][class_id] for class_id in meant)
 
     def __iter__(self) -> Iterator[SemanticClass]:
         """Every class, once for each entry in it."""

@@ -10,6 +10,7 @@ from rulec.lexicon import GRAMMAR, Pos, SemanticClass
 from rulec.link.records import Finding
 from rulec.reports.context import in_context
 from rulec.reports.hierarchy import Hierarchy
+from rulec.reports.linked import is_bound_grammar
 
 EXAMPLES = 2
 _CONTEXT = 20  # characters on either side
@@ -24,7 +25,7 @@ class Usage:
     examples: dict[Key, list[tuple[str, str, str]]] = field(default_factory=dict)
     """The first few different ones, for rules and for misses."""
     entries: Counter[tuple[str, tuple[SemanticClass, ...]]] = field(default_factory=Counter)
-    """By headword and classes, of those that have any."""
+    """By usual spelling and the classes that count, of those that have any."""
 
     def update(self, later: Usage) -> None:
         self.rules.update(later.rules)
@@ -39,7 +40,7 @@ class Usage:
                 self.rules[key] += 1
             self._illustrate(key, in_context(text, start, end, _CONTEXT))
         best = (found.entries[0] for found in findings if found.entries)
-        self.entries.update((entry.headword, hierarchy.of(entry)) for entry in best if entry.classes)
+        self.entries.update((entry.usual or entry.headword, hierarchy.of(entry)) for entry in best if entry.classes)
 
     def _illustrate(self, key: Key, example: tuple[str, str, str]) -> None:
         kept = self.examples.setdefault(key, [])
@@ -54,7 +55,7 @@ def _notable(text: str, findings: Sequence[Finding]) -> Iterator[tuple[Key, int,
         if found.via == "exact" or found.part or word.pos is Pos.NUMBER:
             continue
         if found.via is None:
-            if not (word.pos in GRAMMAR or word.unknown or word.pos is Pos.NAME):
+            if not (word.pos in GRAMMAR or word.unknown or word.pos is Pos.NAME or is_bound_grammar(word)):
                 yield ("missed", word.base, word.pos.value), start, end
             continue
         stop = at + 1

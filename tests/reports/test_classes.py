@@ -9,25 +9,41 @@ from rulec.reports.hierarchy import at_depth
 
 pytest_plugins = ["tests.park"]
 
-TEXT = "犬と猫が公園で遊んだ"
+TEXT = "犬と猫が公園で走った"
 
 
 @pytest.mark.parametrize(
     ("depth", "expected"),
     [
-        (1, [("生物", "生物", 2, 2, 50), ("場所", "場所", 1, 1, 25), ("活動", "活動", 1, 0.5, 12.5)]),
-        (2, [("生物-動物", "動物", 2, 2, 50), ("場所-施設", "施設", 1, 1, 25), ("活動-遊び", "遊び", 1, 0.5, 12.5)]),
+        (1, [("生物", "生物", 2, 2, 50), ("場所", "場所", 1, 1, 25), ("活動", "活動", 1, 1, 25)]),
+        (2, [("生物-動物", "動物", 2, 2, 50), ("場所-施設", "施設", 1, 1, 25), ("活動-移動", "移動", 1, 1, 25)]),
         *(
-            (depth, [("4.20", "哺乳類", 2, 2, 50), ("2.10", "庭園", 1, 1, 25), ("1.11", "遊戯", 1, 0.5, 12.5)])
+            (depth, [("4.20", "哺乳類", 2, 2, 50), ("2.10", "庭園", 1, 1, 25), ("1.20", "走行", 1, 1, 25)])
             for depth in (3, 9, None)
         ),
     ],
 )
 def test_counts_at_a_depth(park, depth, expected):
-    whole, by_lines, empty = rulec.count_classes(park, [TEXT, ["犬と猫が", "公園で遊んだ"], ""], depth=depth)
-    assert whole[:3] == expected
+    whole, by_lines, empty = rulec.count_classes(park, [TEXT, ["犬と猫が", "公園で走った"], ""], depth=depth)
+    assert sorted(whole) == sorted(expected)
     assert sum(row.share for row in whole) == 100
     assert (by_lines, empty) == (whole, [])
+
+
+def test_a_word_counts_for_the_class_that_is_meant(park):
+    meant = park.link("遊んだ")[0].entries[0].class_
+    assert [(row.id, row.weight) for row in next(rulec.count_classes(park, "遊んだ"))] == [(meant, 1)]
+    assert {name for name in ("1.11", "3.20") if list(rulec.find_class(park, "遊んだ", name))} == {meant}
+
+
+def test_a_table_that_chooses_no_class_shares_the_weight(park_paper_table):
+    rows = next(rulec.count_classes(rulec.load(park_paper_table), "遊んだ"))
+    assert [(row.id, row.words, row.weight) for row in rows] == [("1.11", 1, 0.5), ("3.20", 1, 0.5)]
+
+
+def test_only_some_parts_of_speech_can_be_counted(park):
+    assert [row.name for row in next(rulec.count_classes(park, TEXT, pos="verb"))] == ["走行"]
+    assert list(rulec.find_class(park, TEXT, "動物", pos="verb")) == []
 
 
 def test_a_class_without_names_has_its_levels_in_its_id():

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 import rulec
 
 pytest_plugins = ["tests.park"]
@@ -14,6 +16,17 @@ def test_each_content_word_counts_once(park):
     assert record["share"] == {kind: 10 * count for kind, count in counts.items()}
     assert [record[group] for group in ("names", "numbers", "unknown")] == [{"words": 1, "linked": 0}] * 3
     assert record["misses"] == [{"word": "象", "pos": "noun", "count": 2}, {"word": "話", "pos": "noun", "count": 1}]
+
+
+def test_expected_accuracy_is_the_mean_confidence(park, park_paper_table):
+    confidences = [match.entries[0].confidence for line in LINES for match in park.link(line) if match.entries]
+    expected = 100 * sum(confidences) / len(confidences)
+    assert 50 < rulec.coverage(park, LINES).to_dict()["expected_accuracy"] == pytest.approx(expected, abs=0.01)
+    assert rulec.coverage(rulec.load(park_paper_table), LINES).to_dict()["expected_accuracy"] is None
+
+
+def test_grammar_that_is_tagged_as_a_noun_is_no_miss(park):
+    assert rulec.coverage(park, "走るのは犬のようだ").to_dict()["misses"] == []
 
 
 def test_no_text_is_no_error(park):

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING
 
 from rulec.errors import InputError
 from rulec.files.atomic import check_writable, write_text
-from rulec.files.cells import visible
 from rulec.files.text import StrPath
 from rulec.link.linker import Linker, engine_of
 from rulec.reports.context import readable
 from rulec.reports.coverage import APART, KINDS, Coverage, measure
 from rulec.reports.page.parts import Panel, excerpt
-from rulec.version import __version__
+from rulec.reports.page.rendering import render
 
 if TYPE_CHECKING:
     from rulec.segment import Segmenter
@@ -61,7 +60,8 @@ def coverage_page(
         from rulec.segment import discover
 
         new_words = [discover(segmenter, linker, text.start, examples=2)[:listed] for linker in linkers]
-    write_text(path, _render(title=title, text=text, panels=panels, new_words=new_words))
+    values = {"title": title, "text": text, "panels": panels, "new_words": new_words}
+    write_text(path, render("coverage.html", kinds=KINDS, apart=APART, meanings=_MEANINGS, **values))
     return results
 
 
@@ -86,19 +86,3 @@ class _Text:
 def _names(linkers: Sequence[Linker]) -> list[str]:
     names = [Path(engine_of(linker).settings.path).name.removesuffix(".rulec") for linker in linkers]
     return [f"{name} ({at})" if names.count(name) > 1 else name for at, name in enumerate(names, 1)]
-
-
-def _render(**values: object) -> str:
-    import jinja2
-
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__name__, "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"n": "{:,.0f}".format, "percent": "{:.1f}%".format}
-    page = environment.get_template("coverage.html")
-    html = page.render(kinds=KINDS, apart=APART, meanings=_MEANINGS, version=__version__, **values)
-    return "\n".join(map(visible, html.split("\n"))) + "\n"

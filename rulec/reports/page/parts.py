@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rulec.lexicon import GRAMMAR, SemanticClass
-from rulec.link.linker import Linker, showing
-from rulec.link.records import Match
+from rulec.link.linker import Linker, engine_of, showing
+from rulec.link.records import Finding, Match
 from rulec.reports.coverage import KINDS, Coverage
 from rulec.reports.hierarchy import lineage, subject_at
+from rulec.reports.linked import is_bound_grammar
 from rulec.reports.usage import Key
 
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 500, 12
@@ -59,7 +60,7 @@ class Panel:
         self.misses, self.rules = (_commonest(counts, usage.examples, listed) for counts in (missed, usage.rules))
         self.depth, self.classes = _classes(usage.entries, listed)
         detailed = showing(linker, top=_ENTRIES, unlinked=True, glosses=True)
-        self.sample = [list(_pieces(line, detailed.link(line))) for line in sample]
+        self.sample = [list(each) for each in map(_pieces, sample, engine_of(detailed).finding_batch(sample))]
 
 
 def excerpt(lines: Iterable[str]) -> list[str]:
@@ -114,10 +115,10 @@ def _class_shares(entries: ClassedEntries, depth: int) -> list[ClassShare]:
     return sorted(shares, key=lambda each: (-each.share, each.key))
 
 
-def _pieces(text: str, matches: Iterable[Match]) -> Iterator[Piece]:
+def _pieces(text: str, matches: Iterable[Finding]) -> Iterator[Piece]:
     done = 0
     for match in matches:
-        if match.entries or match.pos not in GRAMMAR:
+        if match.entries or not (match.pos in GRAMMAR or is_bound_grammar(match.word)):
             yield Piece(text[done : match.start])
             apart = match.label in ("name", "number", "unknown")
             yield Piece(match.surface, match.via or ("apart" if apart else "missed"), match)

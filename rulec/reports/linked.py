@@ -1,0 +1,81 @@
+"""The linked words of a text, as the reports count them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from rulec.errors import InputError
+from rulec.japanese.kana import all_kana
+from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
+from rulec.link.linker import Linker, engine_of, showing
+from rulec.link.records import Finding
+from rulec.parallel import batched
+
+Lines = Iterable[str] | str
+
+_BATCH = 30_000  # characters
+_GRAMMAR_POS = frozenset({"grammar", "particle", "auxiliary"})
+POS_NAMES = (*(pos.value for pos in Pos), "grammar", "all")
+CONTENT_POS = frozenset(POS_NAMES) - _GRAMMAR_POS - {"name", "number", "symbol", "all"}
+
+
+def linked_lines(
+    linker: Linker, lines: Lines, *, glosses: bool = False, unlinked: bool = False
+) -> Iterator[tuple[str, list[Finding]]]:
+    """Each line with its matches, which have only their best entry."""
+    # Only with the unlinked tokens does a merge show all the words inside it.
+    engine = engine_of(showing(linker, top=1, unlinked=True, glosses=glosses, why=False))
+    for batch in batched([lines] if isinstance(lines, str) else lines, _length, _BATCH):
+        for line, findings in zip(batch, engine.finding_batch(batch), strict=True):
+            yield line, [found for found in findings if found.entries or unlinked]
+
+
+def with_pos(findings: Iterable[Finding]) -> Iterator[tuple[Finding, str]]:
+    """Each match with its part of speech, which is "grammar" for a word that serves only as grammar here."""
+    endings_stop = 0
+    for found in findings:
+        # The いる of 見ている lies inside the inflected form of the word before it.
+        yield found, "grammar" if found.start < endings_stop and found.pos not in GRAMMAR else _pos(found)
+        if found.inflection:
+            endings_stop = max(endings_stop, found.inflection.end)
+
+
+def pos_filter(pos: Iterable[str] | str | None, default: Iterable[str] = POS_NAMES) -> Callable[[str], bool]:
+    """Whether a part of speech from `with_pos` is one of those asked for."""
+    wanted = {pos} if isinstance(pos, str) else set(pos or default)
+    for name in sorted(wanted.difference(POS_NAMES)):
+        raise InputError(f"there is no part of speech {name!r}", f"Use {', '.join(POS_NAMES)}")
+    if "all" in wanted:
+        wanted.update(POS_NAMES)
+    return (wanted | _GRAMMAR_POS if "grammar" in wanted else wanted).__contains__
+
+
+def is_bound_grammar(word: Morpheme) -> bool:
+    """Whether it is a grammar word that the analyzer tags as a content word, such as の and よう."""
+    return Trait.BOUND in word.traits and all_kana(word.base) and max(word.base) < "ァ"
+
+
+def _pos(found: Finding) -> str:
+    word, entry = found.word, found.entries[0]
+    if found.label in ("name", "number"):
+        # Analyzers take most words that they do not know for names.
+        return "noun" if word.unknown and found.label == "name" and entry.pos != "name" else found.label
+    if Trait.BOUND in word.traits and word.pos is not Pos.SUFFIX:
+        usual = entry.usual or entry.headword
+        if word.pos in INFLECTING or all_kana(usual) or is_bound_grammar(word):
+            return "grammar"
+    if entry.sense and entry.senses and entry.senses[entry.sense - 1].pos[:1] == (Pos.AUXILIARY,):
+        return found.pos if word.pos in GRAMMAR else "grammar"
+    if found.inner:
+        words = [each.word for each in found.words]
+        counted = found.surface[0].isdecimal() or all(each.pos in (Pos.NUMBER, Pos.SUFFIX) for each in words)
+        if words[0].pos is Pos.NUMBER and counted:
+            return "number"
+        if words[0].pos in GRAMMAR or Trait.BOUND in words[0].traits:
+            return "grammar" if word.pos is Pos.PHRASE else found.pos
+    return found.pos
+
+
+def _length(line: object) -> int:
+    """The linker explains what is wrong with a line that is no text."""
+    return len(line) if isinstance(line, str) else 0

@@ -1,0 +1,118 @@
+"""One spelling for each word (表記ゆれ): finding the words that are spelled in several ways, and respelling them."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from rulec.errors import InputError
+from rulec.link.linker import Linker, engine_of
+from rulec.reports.linked import Lines, linked_lines
+from rulec.reports.unifying.choice import Chooser, Use, Word
+from rulec.reports.unifying.edits import Edit, edited, in_original, new_spans
+from rulec.reports.unifying.spellings import Speller, Spelling
+
+MAX_GLOSSARY = 20_000
+"""A thesaurus of more entries is taken for a dictionary, whose headwords (為る, 此れ) are no advice on spelling."""
+
+
+class Place(NamedTuple):
+    line: int  # counted from 1
+    start: int
+    end: int
+    surface: str
+    replacement: str
+
+
+class Variants(NamedTuple):
+    """The spellings of one word."""
+
+    id: str
+    preferred: str
+    counts: dict[str, int]  # for each spelling, the preferred one first
+    places: list[Place]  # those that should change; an occurrence that is in doubt is counted but has no place
+
+
+class Unified(NamedTuple):
+    variants: list[Variants]  # those with most places first
+    lines: list[str]  # the text with every place changed
+
+
+def unify(linker: Linker, lines: Lines, *, prefer: str | None = None) -> Unified:
+    """Find the words that do not have their preferred spelling, and respell them.
+
+    `prefer` is "headword", which is the default for a glossary, or "commonest", which is that for a dictionary.
+    """
+    if prefer not in (None, "headword", "commonest"):
+        raise InputError(f"cannot prefer {prefer!r}", "Use headword or commonest")
+    by_headword = prefer == "headword" if prefer else linker.info["thesaurus"]["entries"] <= MAX_GLOSSARY
+    engine = engine_of(linker)
+    chooser = Chooser(Speller(engine.table.index), engine.overrides.rulings, by_headword=by_headword)
+    text = _Text(linker, chooser, [lines] if isinstance(lines, str) else list(lines))
+    chooser.count(chain.from_iterable(text.uses))
+    counts = chooser.counts
+    # A change can settle a link beside it. Going on until nothing changes leaves nothing for a second run.
+    while text.respell():
+        chooser.count(chain.from_iterable(text.uses))
+    return Unified(sorted(_variants(text, counts), key=lambda each: -len(each.places)), text.lines)
+
+
+class _Text:
+    def __init__(self, linker: Linker, chooser: Chooser, lines: list[str]) -> None:
+        self._linker, self._chooser = linker, chooser
+        self.original, self.lines = lines, lines.copy()
+        self.uses = list(self._linked(lines))
+        self.edits: dict[int, list[Edit]] = {}  # by line, in the offsets of the original
+        self._refused: dict[int, list[Edit]] = {}  # by line, as it now stands
+
+    def respell(self) -> bool:
+        """Make each change after which the word still links to the same entry. Whether there was any."""
+        proposed = {at: edits for at in range(len(self.lines)) if (edits := list(self._proposals(at)))}
+        proposed = {at: edits for at, edits in proposed.items() if edits != self._refused.get(at)}
+        self._refused |= proposed
+        changed = False
+        while proposed:
+            trials = [edited(self.lines[at], edits) for at, edits in proposed.items()]
+            again = {}
+            for (at, edits), line, uses in zip(proposed.items(), trials, self._linked(trials), strict=True):
+                found = {(use.start, use.end, use.word.id, use.spelling.text) for use in uses}
+                spans = zip(edits, new_spans(edits), strict=True)
+                confirmed = [edit for edit, span in spans if (*span, edit.word.id, edit.preferred.text) in found]
+                if confirmed == edits:
+                    earlier = self.edits.get(at, [])
+                    self.edits[at] = sorted([*earlier, *filter(None, (in_original(edit, earlier) for edit in edits))])
+                    self.lines[at], self.uses[at], changed = line, uses, True
+                    del self._refused[at]
+                elif confirmed:
+                    again[at] = confirmed
+            proposed = again
+        return changed
+
+    def _proposals(self, at: int) -> Iterator[Edit]:
+        for use in self.uses[at]:
+            if change := self._chooser.respelled(self.lines[at], use):
+                edit = Edit(use.start, use.end, change[1], use.word, use.spelling, change[0])
+                if in_original(edit, self.edits.get(at, ())):
+                    yield edit
+
+    def _linked(self, lines: Sequence[str]) -> Iterator[list[Use]]:
+        linked = linked_lines(self._linker, lines, unlinked=True)
+        return (sorted(self._chooser.uses(line, findings)) for line, findings in linked)
+
+
+def _variants(text: _Text, counts: dict[Word, Counter[Spelling]]) -> Iterator[Variants]:
+    groups: dict[tuple[str, str], list[tuple[int, Edit]]] = defaultdict(list)
+    for at, edits in sorted(text.edits.items()):
+        for edit in edits:
+            groups[edit.word.id, edit.preferred.text].append((at, edit))
+    for (entry_id, preferred), own in groups.items():
+        seen: Counter[str] = Counter()
+        for word in dict.fromkeys(edit.word for _, edit in own):
+            for spelling, times in counts.get(word, {}).items():
+                seen[spelling.text] += times
+        changed = Counter(edit.spelling.text for _, edit in own)
+        others = {spelling: max(times, seen[spelling]) for spelling, times in changed.most_common()}
+        places = [Place(at + 1, *edit[:2], text.original[at][edit.start : edit.end], edit.text) for at, edit in own]
+        yield Variants(entry_id, preferred, {preferred: seen[preferred], **others}, places)

@@ -1,0 +1,78 @@
+"""Changes to a line, which keeps its markup."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rulec.files.documents.marked import MarkedLine
+from rulec.reports.unifying.choice import Word
+from rulec.reports.unifying.spellings import Spelling
+
+
+class Edit(NamedTuple):
+    """It replaces a span that has no markup in it."""
+
+    start: int
+    end: int
+    text: str
+    word: Word
+    spelling: Spelling
+    preferred: Spelling
+
+
+def edited(line: str, edits: Sequence[Edit]) -> str:
+    """The edits are in order and do not overlap."""
+    if not isinstance(line, MarkedLine):
+        return _spliced(line, [edit[:3] for edit in edits])
+    spans = [(bisect_left(line.starts, start), bisect_left(line.starts, end), text) for start, end, text, *_ in edits]
+    new = MarkedLine(_spliced(line, [edit[:3] for edit in edits]))
+    starts: list[int] = []
+    ends: list[int] = []
+    done = shift = 0
+    for edit, (first, stop, text) in zip(edits, spans, strict=True):
+        at = edit.start + shift
+        starts += [*(start + shift for start in line.starts[done:first]), *range(at, at + len(text))]
+        ends += [*(end + shift for end in line.ends[done:first]), *range(at + 1, at + len(text) + 1)]
+        done, shift = stop, shift + len(text) - (stop - first)
+    new.text, new.historical = _spliced(line.text, spans), line.historical
+    new.starts, new.ends = (
+        starts + [at + shift for at in line.starts[done:]],
+        ends + [at + shift for at in line.ends[done:]],
+    )
+    rubies = []
+    for start, end, reading in line.rubies:
+        shift = sum(len(text) - (stop - first) for first, stop, text in spans if first < start)
+        rubies.append((start + shift, end + shift, reading))
+    new.rubies = tuple(rubies)
+    return new
+
+
+def new_spans(edits: Sequence[Edit]) -> Iterator[tuple[int, int]]:
+    """Where the text of each edit is in the edited line."""
+    shift = 0
+    for start, end, text, *_ in edits:
+        yield start + shift, start + shift + len(text)
+        shift += len(text) - (end - start)
+
+
+def in_original(later: Edit, earlier: Sequence[Edit]) -> Edit | None:
+    """An edit of the edited line as an edit of the original. None if it touches an earlier one."""
+    shift = 0
+    for edit, (start, end) in zip(earlier, new_spans(earlier), strict=True):
+        if later.end <= start:
+            break
+        if later.start < end:
+            return None
+        shift = end - edit.end
+    return later._replace(start=later.start - shift, end=later.end - shift)
+
+
+def _spliced(text: str, spans: Sequence[tuple[int, int, str]]) -> str:
+    parts: list[str] = []
+    done = 0
+    for start, end, new in spans:
+        parts += text[done:start], new
+        done = end
+    return "".join([*parts, text[done:]])
