@@ -69,12 +69,12 @@ def test_each_shared_thesaurus_compiles_and_links(name, shared, run, tmp_path):
 
 
 def test_the_walk_through_does_what_its_page_says(run, tmp_path):
-    page = (ROOT / "docs/own-table.md").read_text("utf-8")
+    page = (ROOT / "docs/guides/own-table.md").read_text("utf-8")
     blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
     assert blocks["csv"] in (ROOT / "lexicons/dictionary.csv").read_text("utf-8")
     assert blocks["toml"] in (ROOT / "lexicons/profile.toml").read_text("utf-8")
     compiling, linking = (shlex.split(line.replace("out/", f"{tmp_path}/")) for line in blocks["sh"].splitlines())
-    run(*compiling[1:], "--method", "paper", cwd=ROOT)  # the same links, sooner
+    run(*compiling[1:], cwd=ROOT)
     assert run(*linking[4:], stdin=f"{linking[1]}\n").stdout.split() == blocks["text"].split()
 
 

@@ -1,4 +1,7 @@
-"""Carrying what is known of JMdict's senses over to the meanings of any thesaurus. See docs/senses.md."""
+"""Carrying what is known of JMdict's senses over to the meanings of any thesaurus.
+
+docs/methods/senses.md describes the method.
+"""
 
 from rulec.compiler.senses.alignment import Aligned, align_meanings
 from rulec.compiler.senses.contexts import ITSELF, learn_contexts
