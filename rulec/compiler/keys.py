@@ -21,6 +21,10 @@ _INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 _NEGATIVES = data_rows("negatives.tsv")
+# A particle or a noun makes it a phrase. The negative of a lone verb, such as 切れない, is left to the verb.
+_IS_NEGATIVE_PHRASE = re.compile(
+    "(.*[がにをはもので].*|.*[^ぁ-ん][^ぁ-ん]い?|.+し[^ぁ-ん])(ない|無い)(?<=....)"
+).fullmatch
 _NEGATABLE = frozenset({Pos.PHRASE, Pos.ADJECTIVE, Pos.AUXILIARY})
 
 Keys = dict[str, list[tuple[str, int, str]]]
@@ -88,14 +92,9 @@ def _iterated(found: re.Match[str]) -> str:
 
 def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
     text, marks = spelling.text, spelling.profile.marks
-    if (
-        text.endswith(("ない", "無い"))
-        and len(text) > 3
-        and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE)
-    ):
-        row = next((row for row in _NEGATIVES if text.endswith(row["ending"])), None)
-        endings = row["others"].split() if row else ()
-        yield from ((text.removesuffix(row["ending"]) + ending, "other-negative") for ending in endings if row)
+    if _IS_NEGATIVE_PHRASE(text) and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE):
+        row = next(row for row in _NEGATIVES if text.endswith(row["ending"]))
+        yield from ((text.removesuffix(row["ending"]) + ending, "other-negative") for ending in row["others"].split())
     if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
         return
     if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):

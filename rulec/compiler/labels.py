@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.words import is_made_of_words
 from rulec.table import layout
@@ -52,9 +52,11 @@ class Label(NamedTuple):
 
 class Sentence:
     def __init__(self, gold: GoldLine, spans: Sequence[Span]) -> None:
-        self._text, self._spans, self._words = gold.text, spans, gold.words
+        self._text, self._spans = gold.text, spans
+        self._words = [word for word in gold.words if word.ids or word.name]
+        self._readings = {word[:2]: reading_key(word.reading) for word in gold.words if not (word.ids or word.name)}
         self._at: list[GoldWord | None] = [None] * len(gold.text)
-        for word in gold.words:
+        for word in self._words:
             self._at[word.start : word.end] = [word] * (word.end - word.start)
         # Where grammar is labelled too, text without a label is no word of the thesaurus. Where names have types,
         # text without a label is no name.
@@ -122,6 +124,14 @@ class Sentence:
             and (span.start, span.end) != (word.start, end)
         ):
             return _inside(span, self._entries[word.start])
+        if (reading := self._readings.get((span.start, span.end))) and not word:
+            entries = {
+                each.ids
+                for each in span.options
+                if unvoiced(each.reading) == unvoiced(reading) and each.option.via == "exact"
+            }
+            if entries:
+                return Label(tuple([each.ids in entries for each in span.options]), False)
         proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
         if not word and self._has_every_name:
             return Label((True,) * len(span.options), False) if _is_plain_word(span) else None

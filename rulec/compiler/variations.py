@@ -6,10 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
 
+from rulec.analyzers import Tokenizer
 from rulec.compiler.knowledge import SPELLED_NAMES
 from rulec.compiler.labels import PEOPLE
-from rulec.files.gold import GoldLine
+from rulec.files.gold import GoldLine, GoldWord
 from rulec.japanese.kana import is_kanji, is_katakana
+from rulec.lexicon import Pos
 from rulec.thesauri.jmdict import connect
 
 _PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
@@ -29,6 +31,20 @@ def varied(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
             yield from (_renamed(line, names, random) for _ in range(_COPIES))
 
 
+def with_readings(lines: Iterable[GoldLine], tokenizer: Tokenizer) -> Iterator[GoldLine]:
+    """The lines with no labels but their names, and with the tokenizer's readings of their short nouns and affixes.
+
+    Tanaka's sentences are too plain to show how 人, 間 or 後 is read in formal text, and UniDic reads those well.
+    """
+    for line in lines:
+        read = [
+            GoldWord(start, end, frozenset(), reading=word.reading)
+            for start, end, word in tokenizer.tokenize(line.text)
+            if word.pos in (Pos.NOUN, Pos.PREFIX, Pos.SUFFIX) and end - start <= 2 and all(map(is_kanji, word.surface))
+        ]
+        yield line._replace(words=[*(word for word in line.words if word.name), *read])
+
+
 def _names() -> Mapping[str, Sequence[str]]:
     names = defaultdict(set)
     with connect() as database:
@@ -42,7 +58,7 @@ def _names() -> Mapping[str, Sequence[str]]:
 
 def _renamed(line: GoldLine, names: Mapping[str, Sequence[str]], random: Random) -> GoldLine:
     text, words, done = "", [], 0
-    for word in sorted(line.words, key=lambda word: word.start):
+    for word in sorted((word for word in line.words if word.name), key=lambda word: word.start):
         text += line.text[done : word.start]
         name = line.text[word.start : word.end]
         if word.name in PEOPLE and is_katakana(name[0]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from rulec.errors import InputError
@@ -67,16 +68,22 @@ def _gold_word(word: dict[str, Any]) -> GoldWord:
     return GoldWord(
         _typed(word["start"], int),
         _typed(word["end"], int),
-        frozenset(texts("not" if "not" in word else "ids")),
+        _shared(frozenset(texts("not" if "not" in word else "ids"))),
         "not" in word,
         str(word["name"]) if "name" in word else "",
-        frozenset(texts("longer")),
+        _shared(frozenset(texts("longer"))),
         bool(word.get("optional")),
         _typed(word.get("sense", 0), int),
         tuple(texts("classes")),
         _typed(word.get("reading", ""), str),
         str(word.get("kind", "")),
     )
+
+
+@lru_cache(maxsize=100_000)
+def _shared(ids: frozenset[str]) -> frozenset[str]:
+    """A million labels have only thousands of different sets of ids."""
+    return ids
 
 
 def _typed(value: Any, kind: type) -> Any:

@@ -134,6 +134,8 @@ class Loop:
     described: cython.int  # the slots of those that are up to date
     nearby: cython.int
     traced: cython.int
+    asks_all: cython.bint  # no option is passed over as hopeless
+    best: cython.int  # of the scores without context
     count: cython.int
     options: cython.int[::1]
     scores: cython.int[::1]
@@ -309,7 +311,17 @@ class Loop:
 
     @cython.cfunc
     def _kinds_of_name(self, first: cython.int, stop: cython.int, key: cython.ulonglong) -> cython.int:
-        return self.names.find(key) if stop > first + 1 else self.heap[self.words[first] + SHAPE] >> NAME_SHIFT
+        """What the list of names says of the words, whether one is a compound, and whether the last is a word."""
+        kinds: cython.int = (
+            self.names.find(key) if stop > first + 1 else self.heap[self.words[first] + SHAPE] >> NAME_SHIFT
+        )
+        at: cython.int
+        for at in range(first, stop):
+            block: cython.int = self.heap[self.words[at] + BLOCK]
+            if self.heap[block + PART_COUNT] and self._flags(at) & KATAKANA:
+                is_split: cython.bint = self.heap[block + PARTS + OPTIONS + OPTION_FLAGS] & VIA_BITS == VIA_SPLIT
+                kinds |= HAS_SPLIT * is_split | ENDS_IN_WORD * (at == stop - 1)
+        return kinds
 
     @cython.cfunc
     def _offer_name(self, first: cython.int, stop: cython.int, part: cython.int, kinds: cython.int) -> cython.void:
@@ -396,7 +408,7 @@ class Loop:
         These scores depend on the span's words alone, so the latest are kept in the notes beside the options.
         """
         span: Span = self.span
-        words: cython.int = span.detail + 64 * span.strict
+        words: cython.int = span.detail + 256 * span.strict
         at: cython.int
         for at in range(span.first, span.stop):
             words = mix(words, self.words[at])
@@ -405,7 +417,8 @@ class Loop:
         self.count = 0
         best: cython.int = 0
         second: cython.int = -(1 << 20)
-        by_context: cython.bint = self.asks_always or (span.first == self.begin and span.stop == self.end)
+        self.asks_all = self.asks_always or (span.first == self.begin and span.stop == self.end)
+        by_context: cython.bint = self.asks_all
         option: cython.int = span.part + OPTIONS
         for _ in range(self.heap[span.part + OPTION_COUNT]):
             flags: cython.int = self.heap[option + OPTION_FLAGS]
@@ -422,6 +435,7 @@ class Loop:
                     best, second = max(best, score), max(second, min(best, score))
                     by_context |= flags & BY_CONTEXT
             option += self.heap[option + SIZE]
+        self.best = best
         return by_context or best - second < (DECISIVE_LEAD if best else HOPELESS_LAG)
 
     @cython.cfunc
@@ -429,7 +443,9 @@ class Loop:
         self._describe_context()
         at: cython.int
         for at in range(self.count):
-            if not self.heap[self.options[at] + OPTION_FLAGS] & FIXED:
+            flags: cython.int = self.heap[self.options[at] + OPTION_FLAGS]
+            is_hopeless: cython.bint = self.best - self.scores[at] >= HOPELESS_LAG and not flags & BY_CONTEXT
+            if not flags & FIXED and (self.asks_all or not is_hopeless):
                 self.scores[at] += self._weigh_keys(self.options[at], CONTEXT_SLOTS)
 
     @cython.cfunc

@@ -27,10 +27,10 @@ _LEAST_STEPS = 60  # A few examples get more passes, so that they too are learne
 class Schedule(NamedTuple):
     passes: int = 6
     rate: float = 0.25
-    l1: float = 0.02
+    l1: float = 0.06
     l2: float = 0.15
-    least_weight: float = 0.09  # smaller ones are dropped
-    hide_words: float = 0.2  # how often an example goes without its lexical keys, so that the others learn to cope
+    least_weight: float = 0.12  # smaller ones are dropped
+    hide_words: float = 0.25  # how often an example goes without its lexical keys, so that the others learn to cope
     hide_answer: float = 0.3  # how often its right options are taken away, as a smaller thesaurus would lack them
 
 
@@ -136,7 +136,9 @@ def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progr
     """What must be added to the weights `start`, whose features are in order. The result is always the same."""
     random = np.random.default_rng(0)
     batches = list(progress.track(examples.batches(random), "Numbering features", -(-len(examples) // _BATCH)))
-    features = np.unique(np.concatenate([batch.features for batch in batches]))
+    features = np.zeros(0, np.int64)
+    for first in range(0, len(batches), 500):  # a part at a time, to spare memory
+        features = np.unique(np.concatenate([features, *(batch.features for batch in batches[first : first + 500])]))
     slots, uses = np.zeros(len(features), np.int8), np.zeros(len(features), np.float32)
     for at, batch in enumerate(batches):
         places = np.searchsorted(features, batch.features).astype(np.int32)
@@ -166,7 +168,7 @@ def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progr
     bits: dict[int, int] = {}
     for key, slot in zip((features[kept] >> KEY_SHIFT).tolist(), slots[kept].tolist(), strict=True):
         bits[key] = bits.get(key, 0) | 1 << slot
-    return Features(features[kept].astype(np.int64), learned[kept].astype(np.float64), bits)
+    return Features(features[kept], learned[kept].astype(np.float64), bits)
 
 
 def _gradient(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from rulec.files.cells import padded
 from rulec.formats.text import describe
@@ -12,6 +12,8 @@ from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import Match
 from rulec.matching.reasons import declared
 from rulec.reports.rules import Change, Rule, list_rules
+
+_VOTES_SHOWN = 3
 
 
 def rule_line(rule: Rule) -> str:
@@ -36,6 +38,7 @@ def explain(linker: Linker, word: str, kinds: Iterable[str] = ()) -> Iterator[st
         if rule.kind == "spelling":
             yield from _alignment(linker, rule.words[0], rule.reading, rule.targets[0].spelling)
         yield from (f"    {reason}: {meanings.get(reason, '')}" for reason in rule.reasons)
+    yield from _sense_alignments(linker, dict.fromkeys(target.id for rule in rules for target in rule.targets), word)
     if not rules:
         yield f"No compiled rule has {word} on either side."
     yield f"\nAs a text, {word} links so:"
@@ -43,6 +46,37 @@ def explain(linker: Linker, word: str, kinds: Iterable[str] = ()) -> Iterator[st
         yield _match_line(match)
         if match.entries and not rules:
             yield from (f"    {reason}: {meanings.get(reason, '')}" for reason in match.entries[0].reasons)
+
+
+def _sense_alignments(linker: Linker, entry_ids: Iterable[str], word: str) -> Iterator[str]:
+    """For each sense that JMdict gives the word, the meanings of these entries that it votes for."""
+    index = engine_of(linker).table.index
+    wanted = set(entry_ids)
+    spellings = [each for each, _ in index.spelled(index.folder.key(word))] + index.read(reading_key(word))
+    listings = {(each.pivot, index.listing(each.listing).id): index.listing(each.listing) for each in spellings}
+    votes: dict[str, list[tuple[str, Sequence[int]]]] = {}
+    for (pivot, entry_id), listing in listings.items():
+        for place, affinities in enumerate(index.alignment(entry_id, pivot) if entry_id in wanted else ()):
+            own = index.classes[listing.classes[place]] if listing.classes else None
+            votes.setdefault(pivot, []).append(
+                (f"{own.id} {own.name}".strip() if own else f"#{entry_id} sense {place + 1}", affinities)
+            )
+    if not votes:
+        return
+    from rulec.thesauri.jmdict import embedded_entries_spelled
+
+    # Only the embedded edition's glosses are at hand, and another edition numbers its senses otherwise.
+    embedded = () if "jmdict" in linker.info["options"] else embedded_entries_spelled([each.text for each in spellings])
+    glosses = {entry.id: entry.glosses for entry in embedded}
+    for pivot, meanings in votes.items():
+        yield f"\nThe senses of JMdict's #{pivot} vote so:"
+        for sense in range(len(meanings[0][1])):
+            ranked = sorted(((affinities[sense] / 10, name) for name, affinities in meanings), reverse=True)[
+                :_VOTES_SHOWN
+            ]
+            gloss = "; ".join(glosses[pivot][sense].split("; ")[:2]) if pivot in glosses else ""
+            shares = ", ".join(f"{name} {share:.0f}%" for share, name in ranked if share >= 1)
+            yield f"  {sense + 1:>2}. {padded(gloss[:38], 40)}{shares}"
 
 
 def _match_line(match: Match) -> str:

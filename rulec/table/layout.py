@@ -38,6 +38,7 @@ LABELS = ("", "name", "number", "unknown", "mimetic")
 
 # The bits of a word's shape: its scripts, how familiar a loanword it is, and the kinds of name that it can be.
 SCRIPT_BITS, FAMILIARITY_SHIFT, NAME_SHIFT = 63, 6, 8
+HAS_SPLIT, ENDS_IN_WORD = 32, 64  # what the loop adds to the kinds of a name in katakana
 
 # A block holds the choices for a word or a merge. Its parts follow, and only a split has more than one.
 PART_COUNT, PARTS = 1, 2

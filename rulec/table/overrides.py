@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from rulec.table.blocks import Block, Choice, Option, Output, grammar_flags
 from rulec.table.file import Grounds
 from rulec.table.hashing import text_hash
 from rulec.table.index import Index
-from rulec.table.layout import FIXED, MAX_OPTIONS, OF_DERIVED, TERM, VIAS
+from rulec.table.layout import FIXED, MAX_MEANINGS, MAX_OPTIONS, OF_DERIVED, OWN_SENSES, TERM, VIAS
 from rulec.table.override_file import Override
 from rulec.table.records import Listing, Target
 
@@ -21,6 +22,7 @@ class _Ruling(NamedTuple):
     action: str
     reading: str  # the word's reading key; empty for any
     listings: tuple[int, ...]
+    meaning: int  # the index of the sense or class that it forces, or -1
 
 
 class Overrides:
@@ -33,8 +35,12 @@ class Overrides:
         """The words that gain a link, as the user wrote them."""
         for override in overrides:
             word, reading = _with_reading(override.word)
-            listings = self._add(word, override.target) if override.action == "word" else self._find(override)
-            self.rulings.setdefault(index.folder.key(word), []).append(_Ruling(override.action, reading, listings))
+            listings, meaning = (
+                (self._add(word, override.target), -1) if override.action == "word" else self._target(override)
+            )
+            self.rulings.setdefault(index.folder.key(word), []).append(
+                _Ruling(override.action, reading, listings, meaning)
+            )
             if override.action != "forbid":
                 self.words[word] = None
 
@@ -57,7 +63,7 @@ class Overrides:
     def on_choice(self, text: str, reading: str, choice: Choice, grounds: Grounds) -> Block:
         """Later lines overrule earlier ones."""
         options = choice.options
-        for action, _, listings in self._rulings(text, reading):
+        for action, _, listings, meaning in self._rulings(text, reading):
             entries = {text_hash(self.listing(number).id) for number in listings}
             kept = (o._replace(outputs=tuple(out for out in o.outputs if out.entry not in entries)) for o in options)
             others = tuple(option for option in kept if option.outputs)
@@ -65,14 +71,21 @@ class Overrides:
                 options = others if listings else ()
             else:
                 forced = Target(listings[0], "", "override", 1.0, (action,))
-                options = (self.fixed_option(forced, grounds), *(others if action != "link" else ()))[:MAX_OPTIONS]
+                first = self.fixed_option(forced, grounds, meaning)
+                # Where the override names only an entry, the ranker still chooses among that entry's meanings.
+                own = next((o for o in options if any(out.entry in entries for out in o.outputs)), None)
+                if own and meaning < 0:
+                    outputs = tuple(out for out in own.outputs if out.entry in entries)
+                    flags = first.flags | own.flags & OWN_SENSES
+                    first = first._replace(flags=flags, barred=own.barred, senses=own.senses, outputs=outputs)
+                options = (first, *(others if action != "link" else ()))[:MAX_OPTIONS]
         return (choice._replace(options=options),) if options else ()
 
-    def fixed_option(self, target: Target, grounds: Grounds) -> Option:
+    def fixed_option(self, target: Target, grounds: Grounds, meaning: int = -1) -> Option:
         listing = self.listing(target.listing)
         flags = FIXED | VIAS.index(target.via) | grammar_flags([Pos(listing.pos)] if listing.pos else [])
         flags |= TERM * (target.via == "override") | OF_DERIVED * ("potential" in target.reasons)
-        output = Output(target.listing, text_hash(listing.id), affinities=(1,))
+        output = Output(target.listing, text_hash(listing.id), meaning, affinities=(1,))
         ground = grounds.number((target.via, *target.reasons))
         return Option(round(100 * target.confidence), ground, -1, flags, outputs=(output,))
 
@@ -85,6 +98,31 @@ class Overrides:
         reading = reading or (word if all_kana(word) else "")
         self._added.append(Listing(f"override:{word}", word, to_hiragana(reading), Pos.NOUN.value))
         return (number,)
+
+    def _target(self, override: Override) -> tuple[tuple[int, ...], int]:
+        """The listings that a target names, and the sense or class after its #. C# is a target as it stands."""
+        text, _, wanted = override.target.replace("＃", "#").rpartition("#")
+        if not (text and wanted) or self._is_listed(override.target):
+            return self._find(override), -1
+        listings = self._find(override._replace(target=text))
+        listing = self.listing(listings[0])
+        classes = [self._index.classes[number] for number in listing.classes]
+        meanings = {name: place for place, each in enumerate(classes) for name in (each.name, each.id)}
+        if len(classes) in (0, listing.senses):
+            meanings = {str(place + 1): place for place in range(listing.senses)} | meanings
+        if override.action == "forbid":
+            problem, remedy = "`forbid` cannot name a sense or a class", "Give the right one with `link` or `spell`"
+            raise InputError(problem, remedy, override.file, override.line)
+        if (meaning := meanings.get(unicodedata.normalize("NFKC", wanted), meanings.get(wanted))) is None:
+            remedy = (
+                f"Use one of: {', '.join(filter(None, meanings))}" if meanings else "Leave out the # and what follows"
+            )
+            raise InputError(f"{text} has no sense or class {wanted}", remedy, override.file, override.line)
+        return listings, min(meaning, MAX_MEANINGS)
+
+    def _is_listed(self, target: str) -> bool:
+        is_spelling = self._index.has_spelling(self._index.folder.key(target))
+        return is_spelling or target in self._added_numbers or bool(self._index.listings_of(target))
 
     def _find(self, override: Override) -> tuple[int, ...]:
         """The listings that a target names, by id or by spelling."""

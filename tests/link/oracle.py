@@ -119,6 +119,9 @@ class Oracle:
         )
         katakana = [self._has(word, at.KATAKANA) for word in range(first - 1, stop + 1)]
         if any(katakana[1:-1]):
+            blocks = [self.rulebook.word_block(self.words[word]) for word in run]
+            kinds |= at.HAS_SPLIT * any(own[0].options[0].via == "split" for own in blocks if own)
+            kinds |= at.ENDS_IN_WORD * bool(blocks[-1])
             proposed = katakana == [False, *[True] * len(run), False]
         else:
             signs = kinds or self._has(stop, at.HONORIFIC) or any(self._has(w, at.PERSON) for w in (first - 1, *run))
@@ -137,8 +140,11 @@ class Oracle:
         scores = [*(score(option, attributes[: at.CLASS_BEFORE]) for option in options), 0]
         best, second = sorted(scores, reverse=True)[:2]
         is_open = best - second < (at.DECISIVE_LEAD if best else at.HOPELESS_LAG)
-        if is_open or stop - first == len(self.words) - 2 or any(option.flags & at.BY_CONTEXT for option in options):
-            scores = [*(score(option, attributes) for option in options), 0]
+        is_alone = stop - first == len(self.words) - 2
+        if is_open or is_alone or any(option.flags & at.BY_CONTEXT for option in options):
+            for place, option in enumerate(options):
+                if is_alone or option.flags & at.BY_CONTEXT or best - scores[place] < at.HOPELESS_LAG:
+                    scores[place] = score(option, attributes)
         *shares, _ = _softmax(scores)
         return list(zip(shares, options, strict=True)), attributes
 
