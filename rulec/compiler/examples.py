@@ -29,7 +29,7 @@ _BATCH = 50_000  # characters
 _SELDOM = 2  # times fewer than it is left unmarked
 # A few words make up most of any text. So many examples of one choice with one answer are enough, and those that are
 # kept weigh more, up to a limit.
-_ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 600, 20, 8
+_ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 500, 20, 8
 _PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
 _ENOUGH_BY_POS = 30  # examples of a sense that only the word's POS points to
 _OTHER_FORMS = frozenset(
@@ -42,6 +42,7 @@ _OTHER_FORMS = frozenset(
         "adverb-form",
         "adjective-form",
         "imperative",
+        "loanword",
         "curated",
     }
 )
@@ -123,7 +124,14 @@ class Collector:
         choice = span.attributes[layout.WORDS], tuple([each.option.keys for each in span.options])
         same = choice, label.right, tuple(span.agreements), tuple([each.ground for each in span.options])
         if same not in self._alternatives:
-            self._alternatives[same] = tuple(map(self._alternative, span.options, span.agreements, label.right))
+            # お + a stem is nearly always wrong in these sentences, so it is left to the priors.
+            self._alternatives[same] = tuple(
+                self._alternative(proposed, agreement, right)
+                for proposed, agreement, right in zip(span.options, span.agreements, label.right, strict=True)
+                if not proposed.option.flags & layout.AFTER_PREFIX
+            )
+        if not (self._alternatives[same] and (label.nothing or any(each.right for each in self._alternatives[same]))):
+            return
         pool = self._add(choice, span, self._alternatives[same], label.nothing)
         pool.is_of_person = span.kind == layout.NAME_SPAN and label.right[0]
 
@@ -183,7 +191,9 @@ def _is_fallback(reasons: frozenset[str]) -> bool:
     is_spelled_so = not reasons.isdisjoint(("same-kanji", "curated")) or {"same-spelling", "common-entry"} <= reasons
     if "same-kanji" in reasons and reasons.isdisjoint(_NO_FALLBACKS):
         return True
-    return (is_spelled_so or "twin-adjective" in reasons) and not reasons.isdisjoint(_OTHER_FORMS)
+    return (is_spelled_so or not reasons.isdisjoint(("twin-adjective", "loanword"))) and not reasons.isdisjoint(
+        _OTHER_FORMS
+    )
 
 
 def _pos_of(span: Span) -> tuple[Pos, ...]:

@@ -54,7 +54,7 @@ class Sentence:
     def __init__(self, gold: GoldLine, spans: Sequence[Span]) -> None:
         self._text, self._spans = gold.text, spans
         self._words = [word for word in gold.words if word.ids or word.name]
-        self._readings = {word[:2]: reading_key(word.reading) for word in gold.words if not (word.ids or word.name)}
+        self._readings = {word[:2]: word for word in gold.words if not (word.ids or word.name)}
         self._at: list[GoldWord | None] = [None] * len(gold.text)
         for word in self._words:
             self._at[word.start : word.end] = [word] * (word.end - word.start)
@@ -124,13 +124,12 @@ class Sentence:
             and (span.start, span.end) != (word.start, end)
         ):
             return _inside(span, self._entries[word.start])
-        if (reading := self._readings.get((span.start, span.end))) and not word:
+        if (read := self._readings.get((span.start, span.end))) and not (word and word.name in PEOPLE):
+            sound = unvoiced(reading_key(read.reading))
             entries = {
-                each.ids
-                for each in span.options
-                if unvoiced(each.reading) == unvoiced(reading) and each.option.via == "exact"
+                each.ids for each in span.options if unvoiced(each.reading) == sound and "same-kanji" in each.reasons
             }
-            if entries:
+            if entries and token.pos is not Pos.NAME and (not word or token.pos is Pos.SUFFIX):
                 return Label(tuple([each.ids in entries for each in span.options]), False)
         proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
         if not word and self._has_every_name:
@@ -166,6 +165,8 @@ class Sentence:
         covered, nothing = self._covered(span), _nothing(span)
         if any(word.name for word in covered):
             return nothing if any(word.name in PEOPLE for word in covered) else None
+        if len(span.words) == 1 and not covered and (read := self._readings.get((span.start, span.end))):
+            return nothing if read.kind in INFLECTING else Label((True,) * len(span.options), False)
         if not covered or covered[0].forbidden:
             return None
         if (label := self._as_labelled(span)) and label.word:

@@ -10,7 +10,7 @@ from rulec.analyzers import Tokenizer
 from rulec.compiler.knowledge import SPELLED_NAMES
 from rulec.compiler.labels import PEOPLE
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.japanese.kana import is_kanji, is_katakana
+from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 from rulec.lexicon import Pos
 from rulec.thesauri.jmdict import connect
 
@@ -32,15 +32,19 @@ def varied(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
 
 
 def with_readings(lines: Iterable[GoldLine], tokenizer: Tokenizer) -> Iterator[GoldLine]:
-    """The lines with no labels but their names, and with the tokenizer's readings of their short nouns and affixes.
+    """The lines with no labels but their names, and with the tokenizer's reading and POS of each word with kanji.
 
-    Tanaka's sentences are too plain to show how 人, 間 or 後 is read in formal text, and UniDic reads those well.
+    Tanaka's sentences are too plain to show how 間 or 後 is read in formal text, or when 繰り返し is a verb. UniDic
+    is good at both, except after a number.
     """
     for line in lines:
+        tokens = tokenizer.tokenize(line.text)
         read = [
-            GoldWord(start, end, frozenset(), reading=word.reading)
-            for start, end, word in tokenizer.tokenize(line.text)
-            if word.pos in (Pos.NOUN, Pos.PREFIX, Pos.SUFFIX) and end - start <= 2 and all(map(is_kanji, word.surface))
+            GoldWord(start, end, frozenset(), reading=word.reading, kind=word.pos)
+            for (start, end, word), before in zip(tokens, [None, *tokens], strict=False)
+            if has_kanji(word.surface)
+            and word.pos is not Pos.NAME
+            and not (before and before.morpheme.pos is Pos.NUMBER)
         ]
         yield line._replace(words=[*(word for word in line.words if word.name), *read])
 

@@ -31,7 +31,7 @@ def deciding_features(weights: Weights, vocabulary: Any, batch: Batch, match: in
     names = _names(vocabulary, batch, span.first, span.stop, span.attributes)
 
     def sums(keys: Sequence[int]) -> list[int]:
-        return [sum([weights.get(key, each) for key in keys]) for each in span.attributes]
+        return [sum(own) for own in zip(*(weights.weigh(key, span.attributes) for key in (0, *keys)), strict=True)]
 
     def favouring(own: Sequence[int], rivals: Sequence[tuple[int, list[int]]]) -> list[str]:
         _, rival = max(rivals, key=lambda each: each[0] + sum(each[1]))

@@ -27,7 +27,7 @@ _LEAST_STEPS = 60  # A few examples get more passes, so that they too are learne
 class Schedule(NamedTuple):
     passes: int = 6
     rate: float = 0.25
-    l1: float = 0.06
+    l1: float = 0.04
     l2: float = 0.15
     least_weight: float = 0.12  # smaller ones are dropped
     hide_words: float = 0.25  # how often an example goes without its lexical keys, so that the others learn to cope

@@ -9,8 +9,8 @@ import rulec
 from rulec.thesauri.jmdict import embedded_entries_spelled
 
 ROWS = {
-    ("1.1", "荷物"): "携帯 運搬 持参 携行 所持",
-    ("1.2", "電話"): "携帯 電話 携帯電話 スマホ 電話機",
+    ("1.1", "高低"): "高い 低い 背高 小高い 高め",
+    ("1.2", "価格"): "高い 安い 高価 割高 高額",
     ("2.1", "山側"): "拠点 山荘 山小屋 山頂 山道 登山口",
     ("2.2", "海側"): "拠点 漁港 灯台 海岸 桟橋 砂浜",
 }
@@ -42,18 +42,18 @@ def gold_line(text, word, **keys):
 
 
 def test_the_class_follows_the_sense_and_rules_shows_the_alignment(run, table):
-    entry = entry_of(table, "携帯に電話してください。", "携帯")
+    entry = entry_of(table, "この店は値段が高い。", "高い")
     assert (entry.classes, entry.class_) == (("1.1", "1.2"), "1.2")
-    (line,) = (line for line in run("rules", table, "携帯").stdout.splitlines() if "mobile phone" in line)
-    assert line.index("1.2 電話") < (line + "1.1").index("1.1")
+    (line,) = (line for line in run("rules", table, "高い").stdout.splitlines() if "expensive" in line)
+    assert line.index("1.2 価格") < (line + "1.1").index("1.1")
 
 
 def test_an_override_forces_a_class_or_a_sense(table, jmdict_table, tmp_path):
-    for path, target, attribute, value in (table, "携帯#荷物", "class_", "1.1"), (jmdict_table, "携帯#1", "sense", 1):
-        (tmp_path / "fixes.txt").write_text(f"link 携帯 {target}\n", "utf-8")
-        entry = entry_of(path, "携帯に電話してください。", "携帯", overrides=tmp_path / "fixes.txt")
+    for path, target, attribute, value in (table, "高い#高低", "class_", "1.1"), (jmdict_table, "高い#1", "sense", 1):
+        (tmp_path / "fixes.txt").write_text(f"link 高い {target}\n", "utf-8")
+        entry = entry_of(path, "この店は値段が高い。", "高い", overrides=tmp_path / "fixes.txt")
         assert getattr(entry, attribute) == value
-    (tmp_path / "fixes.txt").write_text("link 携帯 携帯#9.9\n", "utf-8")
+    (tmp_path / "fixes.txt").write_text("link 高い 高い#9.9\n", "utf-8")
     with pytest.raises(rulec.InputError, match=r"fixes\.txt:1: .*no sense or class 9\.9.*1\.2"):
         rulec.load(table, overrides=tmp_path / "fixes.txt")
 
@@ -96,14 +96,14 @@ def test_a_corpus_teaches_the_contexts_of_classes(thesaurus, tmp_path):
 
 
 def test_the_weights_follow_the_meaning_in_an_edition_with_reordered_senses(tmp_path):
-    (entry,) = (each for each in embedded_entries_spelled(["携帯"]) if each.forms[0].spelling == "携帯")
+    (entry,) = (each for each in embedded_entries_spelled(["高い"]) if each.forms[0].spelling == "高い")
     senses = ["".join(f"<gloss>{escape(gloss)}</gloss>" for gloss in sense.glosses) for sense in entry.senses]
     for name, order in ("same", senses), ("reversed", senses[::-1]):
-        body = "".join(f"<sense><pos>n</pos>{glosses}</sense>" for glosses in order)
-        forms = "<k_ele><keb>携帯</keb></k_ele><r_ele><reb>けいたい</reb></r_ele>"
+        body = "".join(f"<sense><pos>adj-i</pos>{glosses}</sense>" for glosses in order)
+        forms = "<k_ele><keb>高い</keb></k_ele><r_ele><reb>たかい</reb></r_ele>"
         xml = f"<JMdict><entry><ent_seq>{entry.id}</ent_seq>{forms}{body}</entry></JMdict>"
         (tmp_path / f"{name}.xml").write_text(xml, "utf-8")
         rulec.compile(tmp_path / name, jmdict=tmp_path / f"{name}.xml")
-        chosen = entry_of(tmp_path / name, "携帯に電話してください。", "携帯", glosses=True)
-        assert chosen.glosses[chosen.sense - 1].startswith("mobile phone")
+        chosen = entry_of(tmp_path / name, "この店は値段が高い。", "高い", glosses=True)
+        assert chosen.glosses[chosen.sense - 1].startswith("expensive")
         assert chosen.sense == (2 if name == "same" else len(senses) - 1)

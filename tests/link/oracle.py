@@ -142,14 +142,14 @@ class Oracle:
         is_open = best - second < (at.DECISIVE_LEAD if best else at.HOPELESS_LAG)
         is_alone = stop - first == len(self.words) - 2
         if is_open or is_alone or any(option.flags & at.BY_CONTEXT for option in options):
-            for place, option in enumerate(options):
-                if is_alone or option.flags & at.BY_CONTEXT or best - scores[place] < at.HOPELESS_LAG:
-                    scores[place] = score(option, attributes)
+            for number, option in enumerate(options):
+                if is_alone or option.flags & at.BY_CONTEXT or best - scores[number] < at.HOPELESS_LAG:
+                    scores[number] = score(option, attributes)
         *shares, _ = _softmax(scores)
         return list(zip(shares, options, strict=True)), attributes
 
     def _weigh(self, keys, attributes):
-        return sum(self.rulebook.weights.get(key, each) for key in keys for each in attributes)
+        return sum(sum(self.rulebook.weights.weigh(key, attributes)) for key in keys)
 
     def _first_entry(self, start, end, shares, attributes):
         entries = {}

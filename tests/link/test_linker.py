@@ -62,7 +62,7 @@ def links(linker, text):
         ("輪なげで遊んだ", "輪なげ:spelling:輪投げ"),
         ("輪なげで遊んだ", "遊ん:exact:遊ぶ"),
         ("経済成長が続く", "経済成長:merge:経済成長"),
-        ("それは阿呆くさい話だ", "阿呆くさい:merge:阿呆臭い"),
+        ("それは素人くさい話だ", "素人くさい:merge:素人臭い"),
         ("腹が立った", "腹が立っ:merge:腹が立つ"),
         ("本を手に入れました", "手に入れ:merge:手に入れる"),
         ("非常に寒い", "非常に:merge:非常に"),
@@ -108,7 +108,7 @@ def test_names_and_numbers_are_labelled_and_not_taken_for_words(jmdict_table):
         match.surface: match for match in rulec.load(jmdict_table, unlinked=True).link("森さんは青山学院に2011年に来た")
     }
     assert [(matches[word].label, matches[word].entries) for word in ("森", "2011")] == [("name", ()), ("number", ())]
-    assert all(match.via != "split" for match in matches.values())
+    assert "青山" not in matches
 
 
 def test_selection(jmdict_table, linker):
@@ -176,7 +176,7 @@ def test_unknown_katakana_that_looks_like_a_name_is_not_split(linker, name):
 
 
 def test_a_doubtful_idiom_gives_nothing_and_a_doubtful_compound_its_words(jmdict_table):
-    strict = rulec.load(jmdict_table, min_confidence=0.97)
+    strict = rulec.load(jmdict_table, min_confidence=1)
     assert links(strict, "彼は顔が広い")[1:] == []
     assert links(strict, "不動産業界") == ["不動産:exact:不動産", "業界:exact:業界"]
 
