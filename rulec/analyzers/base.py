@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import accumulate
-from operator import itemgetter
 from typing import Any
 
 from rulec.errors import SetupError
@@ -68,24 +66,6 @@ def place(morphemes: Iterable[Morpheme], piece: str, offset: int = 0) -> Iterato
         start = piece.index(morpheme.surface, end)
         end = start + len(morpheme.surface)
         yield Token(offset + start, offset + end, morpheme)
-
-
-class Placed(Sequence[Token]):
-    """The tokens that `place` gives, each made only when it is asked for."""
-
-    def __init__(self, morphemes: Sequence[Morpheme], piece: str) -> None:
-        self._morphemes = morphemes
-        self._ends = list(accumulate(map(len, map(itemgetter(0), morphemes))))
-        if self._ends[-1:] != [len(piece)]:
-            self._ends = [token.end for token in place(morphemes, piece)]
-
-    def __len__(self) -> int:
-        return len(self._ends)
-
-    def __getitem__(self, at: Any) -> Any:
-        if isinstance(at, slice):
-            return [self[each] for each in range(len(self))[at]]
-        return Token(self._ends[at] - len(self._morphemes[at].surface), self._ends[at], self._morphemes[at])
 
 
 class Analyzer(ABC):

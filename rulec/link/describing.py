@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache, reduce
+from operator import or_
 
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
+from rulec.japanese.kana import KATAKANA, is_hiragana, is_kanji, is_katakana
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.inflection import may_be_ending, stem_class
 from rulec.matching.merges import last_forms, written
@@ -22,10 +23,7 @@ VERSION = 1
 _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")
 FULL_STOPS = frozenset("。！？!?．\n")
-_SCRIPTS = [
-    re.compile(f"[{characters}]").search
-    for characters in (HIRAGANA, KATAKANA, KANJI, "A-Za-zＡ-Ｚａ-ｚ", "0-9０-９", r"\W")
-]
+_IS_LATIN, _IS_DIGIT, _IS_SIGN = (re.compile(chars).match for chars in ("[A-Za-zＡ-Ｚａ-ｚ]", "[0-9０-９]", r"\W"))
 _HIRAGANA, _KATAKANA, _KANJI, _LATIN = 1, 2, 4, 8
 _IS_FOREIGN = re.compile(f"[{KATAKANA}ーA-Za-zＡ-Ｚａ-ｚ]").match
 _MIXED_SYMBOLS = re.compile(r"(?=.*[!-/:-@\[-`{-~])(\W)\1*(?!\1)\W+").fullmatch
@@ -73,7 +71,7 @@ class Describer:
         surface = word.surface
         forms = [(kind, self._key(text), reading) for kind, text, reading in last_forms(word)]
         key = forms[0][1]
-        scripts = sum([1 << bit for bit, has in enumerate(_SCRIPTS) if has(key)])
+        scripts = reduce(or_, map(_scripts_of, key))
         stem = stem_class(word)
         flags = _flags(word, scripts) | layout.STEM_WORD * bool(stem)
         word_class = _POS[word.pos] + sum(map(_TRAITS.__getitem__, word.traits))
@@ -100,32 +98,38 @@ class Describer:
         return fields
 
 
+@lru_cache(maxsize=10_000)
+def _scripts_of(char: str) -> int:
+    holds = is_hiragana(char), is_katakana(char), is_kanji(char), _IS_LATIN(char), _IS_DIGIT(char), _IS_SIGN(char)
+    return sum([1 << bit for bit, held in enumerate(holds) if held])
+
+
 def _flags(word: Morpheme, scripts: int) -> int:
     surface, pos = word.surface, word.pos
     label = label_of(word)
     honorific = word.base in _honorifics() and pos in _NOMINAL
     is_person = Trait.PERSON in word.traits
-    name_like = (scripts == _KANJI or (scripts & (_HIRAGANA | _KANJI) and is_person)) and not honorific
-    holds = {
-        layout.CONTENT: is_content(word),
-        layout.FULL_STOP: surface in FULL_STOPS,
-        layout.JOINER: surface in _JOINERS,
-        layout.GAP: word.tag == _GAP_TAG,
-        layout.FOREIGN_START: _IS_FOREIGN(surface[0]),
-        layout.FOREIGN_END: _IS_FOREIGN(surface[-1]),
-        layout.NUMERAL: pos is Pos.NUMBER,
-        layout.NAME_PART: (name_like or scripts == _KATAKANA) and not word.repair,
-        layout.KATAKANA: scripts == _KATAKANA and not word.repair,
-        layout.PERSON: is_person,
-        layout.HONORIFIC: honorific,
-        layout.ENDING: may_be_ending(word),
-        layout.REPAIRED: word.repair,
-        layout.SYMBOLS: word.unknown and _MIXED_SYMBOLS(surface),
-        layout.PHRASAL: pos in GRAMMAR or pos in INFLECTING,
-        layout.TE_STEM: pos is Pos.VERB and written(word)[-1] == "っ",
-        layout.MIMETIC: label == "mimetic",
-    }
-    return sum(filter(holds.__getitem__, holds)) | layout.LABELS.index(label) << layout.LABEL_SHIFT
+    name_like = (scripts == _KANJI or (is_person and scripts & (_HIRAGANA | _KANJI) > 0)) and not honorific
+    return (
+        layout.CONTENT * is_content(word)
+        | layout.FULL_STOP * (surface in FULL_STOPS)
+        | layout.JOINER * (surface in _JOINERS)
+        | layout.GAP * (word.tag == _GAP_TAG)
+        | layout.FOREIGN_START * bool(_IS_FOREIGN(surface[0]))
+        | layout.FOREIGN_END * bool(_IS_FOREIGN(surface[-1]))
+        | layout.NUMERAL * (pos is Pos.NUMBER)
+        | layout.NAME_PART * ((name_like or scripts == _KATAKANA) and not word.repair)
+        | layout.KATAKANA * (scripts == _KATAKANA and not word.repair)
+        | layout.PERSON * is_person
+        | layout.HONORIFIC * honorific
+        | layout.ENDING * may_be_ending(word)
+        | layout.REPAIRED * bool(word.repair)
+        | layout.SYMBOLS * bool(word.unknown and _MIXED_SYMBOLS(surface))
+        | layout.PHRASAL * (pos in GRAMMAR or pos in INFLECTING)
+        | layout.TE_STEM * (written(word)[-1] == "っ" and pos is Pos.VERB)
+        | layout.MIMETIC * (label == "mimetic")
+        | layout.LABELS.index(label) << layout.LABEL_SHIFT
+    )
 
 
 @cache

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _CACHED = 40_000
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _quoted: Callable[[str], str] = json.encoder.encode_basestring
+_POS_NAMES = {pos: pos.value for pos in Pos}
 _CONFIDENCE = b'"confidence": '
 
 
@@ -44,13 +45,27 @@ class Details:
 
     def __init__(self, rulebook: Rulebook, vocabulary: Any, selection: Selection) -> None:
         self._rulebook, self._vocabulary, self._glosses = rulebook, vocabulary, selection.glosses
-        self._meanings = Memo(self._meaning, _CACHED)
         self._reasons = Memo[int, tuple[str, ...]](lambda number: reasons_of(rulebook.grounds[number]), _CACHED)
 
-    def entry(self, listing: int, meaning: int, ground: int, confidence: float, folded: bool) -> MatchedEntry:
-        fields, glosses, attributes = self._meanings[listing, meaning]
+    def entry(self, number: int, meaning: int, ground: int, confidence: float, folded: bool) -> MatchedEntry:
+        index, listing = self._rulebook.table.index, self._rulebook.overrides.listing(number)
+        ids, names = (
+            zip(*[index.classes[each][:2] for each in listing.classes], strict=True) if listing.classes else ((), ())
+        )
+        senses = index.senses(listing) if self._glosses else ()
+        attributes: dict[str, object] = {}
+        if listing.usual:
+            attributes["usual"] = listing.usual
+        # A meaning is a class where there are any. It is a sense as well if each sense has its class.
+        if listing.senses > 1 and meaning >= 0 and len(ids) in (0, listing.senses):
+            attributes["sense"] = meaning + 1
+        if len(ids) == 1 or (ids and meaning >= 0):
+            attributes["class_"] = ids[max(meaning, 0)]
+        if senses:
+            attributes["senses"] = senses
         reasons = ("folded", *self._reasons[ground]) if folded else self._reasons[ground]
-        entry = tuple.__new__(MatchedEntry, (*fields, confidence, reasons, glosses))
+        glosses = tuple(["; ".join(sense.glosses) for sense in senses]) if senses else ()
+        entry = tuple.__new__(MatchedEntry, (*listing[:4], ids, names, confidence, reasons, glosses))
         if attributes:
             entry.__dict__ = attributes
         return entry
@@ -70,19 +85,26 @@ class Details:
         )
         return _encoded(text), b"}"
 
-    def facts(self, words: Sequence[Morpheme], kind: int, listing: int) -> tuple[Morpheme, str, bool]:
-        """The words of a match as one morpheme, the name of its POS, and whether a repair changed their spelling."""
+    def facts(self, words: Sequence[Morpheme], kind: int, listing: int) -> tuple[Morpheme, str, str, str, bool]:
+        """The words of a match as one morpheme, its base, POS and repair, and whether that changed their spelling."""
         if kind == layout.WORD_SPAN:
             (word,) = words
-            return word, word.pos.value, bool(word.repair) and written(word) != word.surface
+            return (
+                word,
+                word.base,
+                _POS_NAMES[word.pos],
+                word.repair,
+                bool(word.repair) and written(word) != word.surface,
+            )
         surface = "".join([word.surface for word in words])
         if kind != layout.MERGE_SPAN:
             pos = Pos.NAME if kind == layout.NAME_SPAN else Pos.NOUN
-            return Morpheme(surface, surface, pos=pos, unknown=kind == layout.UNKNOWN_SPAN), pos.value, False
+            word = Morpheme(surface, surface, pos=pos, unknown=kind == layout.UNKNOWN_SPAN)
+            return word, surface, _POS_NAMES[pos], "", False
         base = "".join(map(written, words[:-1])) + words[-1].base
         repair = next((word.repair for word in words if word.repair and not word.repair.startswith("mimetic")), "")
         pos = Pos((listing >= 0 and self._rulebook.overrides.listing(listing).pos) or words[-1].pos)
-        return Morpheme(surface, base, pos=pos, repair=repair), pos.value, bool(repair)
+        return Morpheme(surface, base, pos=pos, repair=repair), base, _POS_NAMES[pos], repair, bool(repair)
 
     def inflection(self, words: Sequence[Morpheme], derived: bool) -> tuple[int, tuple[str, ...], bytes] | None:
         found = inflection(words[0], words[1:], derived)
@@ -93,21 +115,3 @@ class Details:
 
         features = deciding_features(self._rulebook.weights, self._vocabulary, batch, match)
         return entry._replace(reasons=(*entry.reasons, *features))
-
-    def _meaning(self, numbers: tuple[int, int]) -> tuple[tuple[object, ...], tuple[str, ...], dict[str, object]]:
-        index, meaning = self._rulebook.table.index, numbers[1]
-        listing = self._rulebook.overrides.listing(numbers[0])
-        classes = [index.classes[number] for number in listing.classes]
-        senses = index.senses(listing) if self._glosses else ()
-        attributes: dict[str, object] = {}
-        if listing.usual:
-            attributes["usual"] = listing.usual
-        # A meaning is a class where there are any. It is a sense as well if each sense has its class.
-        if listing.senses > 1 and meaning >= 0 and len(classes) in (0, listing.senses):
-            attributes["sense"] = meaning + 1
-        if len(classes) == 1 or (classes and meaning >= 0):
-            attributes["class_"] = classes[max(meaning, 0)].id
-        if senses:
-            attributes["senses"] = senses
-        fields = (*listing[:4], tuple([each.id for each in classes]), tuple([each.name for each in classes]))
-        return fields, tuple(["; ".join(sense.glosses) for sense in senses]), attributes

@@ -73,6 +73,15 @@ class Engine:
     def link_batch(self, texts: Sequence[str]) -> list[list[Match]]:
         return self.rendered(texts, self._matches, list.__add__)
 
+    def link_lazily(self, texts: Sequence[str]) -> Iterator[list[Match]]:
+        """The same, one text at a time. That is much quicker if the caller drops each text's matches after use."""
+        if sum(map(len, texts)) > _AT_ONCE:
+            yield from self.link_batch(texts)
+            return
+        with self.worker() as worker, suppress(GeneratorExit):  # A caller that stops early leaves the worker sound.
+            batch = worker.link(texts, list(map(self._pieces, texts)), self.settings.selection)
+            yield from worker.output(self.settings.selection).matches(batch)
+
     def finding_batch(self, texts: Sequence[str]) -> list[list[Finding]]:
         return cast("list[list[Finding]]", self.showing(findings=True).link_batch(texts))
 
@@ -116,11 +125,12 @@ class Engine:
     def worker(self) -> Iterator[Worker]:
         """Lends a worker. One whose work was interrupted may be half updated, so it is not taken back."""
         idle = self._idle.setdefault(os.getpid(), [])
-        try:
+        worker = None
+        with suppress(IndexError):  # Another thread may take the last one.
             worker = idle.pop()
-        except IndexError:
-            worker = Worker(Rulebook(self.table, self.overrides), self._new_tokenizer)
-        yield worker
+        with self.table.distrusted():
+            worker = worker or Worker(Rulebook(self.table, self.overrides), self._new_tokenizer)
+            yield worker
         if len(idle) < _MAX_IDLE:
             idle.append(worker)
 
@@ -129,8 +139,7 @@ class Engine:
         return self._checked(self._open_analyzer())
 
     def _matches(self, worker: Worker, batch: Batch) -> list[list[Match]]:
-        matches: list[list[Match]] = worker.output(self.settings.selection).matches(batch)
-        return matches
+        return list(worker.output(self.settings.selection).matches(batch))
 
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):

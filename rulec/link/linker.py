@@ -85,7 +85,8 @@ class Linker:
         self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
     ) -> Iterator[list[Match]]:
         """The matches of each text, in order, from `workers` processes or the Dask cluster at `scheduler`."""
-        for batch in map_batches(partial(_batch_linker, self._engine), texts, workers=workers, scheduler=scheduler):
+        make_job = partial(_batch_linker, self._engine, workers == 1 and scheduler is None)
+        for batch in map_batches(make_job, texts, workers=workers, scheduler=scheduler):
             yield from batch
 
     def __repr__(self) -> str:
@@ -102,5 +103,5 @@ def showing(linker: Linker, **changes: Any) -> Linker:
     return Linker(engine_of(linker).showing(**changes))
 
 
-def _batch_linker(engine: Engine) -> Callable[[Sequence[str]], list[list[Match]]]:
-    return engine.link_batch
+def _batch_linker(engine: Engine, is_local: bool) -> Callable[[Sequence[str]], Iterable[list[Match]]]:
+    return engine.link_lazily if is_local else engine.link_batch

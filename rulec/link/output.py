@@ -1,20 +1,121 @@
 """The loop's integers as `Match` records, or straight as JSON. Like the loop, this file is compiled if it can be."""
 
+from array import array
+from collections.abc import Iterator
 from typing import Any
 
 import cython
 
-from rulec.link.records import Finding, Inflection, Match
+from rulec.link.records import Finding, Inflection, Match, MatchedEntry
+from rulec.table import hashing
 from rulec.table.layout import *  # the build writes these numbers in, since Python globals are slow in C
 
-MAX_ENDINGS = cython.declare(cython.int, 8)
-_MAX_REMEMBERED = 60_000
+if cython.compiled:
+    from cython.cimports.libc.string import memcpy
 
-_new = tuple.__new__
-_NUMBERS: list[bytes] = [b"%d" % number for number in range(2048)]
-_CONFIDENCES: list[bytes] = [b"%r" % (percent / 100) for percent in range(101)]
-_VIAS: list[bytes] = [b', "via": "%s", "entries": [' % via.encode() for via in VIAS]
-_LABELS: list[bytes] = [b"]" + (b', "label": "%s"' % label.encode() if label else b"") for label in LABELS]
+MULTIPLIER = cython.declare(cython.ulonglong, hashing.MULTIPLIER)
+WIDE = cython.declare(cython.ulonglong, hashing.WIDE)
+RECENT_SLOTS = cython.declare(cython.int, 1 << 14)
+MAX_ENDINGS = cython.declare(cython.int, 8)
+MAX_ANSWERS = cython.declare(cython.int, 100_000)
+
+_new = cython.declare(object, tuple.__new__)
+_CONFIDENCES = cython.declare(list, [b"%r" % (percent / 100) for percent in range(101)])
+_VIAS = cython.declare(list, [b'", "via": "%s", "entries": [' % via.encode() for via in VIAS])
+_LABELS = cython.declare(list, [b"]" + (b', "label": "%s"' % label.encode() if label else b"") for label in LABELS])
+
+
+@cython.final
+@cython.cclass
+class Buffer:
+    """Bytes that are written one after another. Compiled, it makes no Python object for any of them."""
+
+    data: bytearray
+    size: cython.Py_ssize_t
+
+    def __init__(self) -> None:
+        self.data, self.size = bytearray(), 0
+
+    @cython.cfunc
+    def take(self) -> bytes:
+        """What was written since the last call."""
+        size, self.size = self.size, 0
+        return cython.cast(cython.p_char, self.data)[:size] if cython.compiled else bytes(self.data[:size])
+
+    @cython.cfunc
+    @cython.inline
+    def put(self, part: bytes) -> cython.void:
+        if cython.compiled:
+            memcpy(self._room(len(part)), cython.cast(cython.p_char, part), len(part))
+        else:
+            self.data[self.size : self.size + len(part)] = part
+        self.size += len(part)
+
+    @cython.cfunc
+    def put_number(self, number: cython.uint) -> cython.void:
+        if not cython.compiled:
+            self.put(b"%d" % number)
+            return
+        if number >= 10:
+            self.put_number(number // 10)
+        self._room(1)[0] = ord("0") + number % 10
+        self.size += 1
+
+    @cython.cfunc
+    def put_japanese(self, text: str, start: cython.int, end: cython.int) -> cython.bint:
+        """Writes `text[start:end]` if it is all of characters that take three bytes and need no escape in JSON."""
+        if not cython.compiled:
+            return False
+        room: cython.p_char = self._room(3 * (end - start))
+        at: cython.int
+        for at in range(end - start):
+            code: cython.int = ord(text[start + at])
+            if not 0x3000 <= code < 0xD800:
+                return False
+            room[3 * at] = 0xE0 | code >> 12
+            room[3 * at + 1] = 0x80 | code >> 6 & 0x3F
+            room[3 * at + 2] = 0x80 | code & 0x3F
+        self.size += 3 * (end - start)
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    def _room(self, size: cython.Py_ssize_t) -> cython.p_char:
+        if self.size + size > len(self.data):
+            self.data += bytes(self.size + size)
+        return cython.cast(cython.p_char, self.data) + self.size
+
+
+@cython.final
+@cython.cclass
+class Answers:
+    """A bounded dict with numbers as keys. A small direct-mapped cache in front of it touches less memory."""
+
+    known: dict[int, Any]
+    recent_keys: cython.longlong[::1]
+    recent: list[Any]
+
+    def __init__(self) -> None:
+        self.known, self.recent_keys, self.recent = {}, array("q", [-1]) * RECENT_SLOTS, [None] * RECENT_SLOTS
+
+    @cython.cfunc
+    def get(self, key: cython.longlong) -> Any:
+        slot: cython.int = _slot(key)
+        if self.recent_keys[slot] != key:
+            self.recent_keys[slot], self.recent[slot] = key, self.known.get(key)
+        return self.recent[slot]
+
+    @cython.cfunc
+    def put(self, key: cython.longlong, answer: Any) -> Any:
+        if len(self.known) >= MAX_ANSWERS:
+            self.known.clear()
+        self.known[key] = answer
+        return self.put_recent(key, answer)
+
+    @cython.cfunc
+    def put_recent(self, key: cython.longlong, answer: Any) -> Any:
+        self.recent_keys[_slot(key)], self.recent[_slot(key)] = key, answer
+        return answer
 
 
 @cython.final
@@ -26,11 +127,12 @@ class Output:
     details: Any
     findings: cython.bint
     why: cython.bint
-    entries: dict[int, Any]
-    fragments: dict[int, tuple[bytes, bytes]]
+    entries: Answers
+    fragments: Answers
+    facts: Answers
+    inflections: Answers
     surfaces: dict[str, bytes]
-    facts: dict[Any, Any]
-    inflections: dict[int, Any]
+    buffer: Buffer
 
     # The batch, and the piece that is being read.
     heap: cython.int[::1]
@@ -38,8 +140,14 @@ class Output:
     starts: cython.int[::1]
     results: cython.int[::1]
     batch: Any
+    owners: Any
+    pieces_read: cython.int
+    first: cython.int  # of the piece's results
+    stop: cython.int
     line: str
-    piece: Any
+    text: str  # what the analyzer saw of it
+    line_starts: Any  # of each character of that text, if it is mapped
+    line_ends: Any
     mapped: cython.bint
     origin: cython.int  # of the piece, in the batch's text
     offset: cython.int  # of the piece, in its line
@@ -47,58 +155,67 @@ class Output:
     def __init__(self, vocabulary: Any, details: Any, selection: Any) -> None:
         self.vocabulary, self.details = vocabulary, details
         self.findings, self.why = selection.findings, selection.why
-        self.entries, self.fragments, self.surfaces, self.facts, self.inflections = {}, {}, {}, {}, {}
+        self.entries, self.fragments, self.facts, self.inflections = Answers(), Answers(), Answers(), Answers()
+        self.surfaces, self.buffer = {}, Buffer()
 
-    def matches(self, batch: Any) -> list[list[Match]]:
+    def matches(self, batch: Any) -> Iterator[list[Match]]:
         """The matches of each line."""
         self._open(batch)
-        lines: list[list[Match]] = [[] for _ in batch.lines]
-        at: cython.int = 0
-        stop: cython.int
-        for piece, line, stop in zip(batch.pieces, batch.owners, batch.stops, strict=True):
-            self._enter(piece, batch.lines[line])
-            found: list[Match] = lines[line]
-            while at < stop:
-                after: cython.int = self._next(at)
-                inner = []
-                while after < stop and self.results[after + MATCH_KIND] & INNER:
-                    inner.append(self._match(after, ()))
-                    after = self._next(after)
-                found.append(self._match(at, tuple(inner)))
-                at = after
-        return lines
+        for line in range(len(batch.lines)):
+            found: list[Match] = []
+            while self._enter_piece(line):
+                self._add_matches(found)
+            yield found
 
     def json(self, batch: Any) -> list[bytes]:
         """For each line, the same bytes as `dumps([match.to_dict() for match in matches])`."""
         self._open(batch)
-        lines: list[list[bytes]] = [[] for _ in batch.lines]
-        at: cython.int = 0
-        stop: cython.int
-        for piece, line, stop in zip(batch.pieces, batch.owners, batch.stops, strict=True):
-            self._enter(piece, batch.lines[line])
-            parts: list[bytes] = lines[line]
-            while at < stop:
-                parts.append(b", " if parts else b"[")
-                self._write(at, parts)
-                at = self._next(at)
-        for parts in lines:
-            parts.append(b"]" if parts else b"[]")
-        return [b"".join(parts) for parts in lines]
+        lines: list[bytes] = []
+        at: cython.int
+        for line in range(len(batch.lines)):
+            self.buffer.put(b"[")
+            while self._enter_piece(line):
+                at = self.first
+                while at < self.stop:
+                    if self.buffer.size > 1:
+                        self.buffer.put(b", ")
+                    self._write(at)
+                    at = self._next(at)
+            self.buffer.put(b"]")
+            lines.append(self.buffer.take())
+        return lines
+
+    @cython.cfunc
+    def _add_matches(self, found: list[Match]) -> cython.void:
+        at: cython.int = self.first
+        while at < self.stop:
+            after: cython.int = self._next(at)
+            inner: tuple[Match, ...] = ()
+            while after < self.stop and self.results[after + MATCH_KIND] & INNER:
+                inner += (self._match(after, ()),)
+                after = self._next(after)
+            found.append(self._match(at, inner))
+            at = after
 
     @cython.cfunc
     def _open(self, batch: Any) -> cython.void:
         self.heap, self.words, self.starts = self.vocabulary.heap, batch.words, batch.starts
-        self.batch, self.results, self.piece, self.origin = batch, batch.results, None, 1
-        for memo in (self.entries, self.fragments, self.surfaces, self.facts, self.inflections):
-            if len(memo) > _MAX_REMEMBERED:
-                memo.clear()
+        self.batch, self.results, self.text, self.origin = batch, batch.results, "", 0
+        self.owners, self.pieces_read, self.stop = batch.owners, 0, 0
+        if len(self.surfaces) > MAX_ANSWERS:
+            self.surfaces.clear()
 
     @cython.cfunc
-    def _enter(self, piece: Any, line: Any) -> cython.void:
-        if self.piece is not None:
-            self.origin += len(self.piece.text) + 1
-        self.piece, self.line = piece, line if type(line) is str else line[:] + ""
-        self.offset, self.mapped = piece.offset, piece.starts is not None
+    def _enter_piece(self, line: cython.int) -> cython.bint:
+        """Moves on to the next piece, unless the line has no more."""
+        if self.pieces_read == len(self.owners) or self.owners[self.pieces_read] != line:
+            return False
+        self.origin += len(self.text) + 1
+        text, self.offset, self.line_starts, self.line_ends, _ = self.batch.pieces[self.pieces_read]
+        self.text, self.line, self.mapped = _plain(text), _plain(self.batch.lines[line]), self.line_starts is not None
+        self.first, self.stop = self.stop, self.batch.stops[self.pieces_read]
+        self.pieces_read += 1
+        return True
 
     @cython.cfunc
     def _next(self, at: cython.int) -> cython.int:
@@ -107,22 +224,20 @@ class Output:
     @cython.cfunc
     def _start(self, at: cython.int) -> cython.int:
         place: cython.int = self.results[at + MATCH_START] - self.origin
-        return self.piece.starts[place] if self.mapped else place + self.offset
+        return self.line_starts[place] if self.mapped else place + self.offset
 
     @cython.cfunc
     def _end(self, at: cython.int, beyond: cython.int) -> cython.int:
         place: cython.int = self.results[at + MATCH_END] + beyond - self.origin
-        return self.piece.ends[place - 1] if self.mapped else place + self.offset
+        return self.line_ends[place - 1] if self.mapped else place + self.offset
 
     @cython.cfunc
-    def _is_folded(self, at: cython.int, surface: str) -> cython.bint:
-        """Whether the analyzer saw other characters than the line has."""
+    def _is_folded(self, at: cython.int, start: cython.int, end: cython.int) -> cython.bint:
+        """Whether the analyzer saw other characters than the line has from `start` to `end`."""
         if not self.mapped:
             return False
-        seen = self.piece.text[
-            self.results[at + MATCH_START] - self.origin : self.results[at + MATCH_END] - self.origin
-        ]
-        return seen != surface
+        seen = self.text[self.results[at + MATCH_START] - self.origin : self.results[at + MATCH_END] - self.origin]
+        return seen != self.line[start:end]
 
     @cython.cfunc
     def _via(self, at: cython.int) -> cython.int:
@@ -146,10 +261,10 @@ class Output:
         start: cython.int = self._start(at)
         end: cython.int = self._end(at, 0)
         surface: str = self.line[start:end]
-        folded: cython.bint = self._is_folded(at, surface)
-        word, pos, respelled = self._facts(at)
+        folded: cython.bint = self._is_folded(at, start, end)
+        word, base, pos, repair, respelled = self._facts(at)
         via = None
-        entries = []
+        entries: list[Any] = []
         row: cython.int
         for row in range(at + ENTRIES, self._next(at), ENTRY_SIZE):
             entries.append(self._entry(row, folded))
@@ -160,41 +275,44 @@ class Output:
                 via = "informal"
             if self.why:
                 entries[0] = self.details.explained(entries[0], self.batch, at)
-        fields = (start, end, surface, via, tuple(entries), word[1], pos, LABELS[self._label(at)], word[10], inner)
+        fields = (start, end, surface, via, tuple(entries), base, pos, LABELS[self._label(at)], repair, inner)
         match: Any = _new(Finding if self.findings else Match, fields)
         if self.findings:
             match.word, match.part = word, self.results[at + MATCH_PART]
         inflection = self._inflection(at)
-        if inflection is not None:
+        if inflection:
             match.inflection = _new(Inflection, (self._end(at, inflection[0]), inflection[1]))
         return match
 
     @cython.cfunc
     def _facts(self, at: cython.int) -> Any:
-        """The match as one morpheme, the name of its POS, and whether a repair changed its spelling."""
         first: cython.int = self.results[at + FIRST_WORD]
         stop: cython.int = self.results[at + STOP_WORD]
         kind: cython.int = self.results[at + MATCH_KIND] & KIND_BITS
-        listing: cython.int = self.results[at + ENTRIES + ENTRY_LISTING] if self.results[at + ENTRY_COUNT] else -1
-        key: Any = self.words[first]
-        if kind != WORD_SPAN:
-            key = (kind, listing, *[self.words[word] for word in range(first, stop)])
+        has_listing: cython.bint = kind == MERGE_SPAN and self.results[at + ENTRY_COUNT] > 0
+        listing: cython.int = self.results[at + ENTRIES + ENTRY_LISTING] if has_listing else -1
+        key: cython.longlong = self._hashed(4 * cython.cast(cython.longlong, listing + 1) + kind, first, stop)
         facts = self.facts.get(key)
         if facts is None:
-            words = [self.vocabulary.morpheme(self.words[word]) for word in range(first, stop)]
-            facts = self.facts[key] = self.details.facts(words, kind, listing)
+            facts = self.facts.put(key, self.details.facts(self._morphemes(first, stop), kind, listing))
         return facts
 
     @cython.cfunc
     def _entry(self, row: cython.int, folded: cython.bint) -> Any:
+        """An entry is remembered with one confidence, and is copied if the context gives it another."""
         ground: cython.longlong = self.heap[self.results[row + ENTRY_OPTION] + GROUND]
-        confidence: cython.int = self.results[row + ENTRY_CONFIDENCE]
-        key: cython.longlong = ground << 40 | self._meaning_key(row) << 8 | confidence << 1 | folded
+        confidence: cython.double = self.results[row + ENTRY_CONFIDENCE] / 100
+        key: cython.longlong = ground << 40 | self._meaning_key(row) << 1 | folded
         entry = self.entries.get(key)
         if entry is None:
             listing, meaning = self.results[row + ENTRY_LISTING], self.results[row + ENTRY_MEANING]
-            entry = self.entries[key] = self.details.entry(listing, meaning, ground, confidence / 100, folded)
-        return entry
+            return self.entries.put(key, self.details.entry(listing, meaning, ground, confidence, folded))
+        if cython.cast(cython.double, cython.cast(tuple, entry)[6]) == confidence:
+            return entry
+        entry_id, headword, reading, pos, classes, names, _, reasons, glosses = cython.cast(tuple, entry)
+        other = _new(MatchedEntry, (entry_id, headword, reading, pos, classes, names, confidence, reasons, glosses))
+        other.__dict__ = entry.__dict__
+        return self.entries.put_recent(key, other)
 
     @cython.cfunc
     def _meaning_key(self, row: cython.int) -> cython.longlong:
@@ -203,70 +321,97 @@ class Output:
 
     @cython.cfunc
     def _inflection(self, at: cython.int) -> Any:
-        """How far the match's endings go, their names, and those names as JSON. None if it has no endings."""
+        """How far the match's endings go, their names, and those names as JSON. Empty if it has no endings."""
         kind: cython.int = self.results[at + MATCH_KIND]
         stop: cython.int = self.results[at + STOP_WORD]
         stem: cython.int = self.words[stop - 1]
         if not (kind & ENDS_WORD and self.heap[stem + WORD_FLAGS] & STEM_WORD and self.results[at + ENTRY_COUNT]):
-            return None
+            return ()
         flags: cython.int = self.heap[self.results[at + ENTRIES + ENTRY_OPTION] + OPTION_FLAGS]
         if not flags & CONJUGATES:
-            return None
+            return ()
         derived: cython.bint = bool(flags & OF_DERIVED or kind & ENDS_DERIVED)
-        key: cython.longlong = 2 * cython.cast(cython.longlong, self.heap[stem + STEM]) + derived
         end: cython.int = stop
         while end < stop + MAX_ENDINGS and self.heap[self.words[end] + WORD_FLAGS] & ENDING:
-            key = ((key & 0x7FFFFFFF) * 0x61C88647 + (key >> 31)) + self.words[end] * 0x2C1B
             end += 1
-        found = self.inflections.get(key, self)
-        if found is self:
-            words = [self.vocabulary.morpheme(self.words[word]) for word in range(stop - 1, end)]
-            found = self.inflections[key] = self.details.inflection(words, derived)
+        key: cython.longlong = self._hashed(
+            2 * cython.cast(cython.longlong, self.heap[stem + STEM]) + derived, stop, end
+        )
+        found = self.inflections.get(key)
+        if found is None:
+            found = self.inflections.put(key, self.details.inflection(self._morphemes(stop - 1, end), derived) or ())
         return found
 
     @cython.cfunc
-    def _write(self, at: cython.int, parts: list[bytes]) -> cython.void:
+    def _hashed(self, seed: cython.ulonglong, first: cython.int, stop: cython.int) -> cython.longlong:
+        """A key for some of the batch's words."""
+        at: cython.int
+        for at in range(first, stop):
+            seed = ((seed ^ seed >> 31) + 1) * MULTIPLIER + self.words[at] & WIDE
+        return seed
+
+    @cython.cfunc
+    def _morphemes(self, first: cython.int, stop: cython.int) -> list[Any]:
+        return [self.vocabulary.morpheme(self.words[at]) for at in range(first, stop)]
+
+    @cython.cfunc
+    def _write(self, at: cython.int) -> cython.void:
+        buffer: Buffer = self.buffer
         start: cython.int = self._start(at)
         end: cython.int = self._end(at, 0)
-        surface: str = self.line[start:end]
-        unusual: cython.bint = self._is_folded(at, surface)
+        unusual: cython.bint = self._is_folded(at, start, end)
         word: cython.int
         for word in range(self.results[at + FIRST_WORD], self.results[at + STOP_WORD]):
             unusual |= self.heap[self.words[word] + WORD_FLAGS] & REPAIRED
         if unusual:
-            parts.append(self.details.dumps(self._match(at, ()).to_dict()))
+            buffer.put(self.details.dumps(self._match(at, ()).to_dict()))
             return
-        quoted = self.surfaces.get(surface)
-        if quoted is None:
-            quoted = self.surfaces[surface] = b', "surface": ' + self.details.dumps(surface)
-        parts.append(b'{"start": ')
-        parts.append(_number(start))
-        parts.append(b', "end": ')
-        parts.append(_number(end))
-        parts.append(quoted)
-        parts.append(_VIAS[self._via(at)] if self.results[at + ENTRY_COUNT] else b', "via": null, "entries": [')
-        row: cython.int
-        for row in range(at + ENTRIES, self._next(at), ENTRY_SIZE):
-            key: cython.longlong = self._meaning_key(row)
-            fragments = self.fragments.get(key)
-            if fragments is None:
-                listing, meaning = self.results[row + ENTRY_LISTING], self.results[row + ENTRY_MEANING]
-                fragments = self.fragments[key] = self.details.fragments(listing, meaning)
+        buffer.put(b'{"start": ')
+        buffer.put_number(start)
+        buffer.put(b', "end": ')
+        buffer.put_number(end)
+        buffer.put(b', "surface": "')
+        if not buffer.put_japanese(self.line, start, end):
+            surface: str = self.line[start:end]
+            if surface not in self.surfaces:
+                self.surfaces[surface] = self.details.dumps(surface)[1:].removesuffix(b'"')
+            buffer.put(self.surfaces[surface])
+        buffer.put(_VIAS[self._via(at)] if self.results[at + ENTRY_COUNT] else b'", "via": null, "entries": [')
+        row: cython.int = at + ENTRIES
+        while row < self._next(at):
             if row > at + ENTRIES:
-                parts.append(b", ")
-            parts.append(fragments[0])
-            parts.append(_CONFIDENCES[self.results[row + ENTRY_CONFIDENCE]])
-            parts.append(fragments[1])
-        parts.append(_LABELS[self._label(at)])
+                buffer.put(b", ")
+            before, after = self._fragments(row)
+            buffer.put(before)
+            buffer.put(_CONFIDENCES[self.results[row + ENTRY_CONFIDENCE]])
+            buffer.put(after)
+            row += ENTRY_SIZE
+        buffer.put(_LABELS[self._label(at)])
         inflection = self._inflection(at)
-        if inflection is None:
-            parts.append(b"}")
+        if not inflection:
+            buffer.put(b"}")
         else:
-            parts.append(b', "inflection": {"end": ')
-            parts.append(_number(self._end(at, inflection[0])))
-            parts.append(inflection[2])
+            buffer.put(b', "inflection": {"end": ')
+            buffer.put_number(self._end(at, inflection[0]))
+            buffer.put(inflection[2])
+
+    @cython.cfunc
+    def _fragments(self, row: cython.int) -> Any:
+        key: cython.longlong = self._meaning_key(row)
+        fragments = self.fragments.get(key)
+        if fragments is None:
+            listing, meaning = self.results[row + ENTRY_LISTING], self.results[row + ENTRY_MEANING]
+            fragments = self.fragments.put(key, self.details.fragments(listing, meaning))
+        return fragments
 
 
 @cython.cfunc
-def _number(number: cython.int) -> bytes:
-    return _NUMBERS[number] if number < 2048 else b"%d" % number
+@cython.inline
+def _slot(key: cython.ulonglong) -> cython.int:
+    return key * MULTIPLIER >> 40 & RECENT_SLOTS - 1
+
+
+@cython.cfunc
+def _plain(text: Any) -> str:
+    """Compiled code takes no subclass for a `str`."""
+    return text if type(text) is str else text[:] + ""

@@ -79,11 +79,14 @@ class Vocabulary:
             at += 1
         return numbers
 
-    def number_rows(self, outputs: list[str]) -> Any:
-        """The same for an analyzer's output, which has a row for each word and then a last line that is no word."""
+    def number_rows(self, outputs: list[str], characters: int) -> Any:
+        """The same for an analyzer's output, which has a row for each word and then a last line that is no word.
+
+        There are no more words and boundaries than `characters`.
+        """
         if not cython.compiled:  # Python splits a string faster than it reads one.
             return self.number([output.split("\n")[:-1] for output in outputs])
-        numbers = zeros(sum([output.count("\n") for output in outputs]) + len(outputs) + 1)
+        numbers = zeros(characters)
         view: cython.int[::1] = numbers
         view[0] = self.boundary
         size: cython.int = 1
@@ -102,7 +105,7 @@ class Vocabulary:
                 hashed, start, size = 0, at, size + 1
             view[size] = self.boundary
             size += 1
-        return numbers
+        return numbers[:size]
 
     @cython.cfunc
     def _row_number(

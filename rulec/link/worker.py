@@ -70,7 +70,7 @@ class Worker:
         text = "\n".join(["", *texts, ""])
         if tokenizer:
             if (outputs := tokenizer.outputs(texts)) is not None:
-                numbers = self.vocabulary.number_rows(outputs)
+                numbers = self.vocabulary.number_rows(outputs, len(text))
             else:
                 numbers = self.vocabulary.number(list(tokenizer.codes(texts)))
             numbers = self._with_rubies(self._revised(numbers, text), text, pieces)

@@ -26,6 +26,7 @@ class Proposed(NamedTuple):
 
 
 _GLUE = data_rows("glue.tsv")
+_GLUED_BEFORE, _GLUED_AFTER = (tuple({row[side] for row in _GLUE} - {""}) for side in ("before", "after"))
 _COMPOUNDS = {Pos.NOUN, Pos.ADJECTIVAL, Pos.SUFFIX, Pos.VERB, Pos.ADJECTIVE}
 _LISTED = {"same-kanji", "same-spelling", "loanword", "okurigana", "okurigana-dropped"}
 _DOUBTFUL = {"other-reading", "clashing-pos", "irregular", "affix-for-word"}
@@ -118,7 +119,7 @@ def _sound(proposals: list[Proposal], text: str) -> list[Proposal]:
 
 def _unglued(word: Morpheme, lookup: Lookup) -> list[Proposed]:
     base = word.base
-    for row in _GLUE:
+    for row in _GLUE if base.startswith(_GLUED_BEFORE) or base.endswith(_GLUED_AFTER) else ():
         before, after = row["before"], row["after"]
         if not (base.startswith(before) and base.endswith(after) and word.pos in row["pos"].split()):
             continue
@@ -169,8 +170,10 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
         text = base[start:end]
         if text in _BETWEEN_PARTS:
             return 0.0 if text == "・" or (word.conjugation and start) else None  # 気 + に + 入る
+        if not _may_be_part(base, start, end):
+            return None
         # A familiar loanword may be a part though the thesaurus lacks it: カスタム + ディレクティブ.
-        if not (targets := part(start, end)) and not (_is_familiar(index, text) and _may_be_part(base, start, end)):
+        if not (targets := part(start, end)) and not _is_familiar(index, text):
             return None
         if len(text) > 1:
             zipf = _zipf(index, text)
@@ -204,8 +207,9 @@ def _may_be_part(base: str, start: int, end: int) -> bool:
     if not is_katakana(base[start]) or "・" in base[start:end]:
         return False
     # A short loanword counts where the script or a dot bounds it: バス + 停.
-    bounded = not any(all_kana(base[at : at + 1]) for at in (start - 1, end) if at >= 0)
-    return end - start >= (2 if bounded else _SHORTEST_KANA)
+    if end - start == 2:
+        return not any(all_kana(base[at : at + 1]) for at in (start - 1, end) if at >= 0)
+    return end - start >= _SHORTEST_KANA
 
 
 def _sound_offsets(index: Index, base: str, reading: str) -> dict[int, int]:

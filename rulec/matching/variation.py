@@ -13,6 +13,8 @@ from rulec.japanese.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
 _LOANWORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]{{2}}").search
+_ASSERTIONS = re.compile(r"\(\?.*?\)|\$")
+_compiled = cache(re.compile)
 
 
 def is_loanword(text: str) -> bool:
@@ -37,14 +39,17 @@ def case_reasons(word: str, listed: str) -> list[str]:
 
 def loanword_key(text: str) -> str:
     """The same for コンピューター and コンピュータ, or ヴァイオリン and バイオリン, but not for ビール and ビル."""
-    for pattern, replacement in _loanword_folds():
-        text = pattern.sub(replacement, text)
+    for kana, pattern, replacement in _loanword_folds():
+        if kana in text:
+            text = _compiled(pattern).sub(replacement, text)
     return text
 
 
 @cache
-def _loanword_folds() -> list[tuple[re.Pattern[str], str]]:
-    return [(re.compile(row["pattern"]), row["replacement"]) for row in data_rows("loanwords.tsv")]
+def _loanword_folds() -> list[tuple[str, str, str]]:
+    """Each fold starts with the kana that it replaces, since a word without those need not be searched."""
+    rows = data_rows("loanwords.tsv")
+    return [(_ASSERTIONS.sub("", row["pattern"]), row["pattern"], row["replacement"]) for row in rows]
 
 
 def differences(furigana: Furigana, word: str, listed: str, reading: str) -> list[str] | None:

@@ -12,6 +12,7 @@ from rulec.matching.paper import same_family
 from rulec.matching.reasons import Proposal, standing, trust
 from rulec.matching.splits import Proposed, is_organisation, split
 from rulec.matching.variation import case_reasons, differences, is_loanword, loanword_key, relatives
+from rulec.memo import Memo
 from rulec.table.index import Index
 from rulec.table.records import Spelling
 
@@ -21,12 +22,14 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 _IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _AS_WRITTEN = frozenset({"same-kanji", "same-spelling", "curated"})
+_CACHED_PARTS = 2_000
 _SHORT = 2  # A word of this many kana has homophones of every kind.
 
 
 class WordMatcher:
     def __init__(self, index: Index, witness: Witness | None = None) -> None:
         self.index, self._witness = index, witness
+        self._parts = Memo[Morpheme, list[Proposal]](lambda part: _sound(self._candidates(part)), _CACHED_PARTS)
 
     def propose(self, word: Morpheme) -> list[Proposed]:
         """The proposals for the whole word, or else for each of its parts."""
@@ -37,7 +40,7 @@ class WordMatcher:
         as_spelled_only = word.pos in GRAMMAR or (word.unknown and word.pos is Pos.OTHER)
         if as_spelled_only and not is_made_of_words(word):
             sound = [each for each in sound if not _AS_WRITTEN.isdisjoint(each.reasons)]
-        elif not sound and (parts := split(word, self.index, self._sound_proposals)):
+        elif not sound and (parts := split(word, self.index, self._parts.__getitem__)):
             return parts
         # The thesaurus's own spelling is always proposed, since the analyzer's reading and POS may be wrong.
         proposals = [each for each in found if each in sound or each.via == "exact"]
@@ -62,9 +65,6 @@ class WordMatcher:
             return False
         spellings = self.index.spelled(self.index.folder.key(word.base))
         return not any(word.pos is not Pos.SYMBOL or "own-term" in each.profile.marks for each, _ in spellings)
-
-    def _sound_proposals(self, word: Morpheme) -> list[Proposal]:
-        return _sound(self._candidates(word))
 
     def _candidates(self, word: Morpheme) -> list[Proposal]:
         """The most trusted way to each listing, best first."""

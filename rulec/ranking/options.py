@@ -82,9 +82,9 @@ class OptionMaker:
     def _option(self, group: Sequence[Proposal], script: str) -> Option:
         spelling, via, reasons = group[0]
         score, ground, flags, shared_keys = self._shared[via, script, reasons, spelling.profile]
-        listing = self._index.listing(spelling.listing)
+        entry_id = self._index.entry_id(spelling.listing)
         selected = "selected" in reasons
-        pivot = spelling.pivot or (listing.id if self._own_pivots else "")
+        pivot = spelling.pivot or (entry_id if self._own_pivots else "")
         keys = [Key.WORD.of(pivot or f"{spelling.text} {spelling.reading}"), *shared_keys]
         if "several-readings" in reasons:
             keys.append(Key.READING.of(f"{pivot} {spelling.reading}"))
@@ -94,7 +94,7 @@ class OptionMaker:
             if len(outputs) == 1:
                 senses, outputs = (), (outputs[0]._replace(affinities=(1,)),)
         else:
-            flags, outputs = flags | layout.OWN_SENSES, (Output(spelling.listing, text_hash(listing.id)),)
+            flags, outputs = flags | layout.OWN_SENSES, (Output(spelling.listing, text_hash(entry_id)),)
         flags |= layout.JOINED * bool(_HAS_JOINER(spelling.text))
         # Kana is read as it is written, so its reading is no evidence.
         sound = sound_of(spelling.reading) if via == "merge" and script != "hiragana" else 0

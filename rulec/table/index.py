@@ -124,6 +124,7 @@ class Index:
     def __init__(self, sections: Sections) -> None:
         self._sections = sections
         self._listings, self._spellings = StringList(sections, "listings"), StringList(sections, "spellings")
+        self._size = len(self._listings)
         self._keys = {name: StringMap(sections, name) for name in ("spelled", "read", "borrowed")}
         classes, profiles = StringList(sections, "classes"), StringList(sections, "profiles")
         self._profiles = Memo[int, SpellingGrammar](lambda number: SpellingGrammar.decode(profiles[number]), _CACHED)
@@ -134,10 +135,13 @@ class Index:
         self.has_spelling = self._keys["spelled"].has
 
     def __len__(self) -> int:
-        return len(self._listings)
+        return self._size
 
     def listing(self, number: int) -> Listing:
         return Listing.decode(self._listings[number])
+
+    def entry_id(self, listing: int) -> str:
+        return self._listings[listing].partition("\t")[0]
 
     def spellings(self) -> Iterator[Spelling]:
         """Every spelling, in the thesaurus's order."""

@@ -137,6 +137,12 @@ def test_other_analyzers(park_table_for, analyzer):
     assert_alike(rulec.load(table, unlinked=True), [*NEWS, "遊びが すごーーい。交通渋滞で走り疲れた"])
 
 
+def test_other_calls_may_come_between_the_results_of_link_many(linker):
+    texts = ["", *NEWS[:4], "\t", "犬\tと\n猫"]
+    for text, matches in zip(texts, linker.link_many(texts), strict=False):
+        assert as_json(matches) == as_json(linker.link(text))
+
+
 def test_the_uncompiled_loop_gives_the_same_bytes(run, jmdict_table):
     uncompiled = os.environ | {"RULEC_NO_COMPILE": "1"}
     assert "(uncompiled loop)" in run("--version", env=uncompiled).stdout
@@ -147,10 +153,11 @@ def test_the_uncompiled_loop_gives_the_same_bytes(run, jmdict_table):
         assert run(*arguments, stdin=text, env=uncompiled).stdout == run(*arguments, stdin=text).stdout
 
 
+@pytest.mark.parametrize("nonsense", [b"\x01\xff\xff\x3f", b"\xff\xff\xff\xff", b"\x07\0\0\0"])
 @pytest.mark.parametrize("section", ["blocks", "rows", "lexeme-blocks", "runs.map", "weights.regions"])
-def test_nonsense_behind_a_right_checksum_is_never_read_out_of_bounds(run, park_table, tmp_path, section):
+def test_nonsense_behind_a_right_checksum_is_never_read_out_of_bounds(park_table, tmp_path, section, nonsense):
     file = SectionFile(park_table, KIND)
-    sections = {name: file[name] for name in file} | {section: b"\x01\xff\xff\x3f" * (len(file[section]) // 4)}
+    sections = {name: file[name] for name in file} | {section: nonsense * (len(file[section]) // 4)}
     write_sections(tmp_path / "bad.rulec", KIND, file.meta, sections)
     try:
         rulec.load(tmp_path / "bad.rulec").link("犬と猫の交通渋滞")
