@@ -19,7 +19,7 @@ from rulec.informal.windows import Window
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
-_MEMO_SIZE = 20_000
+_MEMO_SIZE = 5_000
 # MeCab charges an unknown word the same at any length, so す + ぐにいっぱいになる beats five real words.
 # This much for each kana lets the real words win.
 _UNKNOWN_KANA_COST = 3000

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rulec.informal.lattice import DictionaryRow
     from rulec.informal.mecab_model import MecabModel
 
-_MEMO_SIZE = 120_000
+_MEMO_SIZE = 60_000
 # If the analyzer has a spelling only as one of these, JMdict's word of that spelling may be a different word.
 _HOMONYMS = {Pos.NAME, Pos.NOUN, Pos.VERB, Pos.SUFFIX}
 # A word that the analyzer lacks connects as one of these does, and costs as much.

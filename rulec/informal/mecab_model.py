@@ -13,7 +13,8 @@ from rulec.informal.lattice import DictionaryRow, Lattice, Matrix, Node
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
-_MEMO_SIZE = 120_000
+_MEMO_SIZE = 60_000
+_MEMO_GUESSES = 2_000  # An unknown word has several rows, which take kilobytes.
 _MAX_GROUP = 24  # MeCab's max-grouping-size
 _CATEGORY_NAME = 32  # bytes
 _CATEGORIES = (1 << 18) - 1  # a character's categories, one bit each
@@ -78,8 +79,8 @@ class MecabModel:
         self._unknown_rows = [list(unknown.lookup(name.partition(b"\0")[0].decode())) for name in names]
         self._spaces = self._info(" ") & _CATEGORIES
         self.words = Memo(self._look_up, _MEMO_SIZE)
-        self.unknown_words = Memo(self._guess, _MEMO_SIZE)
-        self.rows_of = Memo(self._rows_of, _MEMO_SIZE)
+        self.unknown_words = Memo(self._guess, _MEMO_GUESSES)
+        self.rows_of = Memo(self._rows_of, _MEMO_GUESSES)
 
     def lattice(self, text: str) -> Lattice:
         """MeCab's own lattice of a sentence."""

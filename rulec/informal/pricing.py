@@ -15,7 +15,7 @@ TO_HIRAGANA, TO_KATAKANA = Change("katakana"), Change("hiragana")
 SHREDDED = Change("shredded")
 """No change at all: a word of JMdict that the analyzer cuts up, as ほっこり, which must not become ほこり."""
 
-_MEMO_SIZE = 40_000
+_MEMO_SIZE = 10_000
 _LONG_NOUN_REBATE = 7000  # about what a word costs
 _KINDS = {
     Pos.ADJECTIVE: "adjective",

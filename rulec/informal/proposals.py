@@ -92,7 +92,8 @@ class Proposer:
                 standard = in_script(standard, view, start)
                 graph[start].append(_Edge(end, standard, change, Candidate(start, end, standard, "sound", change.rule)))
             for start in layout.starts:
-                if start <= layout.last_suspect:
+                # A word in the other kana must start with a kana that changed.
+                if start <= layout.last_suspect and not (swap and view[start] == text[start]):
                     nodes += self._words_from(start, graph, layout, view, swap)
         # If a span is a word as written, or with only its marks or script changed, no further change is tried on it.
         # So う〜ん is うーん, and not うん.

@@ -21,7 +21,7 @@ from rulec.memo import Memo
 BROKEN, DOUBTFUL = "!", "?"
 """A broken token may be rewritten. A doubtful one is a word, so it may only turn out to be part of a longer one."""
 
-_MEMO_SIZE = 60_000
+_MEMO_SIZE = 30_000
 _SPACES = re.compile(" +")
 # Kana said twice. The first must be one that mimetics often start with and grammar seldom does.
 _TWICE = re.compile("([き-ござじずぜぞちづどぬばぱひ-ぽむめもゆわ][ぁ-ん][ぁ-ん]??)\\1")

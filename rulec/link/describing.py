@@ -65,6 +65,7 @@ def label_of(word: Morpheme) -> str:
 class Describer:
     def __init__(self, key: Callable[[str], str], loanword_zipf: Callable[[str], float], names: Sequence[int]) -> None:
         self._key, self._loanword_zipf, self._names = key, loanword_zipf, names
+        self._use_in_names = lru_cache(10_000)(lambda char: find(names, name_kanji_hash(char)))
 
     def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> list[int]:
         """Until the record is used, its block field holds the number of its lexeme."""
@@ -86,7 +87,7 @@ class Describer:
             if scripts == _KANJI and not (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
                 flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.
             elif scripts == _KANJI:  # Kanji are familiar as far as names use them.
-                shape |= min([find(self._names, name_kanji_hash(char)) for char in key]) << layout.FAMILIARITY_SHIFT
+                shape |= min(map(self._use_in_names, key)) << layout.FAMILIARITY_SHIFT
         fields = [0, flags, len(surface), ord(surface[0]), ord(key[-1]), ord(letter), text_hash(key)]
         fields += text_hash(word.base), word_class, shape, text_hash(str(stem)), lexeme, layout.FORMS, len(forms)
         for kind, text, reading in forms:

@@ -53,10 +53,11 @@ class Preparer:
         self._signs_in = any_of(signs).findall
 
     def pieces(self, line: str) -> list[Piece]:
-        signs = self._signs_in(line.text if isinstance(line, MarkedLine) else line)
-        if not signs and not isinstance(line, MarkedLine):
-            if len(line) <= MAX_PIECE:
-                return [Piece(line, 0)] if line else []
+        if isinstance(line, MarkedLine):
+            signs = self._signs_in(line.text)
+        elif not (signs := self._signs_in(line)):
+            if len(line) <= MAX_PIECE:  # Most lines end here, and calling `Piece` would double their cost.
+                return [tuple.__new__(Piece, (line, 0, None, None, ()))] if line else []
             return [Piece(text, offset) for offset, text in pieces(line)]
         if self._full and _NOTE in signs and not isinstance(line, MarkedLine):
             from rulec.files.documents.aozora import read_line

@@ -4,6 +4,7 @@ A record is copied from the table if it is stored there, and is worked out in Py
 compiled where there is a C compiler.
 """
 
+import mmap
 from array import array
 from itertools import groupby
 from typing import Any
@@ -46,8 +47,8 @@ class Vocabulary:
 
     def __init__(self, rulebook: Any, tokenizer: Any) -> None:
         self.rulebook, self.tokenizer = rulebook, tokenizer
-        self.heap = self.cells = zeros(1 << 14)
-        self.notes, self.top = zeros(1 << 14), 1
+        self.heap = self.cells = _room(1 << 14)
+        self.notes, self.top = _room(1 << 14), 1
         self.rows, self.blocks, self.lexeme_blocks = (
             rulebook.table.integers("rows"),
             rulebook.blocks,
@@ -239,15 +240,22 @@ class Vocabulary:
         if not 0 < size <= len(source) - at:
             raise IndexError("a record runs past the end of its section")
         if self.top + size > len(self.cells):
-            more = zeros(len(self.cells) // 2 + size)
-            self.heap = self.cells = self.heap + more
-            self.notes = self.notes + more
+            self.heap = self.cells = _room(2 * len(self.cells) + size, self.heap[: self.top])
+            self.notes = _room(len(self.cells), self.notes[: self.top])
         address: cython.int = self.top
         step: cython.int
         for step in range(size):
             self.cells[address + step] = source[at + step]
         self.top += size
         return address
+
+
+def _room(size: int, start: Any = None) -> Any:
+    """`start` and then zeros. They are mapped, so those that are never touched take no memory."""
+    cells = memoryview(mmap.mmap(-1, 4 * size, access=mmap.ACCESS_COPY)).cast("i")
+    if start is not None:
+        cells[: len(start)] = start
+    return cells
 
 
 def cut_apart(word: Morpheme) -> list[Morpheme]:

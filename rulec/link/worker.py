@@ -18,7 +18,7 @@ from rulec.link.rulebook import Rulebook
 from rulec.link.vocabulary import Vocabulary
 
 MAX_HEAP = 4_000_000
-"""Integers. Past this a worker forgets every word, so that its memory stays flat. The news needs under half of it."""
+"""Integers. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000
 _LONGEST_REMEMBERED = 24  # words; longer stretches do not come again

@@ -101,9 +101,9 @@ class Table:
         """A right checksum does not prove that the numbers in a table make sense, and following them may fail."""
         try:
             yield
-        except (IndexError, OverflowError) as error:
+        except (LookupError, OverflowError, ValueError) as error:
             remedy = f"Make a new one with `{KIND.command}`, and report a bug if that fails in the same way"
-            raise StorageError("the table is corrupt: a record points out of bounds", remedy, self.path) from error
+            raise StorageError("the table is corrupt: a record makes no sense", remedy, self.path) from error
 
     def grounds(self) -> Grounds:
         return Grounds(StringList(self.file, "grounds"))

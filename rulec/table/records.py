@@ -31,9 +31,9 @@ class Listing(NamedTuple):
 
     @classmethod
     def decode(cls, text: str) -> Listing:
-        entry_id, headword, reading, pos, classes, glosses, senses, usual, *_ = (text + "\t0\t").split("\t")
+        entry_id, headword, reading, pos, classes, glosses, senses, usual = (text + "\t0\t").split("\t")[:8]
         numbers = tuple(map(int, classes.split())) if classes else ()
-        return cls(entry_id, headword, reading, intern(pos), numbers, int(glosses), int(senses), usual)
+        return tuple.__new__(cls, (entry_id, headword, reading, intern(pos), numbers, int(glosses), int(senses), usual))
 
 
 class SpellingGrammar(NamedTuple):
