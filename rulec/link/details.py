@@ -45,13 +45,13 @@ class Details:
 
     def __init__(self, rulebook: Rulebook, vocabulary: Any, selection: Selection) -> None:
         self._rulebook, self._vocabulary, self._glosses = rulebook, vocabulary, selection.glosses
+        self._findings = selection.findings
         self._reasons = Memo[int, tuple[str, ...]](lambda number: reasons_of(rulebook.grounds[number]), _CACHED)
 
     def entry(self, number: int, meaning: int, ground: int, confidence: float, folded: bool) -> MatchedEntry:
         index, listing = self._rulebook.table.index, self._rulebook.overrides.listing(number)
-        ids, names = (
-            zip(*[index.classes[each][:2] for each in listing.classes], strict=True) if listing.classes else ((), ())
-        )
+        classes = list(map(index.classes.__getitem__, listing.classes))
+        ids, names = tuple([each.id for each in classes]), tuple([each.name for each in classes])
         senses = index.senses(listing) if self._glosses else ()
         attributes: dict[str, object] = {}
         if listing.usual:
@@ -85,26 +85,14 @@ class Details:
         )
         return _encoded(text), b"}"
 
-    def facts(self, words: Sequence[Morpheme], kind: int, listing: int) -> tuple[Morpheme, str, str, str, bool]:
-        """The words of a match as one morpheme, its base, POS and repair, and whether that changed their spelling."""
-        if kind == layout.WORD_SPAN:
-            (word,) = words
-            return (
-                word,
-                word.base,
-                _POS_NAMES[word.pos],
-                word.repair,
-                bool(word.repair) and written(word) != word.surface,
-            )
-        surface = "".join([word.surface for word in words])
-        if kind != layout.MERGE_SPAN:
-            pos = Pos.NAME if kind == layout.NAME_SPAN else Pos.NOUN
-            word = Morpheme(surface, surface, pos=pos, unknown=kind == layout.UNKNOWN_SPAN)
-            return word, surface, _POS_NAMES[pos], "", False
-        base = "".join(map(written, words[:-1])) + words[-1].base
-        repair = next((word.repair for word in words if word.repair and not word.repair.startswith("mimetic")), "")
-        pos = Pos((listing >= 0 and self._rulebook.overrides.listing(listing).pos) or words[-1].pos)
-        return Morpheme(surface, base, pos=pos, repair=repair), base, _POS_NAMES[pos], repair, bool(repair)
+    def facts(self, words: Sequence[Morpheme], kind: int, listing: int) -> tuple[Morpheme | None, str, str, str, bool]:
+        """The words of a match as one morpheme, its base, POS and repair, and whether that changed their spelling.
+
+        Only findings get the morpheme, since the cycle collector skips a tuple of plain values.
+        """
+        word = words[0] if kind == layout.WORD_SPAN else self._as_one(words, kind, listing)
+        respelled = bool(word.repair) and (kind != layout.WORD_SPAN or written(word) != word.surface)
+        return word if self._findings else None, word.base, _POS_NAMES[word.pos], word.repair, respelled
 
     def inflection(self, words: Sequence[Morpheme], derived: bool) -> tuple[int, tuple[str, ...], bytes] | None:
         found = inflection(words[0], words[1:], derived)
@@ -115,3 +103,13 @@ class Details:
 
         features = deciding_features(self._rulebook.weights, self._vocabulary, batch, match)
         return entry._replace(reasons=(*entry.reasons, *features))
+
+    def _as_one(self, words: Sequence[Morpheme], kind: int, listing: int) -> Morpheme:
+        surface = "".join([word.surface for word in words])
+        if kind != layout.MERGE_SPAN:
+            pos = Pos.NAME if kind == layout.NAME_SPAN else Pos.NOUN
+            return Morpheme(surface, surface, pos=pos, unknown=kind == layout.UNKNOWN_SPAN)
+        base = "".join(map(written, words[:-1])) + words[-1].base
+        repair = next((word.repair for word in words if word.repair and not word.repair.startswith("mimetic")), "")
+        pos = Pos((listing >= 0 and self._rulebook.overrides.listing(listing).pos) or words[-1].pos)
+        return Morpheme(surface, base, pos=pos, repair=repair)
