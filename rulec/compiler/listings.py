@@ -207,10 +207,11 @@ class FullListings(Listings):
         if twin and self._transparency and len(form.spelling) > 1 and _HAS_HIRAGANA(form.spelling):
             marks += filter(None, [self._transparency.mark(form.spelling, twin)])
         twin_pos = twin_form.pos or known.pos
-        if twin and twin_pos and set(map(family, pos)).isdisjoint(map(family, twin_pos)):
-            # The ranker knows the word by JMdict's grammar. WordNet lists 選挙 as a verb, and 静か as an adjective.
-            marks += ["suru-verb" if Pos.VERB in pos and Trait.SURU in twin.traits else "other-category"] * bool(pos)
-            pos = twin_pos
+        # The ranker knows a word by JMdict's grammar. WordNet lists 選挙 as a verb, and 静か as an adjective.
+        if twin and pos[:1] == (Pos.VERB,) and Trait.SURU in twin.traits and Pos.VERB not in twin_pos:
+            marks, pos = [*marks, "suru-verb"], twin_pos
+        elif twin and twin_pos and set(map(family, pos)).isdisjoint(map(family, twin_pos)):
+            marks, pos = [*marks, *["other-category"] * bool(pos)], twin_pos
         profile = self._shared(SpellingGrammar(pos, known.conjugations, known.traits | entry.traits, frozenset(marks)))
         commonness = round(100 * max(form.commonness, twin_form.commonness))
         senses, pivot, barred = (len(twin.glosses) or 1, twin.id, _barred(twin, twin_form)) if twin else (1, "", 0)

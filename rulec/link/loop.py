@@ -345,12 +345,12 @@ class Loop:
         flags: cython.int = self.heap[self.options[self._best_option()] + OPTION_FLAGS]
         if flags & VIA_BITS == VIA_OVERRIDE:
             linked = 1000
-        elif flags & TERM:
-            linked += 1
         elif flags & IS_UNKNOWN:
             linked /= 2  # an entry for the same words is better than none
         # One sure run of four words is worth a little more than two runs of two.
         worth: cython.double = linked * (2 * (span.stop - span.first) - 1) + self.worth[span.stop]
+        # Among runs of the same words, a thesaurus's own term comes first, then what is spelled as it stands.
+        worth += 0.5 * (flags & TERM != 0) + 0.1 * (span.kind == MERGE_SPAN and span.detail < INFLECTED)
         if worth > self.worth[span.first]:
             self.worth[span.first] = worth
             at: cython.int = 6 * span.first

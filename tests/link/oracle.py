@@ -76,11 +76,11 @@ class Oracle:
                 yield self._first_entry(self.starts[word] + start, self.starts[word] + end, *judged)
 
     def _runs(self, first, stop):
-        for judged in (*self._merges(first, stop), *self._names(first, stop)):
+        for as_it_stands, judged in (*self._merges(first, stop), *((False, each) for each in self._names(first, stop))):
             linked, flags = sum(share for share, _ in judged[0]), max(judged[0], key=lambda each: each[0])[1].flags
             if linked > 0.5:
-                linked = linked + 1 if flags & at.TERM else linked / 2 if flags & at.IS_UNKNOWN else linked
-                yield first, stop, linked * (2 * (stop - first) - 1), judged
+                worth = linked / (2 if flags & at.IS_UNKNOWN else 1) * (2 * (stop - first) - 1)
+                yield first, stop, worth + 0.5 * bool(flags & at.TERM) + 0.1 * as_it_stands, judged
 
     def _merges(self, first, stop):
         run = range(first, stop)
@@ -105,7 +105,7 @@ class Oracle:
             readings = [*(last_forms(word)[0][2] for word in words[:-1]), reading]
             sound = sum(map(sound_of, readings)) & at.SOUND_BITS if all(readings) else 0
             if options:
-                yield self._judge(first, stop, kind, options, sound)
+                yield kind < at.INFLECTED, self._judge(first, stop, kind, options, sound)
 
     def _names(self, first, stop):
         run = range(first, stop)
