@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from functools import lru_cache, partial
@@ -138,7 +139,9 @@ class Collector:
     def _alternative(self, proposed: Proposed, agreement: int, right: bool) -> Alternative:
         keys = [*proposed.option.keys, agreement]
         if self._learns_reasons and proposed.ground:
-            return Alternative(keys + reason_keys(proposed.ground), right, 0, _is_fallback(proposed.reasons))
+            return Alternative(
+                array("i", keys + reason_keys(proposed.ground)), right, 0, _is_fallback(proposed.reasons)
+            )
         return Alternative(keys, right, proposed.option.score / layout.SCORE_UNIT)
 
     def _add_meaning(self, engine: Engine, span: Span, proposed: Proposed, word: GoldWord) -> None:
@@ -182,7 +185,10 @@ class Collector:
             if not proposed.option.barred >> place & 1
         ]
         if 0 < sum([each.right for each in senses]) < len(senses):
-            self._add((proposed.option.senses, by_pos), span, tuple(senses), None).is_by_pos = by_pos
+            shared = self._alternatives.setdefault(
+                (proposed.option.senses, proposed.option.barred, tuple(right)), tuple(senses)
+            )
+            self._add((proposed.option.senses, by_pos), span, shared, None).is_by_pos = by_pos
             self.sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
 
 

@@ -18,6 +18,7 @@ from rulec.table.records import Spelling
 _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be folded away
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
 _INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
+_LONG_OKURIGANA = re.compile("(?<=[一-鿿])(?:[ろかまわら](?=しい$)|(?<=...)[がわま](?=る$))").search  # 恐しい, ぶら下る
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 _NEGATIVES = data_rows("negatives.tsv")
@@ -100,6 +101,8 @@ def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
     if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):
         return  # a lesser spelling of a rare word
     yield from _varied(spelling, furigana, everyday)
+    if "common-entry" in marks and spelling.profile.conjugations and (found := _LONG_OKURIGANA(text)):
+        yield text[: found.start()] + text[found.start() + 1 :], "okurigana-dropped"
     if "common-entry" in marks and len(spelling.reading) >= 3 and "usually-kana" not in marks:
         yield spelling.reading, "in-kana"
 

@@ -27,9 +27,10 @@ _LEAST_STEPS = 60  # A few examples get more passes, so that they too are learne
 class Schedule(NamedTuple):
     passes: int = 6
     rate: float = 0.25
-    l1: float = 0.04
+    l1: float = 0.06
+    l1_of_meanings: float = 0.01  # a sense has few examples, so each of its features must count
     l2: float = 0.15
-    least_weight: float = 0.12  # smaller ones are dropped
+    least_weight: float = 0.1  # smaller ones are dropped
     hide_words: float = 0.25  # how often an example goes without its lexical keys, so that the others learn to cope
     hide_answer: float = 0.3  # how often its right options are taken away, as a smaller thesaurus would lack them
 
@@ -69,7 +70,8 @@ class Examples:
         self._weights.append(weight)
 
     def batches(self, random: np.random.Generator) -> Iterable[_Batch]:
-        sizes, key_counts, keys = (np.array(each, np.int64) for each in (self._sizes, self._key_counts, self._keys))
+        sizes, key_counts = (np.array(each, np.int64) for each in (self._sizes, self._key_counts))
+        keys = np.asarray(self._keys)
         right, attributes = np.array(self._right, bool), np.asarray(self._attributes).reshape(-1, _WIDTH)
         slots_of = _slots(keys, np.repeat(right, key_counts))
         first_options, first_keys = np.cumsum(sizes) - sizes, np.cumsum(key_counts) - key_counts
@@ -84,11 +86,11 @@ class Examples:
             row, slot = np.nonzero(_SLOT_SETS[slots_of[places]])
             values = attributes[chosen[example_of[option_of[row]]], slot]
             row, slot, values = row[values >= 0], slot[values >= 0], values[values >= 0]
-            features, firsts, local = np.unique(keys[places][row] << KEY_SHIFT | values, True, True)
+            features, firsts, local = np.unique(keys[places].astype(np.int64)[row] << KEY_SHIFT | values, True, True)
             yield _Batch(
                 features,
                 np.minimum(slot[firsts], NEARBY).astype(np.int8),
-                local.astype(np.int32),
+                local.astype(np.min_scalar_type(len(features))),
                 np.bincount(option_of[row], minlength=len(options)),
                 example_of,
                 right[options],
@@ -102,7 +104,7 @@ class Examples:
 class _Batch(NamedTuple):
     features: NDArray[np.integer]  # the distinct ones, and later their places among all features
     slots: NDArray[np.int8]  # of each of those
-    local: NDArray[np.int32]  # for each option in turn, the places of its features among them
+    local: NDArray[np.integer]  # for each option in turn, the places of its features among them
     feature_counts: Integers  # of each option
     example_of: Integers  # each option
     right: NDArray[np.bool_]
@@ -122,8 +124,9 @@ _SLOT_SETS = np.array([_slot_set(UNCONTESTED), *(_slot_set(SLOTS[kind]) for kind
 def _slots(keys: Integers, right: NDArray[np.bool_]) -> NDArray[np.int8]:
     """For each use of a key, its row in `_SLOT_SETS`."""
     kinds = (keys & KIND_BITS).astype(np.int8)
-    contested = np.intersect1d(keys[right], keys[~right])
-    kinds[np.isin(kinds, LEXICAL) & ~np.isin(keys, contested)] = 0
+    lexical = np.flatnonzero(np.isin(kinds, LEXICAL))
+    keys, right = keys[lexical], right[lexical]
+    kinds[lexical[~np.isin(keys, np.intersect1d(keys[right], keys[~right]))]] = 0
     return kinds
 
 
@@ -148,7 +151,9 @@ def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progr
     given = np.zeros(len(features), np.float32)
     _, ours, theirs = np.intersect1d(features, start.features, assume_unique=True, return_indices=True)
     given[ours] = start.weights[theirs]
-    is_lexical = np.isin(features >> KEY_SHIFT & KIND_BITS, (Key.WORD, Key.READING))
+    kinds = (features >> KEY_SHIFT & KIND_BITS).astype(np.int8)
+    is_lexical = np.isin(kinds, (Key.WORD, Key.READING))
+    l1 = np.where(np.isin(kinds, (Key.SENSE, Key.MEANING)), schedule.l1_of_meanings, schedule.l1).astype(np.float32)
 
     learned, squares = np.zeros(len(features), np.float32), np.full(len(features), 0.05, np.float32)
     passes = max(schedule.passes, _LEAST_STEPS // len(batches))
@@ -162,7 +167,7 @@ def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progr
         squares[places] += gradient**2
         rates = schedule.rate * (1 - 0.8 * step / len(steps)) / np.sqrt(squares[places])
         own = own - rates * gradient
-        learned[places] = np.sign(own) * np.maximum(np.abs(own) - rates * schedule.l1 / uses[places], 0)
+        learned[places] = np.sign(own) * np.maximum(np.abs(own) - rates * l1[places] / uses[places], 0)
 
     kept = np.abs(learned) >= schedule.least_weight
     bits: dict[int, int] = {}
