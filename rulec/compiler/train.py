@@ -65,7 +65,8 @@ def train(
         collector = Collector(lines, learns_reasons=False)
         collector.collect(engine, lines, progress)
         unfitted = [_unfitted(old, line, *word[:3]) for line, word in collector.unfitted]
-        if not (examples := collector.examples()):
+        labelled = sum(bool(word.ids or word.name) for line in lines for word in line.words)
+        if not (examples := collector.examples()) or labelled == len(unfitted):
             problem = "no label fits a word and an entry of this table"
             remedy = f"Line {unfitted[0].line} fails so: {unfitted[0].problem}" if unfitted else SHAPE
             raise InputError(problem, remedy, files[0] if files else None)

@@ -6,7 +6,7 @@ import pytest
 
 import rulec
 
-GLOSSARY = Path(__file__).parents[1] / "data/it-glossary.xlsx"
+GLOSSARY = Path(__file__).parents[2] / "lexicons/it-glossary.xlsx"
 COLUMNS = {"id": "No.", "spelling": "推奨表記", "variants": "別名・略語"}
 
 
