@@ -21,7 +21,7 @@ from rulec.compiler.transparency import Transparency
 from rulec.errors import SetupError
 from rulec.files.strings import Sections, key_trie, pack_list, pack_map
 from rulec.japanese.kana import reading_key, to_katakana
-from rulec.lexicon import Entry, Morpheme
+from rulec.lexicon import Entry, Morpheme, Pos
 from rulec.link import describing
 from rulec.link.rulebook import Rulebook
 from rulec.matching.variation import loose_key
@@ -170,15 +170,20 @@ def _word_blocks(job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, in
 
 
 def _look_alikes(lexemes: Iterable[tuple[str, int]], table: Table) -> Iterator[tuple[str, int]]:
-    """The lexemes that are read as an entry is, or that hold a spelling. The linker works out any others."""
-    readings, spellings = set(table.index.keys("read")), table.index.keys("spelled")
-    starts = {spelling[:2] for spelling in spellings}
-    holds_one = re.compile("|".join(map(re.escape, sorted(starts))) or "$^").search
-    whole = set(spellings)
+    """The lexemes that start as an entry is read or spelled, or that hold a spelling. The linker works out any others."""
+    readings, spellings = set(table.index.keys("read")), set(table.index.keys("spelled"))
+    stems = {spelling[:-1] for spelling in spellings} | {
+        spelling[:-2] for spelling in spellings if spelling[-2:] == "ずる"
+    }
+    loanwords = {key[-4:] for key in table.index.keys("borrowed")}
+    holds_one = re.compile("|".join(map(re.escape, sorted({spelling[:2] for spelling in spellings}))) or "$^").search
     for key, number in lexemes:
-        base, reading, _ = key.split("\t", 2)
-        if (reading_key(reading) if "ー" in reading else reading) in readings or (
-            holds_one(base) and any(base[start:end] in whole for end in range(len(base) + 1) for start in range(end))
+        base, reading, pos, _ = key.split("\t", 3)
+        if (
+            (reading_key(reading) if "ー" in reading else reading) in readings
+            or (pos == Pos.VERB and base[:-2] in stems)
+            or base.removesuffix("ー")[-4:] in loanwords
+            or (holds_one(base) and any(base[a:b] in spellings for b in range(len(base) + 1) for a in range(b)))
         ):
             yield key, number
 

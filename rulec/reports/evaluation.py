@@ -51,9 +51,10 @@ def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> E
             verdicts[verdict] += 1
             if verdict in ("wrong", "missed"):
                 mistakes.append(Mistake(verdict, word.kind, line.text[word.start : word.end], match, line.text))
+    optional = sum(word.optional for line in lines for word in line.words)
     if not verdicts:
         raise InputError("the gold file has no words", SHAPE, gold)
-    right, words = verdicts["right"] + verdicts["longer"], verdicts.total() - verdicts["skipped"]
+    right, words = verdicts["right"] + verdicts["longer"], verdicts.total() - optional
     precision, recall = right / max(1, right + verdicts["wrong"]), right / max(1, words)
     result = Evaluation(words, precision, recall, 2 * precision * recall / (precision + recall or 1), mistakes)
     result.longer = verdicts["longer"]

@@ -31,7 +31,8 @@ def description(info: Mapping[str, Any]) -> str:
         "user dictionaries": ", ".join(info["analyzer"]["user_dictionaries"]),
         "thesaurus identity": f"{info['thesaurus']['format']}, {info['thesaurus']['identity']}",
         "bigram model": ", ".join(options["corpus"]) or "wordfreq",
-        "JMdict evidence": "on" if options["evidence"] else "off",
+        "JMdict evidence": options.get("jmdict", "on") if options["evidence"] else "off",
+        "trained on": ", ".join(options.get("trained", ())),
         "least confidence": options["min_confidence"],
         "overrides": info["overrides"],
         "mined variants": info["variants"],
@@ -43,9 +44,9 @@ def description(info: Mapping[str, Any]) -> str:
 def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[str]:
     """What two tables were built from, where it differs."""
     for part in ("analyzer", "thesaurus", "options", "rules"):
-        for name, value in before[part].items():
-            if value != after[part].get(name):
-                yield f"{part} {name}: {value} → {after[part].get(name)}"
+        for name in before[part] | after[part]:
+            if before[part].get(name) != after[part].get(name):
+                yield f"{part} {name}: {before[part].get(name)} → {after[part].get(name)}"
     for name in ("overrides", "variants"):
         if before[name] != after[name]:
             yield f"{name}: {before[name]} → {after[name]}"

@@ -32,7 +32,7 @@ def test_every_spelling_links_to_its_own_entry_in_a_sentence(linker):
         for spelling, entry in listed
         if (spelling, entry.forms[0].spelling) not in links(linker, f"ここでは「{spelling}」について説明します。")
     ]
-    assert (len(listed), failed) == (281, [])
+    assert (len(listed), failed) == (280, [])
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from rulec.thesauri.jmdict import embedded_entries_spelled
 ROWS = {
     ("1.1", "高低"): "高い 低い 背高 小高い 高め",
     ("1.2", "価格"): "高い 安い 高価 割高 高額",
-    ("2.1", "山側"): "拠点 山荘 山小屋 山頂 山道 登山口",
-    ("2.2", "海側"): "拠点 漁港 灯台 海岸 桟橋 砂浜",
+    ("2.1", "山側"): "拠点 山荘 山小屋 山頂 山道 山腹 山麓 尾根 高原 渓谷 峠 森林 草原 洞窟 斜面 岩場",
+    ("2.2", "海側"): "拠点 漁港 灯台 海岸 桟橋 砂浜 岬 沖合 海辺 入り江 干潟 港湾 海峡 浜辺 波止場 海中",
 }
 
 
@@ -89,7 +89,7 @@ def test_train_refuses_bad_input(run, table, tmp_path, gold, output, message):
 def test_a_corpus_teaches_the_contexts_of_classes(thesaurus, tmp_path):
     hills, shores = (ROWS[key].split()[1:] for key in list(ROWS)[2:])
     lines = [f"{word}で熊と鹿を見た。" for word in hills] + [f"{word}で鯨と蟹を見た。" for word in shores]
-    (tmp_path / "corpus.txt").write_text("\n".join([*lines, "会社で書類を見た。"] * 40), "utf-8")
+    (tmp_path / "corpus.txt").write_text("\n".join([*lines, *["会社の机で書類を読む。"] * 100] * 40), "utf-8")
     rulec.compile(tmp_path / "t.rulec", thesaurus=thesaurus, corpus=tmp_path / "corpus.txt")
     texts = "拠点に熊と鹿が出た。", "拠点に鯨と蟹が出た。"
     assert [entry_of(tmp_path / "t.rulec", text, "拠点").class_ for text in texts] == ["2.1", "2.2"]
