@@ -170,7 +170,7 @@ def _word_blocks(job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, in
 
 
 def _look_alikes(lexemes: Iterable[tuple[str, int]], table: Table) -> Iterator[tuple[str, int]]:
-    """The lexemes that start as an entry is read or spelled, or that hold a spelling. The linker works out any others."""
+    """The lexemes that are read or spelled much as an entry is, or hold a spelling. The linker works out the rest."""
     readings, spellings = set(table.index.keys("read")), set(table.index.keys("spelled"))
     stems = {spelling[:-1] for spelling in spellings} | {
         spelling[:-2] for spelling in spellings if spelling[-2:] == "ずる"

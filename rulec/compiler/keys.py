@@ -22,7 +22,7 @@ _LONG_OKURIGANA = re.compile("(?<=[一-鿿])(?:[ろかまわら](?=しい$)|(?<=
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
 _NEGATIVES = data_rows("negatives.tsv")
-# A particle or a noun makes it a phrase. The negative of a lone verb, such as 切れない, is left to the verb.
+# A particle or a noun makes it a phrase. A lone verb's negative must be common, as いけない is.
 _IS_NEGATIVE_PHRASE = re.compile(
     "(.*[がにをはもので].*|.*[^ぁ-ん][^ぁ-ん]い?|.+し[^ぁ-ん])(ない|無い)(?<=....)"
 ).fullmatch
@@ -93,7 +93,8 @@ def _iterated(found: re.Match[str]) -> str:
 
 def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
     text, marks = spelling.text, spelling.profile.marks
-    if _IS_NEGATIVE_PHRASE(text) and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE):
+    is_set = _IS_NEGATIVE_PHRASE(text) or ("common-entry" in marks and len(text) > 3 and text.endswith("ない"))
+    if is_set and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE):
         row = next(row for row in _NEGATIVES if text.endswith(row["ending"]))
         yield from ((text.removesuffix(row["ending"]) + ending, "other-negative") for ending in row["others"].split())
     if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:

@@ -9,7 +9,7 @@ from rulec.compiler.evidence import Evidence
 from rulec.compiler.knowledge import Frequencies
 from rulec.compiler.transparency import Transparency
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji, reading_key
+from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji, reading_key, voiced
 from rulec.lexicon import Conjugation, Entry, Form, Pos, SemanticClass, Sense, Trait
 from rulec.matching.paper import family
 from rulec.table.records import Listing, Spelling, SpellingGrammar
@@ -23,7 +23,9 @@ _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 _ALL_HIRAGANA, _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}ー]+").fullmatch, re.compile(f"[{HIRAGANA}]").search
 _MEANS_CAN = re.compile(r"\bbe (able|possible) to\b").search
 _BORROWED_COUNT = 1.5  # in Zipf values, taken off a count that another word mostly earned
-_COUNTERS = {(row["counter"], row["reading"]) for row in data_rows("counters.tsv")}
+_COUNTERS = {row["counter"]: row for row in data_rows("counters.tsv")}
+_NUMERALS = "一二三四五六七八九十百千万何０１２３４５６７８９"
+_AS_P = str.maketrans("はひふへほ", "ぱぴぷぺぽ")
 _HEADWORD_ENDINGS = [(re.compile(row["pattern"]), row) for row in data_rows("headword-endings.tsv")]
 
 Numbered = Sequence[tuple[int, Form, str]]
@@ -196,7 +198,7 @@ class FullListings(Listings):
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading,
             "analyzer-word": form.spelling in self._analyzer_words,
             "selected": not self._is_jmdict,
-            "counter": (form.spelling, reading) in _COUNTERS,
+            "counter": _is_counted(form.spelling, reading),
             "glossary": self._is_glossary,
             "own-term": not twin,
             "unmatched": form.unmatched,
@@ -226,6 +228,15 @@ class FullListings(Listings):
                 )
                 stem, reading = spelling.text[: ending.start()], spelling.reading.removesuffix(ending[0])
                 yield spelling._replace(text=stem, reading=reading, profile=profile)
+
+
+def _is_counted(spelling: str, reading: str) -> bool:
+    """Whether it is a counter, alone or with its number, and is read as one: 三分 as さんぷん, but not as さんぶん."""
+    if not (row := _COUNTERS.get(counter := spelling.lstrip(_NUMERALS))):
+        return False
+    first, rest = row["reading"][0], row["reading"][1:]
+    sounds = [first, first.translate(_AS_P), *[voiced(first)] * bool(row["voiced after"])]
+    return reading == row["reading"] if counter == spelling else reading.endswith(tuple(each + rest for each in sounds))
 
 
 def _barred(entry: Entry, form: Form) -> int:

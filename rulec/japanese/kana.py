@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+import jaconv
+
 from rulec.data import data_rows
 
 # Ranges for regular expressions. 々, 〆 and 〇 behave as kanji.
@@ -13,9 +15,7 @@ KATAKANA = "ァ-ヺヽヾ"
 KANJI = "々-〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 
 _ALL_KANA = re.compile("[ぁ-ヺー-ヾ]+").fullmatch
-_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
-_TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items()}
-_TO_WIDE = str.maketrans("0123456789", "０１２３４５６７８９")
+
 
 VOWEL_OF = {kana: row["vowel"] for row in data_rows("vowels.tsv") for kana in row["kana"]}
 """The vowel that each hiragana ends in: か → あ."""
@@ -48,16 +48,16 @@ def all_kana(text: str) -> bool:
 
 
 def to_hiragana(text: str) -> str:
-    return text.translate(_TO_HIRAGANA)
+    return jaconv.kata2hira(text)
 
 
 def to_katakana(text: str) -> str:
-    return text.translate(_TO_KATAKANA)
+    return jaconv.hira2kata(text)
 
 
 def wide_digits(text: str) -> str:
     """2 → ２, as analyzers' dictionaries list it."""
-    return text.translate(_TO_WIDE)
+    return jaconv.h2z(text, kana=False, digit=True)
 
 
 def voiced(kana: str) -> str:

@@ -128,6 +128,7 @@ def _flags(word: Morpheme, scripts: int) -> int:
         | layout.SYMBOLS * bool(word.unknown and _MIXED_SYMBOLS(surface))
         | layout.PHRASAL * (pos in GRAMMAR or pos in INFLECTING)
         | layout.TE_STEM * (written(word)[-1] == "っ" and pos is Pos.VERB)
+        | layout.NEEDS_HOST * (pos is Pos.PREFIX and scripts == _HIRAGANA)
         | layout.MIMETIC * (label == "mimetic")
         | layout.LABELS.index(label) << layout.LABEL_SHIFT
     )

@@ -422,12 +422,12 @@ class Loop:
         option: cython.int = span.part + OPTIONS
         for _ in range(self.heap[span.part + OPTION_COUNT]):
             flags: cython.int = self.heap[option + OPTION_FLAGS]
+            if not is_noted:
+                self.notes[option] = self.heap[option + SCORE]
+                if not flags & FIXED:
+                    self._describe_words()
+                    self.notes[option] += self._weigh_keys(option, OWN_SLOTS)
             if self._is_eligible(option, flags):
-                if not is_noted:
-                    self.notes[option] = self.heap[option + SCORE]
-                    if not flags & FIXED:
-                        self._describe_words()
-                        self.notes[option] += self._weigh_keys(option, OWN_SLOTS)
                 score: cython.int = self.notes[option]
                 self.options[self.count], self.scores[self.count] = option, score
                 self.count += 1
@@ -460,7 +460,17 @@ class Loop:
     def _is_eligible(self, option: cython.int, flags: cython.int) -> cython.bint:
         span: Span = self.span
         if span.kind != MERGE_SPAN:
-            return not flags & FOR_TE_STEM or self._flags(span.first) & TE_STEM
+            own: cython.int = self._flags(span.first)
+            if (
+                own & NEEDS_HOST
+                and self.in_context
+                and span.stop < self.end
+                and not self._flags(span.stop) & (CONTENT | NUMERAL | NAME_PART | STEM_WORD)
+            ):
+                return flags & FIXED
+            if flags & FOR_NUMBERS:
+                return self._flags(span.first - 1) & NUMERAL
+            return not flags & FOR_TE_STEM or own & TE_STEM
         if flags & FIXED:
             return span.stop > span.first + 1
         if span.strict & RUBY and self._agreement_key(option) == self.agreement_keys + 2:

@@ -17,7 +17,7 @@ from rulec.link.records import Selection
 from rulec.link.rulebook import Rulebook
 from rulec.link.vocabulary import Vocabulary
 
-MAX_HEAP = 4_000_000
+MAX_HEAP = 3_000_000
 """Integers. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -34,10 +34,11 @@ _AS_AFFIX = {"same-pos", "listed-pos"}
 
 # A cut is as likely as its words. A lone kanji's own frequency says little, so it goes by (is last, is an affix).
 _LONE_ZIPF = {(False, False): 2.0, (False, True): 3.7, (True, False): 4.0, (True, True): 4.5}
-_RARE_ZIPF, _FAMILIAR_ZIPF, _EVERYDAY_ZIPF = 2.0, 3.3, 4.0
+_RARE_ZIPF, _FAMILIAR_ZIPF = 2.0, 3.3
 _BIGRAM_WEIGHT = 0.2
 _SHORTEST_KANA = 3  # イン and ター are words too, but rarely the parts of one
 _SHORTEST_TERM = 4  # so many kana seldom occur inside another word by chance
+_CANNOT_START = frozenset("ァィゥェォャュョッンー")
 _BETWEEN_PARTS = ("・", "が", "を", "に")
 
 
@@ -52,8 +53,8 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     if guessed_name:
         word = word._replace(pos=Pos.NOUN)
     parts = _unglued(word, lookup) or (_compound(word, index, lookup) if word.pos in _COMPOUNDS else [])
-    if parts and guessed_name and _may_be_name(word.base, parts, index):
-        return []
+    if guessed_name and (not parts or _may_be_name(word.base, parts, index)):
+        parts = _familiar_ends(word.base, index, lookup)
     return _as_split(parts)
 
 
@@ -70,18 +71,17 @@ def is_organisation(word: Morpheme) -> bool:
 
 def _last_word(word: Morpheme, lookup: Lookup) -> list[Proposed]:
     """The common noun that ends a name and says what it names: 大学 in 淑徳大学."""
+    sound = unvoiced(reading_key(word.reading))
     for start in range(2, len(word.base) - 1):
         text = word.base[start:]
-        found = (
-            _sound(lookup(Morpheme(text, text, pos=Pos.NOUN)), text)
-            if _may_be_part(word.base, start, len(word.base))
-            else []
-        )
-        sounding = unvoiced(reading_key(word.reading))
-        if common := [
-            p for p in found if "common-entry" in p.reasons and sounding.endswith(unvoiced(p.spelling.reading))
-        ]:
-            return [Proposed(start, len(word.base), common)]
+        if _may_be_part(word.base, start, len(word.base)):
+            common = [
+                each
+                for each in _sound(lookup(Morpheme(text, text, pos=Pos.NOUN)), text)
+                if "common-entry" in each.reasons
+            ]
+            if read_so := [each for each in common if sound.endswith(unvoiced(each.spelling.reading))]:
+                return [Proposed(start, len(word.base), read_so)]
     return []
 
 
@@ -94,15 +94,32 @@ def _as_split(parts: Sequence[Proposed]) -> list[Proposed]:
 
 
 def _may_be_name(base: str, parts: Sequence[Proposed], index: Index) -> bool:
-    """Unknown katakana is mostly names. A plain compound is familiar nouns as listed, and ends in an everyday one."""
+    """Unknown katakana is mostly names. A plain compound is made of familiar words, spelled as they are listed."""
     firsts = [part.proposals[0] for part in parts if part.proposals]
     if any("selected" in each.reasons and len(each.spelling.text) >= _SHORTEST_TERM for each in firsts):
         return False
     if "・" in base or any("loanword" in each.reasons for each in firsts):  # ボーダ + フォン
         return True
-    zipfs = [_zipf(index, base[start:end]) for start, end, _ in parts]
-    adjectival = bool(firsts) and firsts[0].spelling.profile.pos[:1] == (Pos.ADJECTIVAL,)
-    return adjectival or min(zipfs) < _FAMILIAR_ZIPF or zipfs[-1] < _EVERYDAY_ZIPF
+    return min(_zipf(index, base[start:end]) for start, end, _ in parts) < _FAMILIAR_ZIPF
+
+
+def _familiar_ends(base: str, index: Index, lookup: Lookup) -> list[Proposed]:
+    """The long, familiar words that start and end a name: グループ in ユニマットグループ.
+
+    A glossary's terms are not sought so, since the rest may be no word and the term there by accident.
+    """
+
+    def longest(spans: Iterable[tuple[int, int]]) -> list[Proposed]:
+        for start, end in spans:
+            if _is_familiar(index, text := base[start:end]) and base[end : end + 1] not in _CANNOT_START:
+                found = _sound(lookup(Morpheme(text, text, pos=Pos.NOUN)), text)
+                proposals = [each for each in found if "glossary" not in each.reasons]
+                return [Proposed(start, end, proposals)] if proposals else []
+        return []
+
+    last = longest((start, len(base)) for start in range(_SHORTEST_KANA, len(base) - _SHORTEST_TERM + 1))
+    room = last[0].start if last else len(base) - _SHORTEST_KANA
+    return longest((0, end) for end in range(room, _SHORTEST_TERM - 1, -1)) + last
 
 
 def _zipf(index: Index, text: str) -> float:
@@ -157,7 +174,7 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
         if len(text) == 1 and start and not last:
             return []
         key = index.folder.key(text)
-        if not (index.has_spelling(key) or index.has_spelling(key + "ー") or is_hiragana(text[-1])):
+        if not (_is_listed(index, key) or is_hiragana(text[-1])):
             return []
         piece = Morpheme(text, text, reading[sounds[start] : sounds[end]] if sounds else "", Pos.NOUN)
         if last and word.conjugation:
@@ -191,10 +208,15 @@ def _has_listed_ends(index: Index, base: str) -> bool:
     """A quick way to see that most foreign names have no cut."""
 
     def is_listed(text: str) -> bool:
-        return index.has_spelling(text) or index.has_spelling(text + "ー") or _is_familiar(index, text)
+        return _is_listed(index, text) or _is_familiar(index, text)
 
     places = range(_SHORTEST_KANA, len(base) - _SHORTEST_KANA + 1)
     return any(is_listed(base[:at]) for at in places) and any(is_listed(base[at:]) for at in places)
+
+
+def _is_listed(index: Index, key: str) -> bool:
+    """With or without a final long vowel."""
+    return index.has_spelling(key) or index.has_spelling(key[:-1] if key[-1] == "ー" else key + "ー")
 
 
 def _is_familiar(index: Index, text: str) -> bool:

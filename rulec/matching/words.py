@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
+from rulec.data import data_rows
 from rulec.japanese.kana import all_kana, has_kanji, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.derivations import SAME_TE_FORM, derived
@@ -22,6 +24,7 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 _IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _AS_WRITTEN = frozenset({"same-kanji", "same-spelling", "curated"})
+_UNITS = {row["symbol"]: row["spelling"] for row in data_rows("units.tsv")}
 _CACHED_PARTS = 2_000
 _SHORT = 2  # A word of this many kana has homophones of every kind.
 
@@ -33,6 +36,8 @@ class WordMatcher:
 
     def propose(self, word: Morpheme) -> list[Proposed]:
         """The proposals for the whole word, or else for each of its parts."""
+        if len(word.base) <= 2 and (unit := _UNITS.get(unicodedata.normalize("NFKC", word.base))):
+            return self._as_unit(word, unit)
         if self._is_hopeless(word):
             return []
         found = self._candidates(word)
@@ -44,6 +49,12 @@ class WordMatcher:
             return parts
         # The thesaurus's own spelling is always proposed, since the analyzer's reading and POS may be wrong.
         proposals = [each for each in found if each in sound or each.via == "exact"]
+        return [Proposed(0, len(word.base), proposals)] if proposals else []
+
+    def _as_unit(self, word: Morpheme, unit: str) -> list[Proposed]:
+        named = _sound(self._candidates(Morpheme(unit, unit, pos=Pos.NOUN)))
+        proposals = [Proposal(each.spelling, "spelling", ("unit-symbol", *each.reasons)) for each in named]
+        proposals += [each for each in self._candidates(word) if each.via == "exact" and "own-term" in each.reasons]
         return [Proposed(0, len(word.base), proposals)] if proposals else []
 
     def _is_hopeless(self, word: Morpheme) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from rulec.japanese.kana import reading_key, unvoiced
+from rulec.japanese.kana import has_kanji, reading_key, unvoiced
 from rulec.lexicon import INFLECTING, Pos
 from rulec.matching.derivations import SAME_TE_FORM, VERB_FORMS
 from rulec.matching.reasons import Proposal, Reasons, declared
@@ -95,6 +95,8 @@ class OptionMaker:
                 senses, outputs = (), (outputs[0]._replace(affinities=(1,)),)
         else:
             flags, outputs = flags | layout.OWN_SENSES, (Output(spelling.listing, text_hash(entry_id)),)
+        # A glossary's loanword is its term wherever it stands, but its 森 may still be a person.
+        flags |= layout.TERM * ("glossary" in reasons and not has_kanji(spelling.text))
         flags |= layout.JOINED * bool(_HAS_JOINER(spelling.text))
         # Kana is read as it is written, so its reading is no evidence.
         sound = sound_of(spelling.reading) if via == "merge" and script != "hiragana" else 0
@@ -116,6 +118,7 @@ class OptionMaker:
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))
         flags |= layout.AFTER_PREFIX * ("honorific-stem" in reasons)
         flags |= layout.BY_CONTEXT * any(reason in reasons for reason in _SWAYED)
+        flags |= layout.FOR_NUMBERS * ("unit-symbol" in reasons)
         flags |= layout.FOR_TE_STEM * (SAME_TE_FORM in reasons)
         flags |= layout.OF_DERIVED * any(reason in reasons for reason in VERB_FORMS)
         return sum(map(self._constants, reason_keys(ground))), self._grounds.number(ground), flags, tuple(keys)

@@ -31,6 +31,7 @@ PHRASAL = 1 << 15  # a run that holds it is a phrase and not a compound
 MIMETIC = 1 << 16
 RUBY = 1 << 17  # its reading is the author's
 TE_STEM = 1 << 18  # it ends in っ, as the forms of several verbs do
+NEEDS_HOST = 1 << 19  # a prefix in kana, which is only a shred unless a real word follows
 
 # Words and options both keep a label in these bits of their flags.
 LABEL_SHIFT = 20
@@ -64,6 +65,7 @@ ALWAYS_SHOWN = 1 << 10
 IS_NAME, IS_UNKNOWN = 1 << 11, 1 << 12  # these two options have no entry
 FOR_TE_STEM = 1 << 13  # only a word with TE_STEM can be this
 BY_CONTEXT = 1 << 14  # its context is asked however far it lags
+FOR_NUMBERS = 1 << 15  # only a word after a numeral can be this
 
 UNBUILT = 1  # in place of the address of a stored block that is left to be built when it is needed
 SOUND_BITS = (1 << 24) - 1

@@ -71,6 +71,12 @@ class Oracle:
         length = len(self.words[word].surface)
         for number, (start, end, options) in enumerate(self.rulebook.word_block(self.words[word])):
             options = [each for each in options if not each.flags & at.FOR_TE_STEM or self._has(word, at.TE_STEM)]
+            options = [each for each in options if not each.flags & at.FOR_NUMBERS or self._has(word - 1, at.NUMERAL)]
+            hosts = at.CONTENT | at.NUMERAL | at.NAME_PART | at.STEM_WORD
+            if not options or (
+                self._has(word, at.NEEDS_HOST) and word + 2 < len(self.words) and not self._has(word + 1, hosts)
+            ):
+                continue
             judged, end = self._judge(word, word + 1, min(number, 2), options), min(end or length, length)
             if start < end and sum(share for share, _ in judged[0]) > 0.5:
                 yield self._first_entry(self.starts[word] + start, self.starts[word] + end, *judged)

@@ -51,7 +51,14 @@ def test_the_entry_in_context(linker, text, headword, reading):
 
 
 @pytest.mark.parametrize(
-    "text", ["本を読む|のが好きだ。", "今日は学校へ行か|ない。", "|ダニーロが来た。", "ダニー|ロが来た。"]
+    "text",
+    [
+        "本を読む|のが好きだ。",
+        "今日は学校へ行か|ない。",
+        "|ダニーロが来た。",
+        "ダニー|ロが来た。",
+        "その晩、|ごんは考えた。",
+    ],
 )
 def test_grammar_and_shreds_are_not_linked(linker, text):
     assert match_of(linker, text).entries == ()
