@@ -7,6 +7,8 @@ import pytest
 import rulec
 from rulec.informal import Repairer, read_costs
 from rulec.informal.rewrite import Normalizer
+from rulec.link.linker import engine_of
+from rulec.table.layout import BLOCK
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -15,13 +17,13 @@ def links(linker, text):
     return [(match.surface, match.via, match.entries[0].id) for match in linker.link(text)]
 
 
-@pytest.mark.parametrize("name", ["table-v1.rulec", "table-paper-v1.rulec"])
+@pytest.mark.parametrize("name", ["table-v1.rulec", "table-paper-v1.rulec", "table-v2.rulec", "table-paper-v2.rulec"])
 def test_tables(name):
     linker = rulec.load(FIXTURES / name, glosses=True)
     assert links(linker, "輪なげ、舞台裏、交通渋滞") == [
         ("輪なげ", "spelling", "101"),
         ("舞台", "split", "108"),
-        *([("裏", "split", "109")] if "paper" in name else []),  # the other has an override against it
+        *([("裏", "split", "109")] if name != "table-v1.rulec" else []),  # it has an override against this
         ("交通渋滞", "merge", "110"),
     ]
     (entry,) = linker.link("輪なげ")[0].entries
@@ -32,6 +34,24 @@ def test_tables(name):
 def test_a_tables_overrides_and_variants():
     linker = rulec.load(FIXTURES / "table-v1.rulec")
     assert links(linker, "ワンコとわんちゃん") == [("ワンコ", "override", "105"), ("わんちゃん", "informal", "105")]
+
+
+def test_overrides_that_force_a_class():
+    for linker in (
+        rulec.load(FIXTURES / "table-v2.rulec"),
+        rulec.load(FIXTURES / "table-paper-v2.rulec", overrides=FIXTURES / "overrides-v2.txt"),
+    ):
+        assert [(match.via, match.entries[0].class_) for match in linker.link("お高い")] == [("override", "3.12")]
+
+
+def test_the_rows_that_a_table_stored_are_those_of_this_release_or_are_ignored():
+    """If this fails, raise `describing.VERSION`."""
+    with engine_of(rulec.load(FIXTURES / "table-v2.rulec")).worker() as worker:
+        (codes,), vocabulary = worker.tokenizer.codes(["舞台裏が高く、森さん"]), worker.vocabulary
+        for code, stored in zip(codes, vocabulary.number([codes])[1:], strict=False):
+            computed = vocabulary.add(worker.tokenizer.decode(code))
+            one, other = (list(vocabulary.heap[at : at + vocabulary.heap[at]]) for at in (stored, computed))
+            assert one[:BLOCK] + one[BLOCK + 1 :] == other[:BLOCK] + other[BLOCK + 1 :]
 
 
 def test_overrides():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link import describing
@@ -17,7 +17,7 @@ from rulec.table.blocks import Block, Choice, decode_block, encode_block
 from rulec.table.file import Table
 from rulec.table.hashing import pack_keys
 from rulec.table.overrides import Overrides
-from rulec.table.records import Resolution, word_key
+from rulec.table.records import Resolution, keyed_word, word_key
 
 _RUBY_SCORE = 3 * layout.SCORE_UNIT
 
@@ -102,7 +102,10 @@ class Rulebook:
         return 1.0 if "common-entry" in self.grounds[block[0].options[0].ground] else 0.5
 
     def _unruled(self, word: Morpheme) -> Block:
-        if (lexeme := self.lexeme(word)) >= 0 and (stored := self.lexeme_blocks[lexeme]) != layout.UNBUILT:
+        if (lexeme := self.lexeme(word)) < 0 and self.table.ranked:
+            word = self._nearest_compiled(word, map(keyed_word, self._lexemes_spelled(word)))
+            lexeme = self.lexeme(word)
+        if lexeme >= 0 and (stored := self.lexeme_blocks[lexeme]) != layout.UNBUILT:
             return decode_block(self.blocks, stored)
         if not self.table.ranked and (parts := self._fixed_parts(word)) is not None:
             return tuple(
@@ -117,17 +120,22 @@ class Rulebook:
         if word.pos in GRAMMAR:
             return None if self.table.full else ()
         parts = None if word.unknown else self.table.resolution(word)
-        if parts is None and not word.unknown and word.pos is not Pos.NAME:
-            parts = self._nearest_compiled(word)
+        if parts is None and not word.unknown:
+            compiled = (known for known, _ in self.table.words(word.base))
+            parts = self.table.resolution(self._nearest_compiled(word, compiled))
         return direct(self.table.index, word) if parts is None and not self.table.full else parts
 
-    def _nearest_compiled(self, word: Morpheme) -> Resolution | None:
+    def _lexemes_spelled(self, word: Morpheme) -> Iterator[str]:
+        yield from sorted(self.table.lexemes.keys(word.base + "\t"))
+
+    @staticmethod
+    def _nearest_compiled(word: Morpheme, compiled: Iterable[Morpheme]) -> Morpheme:
         """Tokens from elsewhere describe a word less fully than the table's own analyzer does."""
+        if word.unknown or word.pos is Pos.NAME:
+            return word
         fitting = [
-            (known, parts)
-            for known, parts in self.table.words(word.base)
-            if family(known.pos) is family(word.pos) and word.reading in ("", known.reading)
+            each for each in compiled if family(each.pos) is family(word.pos) and word.reading in ("", each.reading)
         ]
-        if len({known.reading for known, _ in fitting}) != 1:
-            return None
-        return max(fitting, key=lambda found: found[0].pos is word.pos)[1]
+        if len({each.reading for each in fitting}) != 1:
+            return word
+        return max(fitting, key=lambda each: each.pos is word.pos)
