@@ -378,7 +378,7 @@ class Loop:
     def _judge(self) -> cython.double:
         """Gives each eligible option its share, and returns the chance that the span is any of them."""
         self.described = 0
-        if self._score_alone() and self.in_context:
+        if self._score_alone():
             self._add_context()
         best: cython.int = 0  # the score of linking nothing
         fixed: cython.bint = False
@@ -446,7 +446,10 @@ class Loop:
             flags: cython.int = self.heap[self.options[at] + OPTION_FLAGS]
             is_hopeless: cython.bint = self.best - self.scores[at] >= HOPELESS_LAG and not flags & BY_CONTEXT
             if not flags & FIXED and (self.asks_all or not is_hopeless):
-                self.scores[at] += self._weigh_keys(self.options[at], CONTEXT_SLOTS)
+                if self.in_context:
+                    self.scores[at] += self._weigh_keys(self.options[at], CONTEXT_SLOTS)
+                else:  # A listed rule gains what the edges of its text give it, but loses nothing by them.
+                    self.scores[at] += max(0, self._weigh_keys(self.options[at], CONTEXT_SLOTS & ~(1 << EDGES)))
 
     @cython.cfunc
     def _weigh_keys(self, option: cython.int, slots: cython.int) -> cython.int:

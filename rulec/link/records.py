@@ -19,7 +19,7 @@ class Selection(NamedTuple):
     why: bool = False  # the first entry's reasons include the features of the context that decided
     findings: bool = False  # the matches are `Finding`s
     training: bool = False  # every span's context is asked
-    in_context: bool = True  # else the neighbours count for nothing, as in a list of rules
+    in_context: bool = True  # else the text is only the left side of a rule that is being listed
 
 
 class Inflection(NamedTuple):
