@@ -46,7 +46,9 @@ def split(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     """A word that the thesaurus lacks, as a listed word with something glued on (お + 湯) or as a compound."""
     katakana = is_loanword(word.base.replace("・", ""))
     if is_organisation(word):
-        return _as_split(_last_word(word, lookup))
+        parts = _compound(word._replace(pos=Pos.NOUN), index, lookup)
+        is_plain = all(end - start > 1 and any("common-entry" in p.reasons for p in own) for start, end, own in parts)
+        return _as_split(parts if parts and is_plain else _last_word(word, lookup))
     guessed_name = katakana and word.unknown  # the analyzer tags an unknown word by its script alone
     if (word.pos in (Pos.NAME, Pos.NUMBER) and not guessed_name) or not 2 <= len(word.base) <= MAX_WORD:
         return []

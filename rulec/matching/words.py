@@ -120,6 +120,7 @@ class WordMatcher:
                 settled |= with_kanji and spelling.reading == reading and same_family(word, spelling)
                 how = derivation or ("same-kanji" if with_kanji else "same-spelling")
                 yield spelling, [how, *case_reasons(word.base, spelling.text)]
+        is_listed = bool(reached)
         if word.pos is Pos.NUMBER or (word.pos is Pos.NAME and not word.unknown and not is_loanword(key)):
             return  # a name is its spelling
         if reading and not settled and (homophones := index.read(reading)):
@@ -129,7 +130,7 @@ class WordMatcher:
                     how_spelled = differences(index.furigana, key, index.folder.key(spelling.text), reading)
                     if how_spelled:
                         yield spelling, ["same-sound", *how_spelled, *["short"] * (in_kana and len(reading) <= _SHORT)]
-        if is_loanword(key):
+        if is_loanword(key) and not is_listed:
             yield from ((s, ["loanword"]) for s in index.borrowed(loanword_key(key)) if s.text != word.base)
         if curated and curated != key:
             yield from ((s, ["curated-only"]) for s, derivation in index.spelled(curated) if not derivation)

@@ -20,7 +20,7 @@ class Key(IntEnum):
     STANDING = 7  # how common an entry is, and how it was reached
     AGREEMENT = 8  # whether the words of a merge are read as the entry is
     REASON = 9  # a reason whose worth depends on the neighbours
-    LISTED = 10  # the span is spelled just as the entry is
+    LISTED = 10  # only the priors weigh these, such as that the span is spelled just as the entry is
     NAME = 11  # the span is a name, or one unknown word
     SENSE_GRAMMAR = 12  # a sense's parts of speech, and whether it is usually in kana
     CONSTANT = 13  # a reason, or a sense's place and tags

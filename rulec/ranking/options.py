@@ -113,6 +113,7 @@ class OptionMaker:
             Key.STANDING.of(" ".join([span, *filter(reasons.__contains__, _BY_SHAPE)])),
             *(Key.REASON.of(f"{span} {reason}") for reason in _BY_CONTEXT if reason in reasons),
             *[Key.LISTED.of("listed")] * as_listed,
+            *[Key.LISTED.of("counter")] * (span == "word" and "counter" in reasons and "selected" in reasons),
         ]
         flags = layout.VIAS.index(via) | grammar_flags(profile.pos) | layout.ALWAYS_SHOWN * as_listed
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))

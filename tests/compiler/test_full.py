@@ -53,8 +53,8 @@ def test_different_words_do_not(full, word, entry):
 def test_evidence_confirms_and_vetoes(full, word, entry, evidence, linked):
     base = word.split()[0]
     assert bool(full([word], [entry], evidence).rules_of(base)) == linked
-    alone = sum(target.confidence for target in full([word], [entry]).rules_of(base))
-    assert (alone < 0.9) if linked else (alone > 0.5)
+    alone = sum(rule.confidence for rule in full([word], [entry]).rules_of(base))
+    assert (alone < full([word], [entry], evidence).rules_of(base)[0].confidence) if linked else (alone > 0.5)
 
 
 def test_the_reading_and_the_conjugation_rank_entries(full):
