@@ -107,13 +107,17 @@ class OptionMaker:
         via, script, reasons, profile = kind
         span = "stem" if "as-it-stands" in reasons else "merge" if via == "merge" else "word"
         ground = (via, f"{span}-in-{script}", *reasons)
+        # The ranker knows another thesaurus's entries only at second hand, so there it believes the analyzer more.
+        is_selected_word = span == "word" and "selected" in reasons
         as_listed = via == "exact" or "own-spelling" in reasons
         keys = [
             Key.GRAMMAR.of(f"{span} {_grammar(profile)}"),
             Key.STANDING.of(" ".join([span, *filter(reasons.__contains__, _BY_SHAPE)])),
             *(Key.REASON.of(f"{span} {reason}") for reason in _BY_CONTEXT if reason in reasons),
             *[Key.LISTED.of("listed")] * as_listed,
-            *[Key.LISTED.of("counter")] * (span == "word" and "counter" in reasons and "selected" in reasons),
+            *[Key.LISTED.of("counter")] * (is_selected_word and "counter" in reasons),
+            *[Key.LISTED.of("curated")]
+            * (is_selected_word and "curated" in reasons and "other-reading" not in reasons),
         ]
         flags = layout.VIAS.index(via) | grammar_flags(profile.pos) | layout.ALWAYS_SHOWN * as_listed
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))
