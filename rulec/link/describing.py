@@ -13,6 +13,7 @@ from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.inflection import may_be_ending, stem_class
 from rulec.matching.merges import last_forms, written
 from rulec.matching.variation import loose_key
+from rulec.matching.words import UNITS
 from rulec.ranking.options import sound_of
 from rulec.table import layout
 from rulec.table.hashing import attribute, find, key_hash, mix, text_hash
@@ -75,7 +76,9 @@ class Describer:
         scripts = reduce(or_, map(_scripts_of, key))
         stem = stem_class(word)
         flags = _flags(word, scripts) | layout.STEM_WORD * bool(stem)
-        word_class = _POS[word.pos] + sum(map(_TRAITS.__getitem__, word.traits))
+        # The ranker has learned to pass over punctuation, which is what some analyzers call %.
+        pos = Pos.SUFFIX if word.pos is Pos.SYMBOL and surface in UNITS else word.pos
+        word_class = _POS[pos] + sum(map(_TRAITS.__getitem__, word.traits))
         word_class |= (forms[0][0] == layout.FROZEN) << 11 | word.unknown << 12 | bool(flags & layout.HONORIFIC) << 13
         shape = scripts
         if scripts == _KATAKANA:

@@ -24,7 +24,7 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 _IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _AS_WRITTEN = frozenset({"same-kanji", "same-spelling", "curated"})
-_UNITS = {row["symbol"]: row["spelling"] for row in data_rows("units.tsv")}
+UNITS = {row["symbol"]: row["spelling"] for row in data_rows("units.tsv")}
 _CACHED_PARTS = 2_000
 _SHORT = 2  # A word of this many kana has homophones of every kind.
 
@@ -36,7 +36,7 @@ class WordMatcher:
 
     def propose(self, word: Morpheme) -> list[Proposed]:
         """The proposals for the whole word, or else for each of its parts."""
-        if len(word.base) <= 2 and (unit := _UNITS.get(unicodedata.normalize("NFKC", word.base))):
+        if len(word.base) <= 2 and (unit := UNITS.get(unicodedata.normalize("NFKC", word.base))):
             return self._as_unit(word, unit)
         if self._is_hopeless(word):
             return []

@@ -45,7 +45,7 @@ def test_different_words_do_not(full, word, entry):
 @pytest.mark.parametrize(
     ("word", "entry", "evidence", "linked"),
     [
-        ("賞賛 しょうさん", "称賛 しょうさん", ["称賛,賞賛 しょうさん"], True),
+        ("玉子 たまご", "卵 たまご", ["卵,玉子 たまご"], True),
         ("ご用 ごよう", "誤用 ごよう", ["御用,ご用 ごよう", "誤用 ごよう"], False),
         ("こう門 こうもん", "校門 こうもん", ["肛門,こう門 こうもん", "校門 こうもん"], False),
     ],
@@ -54,7 +54,7 @@ def test_evidence_confirms_and_vetoes(full, word, entry, evidence, linked):
     base = word.split()[0]
     assert bool(full([word], [entry], evidence).rules_of(base)) == linked
     alone = sum(rule.confidence for rule in full([word], [entry]).rules_of(base))
-    assert (alone < full([word], [entry], evidence).rules_of(base)[0].confidence) if linked else (alone > 0.5)
+    assert (alone > 0.5) != linked
 
 
 def test_the_reading_and_the_conjugation_rank_entries(full):

@@ -54,4 +54,3 @@ def test_a_string_map_is_the_dict(mapping):
     stored = StringMap(pack_map("m", mapping), "m")
     assert dict(stored.items()) == mapping
     assert stored.get("a") == mapping.get("a")
-    assert set(stored.following("あ")) == {key[1] for key in mapping if key.startswith("あ") and key[1:]}

@@ -36,7 +36,7 @@ def assert_ranks(found, scores):
 
 @given(SHORT)
 def test_published_nbest_is_brute_force_under_the_language_model(models, text):
-    language = models["paper"].language
+    language = models["paper"]._language
 
     def possible(word):
         return len(word) == 1 or word in language or pattern_of(word) in language.spelling.patterns
