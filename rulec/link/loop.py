@@ -598,7 +598,8 @@ class Loop:
             # No branch depends on a cell, so the processor can wait for many cells at once.
             for step in range(PROBES):
                 cell: cython.uint = self.weights[region + 2 + (attribute + step & mask)]
-                total += (cell >> 8 == attribute) * (cython.cast(cython.int, cell & 255) - 128)
+                weight: cython.int = cell & 255  # not `cython.cast`, which is very slow uncompiled
+                total += (cell >> 8 == attribute) * (weight - 128)
             wanted = rest
         return total
 
