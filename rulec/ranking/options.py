@@ -54,10 +54,6 @@ def _reason_key(scope: str, reason: str) -> int:
     return Key.CONSTANT.of(f"{scope} {reason}".strip())
 
 
-def ground_score(weights: Weights, ground: Ground) -> int:
-    return sum([weights.get(key, _BIAS) for key in reason_keys(ground)])
-
-
 class OptionMaker:
     def __init__(self, index: Index, weights: Weights, grounds: Grounds, *, own_pivots: bool = False) -> None:
         """`own_pivots` is for a table of format 1 whose thesaurus is JMdict, where spellings name no pivot."""
