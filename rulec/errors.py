@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 
+WHILE_LINKING = "This arose while linking. It is a bug in rulec or in the analyzer, so please report it with the text"
+"""The note on an unforeseen exception, which is otherwise passed on as it is."""
+
 
 class RulecError(Exception):
     """Anything that the user can put right: `path:line: problem. Remedy.`"""

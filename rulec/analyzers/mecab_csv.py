@@ -12,6 +12,7 @@ from rulec.analyzers.tagsets import recognise, split_feature
 from rulec.analyzers.user_dictionary import build, csv_field
 from rulec.errors import InputError
 from rulec.files.tables import read_rows
+from rulec.files.text import analyzer_encoding
 
 ROW_REMEDY = "Write each word as surface,left id,right id,cost,features; the three numbers may be empty"
 _UNSET = -(1 << 31)  # Stands for an id or a cost that the row leaves empty.
@@ -63,7 +64,7 @@ def _typical(records: list[Record]) -> Record:
 def read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Record]]:
     """A list of words in MeCab's columns, however a spreadsheet saved it."""
     started = False
-    for line, cells in read_rows(path, encoding=encoding):
+    for line, cells in read_rows(path, encoding=analyzer_encoding(path, encoding)):
         title, header = not any(cells[1:]), all(cell[:1].isalpha() for cell in cells[1:4])
         if started or not (title or header):
             started = True

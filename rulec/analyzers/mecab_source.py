@@ -16,7 +16,7 @@ from rulec.analyzers.mecab_csv import ROW_REMEDY, numbers_of, read_words
 from rulec.analyzers.mecab_dic import codec_of, read_dicrc
 from rulec.analyzers.tagsets import recognise, split_feature
 from rulec.errors import InputError
-from rulec.files.text import read_lines, read_text
+from rulec.files.text import analyzer_encoding, read_lines, read_text
 from rulec.lexicon import Morpheme
 
 _DEFINITIONS = ("matrix.def", "char.def", "unk.def")
@@ -80,7 +80,7 @@ def _encoding_of(path: Path, declared: str | None) -> str | None:
 
 
 def _source_lines(path: Path, declared: str | None) -> Iterator[str]:
-    for line, row in enumerate(read_lines(path, _encoding_of(path, declared)), 1):
+    for line, row in enumerate(read_lines(path, analyzer_encoding(path, _encoding_of(path, declared))), 1):
         if row.strip(", \t"):
             if path.suffix.lower() == ".csv":
                 numbers_of(split_feature(row), path, line)  # MeCab would not say where the fault is

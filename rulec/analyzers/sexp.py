@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, read_lines
+from rulec.files.text import StrPath, analyzer_encoding, read_lines
 
 Expression: TypeAlias = "list[str | Expression]"
 
@@ -22,7 +22,7 @@ def read_expressions(path: StrPath, encoding: str | None = None) -> Iterator[tup
     stack: list[Expression] = []
     current: Expression = []
     start = 0
-    for line, text in enumerate(read_lines(path, encoding), 1):
+    for line, text in enumerate(read_lines(path, analyzer_encoding(path, encoding)), 1):
         for token in _TOKEN.findall(text):
             if token == "(":
                 if not stack:

@@ -5,12 +5,16 @@ from __future__ import annotations
 import importlib
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
-from rulec.errors import RulecError
+from rulec.errors import WHILE_LINKING, RulecError
 from rulec.version import __version__
 
 _JOBS = {
@@ -43,7 +47,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> None:
         try:
-            with warnings.catch_warnings():
+            with warnings.catch_warnings(), _tidy_termination():
                 warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
                 super().invoke(ctx)
             sys.stdout.flush()
@@ -58,6 +62,31 @@ class _Commands(click.Group):
             # Readers and writers of named files raise their own errors; this is mostly output to a full disk.
             _abandon_output()
             raise click.ClickException(f"{error}. Check the disk and the path, then run it again.") from error
+        except Exception as error:
+            if WHILE_LINKING not in getattr(error, "__notes__", ()):
+                raise
+            raise click.ClickException(f"{error!r}. {WHILE_LINKING}.") from error
+
+
+@contextmanager
+def _tidy_termination() -> Iterator[None]:
+    """`kill` and a closed terminal unwind the stack, as Ctrl-C does, so that temporary files are removed."""
+
+    def unwind(number: int, _frame: object) -> None:
+        for each in caught:  # `timeout` sends its signal twice, and the second must not cut the cleaning short.
+            signal.signal(each, signal.SIG_IGN)
+        raise SystemExit(128 + number)
+
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    is_main = threading.current_thread() is threading.main_thread()
+    caught = [each for each in known if is_main and signal.getsignal(each) is signal.SIG_DFL]  # `nohup` ignores one
+    for each in caught:
+        signal.signal(each, unwind)
+    try:
+        yield
+    finally:
+        for each in caught:
+            signal.signal(each, signal.SIG_DFL)
 
 
 def _abandon_output() -> None:

@@ -47,7 +47,7 @@ def command(
     """
     from rulec.analyzers import open_analyzer
     from rulec.files.atomic import check_writable, write_text
-    from rulec.files.text import read_lines
+    from rulec.files.folders import corpus_lines
     from rulec.informal import Repairer, draw_lattices, read_costs, read_examples, train_costs, write_costs
 
     if train and lattice:
@@ -62,7 +62,7 @@ def command(
         write_costs(train_costs(examples, analyzer=analyzer, method=method, start=start, progress=Bars()), train)
         return
     repairer = Repairer(analyzer, method=method, costs=read_costs(costs) if costs else None)
-    lines: Iterable[str] = (line for file in files for line in read_lines(file, encoding))
+    lines: Iterable[str] = corpus_lines(files, encoding)
     if lattice:
         lines = list(lines)
         write_text(lattice, draw_lattices(repairer, lines))

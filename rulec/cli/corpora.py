@@ -53,7 +53,7 @@ def open_corpora(
         raise click.UsageError("Standard input can be only one of the two corpora.")
     how = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
     how |= {"format": arguments.pop("input_format"), "progress": Bars()}
-    return [Inputs(path, **how) for path in files], [Inputs(path, **how) for path in others]
+    return Inputs(files, **how).by_file(), Inputs(others, **how).by_file()
 
 
 def texts(sources: Iterable[Inputs]) -> Iterator[str]:

@@ -58,7 +58,7 @@ def command(
 ) -> None:
     """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
     from rulec.files.atomic import check_writable
-    from rulec.files.text import read_lines
+    from rulec.files.folders import corpus_lines
     from rulec.informal.rewrite import Normalizer, Weights
 
     if reference == "-" and "-" in files:
@@ -77,7 +77,7 @@ def command(
     )
     show = _as_json if form == "jsonl" else _in_colour if wants_colour() else lambda result: harmless(result.normalized)
     for path in files:
-        for line in read_lines(path, encoding):
+        for line in corpus_lines(path, encoding):
             # Another program may be waiting on each answer before it sends the next line.
             print(show(normalizer.normalize(line)), flush=path == "-")
 

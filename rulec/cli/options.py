@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 import click
@@ -11,14 +12,22 @@ import click
 from rulec.cli.terminal import is_standard_output
 from rulec.errors import InputError
 from rulec.files.documents import FORMATS as DOCUMENTS
-from rulec.formats.inputs import FORMATS, file_name
+from rulec.files.folders import files_in_folder, is_read_from
+from rulec.files.text import file_name
+from rulec.formats.inputs import FORMATS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def not_the_output(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
     # A second run of `rulec lookup TABLE *.txt > out.txt` would read its own output until the disk was full.
-    for path in filter(is_standard_output, files):
+    inside = (
+        file
+        for folder in filter(os.path.isdir, files)
+        for file in filter(is_standard_output, files_in_folder(folder))
+        if is_read_from(file, folder)
+    )
+    for path in chain(filter(is_standard_output, files), inside):
         raise InputError("this input is also where the output goes", "Redirect the output to another file", path)
     return files
 
@@ -29,7 +38,7 @@ def _files(context: click.Context, parameter: click.Parameter, files: tuple[str,
 
 def title(files: Sequence[str]) -> str:
     """What a page calls these files."""
-    return os.path.basename(file_name(files[0])) + f" and {len(files) - 1} more" * (len(files) > 1)  # noqa: PTH119
+    return os.path.basename(os.path.abspath(file_name(files[0]))) + f" and {len(files) - 1} more" * (len(files) > 1)  # noqa: PTH100, PTH119
 
 
 table = click.argument("table", type=click.Path())

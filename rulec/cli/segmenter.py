@@ -68,11 +68,12 @@ def train(files: tuple[str, ...], output: str, **settings: Any) -> None:
 @options.encoding
 def run(model: str, files: tuple[str, ...], nbest: int | None, mark: str, style: str, encoding: str | None) -> None:
     """Print each line with spaces between its words."""
+    from rulec.files.folders import text_files
     from rulec.files.text import read_line_batches
     from rulec.segment import load, output
 
     segmenter = load(model)
-    for lines in (batch for path in files for batch in read_line_batches(path, encoding)):
+    for lines in (batch for path in text_files(files) for batch in read_line_batches(path, encoding)):
         if nbest:
             for line in lines:
                 cuts = segmenter.nbest(line, nbest)
@@ -110,11 +111,13 @@ def evaluate(model: str, files: tuple[str, ...], known: tuple[str, ...], style: 
 def bootstrap(sample: str, files: tuple[str, ...], encoding: str | None, **settings: Any) -> None:
     """Cut raw text with an analyzer, corrected to match the segmented SAMPLE, and print it as training text."""
     from rulec import segment
-    from rulec.segment.corpus import raw_lines
+    from rulec.files.folders import corpus_lines
 
     if sample == "-" and "-" in files:
         raise click.UsageError("the sample and the raw text cannot both be standard input")
-    for words in segment.bootstrap(sample, raw_lines(files, encoding), encoding=encoding, progress=Bars(), **settings):
+    for words in segment.bootstrap(
+        sample, corpus_lines(files, encoding), encoding=encoding, progress=Bars(), **settings
+    ):
         print(harmless(" ".join(words)))
 
 
@@ -147,11 +150,13 @@ def discover(
     """List the words of raw text that TABLE lacks, best first, with counts and examples."""
     import rulec
     from rulec import segment
+    from rulec.files.folders import corpus_lines
     from rulec.segment import output
-    from rulec.segment.corpus import raw_lines
 
     segmenter, linker = segment.load(model), rulec.load(table, overrides=overrides)
-    words = segment.discover(segmenter, linker, raw_lines(files, encoding), min_count=min_count, progress=Bars())[:top]
+    words = segment.discover(segmenter, linker, corpus_lines(files, encoding), min_count=min_count, progress=Bars())[
+        :top
+    ]
     if style == "mecab":
         rows = output.user_dictionary(words, linker)
     else:

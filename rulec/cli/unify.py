@@ -10,12 +10,13 @@ import click
 from rulec.cli import options
 from rulec.cli.collector import caches_spared
 from rulec.cli.terminal import harmless, write_output
+from rulec.files.text import StrPath
 
 if TYPE_CHECKING:
     from rulec.formats.inputs import Line
     from rulec.reports.unifying import Variants
 
-_Document = tuple[str, list[str], list[str]]  # its path, and its lines before and after
+_Document = tuple[StrPath, list[str], list[str]]  # its path, and its lines before and after
 
 
 @click.command("unify")
@@ -53,7 +54,7 @@ def command(
 
     if in_place and not fix:
         raise click.UsageError("--in-place needs --fix.")
-    sources = [Inputs(path, format=input_format, encoding=encoding) for path in files]
+    sources = Inputs(files, format=input_format, encoding=encoding).by_file()
     linker = load(table, **linking)
     read = [list(source.lines()) for source in sources]
     lines = [line for own in read for line in own]
@@ -61,8 +62,8 @@ def command(
     if fix:
         rest = iter(fixed)
         documents = [
-            (path, [line.text for line in own], list(islice(rest, len(own))))
-            for path, own in zip(files, read, strict=True)
+            (source.files[0], [line.text for line in own], list(islice(rest, len(own))))
+            for source, own in zip(sources, read, strict=True)
         ]
         (_save if in_place else _print)(documents, encoding)
     elif style == "json":

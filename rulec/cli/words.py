@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -41,7 +42,6 @@ def command(
     Each word has its usual spelling, reading, count, the sense that the text uses most, and an example.
     """
     from rulec import anki_notes, count_words, find_word, load
-    from rulec.reports.known import read_known
     from rulec.reports.rows import occurrence_rows, word_rows
 
     if (context is not None) if sought is None else (known or against or style != "csv"):
@@ -52,9 +52,8 @@ def command(
         find = partial(find_word, linker, word=sought, context=corpora.CONTEXT if context is None else context, pos=pos)
         corpora.print_csv(occurrence_rows(find, sources), bom)
         return
-    familiar = [word for path in known for word in read_known(path)]
     other = corpora.texts(others) if against else None
-    words = count_words(linker, corpora.texts(sources), against=other, known=familiar, pos=pos)
+    words = count_words(linker, corpora.texts(sources), against=other, known=map(Path, known), pos=pos)
     if style == "anki":
         notes = anki_notes(word for word in words if (word.log_ratio or 0) >= 0 and word.count)
         write_output([notes.encode(errors="replace")], csv=False, bom=bom)

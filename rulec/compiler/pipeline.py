@@ -7,6 +7,7 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,11 @@ from rulec.compiler.generator import Job
 from rulec.compiler.listings import MAX_SPELLING
 from rulec.compiler.self_check import unmatched_spellings
 from rulec.errors import InputError, SetupError
+from rulec.files import folders
 from rulec.files.atomic import check_writable
 from rulec.files.sections import write_sections
 from rulec.files.strings import pack_list
-from rulec.files.text import StrPath, each_path, read_lines
+from rulec.files.text import StrPath, each_path
 from rulec.informal.variants import read_variants
 from rulec.lexicon import Entry
 from rulec.method import is_full
@@ -70,8 +72,7 @@ def compile(
     pairs = read_variants(variants, encoding=encoding) if variants else []
     edition = _open_edition(jmdict) if jmdict else None
 
-    def corpus_lines() -> Iterator[str]:
-        return (line for path in corpus for line in read_lines(path, encoding))
+    corpus_lines = partial(folders.corpus_lines, folders.text_files(corpus), encoding)
 
     with collector_paused():
         if edition and thesaurus == "jmdict":

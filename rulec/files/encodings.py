@@ -6,9 +6,61 @@ import codecs
 import re
 from itertools import islice
 
-EUC_JP = "euc_jis_2004"  # This superset has the ① and ㈱ of real EUC-JP files.
+from rulec.errors import InputError
+from rulec.files import euc_jp
+
+EUC_JP = euc_jp.NAME
+EUC_JIS = "euc_jis_2004"  # A built-in codec that takes every byte of real EUC-JP files, as detection needs.
+HEAD = 1 << 16  # bytes in which a page may name its encoding
 BOMS = {"\ufeff".encode(codec): codec for codec in ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")}
 _HALF_WIDTH = re.compile("[\0-\x7f｡-ﾟ]+").fullmatch
+# People who say Shift_JIS or EUC-JP have files with ① in them.
+_SUPERSETS = {"shift_jis": "cp932", "euc_jp": EUC_JP, "utf-8-sig": "utf-8"}
+_LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP", EUC_JIS: "EUC-JP"}
+_COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
+_META = re.compile(rb"""<meta\s[^<>]*?charset\s*=\s*["']?\s*([\w:.-]+)""", re.IGNORECASE)
+
+
+def named(encoding: str) -> str:
+    """The codec for a name that Python or a browser knows."""
+    try:
+        "a".encode(encoding)  # refuses hex and rot13 too
+    except (LookupError, ValueError):
+        if codec := _of_browsers(encoding):
+            return codec
+        raise InputError(f"there is no encoding {encoding!r}", "Try utf-8, utf-16, cp932 or euc-jp") from None
+    name = codecs.lookup(encoding).name
+    return _SUPERSETS.get(name, name)
+
+
+def label(codec: str) -> str:
+    return _LABELS.get(codec, codec)
+
+
+def of_page(head: bytes, sample: bytes) -> str | None:
+    """The encoding that a web page names in `<meta>`, if the sample of its text bears that out.
+
+    An editor that saves a page in another encoding leaves the tag as it was.
+    """
+    found = head.lstrip().startswith(b"<") and _META.search(_COMMENT.sub(b"", head[:HEAD]))
+    if not found or is_utf8(sample) or not (codec := _of_browsers(found[1].decode())) or codec.startswith("utf-16"):
+        return None
+    try:
+        text = codecs.getincrementaldecoder(codec)().decode(sample)
+    except UnicodeError:
+        return None
+    # Most of EUC-JP is valid in cp932 too, as half-width kana among rare kanji. Its hiragana give it away.
+    misread = codec == "cp932" and not re.search("[ぁ-ヿ]", text) and re.search(rb"(?:\xa4[\xa1-\xf3]){2}", sample)
+    return None if misread else codec
+
+
+def _of_browsers(name: str) -> str | None:
+    import webencodings
+
+    found = webencodings.lookup(name) if name.isascii() else None
+    if found is None or found.name in ("replacement", "x-user-defined"):
+        return None
+    return named(found.codec_info.name)
 
 
 def declared(head: bytes) -> str | None:
@@ -40,16 +92,16 @@ def likeliest(sample: bytes) -> tuple[str, bool]:
         return "utf-8", False
     # A damaged file is judged by the lines before the damage, so that the error can name the right line.
     lines = [line for line in sample.splitlines() if not line.isascii() and b"\xff" not in line]
-    while lines and not (codec := _best(data := b"\n".join(lines), ["cp932", EUC_JP])):
+    while lines and not (codec := _best(data := b"\n".join(lines), ["cp932", EUC_JIS])):
         del lines[len(lines) // 2 :]
     if not lines or not codec:
         return "utf-8", False
-    return _despite_half_width(data, codec)
+    return _despite_half_width(data, EUC_JP if codec == EUC_JIS else codec)
 
 
 def _despite_half_width(data: bytes, codec: str) -> tuple[str, bool]:
     """Half-width kana in either encoding are valid kanji in the other, which misleads charset-normalizer."""
-    cp932, euc = data.decode("cp932", "replace"), data.decode(EUC_JP, "replace")
+    cp932, euc = data.decode("cp932", "replace"), data.decode(EUC_JIS, "replace")
     if _HALF_WIDTH(euc):  # ｱｲｳ, or 竺軸宍 in cp932
         return EUC_JP if data.count(b"\x8e") > 2 else "cp932", True
     faults = euc.count("\ufffd")

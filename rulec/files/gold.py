@@ -12,6 +12,7 @@ from rulec.errors import InputError
 from rulec.files.text import StrPath, read_lines
 
 SHAPE = 'Write each line as {"text": "…", "words": [{"start": 0, "end": 2, "ids": ["…"]}]}'
+_KINDS = {int: "a whole number", str: "a string", list: "a list", dict: "an object"}
 
 
 class GoldWord(NamedTuple):
@@ -49,33 +50,51 @@ def read_gold(path: StrPath, encoding: str | None = None) -> Iterator[GoldLine]:
         if not line.strip():
             continue
         try:
-            record = json.loads(line)
-            text, kana = _typed(record["text"], str), _typed(record["kana"], str) if "kana" in record else None
-            words = [_gold_word(word) for word in _typed(record["words"], list)] if kana is None else []
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-            raise InputError("this is not a gold record", SHAPE, path, number) from None
-        if not all(0 <= word.start < word.end <= len(text) for word in words):
-            raise InputError("a word lies outside its text", "Count offsets in code points, from 0", path, number)
-        yield GoldLine(text, words, kana, os.fspath(path), number)
+            yield GoldLine(*_gold_line(line), os.fspath(path), number)
+        except InputError as error:
+            raise InputError(error.problem, error.remedy, path, number) from None
 
 
-def _gold_word(word: dict[str, Any]) -> GoldWord:
+def _gold_line(line: str) -> tuple[str, list[GoldWord], str | None]:
+    try:
+        record = json.loads(line)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not a gold record, nor JSON: {error.msg} at column {error.colno}", SHAPE) from None
+    except (ValueError, RecursionError):
+        raise InputError("this is not a gold record: it has too long a number or too deep a nesting", SHAPE) from None
+    text = _field(_typed(record, dict, "the line"), "text", str)
+    if "kana" in record:
+        return text, [], _field(record, "kana", str)
+    words = []
+    for number, word in enumerate(_field(record, "words", list), 1):
+        try:
+            words.append(_gold_word(_typed(word, dict, "it"), text))
+        except InputError as error:
+            raise InputError(f"in word {number}, {error.problem}", error.remedy) from None
+    return text, words, None
+
+
+def _gold_word(word: dict[str, Any], text: str) -> GoldWord:
     def texts(key: str) -> list[str]:
-        return [str(each) for each in _typed(word.get(key, []), list)]
+        return [str(each) for each in _field(word, key, list, [])]
 
+    start, end = _field(word, "start", int), _field(word, "end", int)
+    if not 0 <= start < end <= len(text):
+        problem = f"the span {start} to {end} is empty or lies outside its text of {len(text)} characters"
+        raise InputError(problem, "Count offsets in code points, from 0")
     if not {"ids", "not", "name"} & word.keys():
-        raise KeyError("ids")
+        raise InputError('there is no "ids", "not" or "name"', SHAPE)
     return GoldWord(
-        _typed(word["start"], int),
-        _typed(word["end"], int),
+        start,
+        end,
         _shared(frozenset(texts("not" if "not" in word else "ids"))),
         "not" in word,
         str(word["name"]) if "name" in word else "",
         _shared(frozenset(texts("longer"))),
         bool(word.get("optional")),
-        _typed(word.get("sense", 0), int),
+        _field(word, "sense", int, 0),
         tuple(texts("classes")),
-        _typed(word.get("reading", ""), str),
+        _field(word, "reading", str, ""),
         str(word.get("kind", "")),
     )
 
@@ -86,7 +105,14 @@ def _shared(ids: frozenset[str]) -> frozenset[str]:
     return ids
 
 
-def _typed(value: Any, kind: type) -> Any:
-    if not isinstance(value, kind):
-        raise TypeError
+def _field(record: dict[str, Any], key: str, kind: type, default: object = None) -> Any:
+    if key not in record and default is None:
+        raise InputError(f'"{key}" is missing', SHAPE)
+    return _typed(record.get(key, default), kind, f'"{key}"')
+
+
+def _typed(value: Any, kind: type, name: str) -> Any:
+    if type(value) is not kind:
+        found = _KINDS[type(value)] if isinstance(value, list | dict) else json.dumps(value, ensure_ascii=False)[:40]
+        raise InputError(f"{name} is {found}, but must be {_KINDS[kind]}", SHAPE)
     return value

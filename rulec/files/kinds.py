@@ -15,7 +15,7 @@ _START = 8192  # How many bytes or characters of a file are looked at.
 class _Kind(NamedTuple):
     label: str
     start: bytes | str  # A pattern for the bytes of a binary file, or for the text of any other.
-    suffixes: tuple[str, ...] = ()  # Only those that no other use shares: any table may be called .csv.
+    suffixes: tuple[str, ...] = ()  # Only those that are rulec's own.
 
 
 def _sections(name: str) -> bytes:
@@ -27,14 +27,24 @@ def _header(*names: str) -> str:
     return r'(?:.*\n){0,5}"?' + r'"?[\t,;]"?'.join(names) + r"\b"
 
 
+# Every report page has had this policy and this end of its title. A user's own page may mention rulec.
+_REPORT_PAGE = (
+    r"""\s*<!DOCTYPE html>\n(?:<.*\n){4}<meta http-equiv="Content-Security-Policy" content="default-src 'none';.*\n"""
+    r"<title>[^<]* · rulec</title>"
+)
+# The lattice of `analyze`, the variants of `mine` and the curve of `reference tune`.
+_PICTURE = (
+    r'<svg xmlns="http://www.w3.org/2000/svg" width=[^>]*?(?:><style>\s*text \{ font: 15px sans-serif; text-anchor'
+    r'|><title>Variants around |role="img" font-family="sans-serif" font-size="13" fill="#333">)'
+)
 _KINDS = {
     "table": _Kind("a table", _sections("table"), (".rulec",)),
     "index": _Kind("a reference index", _sections("reference index"), (".rulec",)),
-    "model": _Kind("a segmenter model", _sections("segmenter model"), (".model",)),
+    "model": _Kind("a segmenter model", _sections("segmenter model")),
     "mecab-dic": _Kind("a MeCab user dictionary", rb".{4}f\0\0\0\x01\0\0\0"),
     "sudachi-dic": _Kind("a Sudachi user dictionary", rb"SudachiBinaryDic"),
-    "html": _Kind("a page from rulec", r"(?s)\s*<!DOCTYPE html>.*rulec", (".html", ".htm")),
-    "svg": _Kind("an SVG picture", r"\s*(<\?xml[^>]*>\s*)?<svg", (".svg",)),
+    "html": _Kind("a report page from rulec", _REPORT_PAGE),
+    "svg": _Kind("a picture from rulec", _PICTURE),
     "pairs": _Kind("a list of variant pairs", _header("variant", "standard")),
     "costs": _Kind("a table of costs", _header("feature", "cost")),
     "dictionary-csv": _Kind("the source of a user dictionary", r"[^\n]+?,-?\d+,-?\d+,-?\d+,"),

@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 
 from rulec.errors import InputError
 from rulec.files.tables import TOP_ROWS, Row, header_key, read_rows
-from rulec.files.text import StrPath, read_lines
+from rulec.files.text import StrPath, file_name, is_pipe, read_lines
 from rulec.progress import Progress
 
 _RENAME = "Name what is added with --into"
@@ -18,52 +18,76 @@ _ABSENT = object()
 class Field:
     """Reads one field of JSON Lines, and counts the records that lack it. No record may have the field `vacant`."""
 
-    def __init__(self, name: str, encoding: str | None, vacant: str | None) -> None:
+    def __init__(
+        self, name: str, encoding: str | None, vacant: str | None, progress: Progress, *, going_on: bool = False
+    ) -> None:
         self._name, self._encoding, self._vacant = name, encoding, vacant
-        self._records = self._lacking = 0
-        self._first_lacking: tuple[StrPath, int, str] | None = None
+        self._progress, self._going_on = progress, going_on
+        self._decode = json.JSONDecoder(parse_int=float).decode  # `int` refuses a very long number.
+        self._records = self._lacking = self._faults = 0
+        self._first_lacking: tuple[str, int, str] | None = None
+        self._first_fault: InputError | None = None
 
-    def read(self, path: StrPath) -> Iterator[tuple[str, str]]:
-        """Each record's text, and the record just as it was written. A null or absent field is an empty text."""
-        shown = _shown(path)
-        for number, line, record in _json_objects(path, self._encoding):
+    def read(self, path: StrPath) -> Iterator[tuple[str, str, str]]:
+        """Each record's text, the record just as it was written, and its fault. A null or absent field is no fault."""
+        name = file_name(path)
+        lines = (
+            (number, line) for number, line in enumerate(map(str.strip, read_lines(path, self._encoding)), 1) if line
+        )
+        for at, (number, line) in enumerate(lines):
             self._records += 1
-            if (text := _value(record, self._name)) is _ABSENT:
-                self._lacking += 1
-                self._first_lacking = self._first_lacking or (shown, number, _some(record))
-                text = None
-            if not isinstance(text, str | None):
-                problem = f"the field {self._name!r} is not text"
-                raise InputError(problem, "Name a field that holds a string", shown, number)
-            if self._vacant in record:
-                raise InputError(f"the record already has a field {self._vacant!r}", _RENAME, shown, number)
-            yield text or "", line
+            record = None
+            try:
+                record = self._record(line)
+                text = self._text(record, name, number)
+            except InputError as error:
+                fault = InputError(error.problem, error.remedy, name, number)
+                # A file that starts so is of another kind, and every line of it would be a fault.
+                if not self._going_on or (record is None and at == 0 and not is_pipe(path)):
+                    raise fault from None
+                self._faults, self._first_fault = self._faults + 1, self._first_fault or fault
+                # The answer is added to the record, which must therefore be an object with room for it.
+                has_room = record is not None and "error" not in record
+                yield "", line if has_room else json.dumps({"record": line}, ensure_ascii=False), str(fault)
+            else:
+                yield text, line, ""
 
-    def report(self, progress: Progress) -> None:
-        """Say how many records lacked the field. If all did, its name must be wrong, which is an error."""
+    def report(self) -> None:
+        """Say how many records lacked the field or were faulty. If all lacked it, its name must be wrong."""
         if self._first_lacking:
             path, line, fields = self._first_lacking
             if self._lacking == self._records:
                 raise InputError(f"no record has a field {self._name!r}", f"The first has {fields}", path, line)
             counts = f"{self._lacking:,} of {self._records:,} records"
-            progress.warn(f"{counts} had no field {self._name!r} and were taken as empty. The first is {path}:{line}.")
+            self._progress.warn(
+                f"{counts} had no field {self._name!r} and were taken as empty. The first is {path}:{line}."
+            )
+        if fault := self._first_fault:
+            remedy = f"{fault.remedy}. In all, {self._faults:,} of {self._records:,} records could not be linked"
+            raise InputError(fault.problem, remedy, fault.path, fault.line)
 
-
-def _json_objects(path: StrPath, encoding: str | None) -> Iterator[tuple[int, str, dict[str, object]]]:
-    decode = json.JSONDecoder(parse_int=float).decode  # `int` refuses a very long number.
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        if not (line := line.strip()):
-            continue
+    def _record(self, line: str) -> dict[str, object]:
         try:
-            record = decode(line)
+            record = self._decode(line)
         except ValueError:
             record = None
         except RecursionError:
-            raise InputError("the record is nested too deeply", "Flatten it", _shown(path), number) from None
+            raise InputError("the record is nested too deeply", "Flatten it") from None
         if not isinstance(record, dict):
             remedy = "Write one whole {…} a line; `jq -c '.[]'` makes that of an array, and --column reads CSV"
-            raise InputError("this line is not a JSON object", remedy, _shown(path), number)
-        yield number, line, record
+            raise InputError("this line is not a JSON object", remedy)
+        if self._vacant in record:
+            raise InputError(f"the record already has a field {self._vacant!r}", _RENAME)
+        return record
+
+    def _text(self, record: dict[str, object], file: str, line: int) -> str:
+        if (text := _value(record, self._name)) is _ABSENT:
+            self._lacking += 1
+            self._first_lacking = self._first_lacking or (file, line, _some(record))
+            return ""
+        if not isinstance(text, str | None):
+            raise InputError(f"the field {self._name!r} is not text", "Name a field that holds a string")
+        return text or ""
 
 
 def _value(record: dict[str, object], name: str) -> object:
@@ -88,7 +112,7 @@ class Column:
         vacant: str | None,
         expected: Sequence[str] | None,
     ) -> None:
-        self._path = _shown(path)
+        self._path = file_name(path)
         rows = read_rows(path, columns={name: [name]}, sheet=sheet, encoding=encoding, strip=False)
         top = list(islice(rows, TOP_ROWS))
         at, self._place = self._find(top, name)
@@ -131,10 +155,6 @@ def _is_title(cells: Sequence[str], header: Sequence[str]) -> bool:
     """A title can be the same word as a column's name, but it starts at the left and leaves most cells empty."""
     filled, columns = (sum(bool(cell.strip()) for cell in row) for row in (cells, header))
     return bool(cells[0].strip()) and 2 * filled <= columns
-
-
-def _shown(path: StrPath) -> StrPath:
-    return "standard input" if path == "-" else path
 
 
 def _some(names: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ import csv
 import re
 import unicodedata
 from collections import Counter, deque
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -84,12 +84,16 @@ def read_rows(
     sheet: str | None = None,
     comments: bool = False,
     strip: bool = True,
+    lines: Iterable[str] | None = None,
 ) -> Iterator[Row]:
-    """The rows that are not blank, unquoted. `columns` helps to find the delimiter or the sheet."""
+    """The rows that are not blank, unquoted. `columns` helps to find the delimiter or the sheet.
+
+    `lines` is the file's text, if the caller has begun to read it.
+    """
     if is_zip(path):
         rows = _sheet_rows(path, sheet, columns or {})
     else:
-        rows = _delimited_rows(path, encoding, delimiter, comments, columns or {})
+        rows = _delimited_rows(path, lines or read_lines(path, encoding), delimiter, comments, columns or {})
     for line, cells in rows:
         stripped = [cell.strip() for cell in cells]
         if any(stripped) and not (comments and stripped[0].startswith("#")):
@@ -112,9 +116,9 @@ def _sheet_rows(path: StrPath, sheet: str | None, columns: Columns) -> Iterator[
 
 
 def _delimited_rows(
-    path: StrPath, encoding: str | None, delimiter: str | None, comments: bool, columns: Columns
+    path: StrPath, text: Iterable[str], delimiter: str | None, comments: bool, columns: Columns
 ) -> Iterator[Row]:
-    lines = enumerate(read_lines(path, encoding), 1)
+    lines = enumerate(text, 1)
     ahead = deque(islice(lines, 4 * TOP_ROWS))
     if ahead and re.fullmatch("sep=.", ahead[0][1]):  # Excel's own way to name the delimiter
         delimiter = ahead.popleft()[1][-1]

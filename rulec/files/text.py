@@ -10,12 +10,14 @@ import os
 import re
 import sys
 import warnings
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager
 from itertools import chain
-from typing import IO
+from typing import IO, Any
 
 from rulec.errors import InputError
-from rulec.files.encodings import BOMS, EUC_JP, declared, is_utf8, likeliest
+from rulec.files.encodings import BOMS, EUC_JIS, EUC_JP, HEAD, declared, is_utf8, label, likeliest, named, of_page
 
 StrPath = str | os.PathLike[str]
 
@@ -23,6 +25,7 @@ MAX_LINE = 100_000_000  # characters
 CHUNK = 1 << 16
 _SAMPLE = 1 << 20  # The encoding is judged on at most this many bytes.
 GZIP, ZIP, SQLITE = b"\x1f\x8b", b"PK\x03\x04", b"SQLite format 3\0"
+_EMPTY_ZIP = b"PK\x05\x06"
 
 _NOT_TEXT = {
     ZIP: "a zip archive or an Office document",
@@ -36,10 +39,14 @@ _NOT_TEXT = {
     b"\xfd7zXZ": "compressed with xz",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
-# People who say Shift_JIS or EUC-JP have files with ① in them.
-_SUPERSETS = {"shift_jis": "cp932", "euc_jp": EUC_JP, "utf-8-sig": "utf-8"}
-_LABELS = {"utf-8": "UTF-8", "cp932": "cp932 (Shift_JIS)", EUC_JP: "EUC-JP"}
 _NOT_CP932 = "\x80\uf8f0\uf8f1\uf8f2\uf8f3"  # Python gives these for the bytes that cp932 does not assign.
+
+
+class Packed(os.PathLike[str]):
+    """A file that is inside another, so that only it knows how to open itself."""
+
+    @abstractmethod
+    def open(self) -> AbstractContextManager[Any]: ...
 
 
 def each_path(paths: Iterable[StrPath] | StrPath) -> list[StrPath]:
@@ -65,7 +72,9 @@ def read_line_batches(path: StrPath, encoding: str | None = None) -> Iterator[li
         start.append(rest)
         length += len(rest)
         if length > MAX_LINE:
-            raise InputError(f"the line is longer than {MAX_LINE:,} characters", "Break it up", _name(path), done + 1)
+            raise InputError(
+                f"the line is longer than {MAX_LINE:,} characters", "Break it up", file_name(path), done + 1
+            )
     if length:
         yield ["".join(start)]
 
@@ -77,7 +86,7 @@ def read_text(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     """
     line, last = 1, "\n"
     try:
-        for piece in filter(None, _decoded(path, _codec(encoding))):
+        for piece in filter(None, _decoded(path, None if encoding is None else named(encoding))):
             text, last = last + piece, piece[-1]  # A CRLF, or a line end and a BOM, may span two pieces.
             if "\r" in text or "\ufeff" in text:
                 text = re.sub("\n\ufeff+", "\n", text.replace("\r\n", "\n").replace("\r", "\n"))
@@ -86,7 +95,7 @@ def read_text(path: StrPath, encoding: str | None = None) -> Iterator[str]:
             yield text
     except UnicodeError as error:
         remedy = "Repair the line, or name the file's encoding with --encoding"
-        raise InputError(f"this is not {error} text", remedy, _name(path), line) from None
+        raise InputError(f"this is not {error} text", remedy, file_name(path), line) from None
     except InputError as error:
         error.line = line if line > 1 else None
         raise
@@ -98,21 +107,57 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed", "Name a file")
         source = sys.stdin.fileno() if path == "-" else path
-        with open(source, "rb", closefd=path != "-") as file:
-            yield from _gunzip(file, path) if file.peek().startswith(GZIP) else iter(lambda: file.read1(CHUNK), b"")
+        with path.open() if isinstance(path, Packed) else open(source, "rb", closefd=path != "-") as file:
+            yield from _gunzip(file, path) if file.peek(2).startswith(GZIP) else iter(lambda: file.read1(CHUNK), b"")
     except OSError as error:
         if os.path.isdir(path):  # noqa: PTH112
             raise InputError("this is a folder", "Name a file in it", path) from None
-        raise InputError(f"cannot read the file: {error.strerror or error}", "Check the path", _name(path)) from None
+        raise InputError(
+            f"cannot read the file: {error.strerror or error}", "Check the path", file_name(path)
+        ) from None
+
+
+def analyzer_encoding(path: StrPath, encoding: str | None = None) -> str | None:
+    """How to read a file of an analyzer's dictionary. In EUC-JP, the analyzer has 〜 where a browser has ～."""
+    sample = b"" if encoding else _start_of_file(path, _SAMPLE)
+    codec = named(encoding) if encoding else declared(sample) or likeliest(sample)[0]
+    return EUC_JIS if codec == EUC_JP else encoding
 
 
 def is_zip(path: StrPath) -> bool:
-    """Whether a regular file is a zip. A pipe is not looked at, since that would use up its start."""
-    return path != "-" and os.path.isfile(path) and next(read_bytes(path), b"").startswith(ZIP)  # noqa: PTH113
+    return _start_of_file(path).startswith(ZIP)
 
 
-def _name(path: StrPath) -> StrPath:
-    return "standard input" if path == "-" else path
+def is_archive(path: StrPath) -> bool:
+    """Whether it is a zip, or a tar that may be gzipped."""
+    start = _start_of_file(path)
+    return start.startswith((ZIP, _EMPTY_ZIP)) or _is_tar(start)
+
+
+def is_tar(path: StrPath) -> bool:
+    return _is_tar(_start_of_file(path))
+
+
+def is_regular_file(path: StrPath) -> bool:
+    return path != "-" and os.path.isfile(path)  # noqa: PTH113
+
+
+def is_pipe(path: StrPath) -> bool:
+    """Whether it can be read only once, and may keep its reader waiting."""
+    return not (isinstance(path, Packed) or is_regular_file(path))
+
+
+def file_name(path: StrPath) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def _start_of_file(path: StrPath, size: int = 512) -> bytes:
+    """A pipe is not looked at, since that would use up its start."""
+    return _extend(b"", read_bytes(path), lambda data: len(data) < size) if is_regular_file(path) else b""
+
+
+def _is_tar(head: bytes) -> bool:
+    return head.startswith((b"ustar\0", b"ustar  \0"), 257)
 
 
 def _extend(data: bytes, chunks: Iterator[bytes], too_short: Callable[[bytes], bool]) -> bytes:
@@ -130,42 +175,32 @@ def _gunzip(file: IO[bytes], path: StrPath) -> Iterator[bytes]:
             yield from iter(lambda: unpacked.read1(CHUNK), b"")
     except (EOFError, gzip.BadGzipFile, zlib.error):
         remedy = "Fetch or compress the file again"
-        raise InputError("the gzip data is cut short or damaged", remedy, _name(path)) from None
-
-
-def _codec(encoding: str | None) -> str | None:
-    if encoding is None:
-        return None
-    name = "cp932" if encoding.lower() == "windows-31j" else encoding
-    try:
-        "a".encode(name)  # refuses hex and rot13 too
-    except (LookupError, ValueError):
-        raise InputError(f"there is no encoding {encoding!r}", "Try utf-8, utf-16, cp932 or euc-jp") from None
-    name = codecs.lookup(name).name
-    return _SUPERSETS.get(name, name)
+        raise InputError("the gzip data is cut short or damaged", remedy, file_name(path)) from None
 
 
 def _decoded(path: StrPath, codec: str | None) -> Iterator[str]:
     chunks = read_bytes(path)
     head = _extend(b"", chunks, lambda data: any(bom.startswith(data) and bom != data for bom in BOMS))
     kind = next((kind for magic, kind in _NOT_TEXT.items() if head.startswith(magic)), None)
-    if kind := "a tar archive" if head.startswith((b"ustar\0", b"ustar  \0"), 257) else kind:
-        raise InputError(f"the file is {kind}, not text", "Unpack it, or save it as plain text", _name(path))
+    if kind := "a tar archive" if _is_tar(head) else kind:
+        raise InputError(f"the file is {kind}, not text", "Unpack it, or save it as plain text", file_name(path))
     if codec in (None, "utf-16"):
         codec = declared(head) or (codec and "utf-16-le")
     if codec is None:
         # ASCII reads the same in all the encodings that are left, so the choice waits for the first other byte.
+        passed = b""
         while head.isascii():
             yield head.decode("ascii")
+            passed += head[: HEAD - len(passed)]
             if not (head := next(chunks, b"")):
                 return
-        head, codec = _detect(head, chunks, path)
+        head, codec = _detect(passed, head, chunks, path)
     yield from _decode(chain([head], chunks), codec)
 
 
-def _detect(data: bytes, chunks: Iterator[bytes], path: StrPath) -> tuple[bytes, str]:
+def _detect(passed: bytes, data: bytes, chunks: Iterator[bytes], path: StrPath) -> tuple[bytes, str]:
     """Choose an encoding from a good stretch of a file, or from what a pipe has up to the end of the line."""
-    is_file = path != "-" and os.path.isfile(path)  # noqa: PTH113
+    is_file = not is_pipe(path)
 
     def too_short(data: bytes) -> bool:
         if len(data) >= _SAMPLE or is_utf8(data):
@@ -173,17 +208,19 @@ def _detect(data: bytes, chunks: Iterator[bytes], path: StrPath) -> tuple[bytes,
         return is_file or data[: max(data.rfind(b"\n"), data.rfind(b"\r"), 0)].isascii()
 
     data = _extend(data, chunks, too_short)
+    if codec := of_page(passed + data[:HEAD], data):
+        return data, codec
     codec, in_doubt = likeliest(data)
     if in_doubt:
         doubt = "the encoding is in doubt: half-width kana in cp932 or EUC-JP are kanji in the other"
-        warnings.warn(f"{_name(path)}: {doubt}. It is read as {_LABELS[codec]}; --encoding settles it.", stacklevel=1)
+        warnings.warn(f"{file_name(path)}: {doubt}. It is read as {label(codec)}; --encoding settles it.", stacklevel=1)
     return data, codec
 
 
 def _decode(chunks: Iterator[bytes], codec: str) -> Iterator[str]:
     """Yield all the text up to any fault, so that the fault's line is known."""
     decoder = codecs.getincrementaldecoder(codec)()
-    fault = UnicodeError(_LABELS.get(codec, codec))
+    fault = UnicodeError(label(codec))
     try:
         for chunk in chunks:
             text = decoder.decode(chunk)

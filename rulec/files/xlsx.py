@@ -13,8 +13,8 @@ import openpyxl
 from openpyxl.utils.escape import unescape
 
 from rulec.errors import InputError, RulecError
+from rulec.files.archives import open_zip
 from rulec.files.text import StrPath
-from rulec.files.zips import open_zip
 
 MAX_ROWS = 1 << 20  # Excel's own limit
 

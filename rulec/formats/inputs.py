@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import chain, count
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from rulec.errors import InputError
 from rulec.files.documents import FORMATS as DOCUMENTS
 from rulec.files.documents import read_document_batches
-from rulec.files.text import StrPath, each_path, read_bytes, read_lines
+from rulec.files.folders import JSON_SUFFIXES, TABLE_SUFFIXES, TEXT_SUFFIXES, text_files
+from rulec.files.text import StrPath, file_name, read_lines
 from rulec.lexicon import Token
 from rulec.progress import SILENT, Progress
 
@@ -29,26 +30,14 @@ class Line(NamedTuple):
     record: Sequence[str] = ()  # what it came in: one line of JSON, the cells of a row, or lines of CoNLL-U
     file: str = ""  # as the user named it, or "standard input"
     file_line: int = 0  # counts from 1 in that file: lines, or else records, rows or sentences
-
-
-def file_name(path: StrPath) -> str:
-    return "standard input" if path == "-" else os.fspath(path)
-
-
-def paths(files: Iterable[StrPath] | StrPath) -> list[StrPath]:
-    """As a list. A file that cannot be read is an error now, before there is any output."""
-    listed = each_path(files)
-    for path in listed:
-        # Only then is it opened, since that would use up the start of a pipe.
-        if path != "-" and (os.path.isdir(path) or not os.access(path, os.R_OK)):  # noqa: PTH112
-            next(read_bytes(path), None)
-    return listed
+    fault: str = ""  # why a record has no text, for a command that goes on past it
 
 
 class Inputs:
-    """Reads `files` once. `vacant` is a name that their records must not have, because the output adds it.
+    """Reads `files` once, with the texts of any folder or archive among them.
 
-    Without a `format`, a marked-up document is recognised where the file makes it plain.
+    `vacant` is a name that their records must not have, because the output adds it. Without a `format`, a marked-up
+    document is recognised where the file makes it plain.
     """
 
     def __init__(
@@ -70,7 +59,9 @@ class Inputs:
             raise InputError("the input cannot be of two kinds", remedy)
         if sheet is not None and column is None:
             raise InputError("--sheet needs --column", "Name the column that holds the text")
-        self.files = paths(files)
+        analyzed = (".txt", f".{format}") if format in ANALYZED else TEXT_SUFFIXES
+        suffixes = JSON_SUFFIXES if field is not None else TABLE_SUFFIXES if column is not None else analyzed
+        self.files = text_files(files, suffixes)
         self._sheet, self._progress = sheet, progress
         self._format, self._field, self._column, self._encoding, self._vacant = format, field, column, encoding, vacant
 
@@ -81,25 +72,35 @@ class Inputs:
             return self._first_table.header
         return ("record",) if self._field is not None else ()
 
+    def by_file(self) -> list[Inputs]:
+        """A source for each file. Their tables need not have the same columns."""
+        sources = [copy(self) for _ in self.files]
+        for source, file in zip(sources, self.files, strict=True):
+            source.files = [file]
+        return sources
+
     def texts(self) -> Iterator[str]:
         return (line.text for line in self.lines())
 
     def lines(self) -> Iterator[Line]:
         return chain.from_iterable(self.batches())
 
-    def batches(self) -> Iterator[list[Line]]:
-        """A batch never waits for input that has not yet arrived."""
+    def batches(self, *, prompt: bool = False, going_on: bool = False) -> Iterator[list[Line]]:
+        """With `prompt`, a batch does not wait for input that has not yet arrived.
+
+        With `going_on`, a bad record of JSON Lines is a line with a `fault`, and the error is raised at the end.
+        """
         numbers = count(1)
         field = None
         if self._field is not None:
             from rulec.files.records import Field
 
-            field = Field(self._field, self._encoding, self._vacant)
+            field = Field(self._field, self._encoding, self._vacant, self._progress, going_on=going_on)
         for at, path in enumerate(self.files):
             name, own = file_name(path), count(1)
             if field:
-                for text, record in field.read(path):
-                    yield [Line(next(numbers), text, None, (record,), name, next(own))]
+                for text, record, fault in field.read(path):
+                    yield [Line(next(numbers), text, None, (record,), name, next(own), fault)]
             elif self._column is not None:
                 for text, cells in self._table(path) if at else self._first_table:
                     yield [Line(next(numbers), text, None, cells, name, next(own))]
@@ -108,10 +109,10 @@ class Inputs:
                     yield [Line(next(numbers), *sentence, name, next(own))]
             else:
                 format = "text" if self._format == "words" else self._format
-                for texts in read_document_batches(path, format, self._encoding):
+                for texts in read_document_batches(path, format, self._encoding, prompt=prompt and path == "-"):
                     yield [Line(next(numbers), text, None, (), name, next(own)) for text in texts]
         if field:
-            field.report(self._progress)
+            field.report()
 
     @cached_property
     def _first_table(self) -> Column:

@@ -24,6 +24,9 @@ def records(
     if style.furigana:
         template += b', "furigana": %s'
         parts.append([dumps([run._asdict() for run in runs]) for runs in furigana])
+    if style.from_json:
+        template += b"%s"
+        parts.append([b', "error": %s' % dumps(line.fault) if line.fault else b"" for line in lines])
     if style.several_files:
         template += b', %s: "%%s", %s: %%d' % tuple(map(_key, style.source_names))
         parts += _escaped([line.file for line in lines]), [line.file_line for line in lines]

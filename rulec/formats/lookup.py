@@ -94,7 +94,7 @@ def lookup(
         with closing(spread(partial(linking_job, *job), within_limit(source.batches()))) as linked:
             yield reading_page(chain.from_iterable(linked), linker.info["notices"], input_format)
     else:
-        with closing(spread(partial(printing_job, *job), source.batches())) as outputs:
+        with closing(spread(partial(printing_job, *job), source.batches(prompt=eager, going_on=True))) as outputs:
             yield from outputs
 
 

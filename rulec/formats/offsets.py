@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Callable
 
 from rulec.files.documents.marked import MarkedLine
@@ -26,13 +26,12 @@ def in_utf16(linked: Linked) -> Linked:
 
 
 def without_markup(linked: Linked) -> Linked:
-    """A line of a document as its readable text alone."""
+    """A line of a document as the text that is shown of it."""
     marked = linked.line.text
     if not isinstance(marked, MarkedLine):
         return linked
-    readable = linked._replace(line=linked.line._replace(text=marked.text))
-    ends = marked.ends
-    return _moved(readable, lambda start: bisect_right(ends, start), lambda end: bisect_left(ends, end) + 1, cut=True)
+    readable = linked._replace(line=linked.line._replace(text=marked.shown))
+    return _moved(readable, marked.start_of, marked.end_of, cut=True)
 
 
 def _moved(linked: Linked, new_start: _Move, new_end: _Move, *, cut: bool = False) -> Linked:

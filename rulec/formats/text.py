@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from sys import maxsize
 
 from rulec.files.cells import padded, visible
-from rulec.files.documents.marked import BREAK, MarkedLine
+from rulec.files.documents.marked import MarkedLine
 from rulec.formats.offsets import without_markup
 from rulec.formats.style import Linked, Style
 from rulec.link.records import Furigana, Match, MatchedEntry
@@ -62,10 +64,13 @@ def _meanings(entry: MatchedEntry) -> Iterator[str]:
         yield f"  also [{'; '.join(others)}]"
 
 
-def _with_furigana(text: str, furigana: Sequence[Furigana]) -> str:
+def _with_furigana(line: str, furigana: Sequence[Furigana]) -> str:
+    """For a line of a document, the offsets are those of the text that is shown."""
     done = [0, *(run.end for run in furigana)]
-    read = [f"{text[start : run.end]}({run.reading})" for start, run in zip(done, furigana, strict=False)]
-    return "".join(read) + text[done[-1] :]
+    parts = [
+        line.plain(*span) if isinstance(line, MarkedLine) else line[slice(*span)] for span in pairwise([*done, maxsize])
+    ]
+    return "".join([f"{part}({run.reading})" for part, run in zip(parts, furigana, strict=False)]) + parts[-1]
 
 
 class Readable:
@@ -74,11 +79,9 @@ class Readable:
 
     def lines(self, linked: Linked) -> Iterator[str]:
         line, matches, furigana = without_markup(linked)
-        shown = _with_furigana(line.text, furigana)
-        if isinstance(linked.line.text, MarkedLine):
-            shown = " ".join(filter(None, shown.split(BREAK)))
-            if not shown.strip():
-                return
+        if isinstance(linked.line.text, MarkedLine) and not linked.line.text.text.strip():
+            return
+        shown = _with_furigana(linked.line.text, furigana)
         source = f"{visible(line.file)}:{line.file_line}: " if self._style.several_files and shown else ""
         yield self._painted(source, _FAINT) + self._painted(visible(shown), _BOLD) + "\n"
         for match in matches:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -19,7 +20,20 @@ _DASHES = "‐‑‒–—―−－─-"
 _VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "\u3099": "\u3099", "゜": "\u309a", "ﾟ": "\u309a", "\u309a": "\u309a"}
 _REPEATS = "ゝゞヽヾ"
 _LONG_REPEAT = re.compile("(?:(／″|〴)|／|〳)[＼〵]")
+_LONGEST_REPEAT = 6  # kana
 _DROPPED_FROM_KEYS = re.compile(f"[{_INVISIBLE}・]")
+
+
+def unrepeated(reading: str) -> Iterator[str]:
+    """A ruby with its repeat marks spelled out. ／＼ may repeat any number of kana, and the longest comes first."""
+    if not (mark := _LONG_REPEAT.search(reading)):
+        folded = CharacterFolds({}).fold(reading) if any(map(reading.__contains__, _REPEATS)) else None
+        yield folded.text if folded else reading
+        return
+    before, after = next(unrepeated(reading[: mark.start()])), reading[mark.end() :]
+    for unit in (before[at:] for at in range(max(0, len(before) - _LONGEST_REPEAT), len(before) - 1)):
+        first = voiced(unit[0]) if mark[1] else unit[0]
+        yield from islice(unrepeated(before + first + unit[1:] + after), 1)
 
 
 class Folded(NamedTuple):
@@ -34,7 +48,7 @@ class CharacterFolds:
         self._kanji = {ord(old): new for old, new in kanji.items()}
         self._old = frozenset(kanji)
         # Half-width kana, radicals and compatibility ideographs, in that order, are in the ranges.
-        marks = f"{_INVISIBLE}{_REPEATS}{''.join(_VOICING)}\uff66-\uff9d\u2e80-\u2fd5\uf900-\ufaff"
+        marks = f"{_INVISIBLE}{_REPEATS}〻{''.join(_VOICING)}\uff66-\uff9d\u2e80-\u2fd5\uf900-\ufaff"
         self.signs = [Sign("\u3099\u309a" if only_voicing else marks + "".join(kanji))]
         """A text with none of these needs no folding."""
         if not only_voicing:
@@ -87,6 +101,8 @@ class CharacterFolds:
             if not all_kana(before):
                 return char
             return voiced(unvoiced(before)) if char in "ゞヾ" else unvoiced(before)
+        if char == "〻":
+            return "々"
         if char == "／":
             return char
         if char in _DASHES:  # コ－ヒ－, but not サイン-2 or パリ-東京

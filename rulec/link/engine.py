@@ -12,6 +12,7 @@ from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
 from rulec.link.describing import gap
+from rulec.link.faults import explained
 from rulec.link.preparing import Piece, Preparer
 from rulec.link.records import Finding, Furigana, Match, Selection
 from rulec.link.rulebook import Rulebook
@@ -128,7 +129,7 @@ class Engine:
         worker = None
         with suppress(IndexError):  # Another thread may take the last one.
             worker = idle.pop()
-        with self.table.distrusted():
+        with explained(self.table):
             worker = worker or Worker(Rulebook(self.table, self.overrides), self._new_tokenizer)
             yield worker
         if len(idle) < _MAX_IDLE:

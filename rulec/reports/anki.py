@@ -9,7 +9,8 @@ from html import escape
 from rulec.files.cells import visible
 from rulec.reports.words import WordCount
 
-_HEADER = "#separator:tab\n#html:true\n#notetype:Basic\n#columns:Front\tBack\n#tags:rulec\n"
+# With #columns, Anki would fill the fields by name, and it names them in the user's language.
+_HEADER = "#separator:tab\n#html:true\n#notetype:Basic\n#tags:rulec\n"
 
 
 def anki_notes(words: Iterable[WordCount]) -> str:

@@ -3,40 +3,33 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
 
 from rulec.files.documents.marked import BREAK, MarkedLine
 
-_BREAKS = re.compile(f"{BREAK}+")
 _RUBY = re.compile("《[ぁ-ゖー]+》")  # Plain text may have it too.
 _SENTENCE_END = re.compile("[。！？!?]+[」』）)]*")
 _SENTENCE = 50  # characters on either side of a word
 
 
 def readable(line: str) -> str:
-    """The text of a line without its markup."""
-    return _spaced(line.text).strip() if isinstance(line, MarkedLine) else line
+    """The prose of a line, with a space for each stretch that is not linked."""
+    return " ".join(filter(None, line.text.split(BREAK))).strip() if isinstance(line, MarkedLine) else line
 
 
 def readable_span(line: str, start: int, end: int) -> tuple[str, int, int]:
-    """The readable text of a line, and the place of `line[start:end]` in it."""
-    if not isinstance(line, MarkedLine):
-        return line, start, end
-    return line.text, bisect_left(line.starts, start), bisect_left(line.starts, end)
+    """The linked text of a line, and the place of `line[start:end]` in it."""
+    return (line.text, line.start_of(start), line.end_of(end)) if isinstance(line, MarkedLine) else (line, start, end)
 
 
 def in_context(line: str, start: int, end: int, width: int) -> tuple[str, str, str]:
     """`width` characters before the span, the span, and as many after it."""
-    text, start, end = readable_span(line, start, end)
-    before, span, after = text[max(0, start - width) : start], text[start:end], text[end : end + width]
-    if isinstance(line, MarkedLine):
-        return _spaced(before), span, _spaced(after)
-    return _RUBY.sub("", before), _RUBY.sub("", span), _RUBY.sub("", after)
-
-
-def _spaced(text: str) -> str:
-    """One space stands for each stretch that is left out, such as code or a URL."""
-    return _BREAKS.sub(" ", text)
+    _, start, end = readable_span(line, start, end)
+    spans = (max(0, start - width), start), (start, end), (end, end + width)
+    before, span, after = (
+        line.plain(*each, asides=False) if isinstance(line, MarkedLine) else _RUBY.sub("", line[slice(*each)])
+        for each in spans
+    )
+    return before, span, after
 
 
 def in_sentence(line: str, start: int, end: int) -> tuple[str, str, str]:

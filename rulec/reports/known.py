@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import html
-import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+import os
+import warnings
+from collections.abc import Collection, Iterable
 
-from rulec.files.tables import TOP_ROWS, find_header, read_rows
-from rulec.files.text import StrPath
+from rulec.files.text import StrPath, each_path
+from rulec.files.word_lists import read_known
 from rulec.link.linker import Linker
 from rulec.link.records import MatchedEntry
 from rulec.reports.linked import linked_lines
 
-_COLUMNS = {"word": ["word", "expression", "front", "単語", "語彙", "見出し語"]}
-# Flash cards carry HTML, and readings as in 図書館[としょかん] or 図書館（としょかん）.
-_DECORATION = re.compile(r"<rt>[^<]*|<[^<>]*>|[\[（(【《][ぁ-ヺー]+[\]）)】》]|(?<=[^!-~]) +| +(?=[^!-~])")
+_FEW = 0.1  # of the list or of the text's vocabulary, whichever is shorter
+_ADVICE = "Check that it has a word on each line, or in a column headed `word`"
 
 
 class NamedWords:
@@ -34,14 +32,26 @@ class NamedWords:
         return entry.id in self._entries or not self._words.isdisjoint((entry.id, entry.headword, entry.usual))
 
 
-def read_known(path: StrPath) -> Iterator[str]:
-    """The words of a list, a table or an Anki export: those in the column `word`, or else in the first."""
-    rows = read_rows(path, columns=_COLUMNS, comments=True)
-    top = list(islice(rows, TOP_ROWS))
-    at, found = find_header(top[:1], _COLUMNS)
-    # In a plain list, 単語 is a word like any other.
-    start = at + 1 if at >= 0 and len(top[at].cells) > 1 else 0
-    place = found.get("word", 0)
-    for _, cells in chain(top[start:], rows):
-        if place < len(cells) and (word := html.unescape(_DECORATION.sub("", cells[place])).strip()):
-            yield word
+class KnownWords:
+    """Words, and the files that list more. Each file is a list of its own, and the loose words are another."""
+
+    def __init__(self, linker: Linker, known: Iterable[StrPath] | StrPath) -> None:
+        items = each_path(known)
+        lists = {os.fspath(item): list(read_known(os.fspath(item))) for item in items if not isinstance(item, str)}
+        if words := [item for item in items if isinstance(item, str)]:
+            lists["the known words"] = words
+        self._lists = [(name, words, NamedWords(linker, words)) for name, words in lists.items()]
+
+    def __contains__(self, entry: MatchedEntry) -> bool:
+        return any(entry in named for _, _, named in self._lists)
+
+    def warn_of_misfits(self, entries: Collection[MatchedEntry]) -> None:
+        """A list that matches almost none of a text's entries was probably misread."""
+        for name, words, named in self._lists:
+            matched = sum(entry in named for entry in entries)
+            if not words:
+                warnings.warn(f"{name}: no word was found in this list. {_ADVICE}.", stacklevel=3)
+            elif matched < _FEW * min(len(words), len(entries)):
+                start = ", ".join(repr(word[:20]) for word in words[:3])
+                problem = f"this list of {len(words):,} matches {matched:,} of the text's {len(entries):,} words"
+                warnings.warn(f"{name}: {problem}. It was read as {start}. {_ADVICE}.", stacklevel=3)

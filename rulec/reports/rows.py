@@ -6,7 +6,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, tee
 
-from rulec.formats.inputs import Inputs, file_name
+from rulec.files.text import file_name
+from rulec.formats.inputs import Inputs
 from rulec.reports.classes import ClassCount, KeyClass
 from rulec.reports.concordance import Occurrence
 from rulec.reports.words import WordCount

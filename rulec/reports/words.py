@@ -6,12 +6,13 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from rulec.files.text import StrPath
 from rulec.link.linker import Linker
 from rulec.link.records import Finding, MatchedEntry
 from rulec.reports.concordance import Occurrence, occurrences
 from rulec.reports.context import in_sentence
 from rulec.reports.keyness import keyness
-from rulec.reports.known import NamedWords
+from rulec.reports.known import KnownWords, NamedWords
 from rulec.reports.linked import CONTENT_POS, Lines, linked_lines, pos_filter, with_pos
 
 _GOOD_EXAMPLE = range(12, 61)  # characters
@@ -64,16 +65,17 @@ def count_words(
     lines: Lines,
     *,
     against: Lines | None = None,
-    known: Iterable[str] = (),
+    known: Iterable[StrPath] = (),
     pos: Iterable[str] | str | None = None,
 ) -> list[WordCount]:
-    """The entries of a text, commonest first, without the `known` words.
+    """The entries of a text, commonest first, without the `known` words. Among those, a `Path` is a file of words.
 
     Names, numbers and grammar are left out unless `pos` asks for them. With the lines of another corpus as `against`,
     the list has the words of both, and those whose frequencies differ most surely come first.
     """
-    wanted, familiar = pos_filter(pos, CONTENT_POS), NamedWords(linker, known)
+    wanted, familiar = pos_filter(pos, CONTENT_POS), KnownWords(linker, known)
     ours = _uses(linker, lines, wanted)
+    familiar.warn_of_misfits([uses[0].entry for uses in ours.values()])
     if against is None:
         rows = [_row(key, uses) for key, uses in ours.items() if uses[0].entry not in familiar]
         return sorted(rows, key=lambda row: -row.count)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import takewhile
 
+from rulec.japanese.folds import unrepeated
 from rulec.japanese.furigana import Furigana
 from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, to_hiragana
 from rulec.memo import Memo
@@ -16,6 +17,7 @@ Reading = tuple[int, int, str]  # start, end, and how that part of the text is r
 
 _BRACKETED = re.compile("《([ぁ-ヺー]{1,40})》|[(（]([ぁ-ゖ][ぁ-ゖー]{0,39})[)）]")
 _MAX_BASE = 20  # characters under one ruby
+_MAX_READING = 200  # characters
 _MAX_OKURIGANA = 4
 _CACHED = 5_000
 _BASE = re.compile(f"[{KANJI}ヶ]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}}(?:[{KANJI}]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}})?$")
@@ -53,10 +55,11 @@ class RubyReader:
     def furigana(self, text: str, start: int, end: int, written: str) -> Iterator[Reading]:
         """A ruby in today's hiragana, without the okurigana that it covers. One that is no reading gives nothing."""
         base = text[start:end]
-        if not all_kana(written) or not has_kanji(base):
+        possible = list(filter(all_kana, unrepeated(written))) if len(written) <= _MAX_READING else []
+        if not possible or not has_kanji(base):
             return
-        reading = self._confirmed[base, written, okurigana(text, end), True]
-        reading = reading or next(iter(self._spellings(to_hiragana(written))))
+        confirmed = (self._confirmed[base, each, okurigana(text, end), True] for each in possible)
+        reading = next(filter(None, confirmed), "") or next(iter(self._spellings(to_hiragana(possible[0]))))
         while len(reading) > 1 and to_hiragana(text[end - 1]) == reading[-1]:
             end, reading = end - 1, reading[:-1]
         while len(reading) > 1 and to_hiragana(text[start]) == reading[0]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, each_path, read_lines
+from rulec.files.folders import text_files
+from rulec.files.text import StrPath, read_lines
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
 from rulec.progress import SILENT, Progress
 
@@ -19,14 +20,9 @@ _LONGEST_UNBROKEN = 30
 _REMEDY = "Put a space between words (輪なげ で 遊んだ 。), or cut raw text with `rulec segmenter bootstrap`"
 
 
-def raw_lines(paths: Paths, encoding: str | None = None) -> Iterator[str]:
-    for path in each_path(paths):
-        yield from read_lines(path, encoding)
-
-
 def read_segmented(paths: Paths, encoding: str | None = None, progress: Progress = SILENT) -> list[list[str]]:
     """The words of each line that has any. Every kind and amount of white space is one break."""
-    lines = [words for path in each_path(paths) for words in _read(path, encoding, progress)]
+    lines = [words for path in text_files(paths) for words in _read(path, encoding, progress)]
     if not lines:
         raise InputError("no file of segmented text was given", "Name at least one")
     return lines

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-from rulec.errors import StorageError
 from rulec.files.sections import FileKind, SectionFile
 from rulec.files.strings import StringList, StringMap, key_trie, pack_map
 from rulec.files.text import StrPath
@@ -95,15 +93,6 @@ class Table:
         self.variants = StringList(self.file, "variants")
         self._words, self._merges = StringMap(self.file, "words"), StringMap(self.file, "merges")
         self._grounds = self.grounds()
-
-    @contextmanager
-    def distrusted(self) -> Iterator[None]:
-        """A right checksum does not prove that the numbers in a table make sense, and following them may fail."""
-        try:
-            yield
-        except (LookupError, OverflowError, ValueError) as error:
-            remedy = f"Make a new one with `{KIND.command}`, and report a bug if that fails in the same way"
-            raise StorageError("the table is corrupt: a record makes no sense", remedy, self.path) from error
 
     def grounds(self) -> Grounds:
         return Grounds(StringList(self.file, "grounds"))

@@ -12,13 +12,16 @@ from pathlib import Path
 from rulec import plugins
 from rulec.errors import InputError, RulecError, SetupError
 from rulec.files import xml
+from rulec.files.archives import MAX_UNPACKED, open_zip
+from rulec.files.folders import files_in_archive
 from rulec.files.tables import TOP_ROWS, find_header, read_rows
-from rulec.files.text import SQLITE, ZIP, StrPath, read_bytes, read_text
-from rulec.files.zips import MAX_UNPACKED, open_zip
+from rulec.files.text import SQLITE, ZIP, Packed, StrPath, is_archive, read_bytes, read_text
 from rulec.lexicon import Entry
 from rulec.thesauri import jmdict, jmdict_files, synonyms, table, wlsp, wordnet, yomitan
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.profile import ColumnChoice, Profile, load_profile
+
+_NOTES = re.compile(r"(?i)readme|licen[cs]e|copying|notice")
 
 
 def open_thesaurus(
@@ -63,7 +66,7 @@ def _needs_copy(path: str) -> bool:
         return file.read(4) != head[:4]
 
 
-def _open_copy(path: str, settings: Profile) -> Thesaurus:
+def _open_copy(path: StrPath, settings: Profile) -> Thesaurus:
     try:
         with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
             copy = Path(folder, "thesaurus")
@@ -71,7 +74,7 @@ def _open_copy(path: str, settings: Profile) -> Thesaurus:
                 for chunk in read_bytes(path):
                     if file.write(chunk) + file.tell() > MAX_UNPACKED:
                         raise InputError(f"the data is over {MAX_UNPACKED >> 30} GB", "Unpack it to a file", path)
-            thesaurus = _open_file(str(copy), settings)
+            thesaurus = _open_file(str(copy), settings, unpack=not isinstance(path, Packed))
             thesaurus.entries = list(thesaurus.entries)
             return thesaurus
     except OSError as error:
@@ -80,7 +83,7 @@ def _open_copy(path: str, settings: Profile) -> Thesaurus:
         raise InputError(error.problem, error.remedy, path, error.line) from None
 
 
-def _open_file(path: str, settings: Profile) -> Thesaurus:
+def _open_file(path: str, settings: Profile, *, unpack: bool = True) -> Thesaurus:
     for name in () if settings.columns else plugins.plugin_names(plugins.THESAURI):
         if thesaurus := _ask_plugin(name, path, settings):
             return thesaurus
@@ -91,9 +94,11 @@ def _open_file(path: str, settings: Profile) -> Thesaurus:
         with open_zip(path) as archive:
             if index := yomitan.find_index(archive):
                 return yomitan.load(path, archive, index)
-            if "xl/workbook.xml" not in archive.namelist():
-                raise InputError("the zip is no Yomitan dictionary or .xlsx", "Unpack it and name a file in it", path)
-        return _open_rows(path, settings)
+            is_workbook = "xl/workbook.xml" in archive.namelist()
+        if is_workbook:
+            return _open_rows(path, settings)
+    if is_archive(path):
+        return _open_copy(_only_file(path, unpack), settings)
     start = next(read_text(path, settings.encoding), "")
     if re.match(r"\s*<(\?xml|!--|!DOCTYPE|JMdict|LexicalResource|html)", start, re.IGNORECASE):
         root = xml.root_tag(path, settings.encoding)
@@ -103,6 +108,16 @@ def _open_file(path: str, settings: Profile) -> Thesaurus:
     if re.match(r'\s*((//|#|```).*\n\s*)*+(\{\s*["}]|\[\s*["\[\]{])', start):  # JSON, perhaps under a comment
         return jmdict_files.load_json(path, settings.encoding)
     return _open_rows(path, settings)
+
+
+def _only_file(path: str, unpack: bool) -> StrPath:
+    """The one file in an archive, beside any notes. jmdict-simplified comes so."""
+    inside = files_in_archive(path) if unpack else None
+    files = [each for each in inside or () if not _NOTES.match(Path(each).name)]
+    if len(files) != 1:
+        problem = "the archive is no Yomitan dictionary or .xlsx, and does not hold just one thesaurus"
+        raise InputError(problem, "Unpack it and name a file in it", path)
+    return files[0]
 
 
 def _open_rows(path: str, settings: Profile) -> Thesaurus:

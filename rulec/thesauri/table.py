@@ -28,6 +28,15 @@ _LIST_SEPARATOR = rf"{_SEPARATOR}|[,，、]"
 _KANJI_HEADERS = ("kanji", "漢字", "漢字表記")
 _JOINTS = re.compile(rf"(?<=.)[-‐](?=.)|(?<=[{HIRAGANA}])・")  # わ‐なげ, あそ・ぶ
 _LEVEL = re.compile(r"\s*(?:[>＞]|(?<![!-~])[-/／](?![!-~]))\s*")
+_COMMENT = re.compile("#|//|;").match
+_NOT_WORDS = {
+    "YAML, settings or a Markdown list": re.compile(
+        r"""(?:- +)?["']?[^\s:="']+["']?(?::(?: |$)| *= )|---$|\[[\w.]+\]$|- """
+    ).match,
+    "numbers or subtitles": re.compile(r"\d+$|\d+:\d\d").match,
+    "markup or code": re.compile(r"<\w|.*[;{}>]$").match,
+    "running text": re.compile(r".*(?:。|、.{15})|.{60}").match,
+}
 
 
 def headers(profile: Profile) -> Columns:
@@ -47,6 +56,18 @@ def load(path: str, top: Sequence[Row], rest: Iterable[Row], profile: Profile) -
     return Thesaurus(path, "table", entries, wlsp.NOTICE if of_wlsp else "", reader.collector.skipped)
 
 
+def _check_is_word_list(path: str, top: Sequence[Row]) -> None:
+    """Any text file can be read as a list of one column, so its lines must look like words."""
+    rows = [row for row in top if not _COMMENT(row.cells[0])] or top
+    for kind, looks_so in _NOT_WORDS.items():
+        if (found := [row for row in rows if looks_so(row.cells[0])]) and 2 * len(found) >= len(rows):
+            problem = f"this looks like {kind}, and not like a list of words: {found[0].cells[0][:40]!r}"
+            remedy = (
+                "Give a word on each line, or a table with a header. If these are the words, add --column spelling=1"
+            )
+            raise InputError(problem, remedy, path, found[0].line)
+
+
 def _layout(path: str, top: Sequence[Row], profile: Profile) -> tuple[int, Places]:
     """The index of the header, or -1, and where each kind of column is."""
     at, found = find_header(top, headers(profile))
@@ -63,6 +84,7 @@ def _layout(path: str, top: Sequence[Row], profile: Profile) -> tuple[int, Place
     if not chosen and len(found) < 2:
         rows = [row.cells for row in top if any(row.cells[1:])]
         if 2 * len(rows) < len(top):
+            _check_is_word_list(path, top)
             return -1, {"spelling": [0]}
         if all(all_kana(clean_reading(cells[1])) and not any(cells[2:]) for cells in rows):
             return -1, {"spelling": [0], "reading": [1]}

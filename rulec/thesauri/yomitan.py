@@ -92,7 +92,7 @@ class _TermReader:
         glossary, sequence, term_tags = (rest, 0, "") if self._first_format else rest
         if not isinstance(row, list) or not isinstance(glossary, list) or not term.strip():
             raise UnusableRow
-        tags, rules = _tags(tags or ""), tuple((rules or "").split())
+        tags, rules = _tags(tags or ""), _rules(term, rules or "")
         marks = {*tags, *_tags(term_tags or "")}
         # A row tagged "forms" holds a table of the entry's spellings, not a definition.
         found = [] if "forms" in tags else definitions(glossary)
@@ -132,6 +132,11 @@ class _TermReader:
         japanese = combined(filter(None, (self._pos_names.get(tag) for tag in tags if not tag.isascii())))
         grammar = jmdict_grammar(tags)
         return grammar if grammar.pos else combined([japanese, jmdict_grammar(rules)])
+
+
+def _rules(term: str, text: str) -> tuple[str, ...]:
+    """As JMdict's codes. The rule vs says that the term ends in する, where JMdict's vs marks a noun that takes it."""
+    return tuple("vs-i" if rule == "vs" and term.endswith(("する", "為る")) else rule for rule in text.split())
 
 
 def _tags(text: str) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -40,8 +41,9 @@ def test_a_line_of_ten_megabytes(run, park_paper_table, write):
     assert [text[match["start"] : match["end"]] for match in record["matches"]] == ["犬"] + ["猫"] * 10_000
 
 
-@pytest.mark.parametrize(("name", "problem"), [("absent.txt", "cannot read the file"), ("", "this is a folder")])
+@pytest.mark.parametrize(("name", "problem"), [("absent.txt", "cannot read the file"), ("empty", "there is no text")])
 def test_a_bad_second_file_is_found_before_any_output(run, park_table, write, tmp_path, name, problem):
+    (tmp_path / "empty").mkdir()
     result = run("lookup", park_table, write("a.txt", "犬"), tmp_path / name, "--format", "tsv", ok=False)
     assert result.stdout == ""
     assert result.stderr.startswith(f"Error: {tmp_path / name}: {problem}")
@@ -57,6 +59,44 @@ def test_each_line_is_answered_at_once_and_ctrl_c_is_quiet(park_table, options, 
             assert json.loads(process.stdout.readline())["matches"][0]["surface"] == "犬"
         os.killpg(process.pid, signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == (b"", 130)
+
+
+def test_a_pipe_goes_on_after_a_bad_record(park_table):
+    with start(park_table, "--field", "t") as process:
+        for line, linked in [("{", False), ('{"t": 123}', False), ('{"t": "犬"}', True)]:
+            process.stdin.write(f"{line}\n".encode())
+            process.stdin.flush()
+            answer = json.loads(process.stdout.readline())
+            assert (bool(answer["matches"]), "error" not in answer) == (linked, linked)
+        assert b"2 of 3 records" in process.communicate()[1]
+    assert process.returncode == 1
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+def test_a_terminated_command_leaves_no_temporary_file(jmdict_table, tmp_path, ending):
+    with subprocess.Popen(
+        [sys.executable, "-m", "rulec", "export", jmdict_table, "-o", tmp_path / "rules.tsv"]
+    ) as process:
+        while process.poll() is None and not list(tmp_path.iterdir()):
+            time.sleep(0.01)
+        process.send_signal(ending)
+    assert (process.returncode, list(tmp_path.iterdir())) == (128 + ending, [])
+
+
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_a_fault_in_the_analyzer_is_not_blamed_on_the_table(park_table, workers):
+    program = "from rulec.analyzers.mecab import MecabAnalyzer\nMecabAnalyzer.tokenizer = lambda self: {}['lost']\n"
+    command = [
+        sys.executable,
+        "-c",
+        f"{program}from rulec.cli import main\nmain()",
+        "lookup",
+        park_table,
+        "--no-informal",
+    ]
+    result = subprocess.run([*command, "--workers", workers], input="犬", capture_output=True, encoding="utf-8")
+    assert result.stderr.startswith("Error: KeyError('lost'). This arose while linking")
+    assert (result.returncode, result.stderr.count("\n")) == (1, 1)
 
 
 @pytest.mark.parametrize("workers", ["1", "2"])

@@ -2,6 +2,7 @@ import gzip
 import pickle
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 import rulec
 from rulec.files import documents
-from rulec.files.documents import aozora, document_format, html, markdown, subtitles
+from rulec.files.documents import aozora, document_format, html, markdown, mdx, subtitles
 from rulec.files.documents.marked import MarkedLine
 
 STORY = """山の話
@@ -104,10 +105,10 @@ def rubies(lines):
         (
             "a.md",
             GUIDE,
-            "見出し 図書館の案内と を 見る snake_case と 強調 とと参照、頷く 東 京 名前: 消えない",
+            "見出し 図書館の案内と を 見る snake_case と 強調 と*と参照、頷く | 東 | 京 | 名前: 消えない",
             "頷=うなず",
         ),
-        ("a", SRT, "図書館へ 3 5 100", ""),
+        ("a", SRT, "図書館へ 3 < 5 100", ""),
         ("a", VTT, "図書館&頷く", "頷=うなず"),
         ("a", ASS, "図書館,へ 行く 絵", ""),
     ],
@@ -224,11 +225,28 @@ MARKUP = [
         "\\N",
         "\x85",
     ],
+    *[
+        "1. ",
+        "[^1]",
+        "[^1]: ",
+        "!!! note ",
+        "~~",
+        "_",
+        "```",
+        "---",
+        "|-|-|",
+        "<var>",
+        "<li>",
+        "<rb>",
+        "<A b={",
+        "&amp",
+    ],
+    *["（", "）", "［＃割り注］", "〔e'", "〕", '<img alt="※(', '">', "https://a.jp/", ":::", "import ", "{\\p1}"],
 ]
 
 
-@pytest.mark.parametrize("reader", [aozora, html, markdown, subtitles])
-@settings(max_examples=200)
+@pytest.mark.parametrize("reader", [aozora, html, markdown, mdx, subtitles])
+@settings(max_examples=300)
 @given(st.lists(st.sampled_from(MARKUP), max_size=25).map("".join))
 def test_any_input_keeps_its_lines_and_offsets(reader, content):
     lines = reader.read(content.split("\n"))
@@ -236,6 +254,9 @@ def test_any_input_keeps_its_lines_and_offsets(reader, content):
     for line in lines:
         if isinstance(line, MarkedLine):
             assert list(line.starts) == sorted(line.starts)
-            for char, start, end in zip(line.text, line.starts, line.ends, strict=True):
-                assert char in ("\n", line[start:end]) or line[start] in "&※"
+            assert list(line.ends) == sorted(line.ends)
+            for char, seen, start, end in zip(line.text, line.shown, line.starts, line.ends, strict=True):
+                assert char in ("\n", line[start:end]) or line[start] in "&※<e"
+                assert char in ("\n", seen)
+            assert all(before[1] <= after[0] for before, after in pairwise(line.styles))
             assert all(0 <= start < end <= len(line.text) for start, end, _ in line.rubies)

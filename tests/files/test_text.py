@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import tracemalloc
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -13,6 +14,8 @@ from hypothesis import strategies as st
 from rulec.errors import InputError
 from rulec.files import text as files
 from rulec.files.text import read_lines
+from rulec.files.verbatim import resaved
+from tests.browser import CHROMIUM, browser_tab
 
 LINES = ["輪なげで遊んだ。", "", "ｺｰﾋｰを1杯、表に出す", "plain"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932", "euc_jp"]
@@ -171,3 +174,57 @@ def test_a_pipe_is_answered_line_by_line(encoding, end):
             os.write(process.stdin.fileno(), (line + end).encode(encoding))
             assert answers.readline() == f"{line}\n"
         watchdog.cancel()
+
+
+def test_euc_jp_is_read_as_browsers_read_it(read):
+    data = b"\xfc\xe2\xf9\xf5\xad\xea\xa1\xc1\x8f\xb0\xa1" + "さんの話です\n".encode("euc_jp")
+    assert read(data) == read(data, "x-euc-jp") == read(data, "EUC-JP") == ["髙﨑㈱～丂さんの話です"]
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_every_two_byte_character_of_euc_jp_is_chromiums(read, tmp_path):
+    pairs = [list(pair) for pair in product(range(0xA1, 0xFF), repeat=2)]
+    with browser_tab(tmp_path) as tab:
+        theirs = tab.evaluate(f"{pairs}.map(pair => new TextDecoder('euc-jp').decode(new Uint8Array(pair)))")
+    assigned = {bytes(pair): char for pair, char in zip(pairs, theirs, strict=True) if "\ufffd" not in char}
+    assert len(assigned) > 7000
+    assert read(b"".join(assigned), "euc-jp") == ["".join(assigned.values())]
+
+
+def test_an_analyzers_dictionary_keeps_its_own_wave_dash(tmp_path):
+    (path := tmp_path / "words.csv").write_bytes("あ〜あ,感動詞です\n".encode("euc_jp"))
+    assert [list(read_lines(path, files.analyzer_encoding(path, name))) for name in (None, "euc-jp")] == [
+        ["あ〜あ,感動詞です"]
+    ] * 2
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("size", [5, files.CHUNK])
+@pytest.mark.parametrize(
+    ("tag", "text", "encoding"),
+    [
+        ("<meta charset=x-sjis>", "ﾒﾆｭｰ", "cp932"),
+        (
+            '<!-- <meta charset=sjis> --><META http-equiv="Content-Type" content="text/html; charset=EUC-JP">',
+            "多分",
+            "euc_jp",
+        ),
+        ("<meta charset='latin1'>", "café ©", "cp1252"),
+        # These were saved again in another encoding, and the tag was left.
+        ("<meta charset=Shift_JIS>", "猫が好きです", "utf-8"),
+        ("<meta charset=Shift_JIS>", "それはねこです", "euc_jp"),
+        ("<meta charset=utf-8>", "猫が好きです", "cp932"),
+        ("<meta charset=utf-16>", "猫が好きです", "cp932"),
+        ("A page may say <meta charset=latin1>.", "猫が好きです", "cp932"),
+    ],
+)
+def test_a_page_may_name_its_encoding(read, monkeypatch, size, tag, text, encoding):
+    monkeypatch.setattr(files, "CHUNK", size)
+    assert read(f"{tag}\n{text}\n".encode(encoding)) == [tag, text]
+
+
+@pytest.mark.parametrize(("codec", "name"), [("euc_jp", b"\xfc\xe2\x8f\xb0\xa1"), ("cp932", b"\xfb\xfc")])
+def test_a_changed_file_keeps_the_bytes_of_its_other_lines(tmp_path, codec, name):
+    (path := tmp_path / "a.txt").write_bytes(name + "さんです\r\nねこがいる\n".encode(codec))
+    old = list(read_lines(path))
+    assert resaved(path, old, [old[0], "猫がいる"], None) == name + "さんです\r\n猫がいる\n".encode(codec)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 
 import conllu
 import openpyxl
@@ -112,11 +113,26 @@ def test_json_passes_through_as_it_was_written(park, write):
     ],
     ids=range(5),
 )
-def test_a_bad_record_is_named_after_the_good_ones(park, write, line, message):
-    outputs = rulec.lookup(park, write("a.jsonl", f'{{"text": "猫"}}\n{line}\n'), field="text")
-    assert len(records(next(outputs).decode())) == 1
-    with pytest.raises(rulec.InputError, match=f"a.jsonl:2: .*{message}"):
-        next(outputs)
+def test_a_bad_record_is_answered_and_is_an_error_at_the_end(park, write, line, message):
+    outputs = rulec.lookup(park, write("a.jsonl", f'{{"text": "猫"}}\n{line}\n{{"text": "犬"}}\n'), field="text")
+    printed = []
+    with pytest.raises(rulec.InputError, match=f"a.jsonl:2: .*{message}.* 1 of 3 records"):
+        printed.extend(outputs)
+    before, bad, after = records(b"".join(printed).decode())
+    assert [len(each["matches"]) for each in (before, bad, after)] == [1, 0, 1]
+    assert ["error" in each for each in (before, bad, after)] == [False, True, False]
+    assert re.search(f"a.jsonl:2: .*{message}", bad["error"])
+
+
+def test_a_bad_record_keeps_its_own_fields(park, write):
+    lines = ['{"id": 7, "text": ["犬"]}', '{"text": 5, "error": "mine"}']
+    first, second = records(next(rulec.lookup(park, write("a.jsonl", "\n".join(lines)), field="text")).decode())
+    assert (first["id"], first["text"], second["record"]) == (7, ["犬"], lines[1])
+
+
+def test_a_file_of_another_kind_is_refused_at_once(park, write):
+    with pytest.raises(rulec.InputError, match=r"a.csv:1: this line is not a JSON object"):
+        next(rulec.lookup(park, write("a.csv", "id,text\n1,犬\n"), field="text"))
 
 
 def test_records_that_lack_the_field_pass_through_and_are_counted(park, write):

@@ -96,7 +96,11 @@ def test_an_aozora_text_has_its_title_and_its_own_ruby(park, write):
     [
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n<i>犬</i>が\n走った\n", ["犬が", "走った"]),
         ("a.html", "<p>交通<b>渋滞</b>&amp;<script>猫</script></p>", ["交通渋滞&"]),
-        ("a.md", "# 犬\n\n猫の`code`と https://example.com/ の[机](x)\n", ["犬", "猫の…と … の机"]),
+        (
+            "a.md",
+            "# 犬\n\n猫の`code`と https://example.com/ の[机](x)\n",
+            ["犬", "猫のcodeと https://example.com/ の机"],
+        ),
         ("a.txt", "｜子供《こども》が遊(あそ)んだ。果物(りんご)", ["子供が遊んだ。果物(りんご)"]),
         ("a.txt", "犬\0\x1b猫", ["犬␀␛猫"]),
         ("a.txt", "", []),
@@ -104,6 +108,23 @@ def test_an_aozora_text_has_its_title_and_its_own_ruby(park, write):
 )
 def test_only_readable_text_is_shown(park, write, name, text, shown):
     assert [each.strip() for each in paragraphs(parsed(park, write(name, text)))] == shown
+
+
+def test_the_page_shows_what_is_not_linked(park, write):
+    lesson = "`犬`は3 < 5。\n\n1. ~~猫~~公園\n1. **机**\n\n```\n  犬 = <b>\n```\n"
+    page = parsed(park, write("a.md", lesson))
+    assert paragraphs(page) == ["犬は3 < 5。", "1. 猫公園", "2. 机", "  犬 = <b>"]
+    assert words(page) == ["猫", "公園", "机"]
+    assert [[text_of(each) for each in page.xpath(f"//main//{tag}")] for tag in ("code", "del", "strong")] == [
+        ["犬", "  犬 = <b>"],
+        ["猫"],
+        ["机"],
+    ]
+
+
+def test_the_page_keeps_a_ruby_that_is_no_reading(park, write):
+    page = parsed(park, write("a.html", "<p><ruby>DOG<rt>ドッグ</rt></ruby>と<ruby>犬<rt>inu</rt></ruby>"))
+    assert ("DOG", "ドッグ") in rubies(page)
 
 
 def test_several_files_and_workers(park, write):

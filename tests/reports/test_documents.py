@@ -37,7 +37,7 @@ def test_markup_is_not_counted(run, park_table, write, name, options, desks):
 
 def test_a_concordance_shows_the_readable_text(park, write):
     dog, cat = rulec.find_class(park, rulec.read_document(write("a.html", PAGE)), "動物")
-    assert (dog.before, dog.surface, dog.after) == ("黒い", "犬", "と 猫")
+    assert (dog.before, dog.surface, dog.after) == ("黒い", "犬", "と机猫")
     assert PAGE[cat.start : cat.end] == "猫"
 
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -32,8 +33,21 @@ def test_right_wrong_and_missed(jmdict_table, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "line", ["{", "[]", '{"text": 1, "words": []}', '{"text": "犬", "words": [{"start": 0, "end": 9, "ids": []}]}']
+    ("line", "problem"),
+    [
+        ("{", "nor JSON: .* at column 2"),
+        ("[]", "the line is a list, but must be an object"),
+        ('{"text": 1, "words": []}', '"text" is 1, but must be a string'),
+        ('{"text": "犬"}', '"words" is missing'),
+        ('{"text": "犬", "words": [{"start": 0, "end": 9, "ids": []}]}', "in word 1, the span 0 to 9 .* outside"),
+        (
+            '{"text": "犬", "words": [{"start": 0.0, "end": 1, "ids": []}]}',
+            '"start" is 0.0, but must be a whole number',
+        ),
+        ('{"text": "犬", "words": [{"start": 0, "end": 1, "ids": "7"}]}', '"ids" is "7", but must be a list'),
+        ('{"text": "犬", "words": [{"start": 0, "end": 1, "id": [7]}]}', 'there is no "ids"'),
+    ],
 )
-def test_a_bad_line_is_named(run, jmdict_table, tmp_path, line):
+def test_a_bad_line_is_told_what_is_wrong(run, jmdict_table, tmp_path, line, problem):
     (tmp_path / "gold").write_text(f'{{"text": "", "words": []}}\n{line}\n', "utf-8")
-    assert "gold:2: " in run("evaluate", jmdict_table, tmp_path / "gold", ok=False).stderr
+    assert re.search(f"gold:2: .*{problem}", run("evaluate", jmdict_table, tmp_path / "gold", ok=False).stderr)

@@ -1,12 +1,13 @@
 import csv
 import io
 import pickle
+import re
 
 import pytest
 
 import rulec
+from rulec.files.word_lists import read_known
 from rulec.reports.context import in_sentence
-from rulec.reports.known import read_known
 
 pytest_plugins = ["tests.park"]
 
@@ -91,6 +92,11 @@ def test_a_known_phrase_does_not_make_its_words_known(park):
         "id,word,count\n104,子供,3\n103,公園,1\n",
         "番号\t単語\n1\t子供（こども）\n2\t公園\n",
         "#separator:tab\n#html:true\n<b>子供</b>[こども]\tchild, kid\n<ruby>公園<rt>こうえん</rt></ruby>\tpark\n",
+        "#notetype column:1\n#deck column:2\n基本\t一課\t子供\tchild\n基本\t二課\t公園\tpark\n",
+        '#separator:Pipe\n#guid column:1\n#tags column:2\n#a%9|名詞|子供[sound:a b.mp3]|x\n"b|7"|場所|公園&nbsp;|y\n',
+        "#html:true\n1\t<ruby>子供<rp>(</rp><rt>こども</rt><rp>)</rp></ruby><br>child\n2\t{{c1::公園::place}}\n",
+        "初級の単語,,\n,,\nNo,単語,意味\n1,子供,child\n2,公園,park\n",
+        "child,子[こ;a] 供[ども]\npark,公園\n",
     ],
 )
 def test_known_words_are_read_as_people_keep_them(write, text, encoding):
@@ -126,7 +132,7 @@ def test_anki_notes_keep_text_as_text(park):
 
 def test_words_that_are_spelled_alike_share_a_note(park):
     (word,) = rulec.count_words(park, "額")
-    (note,) = rulec.anki_notes([word._replace(reading="がく"), word._replace(reading="ひたい")]).splitlines()[5:]
+    (note,) = rulec.anki_notes([word._replace(reading="がく"), word._replace(reading="ひたい")]).splitlines()[4:]
     assert "がく" in note and "ひたい" in note
 
 
@@ -142,3 +148,20 @@ def test_a_word_is_found_in_all_its_spellings(run, park_table, write, tmp_path):
 @pytest.mark.parametrize("options", [("--context", 3), ("--word", "犬", "--format", "anki"), ("--against", "-")])
 def test_options_that_do_not_go_together_are_refused(run, park_table, options):
     assert "Error" in run("words", park_table, *options, stdin="犬", ok=False).stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"), [("dog\ncat\n", "list of 2 matches 0 of the text's 2 words.*'dog', 'cat'"), ("\n", "no word")]
+)
+def test_a_list_that_matches_almost_nothing_is_named(run, park_table, write, text, warning):
+    lists = ["--known", write("good.txt", "犬\n机"), "--known", write("odd.txt", text)]
+    result = run("words", park_table, *lists, stdin="犬と猫")
+    assert [row["word"] for row in rows_of(result)] == ["猫"]
+    assert re.fullmatch(f"Warning: .*odd.txt: .*{warning}.*\n", result.stderr)
+
+
+def test_an_example_has_what_is_shown_but_no_label(park, write):
+    lines = [*rulec.read_document(write("a.md", "1. `x<y`の犬[^1]は~~白い~~黒い。\n\n[^1]: 注"))]
+    lines += rulec.read_document(write("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n（子供）猫だ\n"))
+    examples = {word.word: "".join(word.example) for word in rulec.count_words(park, lines)}
+    assert examples == {"犬": "x<yの犬は~~白い~~黒い。", "猫": "猫だ"}

@@ -3,12 +3,14 @@
 import gzip
 import io
 import json
+import shutil
 import zipfile
 
 import pytest
 
 from rulec.errors import InputError
 from rulec.lexicon import Conjugation, Pos
+from rulec.thesauri import open_thesaurus
 
 XML = """<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE JMdict [<!ENTITY n "noun (common)"><!ENTITY uk "usually kana"><!ENTITY iK "irregular kanji">]>
@@ -140,10 +142,32 @@ def test_zips_that_cannot_be_used(load):
         (packed(index={}, term_bank_1=b"[["), "term_bank_1.json is not the JSON"),
         (packed(index={}, term_bank_1=b" " * (40 << 20)), "would unpack to 40 MB"),
         (packed(index={}, term_bank_1=[])[:-30], "cut short or damaged"),
-        (packed(other=[]), "no Yomitan dictionary"),
+        (packed(other=[], another=[]), "no Yomitan dictionary"),
+        (packed(other=[]), "not jmdict-simplified"),
+        (packed(outer=packed(inner=[])), "does not hold just one thesaurus"),
     ]:
         with pytest.raises(InputError, match=message):
             load(data)
+
+
+@pytest.mark.parametrize("kind", ["zip", "gztar"])
+def test_a_dictionary_may_come_packed_with_its_licence(tmp_path, kind):
+    word = {
+        "id": "7",
+        "kanji": [],
+        "kana": [kana("ねこ")],
+        "sense": [{"partOfSpeech": ["n"], "gloss": [{"text": "cat"}]}],
+    }
+    (folder := tmp_path / "release").mkdir()
+    (folder / "jmdict-eng.json").write_text(json.dumps({"words": [word]}), "utf-8")
+    (folder / "LICENSE.txt").write_text("CC BY-SA", "utf-8")
+    thesaurus = open_thesaurus(shutil.make_archive(str(folder), kind, folder))
+    assert (thesaurus.format, [entry.id for entry in thesaurus.entries]) == ("jmdict-simplified", ["7"])
+
+
+def test_the_yomitan_rule_vs_marks_a_verb(load):
+    rows = [["訳する", "やくする", "", "vs", 0, ["translate"], 1, ""], ["散歩", "さんぽ", "", "vs", 0, ["walk"], 2, ""]]
+    assert [entry.pos for entry in yomitan(load, *rows).entries.values()] == [(Pos.VERB,), (Pos.NOUN,)]
 
 
 def node(role, *content, **data):

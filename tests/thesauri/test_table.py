@@ -153,6 +153,11 @@ def test_faulty_profiles(load, tmp_path, profile, message):
         ("1,猫,ねこ\n", {}, "which column holds the spelling, among 1 '1', 2 '猫'.*--column"),
         (CLEAN, {"columns": {"spelling": "表記"}}, "no column '表記'.*2 'headword'"),
         (CLEAN, {"columns": {"spelling": 9}}, "no column 9"),
+        ("# 規則\nversion: 1\nrules:\n  - expected: サーバー\n    pattern: サーバ\n", {}, ":2: this looks like YAML"),
+        ("# 単語\n\n- 猫\n- 犬\n", {}, "a Markdown list"),
+        ("猫が来た。\n「おや」\n犬も来た。\n", {}, "running text.*--column spelling=1"),
+        ("1\n00:01.000 --> 00:02.000\n猫\n", {}, "subtitles"),
+        ("<p>猫</p>\n", {}, "markup"),
         (CLEAN, {"delimiter": "::"}, "cannot be a delimiter"),
     ],
 )

@@ -1,74 +1,85 @@
-"""Documents as people download them, read line by line so that only their readable text is linked."""
+"""Documents as people download them, read line by line so that only their prose is linked."""
 
 from __future__ import annotations
 
-import os
-import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from itertools import chain
 
 from rulec.errors import InputError
-from rulec.files.text import StrPath, read_line_batches
+from rulec.files.documents.marked import linked_text
+from rulec.files.documents.recognition import Head, document_format
+from rulec.files.folders import text_files
+from rulec.files.text import StrPath, file_name, is_pipe, read_line_batches
 
-FORMATS = ("aozora", "html", "markdown", "subtitles")
+__all__ = ["FORMATS", "document_format", "read_document", "read_document_batches"]
+
+FORMATS = ("aozora", "html", "markdown", "mdx", "subtitles")
 MAX_DOCUMENT = 20_000_000  # characters, since a marked-up document is parsed as a whole
 
-_EXTENSIONS = {
-    **dict.fromkeys([".html", ".htm", ".xhtml"], "html"),
-    **dict.fromkeys([".md", ".markdown"], "markdown"),
-    **dict.fromkeys([".srt", ".vtt", ".ass", ".ssa"], "subtitles"),
-}
 _BATCH = 1000  # lines
-_SIGNATURES = re.compile(
-    r"\s*(?:(?P<html>(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*){0,9}(?i:<!doctype\s+html|<html[\s>]))"
-    r"|(?P<subtitles>WEBVTT(?:\s|$)|\[Script Info\]|\d+[ \t]*\n\d+:\d\d:\d\d[,.]\d+ *--> *\d))"
-)
-_AOZORA_LINES = ("【テキスト中に現れる記号について】", "［表記について］", "青空文庫作成ファイル：")
 
 
 def read_document(path: StrPath, format: str | None = None, encoding: str | None = None) -> Iterator[str]:
-    """The lines of a file, or of standard input for `-`, ready for `Linker.link`.
+    """The lines of a file, of the texts in a folder or an archive, or of standard input for `-`, for `Linker.link`.
 
     Each is the line exactly as given, and remembers which of its characters are markup. `format` is aozora, html,
-    markdown, subtitles or text. Without it, the format is recognised where the file makes it plain.
+    markdown, mdx, subtitles or text. Without it, the format is recognised where the file makes it plain.
     """
-    return chain.from_iterable(read_document_batches(path, format, encoding))
+    for file in text_files(path):
+        for batch in read_document_batches(file, format, encoding, prompt=is_pipe(file)):
+            yield from batch
 
 
-def read_document_batches(path: StrPath, format: str | None = None, encoding: str | None = None) -> Iterator[list[str]]:
-    """The same lines in batches. A batch of plain text never waits for input that has not yet arrived."""
+def read_document_batches(
+    path: StrPath, format: str | None = None, encoding: str | None = None, *, prompt: bool = False
+) -> Iterator[list[str]]:
+    """The lines of one file in batches. With `prompt`, plain text is passed on as it arrives."""
     if format not in (None, "text", *FORMATS):
         raise InputError(f"there is no document format {format}", f"Use text, {', '.join(FORMATS)}")
-    batches = read_line_batches(path, encoding)
-    if not (first := next(batches, None)):
-        return
-    format = format or document_format(path, "\n".join(first))
+    batches, head, given = read_line_batches(path, encoding), Head(path), 0
+    try:
+        for batch in () if format else batches:
+            head.add(batch)
+            if head.is_settled:
+                break
+            if prompt and (given or not head.is_worth_waiting_for()):
+                yield head.lines[given:]
+                given = len(head.lines)
+    except InputError:  # The lines before a fault are still answered.
+        yield from filter(None, [head.lines[given:]])
+        raise
+    format = format or head.format or document_format(path, "")
     if format in (None, "text"):
-        yield first
-        yield from batches
+        yield from filter(None, chain([head.lines[given:]], batches))
         return
+    try:
+        marked = _parsed(_whole(chain([head.lines], batches), format), format)
+    except InputError as error:
+        raise InputError(error.problem, error.remedy, error.path or file_name(path), error.line) from None
+    if not any(linked_text(line).strip() for line in marked) and any(map(str.strip, marked)):
+        remedy = "If it is plain text, add --input-format text"
+        warnings.warn(f"{file_name(path)}: read as {format}, it has no prose to link. {remedy}.", stacklevel=1)
+    for start in range(given, len(marked), _BATCH):
+        yield marked[start : start + _BATCH]
+
+
+def _whole(batches: Iterable[list[str]], format: str) -> list[str]:
     lines: list[str] = []
     size = 0
-    for batch in chain([first], batches):
+    for batch in batches:
         lines += batch
         size += sum(map(len, batch)) + len(batch)
         if size > MAX_DOCUMENT:
             problem = f"the {format} document is longer than {MAX_DOCUMENT:,} characters"
-            raise InputError(problem, "Split it, or read it as plain text with --input-format text", path)
-    try:
-        marked = import_module(f"{__name__}.{format}").read(lines)
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, path, error.line) from None
-    for start in range(0, len(marked), _BATCH):
-        yield marked[start : start + _BATCH]
+            raise InputError(problem, "Split it, or read it as plain text with --input-format text")
+    return lines
 
 
-def document_format(path: StrPath, head: str) -> str | None:
-    """The format that a file's name or its first lines make plain, or None for plain text."""
-    if found := _SIGNATURES.match(head):
-        return found.lastgroup
-    extension = os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]  # noqa: PTH122
-    if extension in _EXTENSIONS:
-        return _EXTENSIONS[extension]
-    return "aozora" if any(f"\n{line}" in head for line in _AOZORA_LINES) else None
+def _parsed(lines: list[str], format: str) -> list[str]:
+    reader = import_module(f"{__name__}.{format}")
+    if format == "subtitles" and not reader.has_cues(lines):
+        problem = "these subtitles have no cue, which starts with times such as 00:00:01,000 --> 00:00:03,000"
+        raise InputError(problem, "If the file is plain text, add --input-format text")
+    return reader.read(lines) if lines else []

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import re
 import sys
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
-from rulec.files.documents.marked import LineBuilder, is_historical, unreadable
+from rulec.files.documents.marked import UNLINKED, UNSEEN, LineBuilder, is_historical, unreadable
 from rulec.japanese.kana import KANJI, is_hiragana, is_kanji, is_katakana
 
 # A note may quote text that holds another note.
 _NOTE = "［＃(?:[^［］]|［[^［］]*］)*］"
-_MARKUP = re.compile(f"(?P<character>※{_NOTE})|{_NOTE}|《(?P<ruby>[^《》]*)》|(?P<bar>｜)")
+_MARKUP = re.compile(
+    f"(?P<character>※{_NOTE})|(?P<inset>［＃(?:ここから|ここで)?割り注(?:終わり)?］|［＃改行］)|{_NOTE}"
+    "|《(?P<ruby>[^《》]*)》|(?P<bar>｜)|(?P<accented>〔[ -~]+〕)"
+)
+_SMALL_KANA = re.compile("小書き(?:平|片)仮名([ぁ-ヺ])")
+# Between 〔 and 〕, a sign after a letter is its accent: 〔cafe'〕.
+_ACCENTED = re.compile("[aeiouy]['`^:_]|[ano]~|c,", re.IGNORECASE)
+_ACCENTS = str.maketrans("'`^:_~,", "\u0301\u0300\u0302\u0308\u0304\u0303\u0327")
 _JIS_CODE = re.compile(r"(?<![\d-])([12])-(\d\d?)-(\d\d?)(?![\d-])")
 _CODE_POINT = re.compile(r"U\+([0-9A-Fa-f]{4,6})")
 _RULE = re.compile(r"-{10,}\s*").fullmatch
@@ -72,7 +80,11 @@ def read_line(line: str, known: dict[str, str] | None = None, historical: bool =
         builder.keep(done, found.start())
         done, length = found.end(), len(builder)
         if found["character"]:
-            builder.put(_described_character(found[0]), *found.span())
+            builder.put(described_character(found[0]), *found.span())
+        elif found["inset"]:
+            builder.put(_inset_mark(found), *found.span(), UNLINKED)
+        elif found["accented"]:
+            _add_accented(builder, found)
         elif found["bar"]:
             bar = length
         elif found["ruby"] is not None:
@@ -84,6 +96,25 @@ def read_line(line: str, known: dict[str, str] | None = None, historical: bool =
     if known is not None:
         _repeat_rubies(builder, known)
     return builder.finished(historical=historical)
+
+
+def _inset_mark(note: re.Match[str]) -> str:
+    """A 割り注 is a note in small type within the line. It is shown in parentheses, unless the text has its own."""
+    if "改行" in note[0]:
+        return " "
+    mark, beside = ("）", note.end()) if "終わり" in note[0] else ("（", note.start() - 1)
+    return UNSEEN if note.string[beside : beside + 1] == mark else mark
+
+
+def _add_accented(builder: LineBuilder, brackets: re.Match[str]) -> None:
+    start, end = brackets.span()
+    if letters := list(_ACCENTED.finditer(brackets.string, start, end)):
+        start, end = start + 1, end - 1
+    for letter in letters:
+        builder.keep(start, letter.start())
+        builder.put(unicodedata.normalize("NFC", letter[0].translate(_ACCENTS)), *letter.span())
+        start = letter.end()
+    builder.keep(start, end)
 
 
 def _repeat_rubies(builder: LineBuilder, known: dict[str, str]) -> None:
@@ -105,14 +136,14 @@ def _base_length(text: str) -> int:
 
 
 def _script(char: str) -> str:
-    if is_kanji(char) or char in f"ヶ{_MISSING}":
+    if is_kanji(char) or char in f"ヶ〻{_MISSING}":
         return "kanji"
     if is_katakana(char) or char == "ー":
         return "katakana"
     return "hiragana" if is_hiragana(char) else "letter" if char.isalnum() else "symbol"
 
 
-def _described_character(note: str) -> str:
+def described_character(note: str) -> str:
     """The character that a note such as ※［＃「木＋解」、第3水準1-86-22］ stands for."""
     if found := _CODE_POINT.search(note):
         code = int(found[1], 16)
@@ -122,4 +153,4 @@ def _described_character(note: str) -> str:
         if max(row, cell) <= 94:
             encoded = b"\x8f" * (plane - 1) + bytes([0xA0 + row, 0xA0 + cell])
             return encoded.decode("euc_jis_2004", "replace")[0].replace("\ufffd", _MISSING)
-    return _MISSING
+    return found[1] if (found := _SMALL_KANA.search(note)) else _MISSING

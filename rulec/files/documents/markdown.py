@@ -1,120 +1,137 @@
-"""CommonMark, with front matter and the usual extensions. Its markup is masked, and the rest is read as HTML."""
+"""CommonMark with the usual extensions: front matter, tables, footnotes and admonitions. This file reads its blocks."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from markdown_it import MarkdownIt, rules_inline
-from markdown_it.helpers import parseLinkLabel
+from markdown_it import MarkdownIt, rules_block
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 from markdown_it.utils import EnvType
+from mdit_py_plugins.admon.index import admonition
+from mdit_py_plugins.footnote import footnote_plugin
+from mdit_py_plugins.footnote.index import footnote_ref
+from mdit_py_plugins.front_matter import front_matter_plugin
 
 from rulec.errors import InputError
-from rulec.files.documents import html
-from rulec.files.documents.html import JOINING, SEPARATING
+from rulec.files.documents.elements import PART, SET_ASIDE, Document, Passage
+from rulec.files.documents.markdown_inline import InlineReader
+from rulec.files.documents.mentioned_tags import MarkdownParser, MentionedTags
 
-_Rule = Callable[[StateInline, bool], bool]
-
-_FRONT_MATTER = {"---": ("---", "..."), "+++": ("+++",)}
-_FRONT_MATTER_KEY = re.compile(r"\s*[\w\"'-]+\s*[:=]|\[").match
-# CommonMark does not see emphasis in **「語」**は, but its writer meant some.
-_EMPHASIS = re.compile(r"\*+|~~|(?<![0-9A-Za-z_])_++|(?<!_)_++(?![0-9A-Za-z])")
-# In order: heading ids, footnote marks, alerts, containers, templates, display mathematics and table cells.
-_EXTENSIONS = re.compile(
-    r"\{#[^{}\n]*\}|\[\^[^\[\]\s]+\]:?|\[![A-Za-z]+\]|^:{3,} *[A-Za-z-]*|\{\{[^{}\n]*\}\}|\$\$[^$]*\$\$|\|",
-    re.MULTILINE,
-)
-_RULES = {
-    "backticks": rules_inline.backtick,
-    "link": rules_inline.link,
-    "image": rules_inline.image,
-    "autolink": rules_inline.autolink,
-    "html_inline": rules_inline.html_inline,
-    "escape": rules_inline.escape,
-}
 _MAX_NESTING = 50  # of quotations and brackets; a list and its item count as two
+_MAX_LABEL = 100  # characters
+INTERRUPTS = ["paragraph", "reference", "blockquote", "list"]
+_FRONT_MATTER_KEY = re.compile(r"\s*[^\s:=。、][^:=。、]*(?::(?:\s|$)|=)|\s*[\w\"'-]+:|[\[{]").match
+_ADMONITION = re.compile(r"(?:!!!|\?\?\?\+?) *[A-Za-z][\w-]*(?: |$)", re.ASCII | re.MULTILINE).match
+_JAPANESE_WORDS = re.compile(r"%[^/.#]*").fullmatch  # as the parser escapes them
+_ROW = re.compile(r"[\s>]*\|?\s*")
 
 
 def read(lines: Sequence[str]) -> list[str]:
-    front = _front_matter_length(lines)
-    source = [""] * front + [line.replace("\0", SEPARATING) for line in lines[front:]]
-    masked = [SEPARATING * len(line) for line in lines]
-    parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).disable("inline")
-    for name, rule in _RULES.items():
-        parser.inline.ruler.at(name, _recording(name, rule))
-    env: EnvType = {}
-    for block in parser.parse("\n".join(source), env):
-        if block.map and block.level >= _MAX_NESTING - 1:  # the parser would drop what is inside
-            remedy = "Flatten them, or read the file as plain text with --input-format text"
-            raise InputError("lists and quotations are nested too deeply", remedy, line=block.map[0] + 1)
-        if block.map and block.type in ("inline", "html_block"):
-            content = _masked_inline(block.content, parser, env) if block.type == "inline" else block.content
-            for number, column, text in _located(block.content, content, source, *block.map):
-                masked[number] = (SEPARATING * column + text).ljust(len(lines[number]), SEPARATING)
-    return html.read(lines, masked)
+    return Reader(lines).read()
 
 
-def _front_matter_length(lines: Sequence[str]) -> int:
-    ends = _FRONT_MATTER.get(lines[0].rstrip())
-    if not ends or len(lines) < 2 or not _FRONT_MATTER_KEY(lines[1]):
-        return 0
-    return next((at + 1 for at in range(1, len(lines)) if lines[at].rstrip() in ends), 0)
+class Reader:
+    def __init__(self, lines: Sequence[str], *extensions: re.Pattern[str]) -> None:
+        """The groups of `extensions` find more markup in a paragraph: `hidden`, `aside` or `code`."""
+        self._document, self._mentions = Document(lines), MentionedTags(lines)
+        self._source = [line.replace("\0", "\ufffd") for line in lines]  # as the parser has it
+        self._env: EnvType = {}
+        self.parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
+        self.parser.use(footnote_plugin, inline=False, move_to_end=False).disable("inline")
+        self.parser.inline.ruler.at("footnote_ref", _footnote_mark)
+        self.parser.block.ruler.before("fence", "admonition", _admonition, {"alt": INTERRUPTS})
+        self.parser.block.ruler.at("html_block", self._html_block, {"alt": INTERRUPTS[:3]})
+        self._inline = InlineReader(self.parser, self._env, extensions, self._mentions)
+
+    def read(self) -> list[str]:
+        in_row = False
+        for block in self._blocks():
+            if block.map and block.level >= _MAX_NESTING - 1:  # the parser would drop what is inside
+                remedy = "Flatten them, or read the file as plain text with --input-format text"
+                raise InputError("lists and quotations are nested too deeply", remedy, line=block.map[0] + 1)
+            if block.type in ("tr_open", "tr_close"):
+                in_row = block.nesting > 0
+            if block.type == "tr_open" or not in_row:
+                self._add(block, *(block.map or (0, 0)))
+        return self._document.finished()
+
+    def _blocks(self) -> list[Token]:
+        source = self._source.copy()
+        if source[0].rstrip() == "+++":  # TOML, which the plugin takes only between YAML's lines
+            ends = [at for at, line in enumerate(source) if line.rstrip() == "+++"][:2]
+            for at in ends if len(ends) == 2 else ():
+                source[at] = "---"
+        # A document may also start with a rule, and prose under it.
+        if _FRONT_MATTER_KEY(next((line for line in source[1:] if line.strip()[:1] not in ("", "#")), "")):
+            self.parser.use(front_matter_plugin)
+        # [太郎]: こんにちは is a line of dialogue, and defines no link.
+        self.parser.validateLink = lambda url: not _JAPANESE_WORDS(url)  # type: ignore[method-assign]
+        blocks = self.parser.parse("\n".join(source), self._env)
+        self.parser.validateLink = lambda url: True  # type: ignore[method-assign]
+        self._inline.footnotes = {block.meta["label"] for block in blocks if block.type == "footnote_reference_open"}
+        return blocks
+
+    def _add(self, block: Token, first: int, stop: int) -> None:
+        document = self._document
+        if block.type == "inline":
+            self._inline.add(self._passage(block.content, first, stop))
+        elif block.type == "html_block":
+            passage = self._passage(block.content, first, stop)
+            MarkdownParser(passage, self._mentions, inline=False).add(0, len(passage.text))
+        elif block.type in ("fence", "code_block"):
+            passage = self._passage(block.content, first + (block.type == "fence"), stop)
+            passage.keep_in("pre", 0, len(passage.text))
+        elif block.type == "tr_open":  # The parser's cells would lack any that the header has no column for.
+            line = self._source[first].rstrip().removesuffix("|").rstrip()
+            start = found.end() if (found := _ROW.match(line)) else 0
+            with document.inside("p"):
+                self._inline.add(Passage(document, [(first, start, len(line))]), is_row=True)
+        elif block.type == "footnote_reference_open":
+            with document.inside(SET_ASIDE):
+                document.add(first, 0, 0, f"[{block.meta['label']}] ")
+        elif block.tag == "p":  # As a block, it would break the line after a footnote's label.
+            (document.open if block.nesting > 0 else document.close)(PART)
+        elif block.tag and block.nesting > 0:
+            document.open(block.tag, {name: str(value) for name, value in block.attrs.items()})
+        elif block.tag:
+            document.close(block.tag)
+
+    def _passage(self, content: str, first: int, stop: int) -> Passage:
+        return Passage(self._document, _located(content, self._source, first, stop))
+
+    def _html_block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        start = state.bMarks[line] + state.tShift[line]
+        if not state.src.startswith("<", start):
+            return False
+        column = len(self._source[line]) - (state.eMarks[line] - start)
+        stop = min(stop, self._mentions.block_limit(line, column))
+        return stop > line and rules_block.html_block(state, line, stop, silent)
 
 
-def _located(content: str, masked: str, source: Sequence[str], first: int, stop: int) -> Iterator[tuple[int, int, str]]:
-    """The line, column and masked text of each line of a block, which the parser gives without its markers."""
-    number, offset = first, 0
+def _admonition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """The plugin would take the words of "??? 何これ" for the kind of note, and drop them."""
+    start = state.bMarks[line] + state.tShift[line]
+    return bool(_ADMONITION(state.src, start)) and admonition(state, line, stop, silent)
+
+
+def _footnote_mark(state: StateInline, silent: bool) -> bool:
+    """The plugin would search the whole paragraph for the end of each mark. Its note may be in another file."""
+    is_closed = state.src.find("]", state.pos, state.pos + _MAX_LABEL) >= 0
+    return is_closed and footnote_ref(state, silent, always_match=True)
+
+
+def _located(content: str, source: Sequence[str], number: int, stop: int) -> Iterator[tuple[int, int, int]]:
+    """The line, start and end of each line of a block, which the parser gives without its markers."""
     for line in content.split("\n"):
-        if text := line.strip():
+        if text := line.strip(" \t"):
             # The parser strips the block, and with it any first line of full-width spaces.
             while number < stop and (column := source[number].rfind(text)) < 0:
                 number += 1
             if number == stop:
                 return
-            start = offset + line.index(text)
-            yield number, column, masked[start : start + len(text)]
+            indent = line[: line.index(text)]
+            yield number, column - len(indent) * source[number].endswith(indent, 0, column), column + len(text)
             number += 1
-        offset += len(line) + 1
-
-
-def _recording(name: str, rule: _Rule) -> _Rule:
-    """The parser gives no positions within a block, so its rules are made to note what they consume."""
-
-    def recorded(state: StateInline, silent: bool) -> bool:
-        start = state.pos
-        if not rule(state, silent):
-            return False
-        if not silent and state is state.env["state"]:  # the description of an image has a state of its own
-            label_end = parseLinkLabel(state, start, True) if name == "link" else 0
-            state.env["spans"].append((name, start, label_end, state.pos))
-        return True
-
-    return recorded
-
-
-def _masked_inline(content: str, parser: MarkdownIt, env: EnvType) -> str:
-    state = env["state"] = StateInline(content, parser, env, [])
-    spans = env["spans"] = []
-    parser.inline.tokenize(state)
-    chars = list(content.replace("<", SEPARATING))
-
-    def mask(start: int, end: int, char: str) -> None:
-        chars[start:end] = char * (end - start)
-
-    for name, start, label_end, end in spans:
-        if name == "link":
-            mask(start, start + 1, JOINING)
-            mask(label_end, end, JOINING)
-        elif name == "escape":
-            mask(start, start + 1, JOINING)
-        else:
-            mask(start, end, SEPARATING)
-    prose = "".join(chars)
-    for pattern, char in ((_EMPHASIS, JOINING), (_EXTENSIONS, SEPARATING)):
-        for found in pattern.finditer(prose):
-            mask(*found.span(), char)
-    for name, start, _, end in spans:
-        if name == "html_inline":
-            chars[start:end] = content[start:end]
-    return "".join(chars)

@@ -1,30 +1,56 @@
-"""SubRip, WebVTT and (Advanced) SubStation Alpha. All but the dialogue is masked, and the rest is read as HTML."""
+"""SubRip, WebVTT and (Advanced) SubStation Alpha. Only the dialogue is linked."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
 
-from rulec.files.documents import html
-from rulec.files.documents.html import JOINING, SEPARATING
+from rulec.data import data_rows
+from rulec.files.documents.elements import SET_ASIDE, Document, Passage
+from rulec.files.documents.html_parser import add_escaped
+
+_Cue = list[tuple[int, int, int]]  # the line, start and end of each part of its text
 
 _TIMING = re.compile(r"\s*\d+:\d[\d:,.]*\s*-->").match
 _OTHER_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?:\s|$)").match
-# SubRip files borrow the overrides of SubStation Alpha, and WebVTT may time each word.
-_CUE_MARKUP = re.compile(r"\{\\[^{}]*\}|<\d[\d:.]*>")
-_STRAY_BRACKET = re.compile(r"<(?!/?(?:[bciuvs]|br|font|lang|ruby|rt|rp|span)\b[^<>]*>)", re.IGNORECASE)
-_OVERRIDE = re.compile(r"\{[^{}]*\}")
-_DRAWING = re.compile(r"\{(?=[^{}]*\\p[1-9])[^{}]*\}.*?(?:\\p0[^{}]*\}|$)")
-_SEPARATOR = re.compile(r"\\[Nnh]|<")
 _USUAL_FIELDS = 10
+
+# WebVTT writes classes as <rt.small> and may time each word. SubRip borrows the overrides of SubStation Alpha.
+_CUE_MARKUP = re.compile(
+    r"<(?P<closing>/?)(?P<tag>(?i:[bciuvs]|br|font|lang|ruby|rb|rt|rp|span))(?:[\s./][^<>\n]*)?>"
+    r"|<\d[\d:.]*>|\{\\[^{}\n]*\}|\\(?P<sign>[Nh])"
+)
+_EVENT_MARKUP = re.compile(r"\{[^{}]*\}|\\(?P<sign>[Nnh])")
+_DRAWING_SCALE = re.compile(r"\\p(\d+)")
+_TAGS = {"c": "span", "lang": "span"}
+
+# A reading may stand inside a label: （宮平(みやひら)）.
+_INSIDE = r"(?:[^()（）\[\]［］【】]|[(（][ぁ-ヺー]+[)）]){1,60}+"
+_BRACKETED = re.compile(rf"(?<![^\s\-‐－♪～〜。！？!?…)）\]］】])[(（\[［【]({_INSIDE})[)）\]］】]|（笑い?）")
+_REST_OF_LINE = re.compile(r"[^\S\n]*\S").match
+_PUNCTUATION = re.compile("[。、！？!?…‥]").search
+_SPOKEN_ENDINGS = tuple(row["ending"] for row in data_rows("spoken-endings.tsv"))
+_LONGEST_NAME = 4  # characters; はるか and あかね are no sentences
 
 
 def read(lines: Sequence[str]) -> list[str]:
-    is_substation = any(line.strip().lower() in ("[script info]", "[events]") for line in lines)
-    return html.read(lines, list(_masked_events(lines) if is_substation else _masked_cues(lines)))
+    document, is_substation = Document(lines), _is_substation(lines)
+    for cue in _events(lines) if is_substation else _cues(lines):
+        with document.inside("p"):
+            _add_cue(Passage(document, cue), is_substation)
+    return document.finished()
 
 
-def _masked_cues(lines: Sequence[str]) -> Iterator[str]:
+def has_cues(lines: Sequence[str]) -> bool:
+    return any(_events(lines)) if _is_substation(lines) else any(map(_TIMING, lines))
+
+
+def _is_substation(lines: Sequence[str]) -> bool:
+    return any(line.strip().lower() in ("[script info]", "[events]") for line in lines)
+
+
+def _cues(lines: Sequence[str]) -> Iterator[_Cue]:
+    cue: _Cue = []
     in_cue = False
     for at, line in enumerate(lines):
         starts_block = at > 0 and not lines[at - 1].strip()
@@ -32,24 +58,67 @@ def _masked_cues(lines: Sequence[str]) -> Iterator[str]:
         if starts_block and _OTHER_BLOCK(line):
             in_cue = False
         if _TIMING(line):
-            in_cue = True
+            yield cue
+            cue, in_cue = [], True
         elif in_cue and not is_label:
-            yield _mask(_STRAY_BRACKET, _mask(_CUE_MARKUP, line, JOINING), SEPARATING)
-            continue
-        yield SEPARATING * len(line)
+            cue.append((at, 0, len(line)))
+    yield cue
 
 
-def _masked_events(lines: Sequence[str]) -> Iterator[str]:
+def _events(lines: Sequence[str]) -> Iterator[_Cue]:
     fields = _USUAL_FIELDS
-    for line in lines:
+    for at, line in enumerate(lines):
         kind, _, rest = line.partition(":")
-        text = ""
         if kind.strip() == "Format" and rest.rstrip().endswith("Text"):
             fields = rest.count(",") + 1
         elif kind.strip() == "Dialogue" and len(cells := rest.split(",", fields - 1)) == fields:
-            text = _mask(_OVERRIDE, _mask(_DRAWING, cells[-1], SEPARATING), JOINING)
-        yield _mask(_SEPARATOR, text, SEPARATING).rjust(len(line), SEPARATING)
+            yield [(at, len(line) - len(cells[-1]), len(line))]
 
 
-def _mask(markup: re.Pattern[str], text: str, char: str) -> str:
-    return markup.sub(lambda found: char * len(found[0]), text)
+def _add_cue(cue: Passage, is_substation: bool) -> None:
+    document, add_text = cue.document, Passage.keep if is_substation else add_escaped
+    markup = list((_EVENT_MARKUP if is_substation else _CUE_MARKUP).finditer(cue.text))
+    steps: list[tuple[int, int, str | re.Match[str]]] = [(*found.span(), found) for found in markup]
+    for start, end in _labels(cue.text, markup):
+        steps += (start, start, "label"), (end, end, "dialogue")
+    done, drawing = 0, False
+    for start, end, step in sorted(steps, key=lambda step: step[:2]):
+        if not drawing:
+            add_text(cue, done, start)
+        done = end
+        if isinstance(step, str):
+            (document.open if step == "label" else document.close)(SET_ASIDE)
+        elif step["sign"] == "h":
+            cue.put(" ", start, end)
+        elif step["sign"]:
+            document.open("br")
+        elif step.lastgroup == "tag":
+            tag = step["tag"].lower()
+            (document.close if step["closing"] else document.open)(_TAGS.get(tag, tag))
+        elif scales := _DRAWING_SCALE.findall(step[0]):  # Text after \p1 is the outline of a picture, up to \p0.
+            drawing = bool(scales[-1].strip("0"))
+            document.separate()
+    if not drawing:
+        add_text(cue, done, len(cue.text))
+
+
+def _labels(text: str, markup: Sequence[re.Match[str]]) -> Iterator[tuple[int, int]]:
+    """The speakers' labels and the captions of sounds. Their brackets follow no word, unlike those of a reading."""
+    places: list[int] = []  # of each character that is left without the markup
+    parts: list[str] = []
+    done = 0
+    for found in markup:
+        gap = "\n" if found["sign"] or found[0].lower().startswith("<br") else ""
+        parts += text[done : found.start()], gap
+        places += range(done, found.start() + len(gap))
+        done = found.end()
+    places += range(done, len(text))
+    bare = "".join([*parts, text[done:]])
+    for found in _BRACKETED.finditer(bare):
+        if not _is_spoken(found[1] or "", ends_line=not _REST_OF_LINE(bare, found.end())):
+            yield places[found.start()], places[found.end() - 1] + 1
+
+
+def _is_spoken(text: str, *, ends_line: bool) -> bool:
+    """Thoughts and whispers are put in brackets too: （どうしよう…）."""
+    return ends_line and (bool(_PUNCTUATION(text)) or (len(text) > _LONGEST_NAME and text.endswith(_SPOKEN_ENDINGS)))

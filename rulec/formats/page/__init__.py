@@ -15,7 +15,7 @@ import jinja2
 from rulec.errors import InputError
 from rulec.files.cells import visible
 from rulec.files.documents import aozora, document_format
-from rulec.files.documents.marked import MarkedLine
+from rulec.files.documents.marked import linked_text
 from rulec.formats.inputs import Line
 from rulec.formats.page.cards import Cards
 from rulec.formats.page.paragraphs import Block, blocks
@@ -37,7 +37,7 @@ def within_limit(batches: Iterable[list[Line]]) -> list[list[Line]]:
     read, size = [], 0
     for lines in batches:
         read.append(lines)
-        size += sum(1 + len(_readable(line.text)) for line in lines)
+        size += sum(1 + len(linked_text(line.text)) for line in lines)
         if size > MAX_CHARACTERS:
             problem = f"the text is longer than the {MAX_CHARACTERS:,} characters that a reading page holds"
             raise InputError(problem, "Split it, and make a page of each part", lines[-1].file)
@@ -73,15 +73,11 @@ def _heading(lines: Sequence[Line], input_format: str | None) -> tuple[str, str]
     path, texts = lines[0].file, [line.text for line in lines]
     if (input_format or document_format(path, "\n".join(texts))) == "aozora":
         header = [aozora.read_line(str(text)) for text in takewhile(_is_aozora_header, texts)]
-        if names := [visible(_readable(name)) for name in header]:
+        if names := [visible(linked_text(name)) for name in header]:
             return names[0], "　".join(names[1:])
     return visible(PurePath(path.removesuffix(".gz")).stem), ""
 
 
 def _is_aozora_header(line: str) -> bool:
     """The header is markup, and ends at an empty line or at the rule above the legend."""
-    return bool(line.strip()) and not _readable(line) and not line.startswith("-")
-
-
-def _readable(line: str) -> str:
-    return line.text if isinstance(line, MarkedLine) else line
+    return bool(line.strip()) and not linked_text(line) and not line.startswith("-")

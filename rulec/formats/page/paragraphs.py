@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
 from html import escape
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from rulec.files.cells import visible
-from rulec.files.documents.marked import BREAK, MarkedLine
+from rulec.files.documents.marked import BREAK, UNSEEN, MarkedLine
 from rulec.formats.offsets import without_markup
 from rulec.formats.page.cards import Cards
 from rulec.formats.style import Linked
@@ -25,10 +26,6 @@ _PROSE = 40  # characters; subtitles and verse have shorter lines
 _INDENTS = ("\u3000", "「", "『")
 _SENTENCE_END = re.compile(r"[。！？!?][」』）)]*")
 _WRITTEN_RUBY = re.compile(r"[《(（]([ぁ-ゖァ-ヺー]+)[》)）]")
-_BREAKS = re.compile(f"{BREAK}+")
-_INLINE_CODE = re.compile("`|<(?:code|kbd|samp|tt|var)\\b")
-_LEFT_OUT = "…"
-_UNSEEN = "\uffff"  # a noncharacter, which takes the place of what is hidden so that no offset moves
 
 
 class Block(NamedTuple):
@@ -59,31 +56,24 @@ def _paragraphs(lines: Iterable[Linked], cards: Cards) -> Iterator[tuple[str, in
     gap = after_prose = False
     for linked in lines:
         line, matches, furigana = without_markup(linked)
-        text = _without_written_ruby(_shown(linked.line.text), furigana)
-        if not text.strip():
+        marked = linked.line.text if isinstance(linked.line.text, MarkedLine) else None
+        text = _without_written_ruby(line.text, furigana)
+        if not text.replace(UNSEEN, "").strip():
             gap = True
             continue
         # Where prose is not indented, only a gap shows that a new paragraph starts.
         gap = gap or (after_prose and not text.startswith(_INDENTS))
-        markup = _Markup(text, list(_words(matches, cards)), furigana)
+        markup = _Markup(text, marked, list(_words(matches, cards)), furigana)
         for start, end in pairwise(markup.cuts()):
             yield ('<p class="gap">' if gap else "<p>") + markup.html(start, end) + "</p>", end - start
             gap = False
         gap, after_prose = bool(line.record), len(text) > _PROSE and text.rstrip().endswith("。")
 
 
-def _shown(line: str) -> str:
-    """The readable text. A URL or inline code is marked as left out, and other markup breaks the line."""
-    if not isinstance(line, MarkedLine):
-        return line
-
-    def mark(breaks: re.Match[str]) -> str:
-        start, end = breaks.span()
-        skipped = line[line.starts[start] : line.starts[end]]
-        is_url = line.ends[end - 1] > line.starts[start]
-        return (_LEFT_OUT if is_url or _INLINE_CODE.search(skipped) else BREAK).ljust(end - start, _UNSEEN)
-
-    return _BREAKS.sub(mark, line.text)
+def _with_other_rubies(line: MarkedLine, furigana: Sequence[Furigana]) -> list[Furigana]:
+    """The author's ruby is shown even where it is no reading of a word: étude《エチュード》."""
+    others = (Furigana(*ruby) for ruby in line.rubies if not _overlapping(furigana, *ruby[:2]))
+    return sorted([*furigana, *others])
 
 
 def _without_written_ruby(text: str, furigana: Sequence[Furigana]) -> str:
@@ -93,10 +83,10 @@ def _without_written_ruby(text: str, furigana: Sequence[Furigana]) -> str:
     for found in _WRITTEN_RUBY.finditer(text):
         run = ending_at.get(found.start())
         if run and to_hiragana(found[1]).endswith(run.reading):
-            characters[found.start() : found.end()] = _UNSEEN * len(found[0])
+            characters[found.start() : found.end()] = UNSEEN * len(found[0])
             bar = text.rfind("｜", max(0, found.start() - len(found[0])), found.start())
             if bar >= 0:
-                characters[bar] = _UNSEEN
+                characters[bar] = UNSEEN
     return "".join(characters)
 
 
@@ -116,11 +106,13 @@ def _words(matches: Sequence[Match], cards: Cards) -> Iterator[_Word]:
 class _Markup:
     """Ruby goes inside a word. Where one ruby covers several words, they go inside it."""
 
-    def __init__(self, text: str, words: Sequence[_Word], furigana: Sequence[Furigana]) -> None:
-        self._text, self._words = text, words
+    def __init__(
+        self, text: str, marked: MarkedLine | None, words: Sequence[_Word], furigana: Sequence[Furigana]
+    ) -> None:
+        self._text, self._marked, self._words = text, marked, words
         self._inner: list[Furigana] = []
         self._outer: list[Furigana] = []
-        for run in furigana:
+        for run in _with_other_rubies(marked, furigana) if marked else furigana:
             touched = _overlapping(words, run.start, run.end)
             crosses = any(word.start > run.start or word.end < run.end for word in touched)
             (self._outer if crosses else self._inner).append(run)
@@ -160,7 +152,11 @@ class _Markup:
         return "".join(parts) + inside(start, end)
 
     def _escaped(self, start: int, end: int) -> str:
-        return _html(self._text[start:end]) if start < end else ""
+        parts = []
+        for left, right, styles in self._marked.runs(start, end) if self._marked else [(start, end, ())]:
+            html = _html(self._text[left:right]) if left < right else ""
+            parts.append(reduce(lambda inner, tag: f"<{tag}>{inner}</{tag}>", styles, html))
+        return "".join(parts)
 
 
 def _overlapping(spans: Sequence[_Span], start: int, end: int) -> Sequence[_Span]:
@@ -168,5 +164,5 @@ def _overlapping(spans: Sequence[_Span], start: int, end: int) -> Sequence[_Span
 
 
 def _html(text: str) -> str:
-    lines = text.replace(_UNSEEN, "").replace("\t", " ").replace("\r", "").split(BREAK)
+    lines = text.replace(UNSEEN, "").replace("\t", " ").replace("\r", "").split(BREAK)
     return "<br>".join([escape(visible(line), quote=False) for line in lines])

@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -18,6 +18,7 @@ from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.errors import InputError
 from rulec.files.atomic import check_writable, replacing
+from rulec.files.folders import text_files
 from rulec.files.text import StrPath, each_path, read_lines
 from rulec.informal.mining import corpus, vectors
 from rulec.informal.mining.criteria import Criteria, Published
@@ -83,9 +84,14 @@ def mine(
     full = is_full(method)
     mecab = open_mecab(analyzer)
     _check_files([*paths, *([] if reference is None else [reference]), *mecab.source_files()], output)
+    paths = text_files(paths)
     vectors.require_gensim()
     formal = None if reference is None else open_reference(reference, encoding, progress)
-    with workspace(work or _default_folder(output), keep=work is not None) as folder, jmdict.connect() as database:
+    with (
+        nullcontext(work) if work else _default_folder(output) as place,
+        workspace(place, keep=work is not None) as folder,
+        jmdict.connect() as database,
+    ):
         guard = Guard(database) if full else None
         run = _Run(folder, mecab, guard, min_count, workers, scheduler, progress)
         text = [folder.rereadable(path, encoding, f"input-{number}") for number, path in enumerate(paths)]
@@ -111,10 +117,11 @@ def _check_files(inputs: Sequence[StrPath], output: StrPath) -> None:
             raise InputError("there is no such file", "Check the path", path)
 
 
-def _default_folder(output: StrPath) -> str:
+def _default_folder(output: StrPath) -> AbstractContextManager[str]:
+    """Beside the output, where a later run finds it. No later run could find that of /dev/stdout, so it never stays."""
     if Path(output).exists() and (not Path(output).is_file() or Path(output).absolute().parts[1:2] == ("dev",)):
-        return tempfile.mkdtemp(prefix="rulec-mine-")  # /dev/stdout
-    return f"{os.fspath(output)}.work"
+        return tempfile.TemporaryDirectory(prefix="rulec-mine-")
+    return nullcontext(f"{os.fspath(output)}.work")
 
 
 class _Run:

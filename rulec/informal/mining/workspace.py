@@ -15,7 +15,7 @@ import xxhash
 from rulec.errors import InputError, StorageError
 from rulec.files.atomic import check_writable, replacing
 from rulec.files.sections import FileKind, SectionFile, write_sections
-from rulec.files.text import StrPath, read_lines
+from rulec.files.text import StrPath, is_regular_file, read_lines
 from rulec.version import __version__
 
 _STAGE = FileKind("mining stage", 1, "rulec mine")
@@ -40,7 +40,7 @@ class Workspace:
 
     def rereadable(self, path: StrPath, encoding: str | None, name: str) -> tuple[StrPath, str | None]:
         """A file with the text of `path`, and its encoding. A pipe is copied, as it cannot be read twice."""
-        if _is_file(path):
+        if is_regular_file(path):
             self.depend_on(identity(path, encoding))
             return path, encoding
         copy = self.path(f"{name}.txt")
@@ -90,14 +90,10 @@ def workspace(folder: StrPath, *, keep: bool) -> Iterator[Workspace]:
 
 def identity(path: StrPath, encoding: str | None) -> list[object]:
     """What changes when a file does, without reading it. A pipe is never the same twice."""
-    if not _is_file(path):
+    if not is_regular_file(path):
         return [os.urandom(8).hex()]
     status = Path(path).stat()
     return [str(Path(path).resolve()), status.st_size, status.st_mtime_ns, encoding]
-
-
-def _is_file(path: StrPath) -> bool:
-    return os.fspath(path) != "-" and Path(path).is_file()
 
 
 def _remove(folder: Path) -> None:

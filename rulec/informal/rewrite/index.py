@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from rulec.errors import InputError
 from rulec.files.atomic import check_writable
+from rulec.files.folders import text_files
 from rulec.files.sections import FileKind, SectionFile, is_section_file, write_sections
 from rulec.files.text import StrPath, each_path, read_lines
 from rulec.progress import SILENT, Progress
@@ -135,7 +136,8 @@ def open_reference(path: StrPath, encoding: str | None = None, progress: Progres
 def _read(paths: Sequence[StrPath], encoding: str | None, progress: Progress) -> bytes:
     padding = (EDGE * _PADDING).encode("utf-16-be")
     text = bytearray(padding)
-    for path in paths:
+    files = text_files(paths)
+    for path in files:
         if is_section_file(path):
             raise InputError("this file was made by rulec and is not text", "Give the corpus itself", path)
         start = len(text)
@@ -144,7 +146,7 @@ def _read(paths: Sequence[StrPath], encoding: str | None, progress: Progress) ->
                 text += (words + EDGE).encode("utf-16-be")
             if len(text) > 2 * MAX_CHARACTERS:
                 raise InputError(f"the reference has over {MAX_CHARACTERS:,} characters", "Use a part of it", path)
-        if len(paths) > 1 and len(text) == start:
+        if len(files) > 1 and len(text) == start:
             progress.warn(f"{path} has no text.")
     _check_japanese(np.frombuffer(text, ">u2")[_PADDING:], paths[0] if len(paths) == 1 else None)
     return bytes(text + padding)

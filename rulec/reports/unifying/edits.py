@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -26,7 +25,7 @@ def edited(line: str, edits: Sequence[Edit]) -> str:
     """The edits are in order and do not overlap."""
     if not isinstance(line, MarkedLine):
         return _spliced(line, [edit[:3] for edit in edits])
-    spans = [(bisect_left(line.starts, start), bisect_left(line.starts, end), text) for start, end, text, *_ in edits]
+    spans = [(line.start_of(start), line.end_of(end), text) for start, end, text, *_ in edits]
     new = MarkedLine(_spliced(line, [edit[:3] for edit in edits]))
     starts: list[int] = []
     ends: list[int] = []
@@ -36,16 +35,17 @@ def edited(line: str, edits: Sequence[Edit]) -> str:
         starts += [*(start + shift for start in line.starts[done:first]), *range(at, at + len(text))]
         ends += [*(end + shift for end in line.ends[done:first]), *range(at + 1, at + len(text) + 1)]
         done, shift = stop, shift + len(text) - (stop - first)
-    new.text, new.historical = _spliced(line.text, spans), line.historical
+    new.text, new.shown, new.historical = _spliced(line.text, spans), _spliced(line.shown, spans), line.historical
     new.starts, new.ends = (
         starts + [at + shift for at in line.starts[done:]],
         ends + [at + shift for at in line.ends[done:]],
     )
-    rubies = []
-    for start, end, reading in line.rubies:
-        shift = sum(len(text) - (stop - first) for first, stop, text in spans if first < start)
-        rubies.append((start + shift, end + shift, reading))
-    new.rubies = tuple(rubies)
+
+    def moved(at: int) -> int:
+        return at + sum(len(text) - (stop - first) for first, stop, text in spans if first < at)
+
+    new.rubies = tuple((moved(start), moved(end), reading) for start, end, reading in line.rubies)
+    new.styles = tuple((moved(start), moved(end), styles) for start, end, styles in line.styles)
     return new
 
 

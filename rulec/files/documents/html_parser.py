@@ -1,0 +1,78 @@
+"""Handing the tags and text of some HTML to a document, each with its place."""
+
+from __future__ import annotations
+
+import re
+from html import unescape
+from html.parser import HTMLParser
+
+from rulec.files.documents.elements import VOID, Attributes, Passage
+
+_REFERENCE = re.compile(r"&(?:#[0-9]{1,32}|#[xX][0-9A-Fa-f]{1,32}|[A-Za-z][0-9A-Za-z]{1,31});?")
+_LINE_END = re.compile("\n")
+_MASK = "\x01"
+
+
+class Parser(HTMLParser):
+    """A dialect of HTML overrides `add_tag` or `add_text`, whose offsets are those of the passage."""
+
+    CDATA_CONTENT_ELEMENTS = ("iframe", "noembed", "noframes", "script", "style", "textarea", "title", "xmp")  # type: ignore[misc]
+
+    def __init__(self, passage: Passage) -> None:
+        super().__init__()
+        self.passage, self.document = passage, passage.document
+        self._line_starts = [0]
+
+    def add(self, start: int, end: int) -> None:
+        self._line_starts = [start, *(found.end() for found in _LINE_END.finditer(self.passage.text, start, end))]
+        self.feed(_parsable(self.passage.text[start:end]))
+        self.close()
+
+    def add_tag(self, tag: str, attributes: Attributes, start: int, end: int) -> None:
+        self.document.open(tag, attributes)
+
+    def add_text(self, start: int, end: int) -> None:
+        add_escaped(self.passage, start, end)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        start = self._offset()
+        self.add_tag(tag, dict(attrs), start, start + len(self.get_starttag_text() or ""))
+
+    def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.handle_starttag(tag, attrs)
+        if tag not in VOID:
+            self.handle_endtag(tag)
+
+    def handle_endtag(self, tag: str) -> None:
+        self.document.close(tag)
+
+    def handle_data(self, data: str) -> None:
+        start = self._offset()
+        self.add_text(start, start + len(data))
+
+    def _offset(self) -> int:
+        line, column = self.getpos()
+        return self._line_starts[line - 1] + column
+
+
+def add_escaped(passage: Passage, start: int, end: int) -> None:
+    """Text with character references. As in a browser, numbers and the oldest names need no semicolon: &amp."""
+    for found in _REFERENCE.finditer(passage.text, start, end):
+        written, meant = found[0], unescape(found[0])
+        if meant != written:
+            # In &copy2020, the 2020 is text again.
+            rest = len(meant) - 1 if meant and written.endswith(meant[1:]) else 0
+            passage.keep(start, found.start())
+            start = found.end() - rest
+            passage.put(meant[: len(meant) - rest], found.start(), start)
+    passage.keep(start, end)
+
+
+def _parsable(source: str) -> str:
+    """Mask what the parser would lose its place in or fail on: character references and marked sections."""
+    source = source.replace("&", _MASK).replace("<![", "<!_")
+    # The parser takes quadratic time over markup that is never closed.
+    comments_end = source.rfind("-->") + 1
+    source = source[:comments_end] + source[comments_end:].replace("<!--", "<!__")
+    end = source.rfind(">") + 1
+    return source[:end] + source[end:].replace("<", _MASK)

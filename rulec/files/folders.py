@@ -1,0 +1,124 @@
+"""The texts in a folder or an archive, which may be given wherever a text may."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+
+from rulec.errors import InputError
+from rulec.files.text import Packed, StrPath, each_path, is_archive, read_bytes, read_lines
+
+DOCUMENT_SUFFIXES = {
+    **dict.fromkeys([".html", ".htm", ".xhtml"], "html"),
+    **dict.fromkeys([".md", ".markdown"], "markdown"),
+    ".mdx": "mdx",
+    **dict.fromkeys([".srt", ".vtt", ".ass", ".ssa"], "subtitles"),
+}
+TEXT_SUFFIXES = (".txt", *DOCUMENT_SUFFIXES)
+JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_ARCHIVE_SUFFIXES = (".zip", ".tar", ".tgz")
+_TOOLS_FOLDERS = ("__MACOSX", "__pycache__", "node_modules")
+_PAGE_PARTS = (".css", ".js")
+
+
+def suffix_of(path: StrPath) -> str:
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]  # noqa: PTH122
+
+
+def text_files(paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = TEXT_SUFFIXES) -> list[StrPath]:
+    """Each folder and archive gives way to its files that have one of the suffixes, in the order of their names.
+
+    A file that cannot be read is an error now, before there is any output.
+    """
+    found: list[StrPath] = []
+    for path in each_path(paths):
+        if path == "-" or (inside := _inside(path)) is None:
+            found.append(path)
+            continue
+        # The only file in an archive is meant, whatever it is called.
+        is_alone = len(inside) == 1 and not Path(path).is_dir()
+        taken = [each for each in inside if is_alone or suffix_of(each) in suffixes]
+        if not taken:
+            remedy = f"Name the files themselves, or end their names in {', '.join(suffixes)}"
+            raise InputError(f"there is no text in this {'folder' if Path(path).is_dir() else 'archive'}", remedy, path)
+        if others := [each for each in inside if not is_alone and _may_be_text(each, suffixes)]:
+            count = f"{len(others):,} of its files {'was' if len(others) == 1 else 'were'} left out by name"
+            warnings.warn(f"{path}: {count}, such as {others[0]}. Name any that should be read.", stacklevel=1)
+        found += map(_readable, taken)
+    return found
+
+
+def corpus_lines(paths: Iterable[StrPath] | StrPath, encoding: str | None = None) -> Iterator[str]:
+    for path in text_files(paths):
+        yield from read_lines(path, encoding)
+
+
+def is_read_from(path: StrPath, folder: StrPath) -> bool:
+    """Whether an existing file would be among the texts of a folder."""
+    if suffix_of(path) not in (*TEXT_SUFFIXES, *JSON_SUFFIXES, *TABLE_SUFFIXES) or not Path(path).is_file():
+        return False
+    file, root = Path(path).resolve(), Path(folder).resolve()
+    return file != root and file.is_relative_to(root) and not _is_hidden(file.relative_to(root).as_posix())
+
+
+def files_in_archive(path: StrPath) -> list[StrPath] | None:
+    """None if it is no archive. What macOS and other tools add is left out."""
+    if not is_archive(path):
+        return None
+    from rulec.files.archives import members
+
+    listed = members(path)
+    return None if listed is None else sorted((each for each in listed if not _is_hidden(each.name)), key=_natural)
+
+
+def _inside(path: StrPath) -> list[StrPath] | None:
+    if not Path(path).is_dir():
+        return files_in_archive(_readable(path))
+    inside: list[StrPath] = []
+    for file in sorted(files_in_folder(path), key=_natural):
+        packed = files_in_archive(file) if suffix_of(file) in _ARCHIVE_SUFFIXES else None
+        inside += [file] if packed is None else packed
+    return inside
+
+
+def files_in_folder(folder: StrPath) -> Iterator[str]:
+    """At any depth. Links to folders are not followed, since they may lead in a circle."""
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"cannot read the folder: {error.strerror}", "Check its permissions", error.filename)
+
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = [name for name in folders if not _is_hidden(name)]
+        files = (os.path.join(parent, name) for name in names if not _is_hidden(name))  # noqa: PTH118
+        yield from filter(os.path.isfile, files)
+
+
+def _readable(path: StrPath) -> StrPath:
+    # Only then is it opened, since that would use up the start of a pipe.
+    if not isinstance(path, Packed) and not os.access(path, os.R_OK):
+        next(read_bytes(path), None)
+    return path
+
+
+def _is_hidden(name: str) -> bool:
+    return any((part.startswith(".") and part != "..") or part in _TOOLS_FOLDERS for part in name.split("/"))
+
+
+def _may_be_text(path: StrPath, taken: Collection[str]) -> bool:
+    """Nobody needs to hear that pictures and style sheets were left out."""
+    import mimetypes
+
+    kind = (mimetypes.guess_type(f"file{suffix_of(path)}")[0] or "").partition("/")[0]
+    return suffix_of(path) not in (*taken, *_PAGE_PARTS) and kind not in ("audio", "font", "image", "video")
+
+
+def _natural(path: StrPath) -> list[list[str | int]]:
+    """第2話 comes before 第10話, and the files of a folder stay together."""
+    return [
+        [int(piece) if at % 2 else piece for at, piece in enumerate(re.split(r"(\d{1,18})", part))]
+        for part in os.fspath(path).split("/")
+    ]
