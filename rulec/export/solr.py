@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from rulec.export.equivalents import equivalents, spelling
-from rulec.export.listed import Listed
+from rulec.export.equivalents import only_respells, safe_rules, spelling
+from rulec.export.listed import Listed, Word
 from rulec.link.linker import Linker
+from rulec.reports.rules import Rule
 
 _SPECIAL = re.compile(r"[\\,=#]")
 _SETTINGS = "Parse this file with kuromoji in normal mode, or in search mode with discardCompoundToken=true."
@@ -19,29 +20,27 @@ class Synonyms:
     def __init__(self, linker: Linker) -> None:
         self._info, self._left_out = linker.info, set[str]()
         listed = Listed(linker)
-        self._groups: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._groups: dict[Word, list[str]] = defaultdict(list)
         self._splits: list[tuple[str, str]] = []
-        self._only_targets: dict[tuple[str, str], list[str]] = {}
-        for entry_id, own in listed.entries().items() if listed.lists_synonyms else ():
+        self._only_targets: dict[Word, list[str]] = {}
+        entries = listed.entries()
+        for entry_id, own in entries.items() if listed.lists_synonyms else ():
             self._groups[entry_id, ""] = [each.text for each in own]
             self._only_targets[entry_id, ""] = [each.text for each in own if "unmatched" in each.profile.marks]
             self._left_out.update(each.text for each in own if len(own) > 1 and not _has_word(each.text))
-        usual: dict[tuple[str, str], list[str]] = defaultdict(list)
-        for rule in equivalents(linker, listed):
-            text, target = spelling(rule), rule.targets[0]
-            if not all(map(_survives, (text, *(each.headword for each in rule.targets)))):
-                continue
-            if len(rule.targets) > 1:
-                self._splits.append((text, " ".join(each.spelling for each in rule.targets)))
-                continue
-            key = (target.id, "" if listed.lists_synonyms else target.headword)
-            # A merge is also given as it is cut, for tokens that come from the analyzer.
-            self._groups[key] += [target.headword, text, " ".join(rule.words)]
-            if not listed.lists_synonyms and (normal_form := listed.normal_form(text, target)) != target.headword:
-                usual[key].append(normal_form)
-        for key, spellings in usual.items():
-            # With expand=false, every term of a line is replaced by the first.
-            self._groups[key].insert(0, listed.commonest(spellings))
+        rules: dict[Word, list[Rule]] = defaultdict(list)
+        spellings = () if listed.lists_synonyms else (each.text for own in entries.values() for each in own)
+        for rule in safe_rules(linker, listed, spellings):
+            if rule.kind == "split":
+                self._add_split(spelling(rule), [each.spelling for each in rule.targets])
+            elif only_respells(rule) and _survives(spelling(rule)):
+                rules[listed.word_of(rule.targets[0])].append(rule)
+        for word, own_rules in rules.items():
+            self._groups[word] += _terms(own_rules, listed)
+
+    def _add_split(self, word: str, parts: list[str]) -> None:
+        if all(map(_survives, parts)):
+            self._splits.append((word, " ".join(parts)))
 
     def comment(self) -> str:
         info = self._info
@@ -54,6 +53,18 @@ class Synonyms:
         lines = {synonym_line(group, self._only_targets.get(key, ())) for key, group in self._groups.items()}
         yield from sorted(filter(None, lines))
         yield from (f"{_term(word)} => {_term(word)}, {_term(parts)}\n" for word, parts in self._splits)
+
+
+def _terms(rules: Sequence[Rule], listed: Listed) -> Iterator[str]:
+    """The terms for one word. With expand=false, every one is replaced by the first, so that is the usual one."""
+    texts = list(map(spelling, rules))
+    if not listed.lists_synonyms:
+        yield listed.commonest(listed.shared_form(spelling(rule), rule.targets[0], texts) for rule in rules)
+    for rule, text in zip(rules, texts, strict=True):
+        if rule.kind == "override":
+            yield rule.targets[0].headword
+        # A merge is also given as it is cut, for tokens that come from the analyzer.
+        yield from (text, " ".join(rule.words))
 
 
 def synonym_line(spellings: Iterable[str], only_targets: Collection[str]) -> str:

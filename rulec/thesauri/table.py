@@ -47,6 +47,8 @@ def headers(profile: Profile) -> Columns:
 
 def load(path: str, top: Sequence[Row], rest: Iterable[Row], profile: Profile) -> Thesaurus:
     at, places = _layout(path, top, profile)
+    if len(places) == 1 and not profile.columns and (at < 0 or _COMMENT(top[at].cells[0])):
+        _check_is_word_list(path, top)
     reader = _RowReader(places, top[at].cells if at >= 0 else [], profile)
     if at >= 0 and len(places) == 1 and not profile.columns:
         reader.collector.skipped.append((top[at].line, "taken for the header"))  # a list may well start with 日本語
@@ -84,7 +86,6 @@ def _layout(path: str, top: Sequence[Row], profile: Profile) -> tuple[int, Place
     if not chosen and len(found) < 2:
         rows = [row.cells for row in top if any(row.cells[1:])]
         if 2 * len(rows) < len(top):
-            _check_is_word_list(path, top)
             return -1, {"spelling": [0]}
         if all(all_kana(clean_reading(cells[1])) and not any(cells[2:]) for cells in rows):
             return -1, {"spelling": [0], "reading": [1]}

@@ -2,6 +2,7 @@ import csv
 import ctypes.util
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -198,3 +199,56 @@ def test_an_export_replaces_only_its_own_kind(park, tmp_path, format):
 def test_the_table_is_never_overwritten(run, park_table):
     assert "input" in run("export", park_table, "-o", park_table, ok=False).stderr
     assert rulec.load(park_table).link("犬")
+
+
+@pytest.fixture(scope="module")
+def homographs(compiled, tmp_path_factory):
+    """A dictionary with the traps of a real one: names that hold a word, homographs, homophones and derived forms."""
+
+    def word(number, spellings, readings, pos="n"):
+        forms = [
+            [{"text": text.rstrip("*"), "common": "*" in text} for text in own.split()] for own in (spellings, readings)
+        ]
+        return {
+            "id": number,
+            "kanji": forms[0],
+            "kana": forms[1],
+            "sense": [{"partOfSpeech": [pos], "gloss": [{"text": "x"}]}],
+        }
+
+    words = [
+        ("", "プリンター* プリンタ*"),
+        ("", "ヴィオロンチェロ ビオロンチェロ"),
+        ("銀行*", "ぎんこう*"),
+        ("信用*", "しんよう*"),
+        ("金庫*", "きんこ*"),
+        ("市場*", "しじょう*"),
+        ("市場* 市庭", "いちば*"),
+        ("完成*", "かんせい*"),
+        ("歓声*", "かんせい*"),
+        ("軽蔑* 軽べつ", "けいべつ*"),
+        ("泳ぐ*", "およぐ*", "v5g"),
+        ("祭る*", "まつる*", "v5r"),
+    ]
+    path = tmp_path_factory.mktemp("homographs") / "words.json"
+    path.write_text(json.dumps({"words": [word(number, *each) for number, each in enumerate(words, 1)]}), "utf-8")
+    return compiled("homographs", "--thesaurus", path)
+
+
+def test_solr_equates_only_the_spellings_of_one_word(run, homographs):
+    lines = [line for line in run("export", homographs, "--format", "solr").stdout.splitlines() if line[0] != "#"]
+    groups = [set(re.split(",|=>", line.replace(" ", ""))) for line in lines]
+    assert {frozenset(group) for group in groups if len(group) > 1} == {
+        frozenset(spellings.split())
+        for spellings in ["プリンター プリンタ", "ヴィオロンチェロ ビオロンチェロ", "軽蔑 軽べつ"]
+    }
+
+
+def test_a_user_dictionary_normalizes_only_to_the_same_word(run, homographs):
+    rows = csv.reader(run("export", homographs, "--format", "mecab").stdout.splitlines())
+    changed = {row[0]: row[10] for row in rows if row[0] != row[10] and row[9] in ("*", "基本形")}
+    assert changed.items() >= {("軽べつ", "軽蔑"), ("泳げる", "泳ぐ")}
+    assert changed.get("プリンタ", "プリンタ") == changed.get("プリンター", "プリンター")
+    assert {"銀行", "市場", "完成", "歓声", "祭る"}.isdisjoint(
+        form for text, form in changed.items() if text != "祭れる"
+    )
