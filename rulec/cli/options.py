@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from itertools import chain
 from typing import Any, TypeVar
 
 import click
 
-from rulec.cli.terminal import is_standard_output
 from rulec.errors import InputError
 from rulec.files.documents import FORMATS as DOCUMENTS
-from rulec.files.folders import files_in_folder, is_read_from
+from rulec.files.standard_output import is_standard_output
 from rulec.files.text import file_name
 from rulec.formats.inputs import FORMATS
 
@@ -21,13 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 def not_the_output(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
     # A second run of `rulec lookup TABLE *.txt > out.txt` would read its own output until the disk was full.
-    inside = (
-        file
-        for folder in filter(os.path.isdir, files)
-        for file in filter(is_standard_output, files_in_folder(folder))
-        if is_read_from(file, folder)
-    )
-    for path in chain(filter(is_standard_output, files), inside):
+    for path in filter(is_standard_output, files):
         raise InputError("this input is also where the output goes", "Redirect the output to another file", path)
     return files
 

@@ -2,11 +2,11 @@
 
 import codecs
 import os
-import stat
 import sys
 from collections.abc import Iterable
 
 from rulec.files.cells import visible
+from rulec.files.standard_output import output_file
 
 
 def wants_colour() -> bool:
@@ -33,20 +33,6 @@ def write_output(chunks: Iterable[bytes], *, csv: bool, bom: bool | None = None)
         start = b""
 
 
-def is_standard_output(path: str) -> bool:
-    """Whether standard output is redirected to this file."""
-    output = _output_file()
-    return output is not None and os.path.isfile(path) and os.path.samestat(output, os.stat(path))  # noqa: PTH113, PTH116
-
-
 def _starts_a_file() -> bool:
-    output = _output_file()
+    output = output_file()
     return output is not None and output.st_size == 0
-
-
-def _output_file() -> os.stat_result | None:
-    try:
-        status = os.fstat(sys.stdout.fileno())
-    except (OSError, ValueError):
-        return None
-    return status if stat.S_ISREG(status.st_mode) else None

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 from rulec.errors import InputError, StorageError
-from rulec.files.folders import is_read_from
 from rulec.files.text import StrPath
 
 
@@ -51,16 +50,15 @@ def write_text(path: StrPath, text: str) -> None:
 def check_writable(path: StrPath, inputs: Iterable[object] = (), *, kind: str | None = None) -> None:
     """The guard for every output. Call it before a long job, so that the job does not fail at its end.
 
-    The file must be possible to write, and must be none of `inputs` nor a text in one of them. Only paths count as
-    inputs. If it exists, it must be empty or of `kind`, which is one of the names in kinds.py.
+    The file must be possible to write, and must be none of `inputs`, of which only the paths count. If it exists, it
+    must be empty or of `kind`, which is one of the names in kinds.py.
     """
     target = Path(path).absolute()
     if target.is_dir() or os.path.basename(path) in ("", ".", ".."):  # noqa: PTH119 (pathlib drops a final slash)
         raise StorageError("cannot write the file: it is a folder", "Give the name of a file in it", path)
     if target.exists() and not target.is_file():
         return
-    sources = [source for source in inputs if isinstance(source, str | os.PathLike)]
-    if any(_is_same_file(target, source) or is_read_from(target, source) for source in sources):
+    if any(_is_same_file(target, source) for source in inputs if isinstance(source, str | os.PathLike)):
         raise InputError("the output would replace one of its own inputs", "Choose another path", path)
     folder = next(parent for parent in Path(os.path.realpath(target)).parents if parent.exists())
     if not folder.is_dir() or not os.access(folder, os.W_OK):

@@ -45,13 +45,18 @@ def of_page(head: bytes, sample: bytes) -> str | None:
     found = head.lstrip().startswith(b"<") and _META.search(_COMMENT.sub(b"", head[:HEAD]))
     if not found or is_utf8(sample) or not (codec := _of_browsers(found[1].decode())) or codec.startswith("utf-16"):
         return None
+    if (kana := _count_kana(sample, codec)) is None:
+        return None
+    # Any bytes are valid in Latin-1, and most of EUC-JP is in cp932. Kana show which was meant.
+    return None if not kana and any((_count_kana(sample, other) or 0) > 1 for other in ("cp932", EUC_JP)) else codec
+
+
+def _count_kana(sample: bytes, codec: str) -> int | None:
+    """None if the sample is not in this encoding."""
     try:
-        text = codecs.getincrementaldecoder(codec)().decode(sample)
+        return len(re.findall("[ぁ-ヶ]", codecs.getincrementaldecoder(codec)().decode(sample)))
     except UnicodeError:
         return None
-    # Most of EUC-JP is valid in cp932 too, as half-width kana among rare kanji. Its hiragana give it away.
-    misread = codec == "cp932" and not re.search("[ぁ-ヿ]", text) and re.search(rb"(?:\xa4[\xa1-\xf3]){2}", sample)
-    return None if misread else codec
 
 
 def _of_browsers(name: str) -> str | None:

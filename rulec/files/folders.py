@@ -9,7 +9,8 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from rulec.errors import InputError
-from rulec.files.text import Packed, StrPath, each_path, is_archive, read_bytes, read_lines
+from rulec.files.standard_output import is_standard_output
+from rulec.files.text import Packed, StrPath, each_path, is_archive, is_regular_file, read_bytes, read_lines
 
 DOCUMENT_SUFFIXES = {
     **dict.fromkeys([".html", ".htm", ".xhtml"], "html"),
@@ -57,14 +58,6 @@ def corpus_lines(paths: Iterable[StrPath] | StrPath, encoding: str | None = None
         yield from read_lines(path, encoding)
 
 
-def is_read_from(path: StrPath, folder: StrPath) -> bool:
-    """Whether an existing file would be among the texts of a folder."""
-    if suffix_of(path) not in (*TEXT_SUFFIXES, *JSON_SUFFIXES, *TABLE_SUFFIXES) or not Path(path).is_file():
-        return False
-    file, root = Path(path).resolve(), Path(folder).resolve()
-    return file != root and file.is_relative_to(root) and not _is_hidden(file.relative_to(root).as_posix())
-
-
 def files_in_archive(path: StrPath) -> list[StrPath] | None:
     """None if it is no archive. What macOS and other tools add is left out."""
     if not is_archive(path):
@@ -79,13 +72,13 @@ def _inside(path: StrPath) -> list[StrPath] | None:
     if not Path(path).is_dir():
         return files_in_archive(_readable(path))
     inside: list[StrPath] = []
-    for file in sorted(files_in_folder(path), key=_natural):
+    for file in sorted(_files_in_folder(path), key=_natural):
         packed = files_in_archive(file) if suffix_of(file) in _ARCHIVE_SUFFIXES else None
         inside += [file] if packed is None else packed
     return inside
 
 
-def files_in_folder(folder: StrPath) -> Iterator[str]:
+def _files_in_folder(folder: StrPath) -> Iterator[str]:
     """At any depth. Links to folders are not followed, since they may lead in a circle."""
 
     def refuse(error: OSError) -> None:
@@ -94,7 +87,7 @@ def files_in_folder(folder: StrPath) -> Iterator[str]:
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not _is_hidden(name)]
         files = (os.path.join(parent, name) for name in names if not _is_hidden(name))  # noqa: PTH118
-        yield from filter(os.path.isfile, files)
+        yield from (file for file in files if is_regular_file(file) and not _is_output(file))
 
 
 def _readable(path: StrPath) -> StrPath:
@@ -104,8 +97,17 @@ def _readable(path: StrPath) -> StrPath:
     return path
 
 
+def _is_output(path: str) -> bool:
+    """`rulec coverage TABLE . --html report.html > out.txt` must not read what it writes, nor what it wrote before."""
+    from rulec.files.kinds import is_kind
+
+    return is_standard_output(path) or (
+        DOCUMENT_SUFFIXES.get(suffix_of(path)) == "html" and is_kind(Path(path), "html")
+    )
+
+
 def _is_hidden(name: str) -> bool:
-    return any((part.startswith(".") and part != "..") or part in _TOOLS_FOLDERS for part in name.split("/"))
+    return any((part.startswith(".") and part not in (".", "..")) or part in _TOOLS_FOLDERS for part in name.split("/"))
 
 
 def _may_be_text(path: StrPath, taken: Collection[str]) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,21 +56,33 @@ _KINDS = {
 }
 
 
+def is_kind(path: Path, kind: str) -> bool:
+    return _KINDS[kind] in _kinds_of(path)
+
+
 def check_kind(path: Path, kind: str) -> None:
     """Refuse to replace a file that is neither empty nor of this kind."""
-    wanted = _KINDS[kind]
-    with path.open("rb") as file:
-        data = file.read(_START)
-    try:
+    wanted, found = _KINDS[kind], _kinds_of(path)
+    # A damaged file shows no kind, so its name decides.
+    if _start(path).strip() and wanted not in found and (found or path.suffix.lower() not in wanted.suffixes):
+        problem = f"the output would replace a file that is not {wanted.label}"
+        raise InputError(problem, "Choose another path, or delete the file first", path)
+
+
+def _kinds_of(path: Path) -> list[_Kind]:
+    data, text = _start(path), ""
+    with (
+        suppress(InputError),
+        warnings.catch_warnings(action="ignore"),
+    ):  # of an encoding in doubt
         text = next(read_text(path), "")[:_START]
-    except InputError:
-        text = ""
-    found = [
+    return [
         each
         for each in _KINDS.values()
         if (re.match(each.start, text) if isinstance(each.start, str) else re.match(each.start, data, re.DOTALL))
     ]
-    # A damaged file shows no kind, so its name decides.
-    if data.strip() and wanted not in found and (found or path.suffix.lower() not in wanted.suffixes):
-        problem = f"the output would replace a file that is not {wanted.label}"
-        raise InputError(problem, "Choose another path, or delete the file first", path)
+
+
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(_START)

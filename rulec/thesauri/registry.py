@@ -13,6 +13,7 @@ from rulec import plugins
 from rulec.errors import InputError, RulecError, SetupError
 from rulec.files import xml
 from rulec.files.archives import MAX_UNPACKED, open_zip
+from rulec.files.documents import document_format
 from rulec.files.folders import files_in_archive
 from rulec.files.tables import TOP_ROWS, find_header, read_rows
 from rulec.files.text import SQLITE, ZIP, Packed, StrPath, is_archive, read_bytes, read_text
@@ -107,6 +108,8 @@ def _open_file(path: str, settings: Profile, *, unpack: bool = True) -> Thesauru
         raise InputError(f"<{root}> is neither JMdict nor WN-LMF", "Export the words as a delimited table", path)
     if re.match(r'\s*((//|#|```).*\n\s*)*+(\{\s*["}]|\[\s*["\[\]{])', start):  # JSON, perhaps under a comment
         return jmdict_files.load_json(path, settings.encoding)
+    if not settings.columns and (document := document_format("", start)):
+        raise table.not_words("subtitles" if document == "subtitles" else f"a document in {document}", path)
     return _open_rows(path, settings)
 
 

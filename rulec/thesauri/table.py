@@ -34,8 +34,8 @@ _NOT_WORDS = {
         r"""(?:- +)?["']?[^\s:="']+["']?(?::(?: |$)| *= )|---$|\[[\w.]+\]$|- """
     ).match,
     "numbers or subtitles": re.compile(r"\d+$|\d+:\d\d").match,
-    "markup or code": re.compile(r"<\w|.*[;{}>]$").match,
-    "running text": re.compile(r".*(?:。|、.{15})|.{60}").match,
+    "markup or code": re.compile(r"<\w|```|[|>$]|.*(?:[;:{}>]$|\]\(|\(\)| = )|(?:import|from|return) ").match,
+    "running text": re.compile(r".*。.{4}|.{20,}。|.{60}").match,  # not モーニング娘。 nor a proverb
 }
 
 
@@ -61,13 +61,18 @@ def load(path: str, top: Sequence[Row], rest: Iterable[Row], profile: Profile) -
 def _check_is_word_list(path: str, top: Sequence[Row]) -> None:
     """Any text file can be read as a list of one column, so its lines must look like words."""
     rows = [row for row in top if not _COMMENT(row.cells[0])] or top
-    for kind, looks_so in _NOT_WORDS.items():
-        if (found := [row for row in rows if looks_so(row.cells[0])]) and 2 * len(found) >= len(rows):
-            problem = f"this looks like {kind}, and not like a list of words: {found[0].cells[0][:40]!r}"
-            remedy = (
-                "Give a word on each line, or a table with a header. If these are the words, add --column spelling=1"
-            )
-            raise InputError(problem, remedy, path, found[0].line)
+    odd = [
+        (kind, row) for row in rows if (kind := next((k for k, like in _NOT_WORDS.items() if like(row.cells[0])), ""))
+    ]
+    if 2 * len(odd) >= len(rows):
+        kind = Counter(kind for kind, _ in odd).most_common(1)[0][0]
+        line, cells = next(row for own, row in odd if own == kind)
+        raise not_words(f"{kind} ({cells[0][:40]!r})", path, line)
+
+
+def not_words(kind: str, path: str, line: int | None = None) -> InputError:
+    remedy = "Give a word on each line, or a table with a header. If these are the words, add --column spelling=1"
+    return InputError(f"this looks like {kind}, and not like a list of words", remedy, path, line)
 
 
 def _layout(path: str, top: Sequence[Row], profile: Profile) -> tuple[int, Places]:

@@ -81,20 +81,20 @@ def test_what_is_taken_depends_on_the_kind_of_input(run, park_table, tmp_path):
 
 def test_a_folder_of_downloads_with_names_from_windows(tmp_path):
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("XXXX.txt", "犬")
+        archive.writestr("./XXXX.txt", "犬")
     (tmp_path / "a.zip").write_bytes(buffer.getvalue().replace(b"XXXX", "羅生".encode("cp932")))
-    assert list(map(str, text_files(tmp_path))) == [f"{tmp_path}/a.zip/羅生.txt"]
+    assert list(map(str, text_files(tmp_path))) == [f"{tmp_path}/a.zip/./羅生.txt"]
 
 
-def test_no_output_replaces_or_feeds_a_text_in_the_folder(run, park_table, tmp_path):
-    folder = packed(tmp_path, {"a.txt": "犬".encode()}, "folder")
-    run("coverage", park_table, folder, "--html", folder / "report.html")
-    assert "own inputs" in run("coverage", park_table, folder, "--html", folder / "report.html", ok=False).stderr
+def test_output_in_the_folder_is_not_read(run, park_table, tmp_path):
+    folder = packed(tmp_path, {"a.txt": "犬".encode(), "mine.html": "<p>猫".encode()}, "folder")
+    first, second = (run("coverage", park_table, folder, "--html", folder / "report.html").stdout for _ in range(2))
+    assert first == second
+    assert "would replace" in run("coverage", park_table, folder, "--html", folder / "mine.html", ok=False).stderr
     with (folder / "out.txt").open("w") as output:
-        result = subprocess.run(
-            [sys.executable, "-m", "rulec", "lookup", park_table, folder], stdout=output, stderr=subprocess.PIPE
-        )
-    assert b"also where the output goes" in result.stderr
+        command = [sys.executable, "-m", "rulec", "lookup", park_table, folder, "--format", "jsonl"]
+        subprocess.run(command, stdout=output, check=True)
+    assert len((folder / "out.txt").read_bytes().splitlines()) == 2
 
 
 def test_a_member_cannot_be_changed_in_place(run, jmdict_table, tmp_path):

@@ -53,7 +53,18 @@ CASES = [
         ("<https://a.jp/猫>か taro@example.jp へ", "https://a.jp/猫か taro@example.jp へ", "か へ"),
     ),
     *cases(
+        "b.md",
+        (
+            '=== "macOS の場合"\n\n    開く。\n\n用語\n:   意味。\n\n    続き。',
+            "macOS の場合 / 開く。 / 用語 / 意味。 / 続き。",
+            None,
+        ),
+        ("読みは<rt>に書く\n次\n\n- [x] 済み", "読みは<rt>に書く / 次 / • [x] 済み", "読みは に書く 次 済み"),
+        ("<style>で飾る。\n\n次\n\n    <style></style>", "<style>で飾る。 / 次 / <style></style>", "で飾る。 次"),
+    ),
+    *cases(
         "a.mdx",
+        ("<pre>\n甲\n</pre>\n<CodeBlock>\n乙\n</CodeBlock>\n<code a={b}>丙</code>丁", "甲 / 乙 / 丙丁", "丁"),
         ("import A from './絵'\nexport const b = {\n  c: '値',\n\n  d: 1\n}\n\n本文", "本文", None),
         ('<Tabs\n  a={{b: "値"}}\n>\n    <Tab>\n        中身\n    </Tab>\n</Tabs>', "中身", None),
         ("{/* 注\n\n釈 */}\n<Title x={1}>題</Title>は{名前}だ\n```js\n式\n```", "題は{名前}だ / 式", "題 は だ"),
@@ -64,6 +75,7 @@ CASES = [
         ('<div class="metadata">筆者</div><span class="notes">補足</span><p id="card">札', "筆者 補足 札", None),
         ("<p hidden>甲<b>乙<p>丙<ul><li hidden>丁<ul><li>戊</ul><li>己</ul>", "丙 • 己", "丙 己"),
         ("<table><tr hidden><td>甲<tr><td hidden>乙<td>丙</table><dl><dt hidden>丁<dd>戊", "丙 戊", None),
+        ('<div id="card">甲<span class="notes">［＃注］</span><img alt="※見本"><i class="notes">乙', "甲乙", "甲 乙"),
         ('<img hidden>甲<div hidden="until-found">乙</div>', "甲 乙", None),
         ("<title>x<y</title><textarea><b></textarea>本文", "<b>本文", "本文"),
         ("&lt甲&#x4E59&#19993;&copy2020 &notin; AT&T; ?a=1&b", "<甲乙丙©2020 ∉ AT&T; ?a=1&b", None),
@@ -110,6 +122,11 @@ CASES = [
             None,
         ),
         (CUE + "<ruby.a>山<rt.b>やま</rt></ruby><c.red>道</c> <笑> a<b", "山道 <笑> a<b", None),
+        (
+            CUE + "&lrm;（のり）来た\n☎（母）はい\n（待って）",
+            "\u200e（のり）来た / ☎（母）はい / （待って）",
+            "\u200e 来た ☎ はい （待って）",
+        ),
         (CUE + "<ruby>山<rt>やま\n\n" + CUE + "次", "山 / 次", None),
     ),
     *cases(

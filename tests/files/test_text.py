@@ -213,6 +213,7 @@ def test_an_analyzers_dictionary_keeps_its_own_wave_dash(tmp_path):
         # These were saved again in another encoding, and the tag was left.
         ("<meta charset=Shift_JIS>", "猫が好きです", "utf-8"),
         ("<meta charset=Shift_JIS>", "それはねこです", "euc_jp"),
+        ("<meta charset=iso-8859-1>", "猫が好きです", "euc_jp"),
         ("<meta charset=utf-8>", "猫が好きです", "cp932"),
         ("<meta charset=utf-16>", "猫が好きです", "cp932"),
         ("A page may say <meta charset=latin1>.", "猫が好きです", "cp932"),

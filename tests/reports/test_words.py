@@ -96,6 +96,8 @@ def test_a_known_phrase_does_not_make_its_words_known(park):
         '#separator:Pipe\n#guid column:1\n#tags column:2\n#a%9|名詞|子供[sound:a b.mp3]|x\n"b|7"|場所|公園&nbsp;|y\n',
         "#html:true\n1\t<ruby>子供<rp>(</rp><rt>こども</rt><rp>)</rp></ruby><br>child\n2\t{{c1::公園::place}}\n",
         "初級の単語,,\n,,\nNo,単語,意味\n1,子供,child\n2,公園,park\n",
+        "#separator:tab,,\n#deck column:1,,\n一課,子供,child\n二課,公園,park\n",
+        '"<style>\np {}\n</style><b\nid=a>子供</b>"\tchild\tvocabulary\n公園\tpark\tvocabulary\n',
         "child,子[こ;a] 供[ども]\npark,公園\n",
     ],
 )

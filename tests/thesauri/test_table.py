@@ -155,8 +155,10 @@ def test_faulty_profiles(load, tmp_path, profile, message):
         (CLEAN, {"columns": {"spelling": 9}}, "no column 9"),
         ("# 規則\nversion: 1\nrules:\n  - expected: サーバー\n    pattern: サーバ\n", {}, ":2: this looks like YAML"),
         ("# 単語\n\n- 猫\n- 犬\n", {}, "a Markdown list"),
-        ("猫が来た。\n「おや」\n犬も来た。\n", {}, "running text.*--column spelling=1"),
+        ("猫が来た。犬も来た。\n「おや」\n鳥も来た。皆いる。\n", {}, "running text.*--column spelling=1"),
         ("1\n00:01.000 --> 00:02.000\n猫\n", {}, "subtitles"),
+        ("1\n00:00:01,000 --> 00:00:02,000\n猫\n犬\n鳥\n", {}, "subtitles"),
+        ("説明です。続きです。\n```js\nlet a = 1\n```\n見出し\n- 項目\n", {}, "not like a list of words"),
         ("<p>猫</p>\n", {}, "markup"),
         (CLEAN, {"delimiter": "::"}, "cannot be a delimiter"),
     ],
@@ -164,6 +166,10 @@ def test_faulty_profiles(load, tmp_path, profile, message):
 def test_tables_that_cannot_be_used(load, text, options, message):
     with pytest.raises(InputError, match=message):
         load(text, **options)
+
+
+def test_names_and_proverbs_may_end_in_a_full_stop(load):
+    assert len(load("藤岡弘、\n君の名は。\n猿も木から落ちる。\nC++\n").entries) == 4
 
 
 def test_names_folders_and_pipes(tmp_path):

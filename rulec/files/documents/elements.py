@@ -130,6 +130,9 @@ class Document:
         elif tag not in _JOINING and self._open[-1].manner:
             self._part(BREAK if tag in _BREAKING else UNSEEN)
 
+    def is_open(self, tag: str) -> bool:
+        return bool(self._depths[tag])
+
     def separate(self) -> None:
         """No word spans this place."""
         self._part(UNSEEN)

@@ -11,6 +11,7 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 from mdit_py_plugins.admon.index import admonition
+from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.footnote.index import footnote_ref
 from mdit_py_plugins.front_matter import front_matter_plugin
@@ -25,6 +26,7 @@ _MAX_LABEL = 100  # characters
 INTERRUPTS = ["paragraph", "reference", "blockquote", "list"]
 _FRONT_MATTER_KEY = re.compile(r"\s*[^\s:=。、][^:=。、]*(?::(?:\s|$)|=)|\s*[\w\"'-]+:|[\[{]").match
 _ADMONITION = re.compile(r"(?:!!!|\?\?\?\+?) *[A-Za-z][\w-]*(?: |$)", re.ASCII | re.MULTILINE).match
+_TAB = re.compile(r'=== "(.+)" *$', re.MULTILINE).match
 _JAPANESE_WORDS = re.compile(r"%[^/.#]*").fullmatch  # as the parser escapes them
 _ROW = re.compile(r"[\s>]*\|?\s*")
 
@@ -35,14 +37,15 @@ def read(lines: Sequence[str]) -> list[str]:
 
 class Reader:
     def __init__(self, lines: Sequence[str], *extensions: re.Pattern[str]) -> None:
-        """The groups of `extensions` find more markup in a paragraph: `hidden`, `aside` or `code`."""
-        self._document, self._mentions = Document(lines), MentionedTags(lines)
+        """The groups of `extensions` find more markup in a paragraph: `hidden`, `aside`, `code` or a JSX `tag`."""
+        self.document, self._mentions = Document(lines), MentionedTags(lines)
         self._source = [line.replace("\0", "\ufffd") for line in lines]  # as the parser has it
         self._env: EnvType = {}
         self.parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
-        self.parser.use(footnote_plugin, inline=False, move_to_end=False).disable("inline")
+        self.parser.use(footnote_plugin, inline=False, move_to_end=False).use(deflist_plugin).disable("inline")
         self.parser.inline.ruler.at("footnote_ref", _footnote_mark)
         self.parser.block.ruler.before("fence", "admonition", _admonition, {"alt": INTERRUPTS})
+        self.parser.block.ruler.before("fence", "tab", _tab, {"alt": INTERRUPTS})
         self.parser.block.ruler.at("html_block", self._html_block, {"alt": INTERRUPTS[:3]})
         self._inline = InlineReader(self.parser, self._env, extensions, self._mentions)
 
@@ -55,8 +58,8 @@ class Reader:
             if block.type in ("tr_open", "tr_close"):
                 in_row = block.nesting > 0
             if block.type == "tr_open" or not in_row:
-                self._add(block, *(block.map or (0, 0)))
-        return self._document.finished()
+                self.add(block, *(block.map or (0, 0)))
+        return self.document.finished()
 
     def _blocks(self) -> list[Token]:
         source = self._source.copy()
@@ -74,10 +77,10 @@ class Reader:
         self._inline.footnotes = {block.meta["label"] for block in blocks if block.type == "footnote_reference_open"}
         return blocks
 
-    def _add(self, block: Token, first: int, stop: int) -> None:
-        document = self._document
+    def add(self, block: Token, first: int, stop: int) -> None:
+        document = self.document
         if block.type == "inline":
-            self._inline.add(self._passage(block.content, first, stop))
+            self._inline.add(self._passage(block.content, first, max(stop, first + 1)))  # A term's own range is empty.
         elif block.type == "html_block":
             passage = self._passage(block.content, first, stop)
             MarkdownParser(passage, self._mentions, inline=False).add(0, len(passage.text))
@@ -100,7 +103,7 @@ class Reader:
             document.close(block.tag)
 
     def _passage(self, content: str, first: int, stop: int) -> Passage:
-        return Passage(self._document, _located(content, self._source, first, stop))
+        return Passage(self.document, _located(content, self._source, first, stop))
 
     def _html_block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         start = state.bMarks[line] + state.tShift[line]
@@ -115,6 +118,18 @@ def _admonition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """The plugin would take the words of "??? 何これ" for the kind of note, and drop them."""
     start = state.bMarks[line] + state.tShift[line]
     return bool(_ADMONITION(state.src, start)) and admonition(state, line, stop, silent)
+
+
+def _tab(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """MkDocs's === "title" holds its indented body as an admonition does, so the plugin is shown one."""
+    start, first = state.bMarks[line] + state.tShift[line], len(state.tokens)
+    if state.is_code_block(line) or not (found := _TAB(state.src, start)):
+        return False
+    if not silent:
+        state.src = state.src[:start] + "!!! tab".ljust(len(found[0]), "s") + state.src[found.end() :]
+        admonition(state, line, stop, silent)
+        next(token for token in state.tokens[first:] if token.type == "inline").content = found[1]
+    return True
 
 
 def _footnote_mark(state: StateInline, silent: bool) -> bool:

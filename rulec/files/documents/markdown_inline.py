@@ -16,14 +16,14 @@ from markdown_it.rules_inline.state_inline import Scanned
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
-from rulec.files.documents.elements import HIDE, SET_ASIDE, SHOW, Passage
+from rulec.files.documents.elements import HIDE, SET_ASIDE, SHOW, Document, Passage
 from rulec.files.documents.mentioned_tags import MarkdownParser, MentionedTags
 
 _Rule = Callable[[StateInline, bool], bool]
 
-# Hidden: heading ids and the marks of containers. Aside: alerts. Code: templates and display mathematics.
+# Heading ids and the marks of containers are hidden. Alerts and check boxes are asides. Templates and $$ are code.
 _EXTENSIONS = re.compile(
-    r"(?P<hidden>\{#[^{}\n]*\}|(?<![^\n]):{3,} *[A-Za-z-]*)|(?P<aside>\[![A-Za-z]+\])"
+    r"(?P<hidden>\{#[^{}\n]*\}|(?<![^\n]):{3,} *[A-Za-z-]*)|(?P<aside>\[![A-Za-z]+\]|\A\[[ xX]\] )"
     r"|(?P<code>\{\{[^{}\n]*\}\}|\{%[^{}\n]*%\}|\$\$[^$]*\$\$)"
 )
 _ELEMENTS = {"hidden": HIDE, "aside": SET_ASIDE, "code": "code", "image": HIDE, "bar": SHOW}
@@ -33,7 +33,7 @@ _PROSE_RULES = ("text", "newline")  # They consume no markup.
 class _Mark(NamedTuple):
     start: int
     end: int
-    kind: str  # a rule's name, a key of `_ELEMENTS`, "pair" for either end of emphasis, or nothing for mere syntax
+    kind: str  # the name of a rule or a pattern's group, "pair" for an end of emphasis, or nothing for mere syntax
     token: Token | None = None
 
 
@@ -100,6 +100,8 @@ class InlineReader:
             is_defined = written[2:-1] in self.footnotes
             with passage.document.inside(SET_ASIDE):
                 passage.put(written.replace("^", "", is_defined), start, end)
+        elif kind == "tag":
+            add_jsx_tag(passage.document, written)
         elif kind == "entity":
             passage.put(unescape(written), start, end)
         elif kind == "html_inline":
@@ -118,6 +120,15 @@ class InlineReader:
         if not silent and isinstance(state, _State):
             state.marks.append(_Mark(start, state.pos, kind))
         return True
+
+
+def add_jsx_tag(document: Document, written: str) -> None:
+    """A component's name keeps its capital, so <Title> is not HTML's <title>."""
+    name = re.split(r"[\s/>]", written.lstrip("</"), maxsplit=1)[0]
+    if not written.startswith("</"):
+        document.open(name, like="pre" if name in ("Code", "CodeBlock") else None)
+    if written.startswith("</") or written.endswith("/>"):
+        document.close(name)
 
 
 def _noting(name: str, rule: _Rule, state: StateInline, silent: bool) -> bool:

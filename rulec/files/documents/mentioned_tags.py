@@ -19,6 +19,7 @@ _Place = tuple[int, int]  # line and column
 _FENCE = re.compile(r"[\s>]*(?:```|~~~)").match
 _CODE_OR_END = re.compile(r"`[^`]*`|</([A-Za-z][^\s<>/]*)|(-->|\?>|\]\]>)")
 _OPENING = re.compile(r"<(?:(?P<tag>[A-Za-z][^\s<>/]*)(?P<attributes>[^<>]*)|!--|\?|!\[CDATA\[)")
+_IN_A_SENTENCE = re.compile(r"<(?:script|style)> ?[ぁ-ヿ一-鿿][^<]*。$").match
 _ENDS = {"<!--": "-->", "<?": "?>", "<![CDATA[": "]]>"}
 
 
@@ -48,6 +49,8 @@ class MentionedTags:
         """Whether the start tag at this place lacks an end tag before the line `stop`."""
         if tag in VOID or tag in END_OPTIONAL:
             return False
+        if _IN_A_SENTENCE(self._lines[place[0]], place[1]):
+            return True
         if holds_no_prose(tag):  # An end tag after the next fence is likely to be in the code.
             return not self._is_ended(tag, place, min(stop, self._next_fence(place[0])))
         return not has_attributes and not self._is_ended(tag, place, stop)
@@ -73,9 +76,9 @@ class MarkdownParser(Parser):
             passage.place(len(passage.text))[0] + 1 if self._inline and tag not in BLOCKS else len(self.document.lines)
         )
         is_empty = passage.text.endswith("/>", start, end)
-        self._was_mentioned = not is_empty and self._mentions.is_mentioned(
-            tag, bool(attributes), passage.place(start), stop
-        )
+        is_stray = tag in ("rp", "rt") and not self.document.is_open("ruby")
+        is_unended = self._mentions.is_mentioned(tag, bool(attributes), passage.place(start), stop)
+        self._was_mentioned = not is_empty and (is_stray or is_unended)
         if self._was_mentioned:
             passage.keep_in("code", start, end)
         else:

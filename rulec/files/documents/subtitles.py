@@ -26,8 +26,8 @@ _TAGS = {"c": "span", "lang": "span"}
 
 # A reading may stand inside a label: （宮平(みやひら)）.
 _INSIDE = r"(?:[^()（）\[\]［］【】]|[(（][ぁ-ヺー]+[)）]){1,60}+"
-_BRACKETED = re.compile(rf"(?<![^\s\-‐－♪～〜。！？!?…)）\]］】])[(（\[［【]({_INSIDE})[)）\]］】]|（笑い?）")
-_REST_OF_LINE = re.compile(r"[^\S\n]*\S").match
+_BRACKETED = re.compile(rf"(?<![\w」』])[(（\[［【]({_INSIDE})[)）\]］】]|（笑い?）")
+_NEXT_WORD = re.compile(r"[^\w\n]{0,20}(\n\W{0,20})?\w").match
 _PUNCTUATION = re.compile("[。、！？!?…‥]").search
 _SPOKEN_ENDINGS = tuple(row["ending"] for row in data_rows("spoken-endings.tsv"))
 _LONGEST_NAME = 4  # characters; はるか and あかね are no sentences
@@ -115,10 +115,14 @@ def _labels(text: str, markup: Sequence[re.Match[str]]) -> Iterator[tuple[int, i
     places += range(done, len(text))
     bare = "".join([*parts, text[done:]])
     for found in _BRACKETED.finditer(bare):
-        if not _is_spoken(found[1] or "", ends_line=not _REST_OF_LINE(bare, found.end())):
+        if not _is_spoken(found):
             yield places[found.start()], places[found.end() - 1] + 1
 
 
-def _is_spoken(text: str, *, ends_line: bool) -> bool:
-    """Thoughts and whispers are put in brackets too: （どうしよう…）."""
-    return ends_line and (bool(_PUNCTUATION(text)) or (len(text) > _LONGEST_NAME and text.endswith(_SPOKEN_ENDINGS)))
+def _is_spoken(brackets: re.Match[str]) -> bool:
+    """Thoughts and whispers are put in brackets too, but not before other words on their line: （どうしよう…）."""
+    text, following = brackets[1] or "", _NEXT_WORD(brackets.string, brackets.end())
+    if following and not following[1]:
+        return False
+    may_be_name = following and len(text) <= _LONGEST_NAME
+    return bool(_PUNCTUATION(text)) or (text.endswith(_SPOKEN_ENDINGS) and not may_be_name)
