@@ -17,7 +17,7 @@ _START = 8192  # How many bytes or characters of a file are looked at.
 class _Kind(NamedTuple):
     label: str
     start: bytes | str  # A pattern for the bytes of a binary file, or for the text of any other.
-    suffixes: tuple[str, ...] = ()  # Only those that are rulec's own.
+    suffixes: tuple[str, ...] = ()  # Never one that users' own files have, such as .html or .csv.
 
 
 def _sections(name: str) -> bytes:
@@ -42,7 +42,7 @@ _PICTURE = (
 _KINDS = {
     "table": _Kind("a table", _sections("table"), (".rulec",)),
     "index": _Kind("a reference index", _sections("reference index"), (".rulec",)),
-    "model": _Kind("a segmenter model", _sections("segmenter model")),
+    "model": _Kind("a segmenter model", _sections("segmenter model"), (".model",)),
     "mecab-dic": _Kind("a MeCab user dictionary", rb".{4}f\0\0\0\x01\0\0\0"),
     "sudachi-dic": _Kind("a Sudachi user dictionary", rb"SudachiBinaryDic"),
     "html": _Kind("a report page from rulec", _REPORT_PAGE),

@@ -75,11 +75,11 @@ def count_words(
     """
     wanted, familiar = pos_filter(pos, CONTENT_POS), KnownWords(linker, known)
     ours = _uses(linker, lines, wanted)
-    familiar.warn_of_misfits([uses[0].entry for uses in ours.values()])
+    theirs = {} if against is None else _uses(linker, against, wanted)
+    familiar.warn_of_misfits([uses[0].entry for uses in (ours | theirs).values()])
     if against is None:
         rows = [_row(key, uses) for key, uses in ours.items() if uses[0].entry not in familiar]
         return sorted(rows, key=lambda row: -row.count)
-    theirs = _uses(linker, against, wanted)
     total, their_total = (sum(map(_count, side.values())) for side in (ours, theirs))
     rows = []
     for key in ours | theirs:

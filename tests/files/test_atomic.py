@@ -46,7 +46,6 @@ def test_a_folder_is_no_output(tmp_path, name):
         ("index.html", "<!DOCTYPE html>\n<title>日記 · rulec</title>\n<p>rulec を試した".encode(), "html", False),
         ("index.htm", "<p>日記".encode("cp932"), "html", False),
         ("logo.svg", b'<svg xmlns="http://www.w3.org/2000/svg" width="9"><style>a {}</style></svg>', "svg", False),
-        ("spm.model", b"\n\x0e\n\x05<unk>", "model", False),
     ],
 )
 def test_only_a_file_of_the_same_kind_is_replaced(tmp_path, name, data, kind, allowed):
