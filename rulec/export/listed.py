@@ -71,7 +71,12 @@ class Listed:
         if self.is_dictionary and _is_loanword(text) and text in fellows and _is_loanword(target.headword):
             return self.commonest(filter(_is_loanword, fellows))
         form = self.normal_form(text, target)
-        return form if self.lists_synonyms or form in fellows else text
+        if self.lists_synonyms:
+            return form
+        # Where both kanji are common, writers tell them apart: 延ばす and 伸ばす.
+        if self.is_common(target.spelling, target.id) and not set(filter(is_kanji, target.spelling)) <= set(form):
+            form = target.spelling
+        return form if form in fellows else text
 
     def normal_form(self, text: str, target: RuleTarget) -> str:
         """The headword, unless that is rare beside `text`. Then `text` stays as it is: カレー, not 咖哩."""

@@ -227,6 +227,7 @@ def homographs(compiled, tmp_path_factory):
         ("完成*", "かんせい*"),
         ("歓声*", "かんせい*"),
         ("軽蔑* 軽べつ", "けいべつ*"),
+        ("温める* 暖める*", "あたためる*", "v1"),
         ("泳ぐ*", "およぐ*", "v5g"),
         ("祭る*", "まつる*", "v5r"),
     ]
@@ -240,7 +241,12 @@ def test_solr_equates_only_the_spellings_of_one_word(run, homographs):
     groups = [set(re.split(",|=>", line.replace(" ", ""))) for line in lines]
     assert {frozenset(group) for group in groups if len(group) > 1} == {
         frozenset(spellings.split())
-        for spellings in ["プリンター プリンタ", "ヴィオロンチェロ ビオロンチェロ", "軽蔑 軽べつ"]
+        for spellings in [
+            "プリンター プリンタ",
+            "ヴィオロンチェロ ビオロンチェロ",
+            "軽蔑 軽べつ",
+            "温める 暖める あたためる",
+        ]
     }
 
 
@@ -248,6 +254,7 @@ def test_a_user_dictionary_normalizes_only_to_the_same_word(run, homographs):
     rows = csv.reader(run("export", homographs, "--format", "mecab").stdout.splitlines())
     changed = {row[0]: row[10] for row in rows if row[0] != row[10] and row[9] in ("*", "基本形")}
     assert changed.items() >= {("軽べつ", "軽蔑"), ("泳げる", "泳ぐ")}
+    assert "暖める" not in changed
     assert changed.get("プリンタ", "プリンタ") == changed.get("プリンター", "プリンター")
     assert {"銀行", "市場", "完成", "歓声", "祭る"}.isdisjoint(
         form for text, form in changed.items() if text != "祭れる"
