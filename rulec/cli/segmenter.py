@@ -115,9 +115,8 @@ def bootstrap(sample: str, files: tuple[str, ...], encoding: str | None, **setti
 
     if sample == "-" and "-" in files:
         raise click.UsageError("the sample and the raw text cannot both be standard input")
-    for words in segment.bootstrap(
-        sample, corpus_lines(files, encoding), encoding=encoding, progress=Bars(), **settings
-    ):
+    lines = corpus_lines(files, encoding)
+    for words in segment.bootstrap(sample, lines, encoding=encoding, progress=Bars(), **settings):
         print(harmless(" ".join(words)))
 
 
@@ -154,9 +153,8 @@ def discover(
     from rulec.segment import output
 
     segmenter, linker = segment.load(model), rulec.load(table, overrides=overrides)
-    words = segment.discover(segmenter, linker, corpus_lines(files, encoding), min_count=min_count, progress=Bars())[
-        :top
-    ]
+    lines = corpus_lines(files, encoding)
+    words = segment.discover(segmenter, linker, lines, min_count=min_count, progress=Bars())[:top]
     if style == "mecab":
         rows = output.user_dictionary(words, linker)
     else:

@@ -90,10 +90,10 @@ def _safe(text: str, rules: Sequence[Rule], listed: Listed, least: float) -> Rul
     if best.kind == "override":
         return best
     # Short hiragana turns up inside and across other words: はね in 私はね.
-    shortest = _SHORT_KANA + (not (is_exact and listed.is_common(text, entry_id)))
-    if len(text) < shortest and all(map(is_hiragana, text)):
+    is_short_kana = len(text) <= _SHORT_KANA and all(map(is_hiragana, text))
+    if is_short_kana and not (len(text) == _SHORT_KANA and is_exact and listed.is_common(text, entry_id)):
         return None
-    if "other" in map(_GIVES.get, best.reasons) and not listed.has(text, entry_id):
+    if "other" in map(_GIVES.get, best.reasons) and not listed.own(text, entry_id):
         return None
     is_name = any(rule.pos == Pos.NAME for rule in rules)
     return best if listed.means_only(text, best.reading, best.targets[0], is_name=is_name) else None

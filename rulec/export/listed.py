@@ -43,15 +43,16 @@ class Listed:
         """A dictionary's entry is one word however it is read: サーバ, サーバー. A synset is several."""
         return target.id, "" if self.lists_synonyms or self.is_dictionary else target.headword
 
-    def has(self, text: str, entry_id: str) -> bool:
-        return any(map(_is_own, self._find(text, entry_id)))
+    def own(self, text: str, entry_id: str) -> list[Spelling]:
+        """Where the thesaurus itself lists `text` under this entry."""
+        return list(filter(_is_own, self._find(text, entry_id)))
 
     def is_common(self, text: str, entry_id: str) -> bool:
-        return _commonness([each for each in self._find(text, entry_id) if _is_own(each)]) > 0
+        return _commonness(self.own(text, entry_id)) > 0
 
     def means_only(self, text: str, reading: str, target: RuleTarget, *, is_name: bool) -> bool:
         """Whether `text` can be taken for this entry wherever it stands. `is_name` says that it may also be a name."""
-        own = [each for each in self._find(text, target.id) if _is_own(each)]
+        own = self.own(text, target.id)
         is_common = _commonness(own) > 0
         if not own and (self._is_invented(text, target) or target.spelling == text):
             return False  # The second is a headword without its ending: 慎重を期 for 慎重を期する.

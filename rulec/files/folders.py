@@ -40,12 +40,13 @@ def text_files(paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = T
         if path == "-" or (inside := _inside(path)) is None:
             found.append(path)
             continue
+        kind = "folder" if Path(path).is_dir() else "archive"
         # The only file in an archive is meant, whatever it is called.
-        is_alone = len(inside) == 1 and not Path(path).is_dir()
+        is_alone = len(inside) == 1 and kind == "archive"
         taken = [each for each in inside if is_alone or suffix_of(each) in suffixes]
         if not taken:
             remedy = f"Name the files themselves, or end their names in {', '.join(suffixes)}"
-            raise InputError(f"there is no text in this {'folder' if Path(path).is_dir() else 'archive'}", remedy, path)
+            raise InputError(f"there is no text in this {kind}", remedy, path)
         if others := [each for each in inside if not is_alone and _may_be_text(each, suffixes)]:
             count = f"{len(others):,} of its files {'was' if len(others) == 1 else 'were'} left out by name"
             warnings.warn(f"{path}: {count}, such as {others[0]}. Name any that should be read.", stacklevel=1)

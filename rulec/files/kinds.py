@@ -57,24 +57,23 @@ _KINDS = {
 
 
 def is_kind(path: Path, kind: str) -> bool:
-    return _KINDS[kind] in _kinds_of(path)
+    return _KINDS[kind] in _kinds_of(path, _start(path))
 
 
 def check_kind(path: Path, kind: str) -> None:
     """Refuse to replace a file that is neither empty nor of this kind."""
-    wanted, found = _KINDS[kind], _kinds_of(path)
+    wanted, data = _KINDS[kind], _start(path)
+    found = _kinds_of(path, data)
     # A damaged file shows no kind, so its name decides.
-    if _start(path).strip() and wanted not in found and (found or path.suffix.lower() not in wanted.suffixes):
+    if data.strip() and wanted not in found and (found or path.suffix.lower() not in wanted.suffixes):
         problem = f"the output would replace a file that is not {wanted.label}"
         raise InputError(problem, "Choose another path, or delete the file first", path)
 
 
-def _kinds_of(path: Path) -> list[_Kind]:
-    data, text = _start(path), ""
-    with (
-        suppress(InputError),
-        warnings.catch_warnings(action="ignore"),
-    ):  # of an encoding in doubt
+def _kinds_of(path: Path, data: bytes) -> list[_Kind]:
+    text = ""
+    # A doubt about the encoding is for whoever reads the text.
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
         text = next(read_text(path), "")[:_START]
     return [
         each

@@ -16,7 +16,7 @@ from rulec.files.archives import MAX_UNPACKED, open_zip
 from rulec.files.documents import document_format
 from rulec.files.folders import files_in_archive
 from rulec.files.tables import TOP_ROWS, find_header, read_rows
-from rulec.files.text import SQLITE, ZIP, Packed, StrPath, is_archive, read_bytes, read_text
+from rulec.files.text import SQLITE, ZIP, Packed, StrPath, is_archive, is_regular_file, read_bytes, read_text
 from rulec.lexicon import Entry
 from rulec.thesauri import jmdict, jmdict_files, synonyms, table, wlsp, wordnet, yomitan
 from rulec.thesauri.base import Thesaurus
@@ -59,7 +59,7 @@ def open_thesaurus(
 
 def _needs_copy(path: str) -> bool:
     """A pipe can be read only once, and SQLite and zips need real files: wnjpn.db comes gzipped."""
-    if path == "-" or not os.path.isfile(path):  # noqa: PTH113
+    if not is_regular_file(path):
         return True
     if not (head := next(read_bytes(path), b"")).startswith((SQLITE, ZIP)):
         return False

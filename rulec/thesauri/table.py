@@ -61,12 +61,11 @@ def load(path: str, top: Sequence[Row], rest: Iterable[Row], profile: Profile) -
 def _check_is_word_list(path: str, top: Sequence[Row]) -> None:
     """Any text file can be read as a list of one column, so its lines must look like words."""
     rows = [row for row in top if not _COMMENT(row.cells[0])] or top
-    odd = [
-        (kind, row) for row in rows if (kind := next((k for k, like in _NOT_WORDS.items() if like(row.cells[0])), ""))
-    ]
-    if 2 * len(odd) >= len(rows):
-        kind = Counter(kind for kind, _ in odd).most_common(1)[0][0]
-        line, cells = next(row for own, row in odd if own == kind)
+    kinds = [next((kind for kind, looks_so in _NOT_WORDS.items() if looks_so(cells[0])), "") for _, cells in rows]
+    odd = Counter(filter(None, kinds))
+    if 2 * odd.total() >= len(rows):
+        kind = odd.most_common(1)[0][0]
+        line, cells = rows[kinds.index(kind)]
         raise not_words(f"{kind} ({cells[0][:40]!r})", path, line)
 
 

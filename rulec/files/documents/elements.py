@@ -96,11 +96,11 @@ class Document:
 
     def __init__(self, lines: Sequence[str]) -> None:
         self.lines = lines
-        self.builders = list(map(LineBuilder, lines))
+        self._builders = list(map(LineBuilder, lines))
         self._open = [_Element("", PROSE, "")]
         self._depths: dict[str, list[int]] = defaultdict(list)  # so that no tag searches the open elements
         self._gap = self._marker = ""  # Both wait for the next text.
-        self._ruby = _Ruby(self.builders)
+        self._ruby = _Ruby(self._builders)
 
     def open(self, tag: str, attributes: Attributes | None = None, *, like: str | None = None) -> None:
         """With `like`, the element treats its text as that other one does."""
@@ -118,7 +118,7 @@ class Document:
             if tag == "li":
                 self._marker = self._list_marker(attributes)
         self._part(element.gap)
-        if self._depths["ruby"]:
+        if self.is_open("ruby"):
             self._ruby.open(tag)
         if tag not in VOID:
             self._depths[tag].append(len(self._open))
@@ -147,12 +147,12 @@ class Document:
         """A span of a line as text. If `text` is given, the span is a way to write that."""
         written = self.lines[number][start:end] if text is None else text
         if (manner := self._open[-1].manner) is None:
-            if self._depths["rt"] and self._depths["ruby"]:
+            if self.is_open("rt") and self.is_open("ruby"):
                 self._ruby.read(written)
             return
-        if not written or (written.isspace() and self._depths["ruby"]):
+        if not written or (written.isspace() and self.is_open("ruby")):
             return
-        builder = self.builders[number]
+        builder = self._builders[number]
         if self._gap:
             builder.separate(self._gap)
             self._gap = ""
@@ -164,13 +164,13 @@ class Document:
             builder.keep(start, end, manner)
         else:
             builder.put(text, start, end, manner)
-        if self._depths["ruby"]:
+        if self.is_open("ruby"):
             self._ruby.cover(number, before, len(builder))
 
     def finished(self) -> list[str]:
         self._close_to(1)
         historical = is_historical(self.lines)
-        return [builder.finished(historical=historical) for builder in self.builders]
+        return [builder.finished(historical=historical) for builder in self._builders]
 
     def _innermost(self, tags: Iterable[str]) -> int:
         return max([0, *(depths[-1] for tag in tags if (depths := self._depths[tag]))])
@@ -248,7 +248,7 @@ class Passage:
     def __init__(self, document: Document, parts: Iterable[tuple[int, int, int]]) -> None:
         self.document, self._parts = document, list(parts)
         self.text = "\n".join([document.lines[line][start:end] for line, start, end in self._parts])
-        self.line_starts = list(accumulate((end - start + 1 for _, start, end in self._parts), initial=0))
+        self._line_starts = list(accumulate((end - start + 1 for _, start, end in self._parts), initial=0))
 
     @classmethod
     def whole(cls, document: Document) -> Passage:
@@ -256,9 +256,14 @@ class Passage:
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset in `text`."""
-        at = bisect_right(self.line_starts, offset) - 1
+        at = bisect_right(self._line_starts, offset) - 1
         line, start, _ = self._parts[at]
-        return line, start + offset - self.line_starts[at]
+        return line, start + offset - self._line_starts[at]
+
+    def line_starts(self, start: int, end: int) -> list[int]:
+        """Where each line of `text[start:end]` starts."""
+        starts = self._line_starts
+        return [start, *starts[bisect_right(starts, start) : bisect_right(starts, end)]]
 
     def keep(self, start: int, end: int) -> None:
         while start < end:

@@ -9,7 +9,6 @@ from html.parser import HTMLParser
 from rulec.files.documents.elements import VOID, Attributes, Passage
 
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,32}|#[xX][0-9A-Fa-f]{1,32}|[A-Za-z][0-9A-Za-z]{1,31});?")
-_LINE_END = re.compile("\n")
 _MASK = "\x01"
 
 
@@ -24,7 +23,7 @@ class Parser(HTMLParser):
         self._line_starts = [0]
 
     def add(self, start: int, end: int) -> None:
-        self._line_starts = [start, *(found.end() for found in _LINE_END.finditer(self.passage.text, start, end))]
+        self._line_starts = self.passage.line_starts(start, end)
         self.feed(_parsable(self.passage.text[start:end]))
         self.close()
 

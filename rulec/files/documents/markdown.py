@@ -106,7 +106,7 @@ class Reader:
         return Passage(self.document, _located(content, self._source, first, stop))
 
     def _html_block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-        start = state.bMarks[line] + state.tShift[line]
+        start = line_start(state, line)
         if not state.src.startswith("<", start):
             return False
         column = len(self._source[line]) - (state.eMarks[line] - start)
@@ -114,15 +114,20 @@ class Reader:
         return stop > line and rules_block.html_block(state, line, stop, silent)
 
 
+def line_start(state: StateBlock, line: int) -> int:
+    """Past its indent and the markers of the blocks around it."""
+    return state.bMarks[line] + state.tShift[line]
+
+
 def _admonition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """The plugin would take the words of "??? 何これ" for the kind of note, and drop them."""
-    start = state.bMarks[line] + state.tShift[line]
+    start = line_start(state, line)
     return bool(_ADMONITION(state.src, start)) and admonition(state, line, stop, silent)
 
 
 def _tab(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """MkDocs's === "title" holds its indented body as an admonition does, so the plugin is shown one."""
-    start, first = state.bMarks[line] + state.tShift[line], len(state.tokens)
+    start, first = line_start(state, line), len(state.tokens)
     if state.is_code_block(line) or not (found := _TAB(state.src, start)):
         return False
     if not silent:

@@ -109,11 +109,10 @@ class InlineReader:
 
     def _extension(self, state: StateInline, silent: bool) -> bool:
         start = state.pos
+        matches = (each.match(state.src, start, state.posMax) for each in self._extensions)
         if self._is_row and state.src[start] == "|":
             kind, state.pos = "bar", start + 1
-        elif found := next(
-            filter(None, (each.match(state.src, start, state.posMax) for each in self._extensions)), None
-        ):
+        elif found := next(filter(None, matches), None):
             kind, state.pos = found.lastgroup or "", found.end()
         else:
             return False

@@ -9,7 +9,7 @@ from functools import reduce
 from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
-from rulec.files.documents.markdown import INTERRUPTS, Reader
+from rulec.files.documents.markdown import INTERRUPTS, Reader, line_start
 from rulec.files.documents.markdown_inline import add_jsx_tag
 
 _MAX_BRACES = 8  # inside one another
@@ -45,7 +45,7 @@ class _Reader(Reader):
 
 def _javascript(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """Lines that hold only tags and expressions, or an import or export."""
-    start, end = state.bMarks[line] + state.tShift[line], state.eMarks[stop - 1]
+    start, end = line_start(state, line), state.eMarks[stop - 1]
     may_be_module = not (silent or state.level or state.tShift[line])
     flow = _FLOW.match(state.src, start, end)
     found = flow or (may_be_module and _MODULE.match(state.src, start, end))

@@ -20,14 +20,19 @@ _AOZORA_SIGN = re.compile("\n(?:【テキスト中に現れる記号について
 # What may stand above the first sign of a format: a title and its author, the number of a cue, an XML declaration.
 _OPENING_LINES = 12
 _OPENING_LINE = re.compile(r"[^。！？]{0,60}|<.*").fullmatch
-PAUSE = 2  # seconds
+_PAUSE = 2  # seconds
 
 
-def document_format(path: StrPath, head: str) -> str | None:
-    """The format that a file's name or its first lines make plain, or None for plain text."""
+def document_format(path: StrPath, head: str, searched: int = 0) -> str | None:
+    """The format that a file's name or its first lines make plain, or None for plain text.
+
+    Aozora's signs are known not to start in the first `searched` characters.
+    """
     if found := _SIGNATURES.match(head, 0, _WINDOW):
         return found.lastgroup
-    return DOCUMENT_SUFFIXES.get(suffix_of(path)) or ("aozora" if _AOZORA_SIGN.search(head, 0, _WINDOW) else None)
+    if by_name := DOCUMENT_SUFFIXES.get(suffix_of(path)):
+        return by_name
+    return "aozora" if _AOZORA_SIGN.search(head, searched, _WINDOW) else None
 
 
 class Head:
@@ -43,9 +48,10 @@ class Head:
         return bool(self.format) or len(self._text) >= _WINDOW
 
     def add(self, lines: Sequence[str]) -> None:
+        searched = max(0, len(self._text) - 1)  # A sign starts with the line break before it.
         self.lines += lines
         self._text += "\n".join([*lines, ""])
-        self.format = document_format(self._path, self._text)
+        self.format = document_format(self._path, self._text, searched)
 
     def is_worth_waiting_for(self) -> bool:
         """Whether the lines so far may open a document, and more of standard input comes soon.
@@ -55,6 +61,6 @@ class Head:
         if self._path != "-" or len(self.lines) > _OPENING_LINES or not all(map(_OPENING_LINE, self.lines)):
             return False
         try:
-            return not sys.stdin.isatty() and bool(select.select([sys.stdin], [], [], PAUSE)[0])
+            return not sys.stdin.isatty() and bool(select.select([sys.stdin], [], [], _PAUSE)[0])
         except OSError:  # Windows cannot ask this of a pipe.
             return False
