@@ -79,7 +79,7 @@ def _read_contents(path: str, _version: object) -> list[tuple[str, Callable[[], 
         tar = tarfile.TarFile(fileobj=unpacked, errors="replace")
         weakref.finalize(tar, unpacked.close)
         listed = [member for member, _ in zip(tar, range(MAX_MEMBERS + 1), strict=False)]
-        _check_sizes(path, [member.size for member in listed])
+        _check_sizes(path, [member.size for member in listed], Path(path).stat().st_size)
         return [(each.name.removeprefix("./"), partial(tar.extractfile, each)) for each in listed if each.isfile()]
 
 
@@ -91,7 +91,7 @@ def _checked_zip(path: StrPath) -> zipfile.ZipFile:
         raise InputError("the zip uses an unusual compression", "Pack it again with deflate", path)
     if any(member.flag_bits & 1 for member in listed):
         raise InputError("the zip has a password", "Pack it again without one", path)
-    _check_sizes(path, [member.file_size for member in listed])
+    _check_sizes(path, [member.file_size for member in listed], sum(member.compress_size for member in listed))
     return archive
 
 
@@ -110,7 +110,7 @@ def _unpacked(path: str) -> IO[bytes]:
     if not file.peek().startswith(GZIP):
         return file
     copy = tempfile.TemporaryFile()  # noqa: SIM115
-    allowed = _allowed(path)
+    allowed = _allowed(Path(path).stat().st_size)
     with file, gzip.open(file) as packed:
         while chunk := packed.read(16 * CHUNK):
             copy.write(chunk)
@@ -121,14 +121,14 @@ def _unpacked(path: str) -> IO[bytes]:
     return copy
 
 
-def _allowed(path: StrPath) -> int:
-    return min(MAX_UNPACKED, _HARMLESS + MAX_RATIO * Path(path).stat().st_size)
+def _allowed(packed_size: int) -> int:
+    return min(MAX_UNPACKED, _HARMLESS + MAX_RATIO * packed_size)
 
 
-def _check_sizes(path: StrPath, sizes: list[int]) -> None:
+def _check_sizes(path: StrPath, sizes: list[int], packed_size: int) -> None:
     if len(sizes) > MAX_MEMBERS:
         raise InputError(f"the archive has over {MAX_MEMBERS:,} members", "Unpack it, and name the folder", path)
-    if sum(sizes) > _allowed(path) or max(sizes, default=0) > MAX_MEMBER:
+    if sum(sizes) > _allowed(packed_size) or max(sizes, default=0) > MAX_MEMBER:
         raise _too_large(path, f"{sum(sizes) >> 20:,}")
 
 

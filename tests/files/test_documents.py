@@ -256,7 +256,7 @@ def test_any_input_keeps_its_lines_and_offsets(reader, content):
             assert list(line.starts) == sorted(line.starts)
             assert list(line.ends) == sorted(line.ends)
             for char, seen, start, end in zip(line.text, line.shown, line.starts, line.ends, strict=True):
-                assert char in ("\n", line[start:end]) or line[start] in "&※<e"
+                assert char in ("\n", line[start:end]) or line.startswith(("&", "※", "<img ", "e'"), start)
                 assert char in ("\n", seen)
             assert all(before[1] <= after[0] for before, after in pairwise(line.styles))
             assert all(0 <= start < end <= len(line.text) for start, end, _ in line.rubies)

@@ -128,6 +128,10 @@ def test_damaged_and_swollen_workbooks(tmp_path):
         archive.writestr("xl/padding.xml", bytes(40 << 20))
     with pytest.raises(InputError, match="would unpack to 40 MB"):
         values(path)
+    # Bytes that belong to no member do not raise the allowance.
+    (tmp_path / "padded.xlsx").write_bytes(b"PK\3\4" + bytes(1 << 20) + path.read_bytes())
+    with pytest.raises(InputError, match="would unpack to 40 MB"):
+        values(tmp_path / "padded.xlsx")
 
 
 def test_a_workbook_cannot_read_other_files(tmp_path):

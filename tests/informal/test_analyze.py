@@ -4,6 +4,7 @@ import pytest
 from lxml import etree
 
 from rulec import InputError
+from rulec.files.kinds import is_kind
 from rulec.informal import Example, Repairer, read_costs, train_costs, write_costs
 
 
@@ -18,6 +19,7 @@ def test_the_picture_of_the_lattice_keeps_markup_as_text(run, tmp_path):
     picture = etree.parse(tmp_path / "lattice.svg").getroot()
     assert "すごい" in "".join(picture.itertext())
     assert not picture.findall(".//{*}b")
+    assert is_kind(tmp_path / "lattice.svg", "svg")
 
 
 def test_training_follows_the_labels(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from filelock import FileLock
 
 from rulec.errors import InputError
+from rulec.files.kinds import is_kind
 from rulec.informal.mining import mine
 from rulec.informal.rewrite import build_index
 from rulec.informal.variants import read_variants
@@ -154,5 +155,6 @@ def test_the_picture_shows_one_words_graph(mined, chains, tmp_path):
     mined.draw("すごーい", tmp_path / "graph.svg")
     labels = {element.text for element in ElementTree.parse(tmp_path / "graph.svg").findall("{*}text")}
     assert {label for label in labels if re.search("[ぁ-ん]", label)} == set(chains[1])
+    assert is_kind(tmp_path / "graph.svg", "svg")
     with pytest.raises(InputError, match=r"nothing to draw.*すごーい"):
         mined.draw("すごーいい", tmp_path / "graph.svg")

@@ -8,6 +8,7 @@ import pytest
 from lxml import etree
 
 from rulec.errors import InputError
+from rulec.files.kinds import is_kind
 from rulec.informal.rewrite import tune
 
 PAIRS = """\
@@ -72,6 +73,7 @@ def test_tuned_options_do_what_tuning_says(run, pairs, formal, tmp_path):
     tuned = run("reference", "tune", pairs, "--reference", formal, "--recall", "0.1", "--curve", picture)
     assert "Precision 100.0%" in tuned.stderr
     assert len(etree.parse(picture).findall("{*}polyline")) == 2
+    assert is_kind(picture, "svg")
     result = run("normalize", "--reference", formal, *tuned.stdout.split(), stdin="コ―ヒーを飲む\nそうゆうことです\n")
     assert result.stdout == "コーヒーを飲む\nそうゆうことです\n"
 
