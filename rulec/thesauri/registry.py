@@ -106,7 +106,7 @@ def _open_file(path: str, settings: Profile, *, unpack: bool = True) -> Thesauru
         if loader := {"JMdict": jmdict_files.load_xml, "LexicalResource": wordnet.load_lmf}.get(root):
             return loader(path, settings.encoding)
         raise InputError(f"<{root}> is neither JMdict nor WN-LMF", "Export the words as a delimited table", path)
-    if re.match(r'\s*((//|#|```).*\n\s*)*+(\{\s*["}]|\[\s*["\[\]{])', start):  # JSON, perhaps under a comment
+    if re.match(r'\s*(?:(?://|#|```).*\n\s*)*+(\{\s*["}]|\[\s*["\[\]{])', start):  # JSON, perhaps under a comment
         return jmdict_files.load_json(path, settings.encoding)
     if not settings.columns and (document := document_format("", start)):
         raise table.not_words("subtitles" if document == "subtitles" else f"a document in {document}", path)

@@ -68,6 +68,7 @@ CASES = [
         ("import A from './絵'\nexport const b = {\n  c: '値',\n\n  d: 1\n}\n\n本文", "本文", None),
         ('<Tabs\n  a={{b: "値"}}\n>\n    <Tab>\n        中身\n    </Tab>\n</Tabs>', "中身", None),
         ("{/* 注\n\n釈 */}\n<Title x={1}>題</Title>は{名前}だ\n```js\n式\n```", "題は{名前}だ / 式", "題 は だ"),
+        ("<Note>{甲}{乙}\n\n本文\n\n</Note>{丙} {丁}", "本文", None),
         ("書き出しは\nimport で始まる", "書き出しは / import で始まる", None),
     ),
     *cases(

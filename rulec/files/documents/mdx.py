@@ -21,7 +21,8 @@ _COMPONENT = rf"(?=</?[A-Z>]|<[^<>{{]*+\{{){_TAG}"
 _INLINE = re.compile(rf"(?P<tag>{_COMPONENT})|(?P<hidden>(?=\{{/\*){_BRACED})|(?P<code>{_BRACED})", re.ASCII)
 _COMMENT = r"<!--(?:[^<-]|-(?!->)|<(?!!--))*+-->"
 _PART = re.compile(rf"({_TAG})|{_BRACED}|{_COMMENT}", re.ASCII)
-_FLOW = re.compile(rf"(?:(?:{_PART.pattern})[ \t]*)++$", re.ASCII | re.MULTILINE)
+# No group captures here: inside a possessive repeat, that can crash Python's `re`.
+_FLOW = re.compile(rf"(?:(?:{_TAG}|{_BRACED}|{_COMMENT})[ \t]*)++$", re.ASCII | re.MULTILINE)
 _MODULE = re.compile(rf"(?:import|export)[ {{*](?:{_BRACED}|[^\n]|\n(?![ \t]*$))*+", re.MULTILINE)
 
 
