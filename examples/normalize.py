@@ -1,6 +1,6 @@
 """Rewrite informal spellings, and show each edit. It needs no table. Usage: python examples/normalize.py"""
 
-from rulec.informal.rewrite import Normalizer
+from rulec.rewrite import Normalizer
 
 result = Normalizer().normalize("この景色はすごーーい(笑)")
 print(result.normalized)

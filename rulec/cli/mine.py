@@ -54,10 +54,10 @@ def command(
     An interrupted run resumes from its last finished stage: give the same command again.
     """
     from rulec.files.atomic import check_writable
-    from rulec.informal.mining import export_user_dictionary, mine
-    from rulec.informal.mining.export import check_user_dictionary
-    from rulec.informal.mining.paths import open_mecab
     from rulec.informal.variants import read_variants
+    from rulec.mining import export_user_dictionary, mine
+    from rulec.mining.export import check_user_dictionary
+    from rulec.mining.paths import open_mecab
 
     taken = [*files, pairs, output, settings["reference"], *open_mecab(settings["analyzer"]).source_files()]
     for _, picture in draw:

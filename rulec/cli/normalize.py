@@ -13,7 +13,7 @@ from rulec.cli.terminal import harmless, wants_colour
 from rulec.files.cells import visible
 
 if TYPE_CHECKING:
-    from rulec.informal.rewrite import Normalized
+    from rulec.rewrite import Normalized
 
 
 def _numbers(_context: click.Context, _option: click.Parameter, value: str | None) -> tuple[float, ...]:
@@ -59,7 +59,7 @@ def command(
     """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
     from rulec.files.atomic import check_writable
     from rulec.files.folders import corpus_lines
-    from rulec.informal.rewrite import Normalizer, Weights
+    from rulec.rewrite import Normalizer, Weights
 
     if reference == "-" and "-" in files:
         raise click.UsageError("the text and the reference cannot both be standard input")

@@ -19,7 +19,7 @@ def command() -> None:
 @options.encoding
 def index(files: tuple[str, ...], output: str, encoding: str | None) -> None:
     """Index files of formal Japanese, such as news."""
-    from rulec.informal.rewrite import build_index
+    from rulec.rewrite import build_index
 
     build_index(files, output, encoding=encoding, progress=Bars())
     click.echo(f"Wrote {output}", err=True)
@@ -41,8 +41,8 @@ def tune(
     PAIRS.tsv has the columns `informal` and `standard`, a sentence in each. The result is printed as options
     for `rulec normalize`.
     """
+    from rulec import rewrite
     from rulec.files.atomic import check_writable, write_text
-    from rulec.informal import rewrite
 
     if curve is not None:
         if not curve.lower().endswith(".svg"):

@@ -21,7 +21,7 @@ def repairing(
 
         sources.append(VariantSource(Pair(*json.loads(table.variants[at])) for at in range(len(table.variants))))
     if reference:
-        from rulec.informal.rewrite import reference_source
+        from rulec.rewrite import reference_source
 
         sources.append(reference_source(reference, analyzer))
     return Repairer(analyzer, confirm=confirm, sources=sources)

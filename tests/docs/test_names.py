@@ -41,6 +41,8 @@ rulec.Match  inflection
 rulec.MatchedEntry  class_ sense senses usual
 rulec.formats  match_rows
 rulec.informal.Repairer  suspects
+rulec.rewrite  Edit Normalized Normalizer Tuning Weights build_index curve_svg reference_source tune
+rulec.mining  Mined export_user_dictionary mine
 """
 OTHER_PROGRAMS_OPTIONS = {
     *("--dashboard-address", "--host", "--no-dashboard", "--nthreads", "--nworkers", "--port"),  # Dask

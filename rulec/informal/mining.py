@@ -1,0 +1,10 @@
+"""The path under which `rulec.mining` was released."""
+
+from typing import TYPE_CHECKING
+
+from rulec.lazy import alias_package
+
+if TYPE_CHECKING:
+    from rulec.mining import *  # noqa: F403
+
+alias_package(__name__, "rulec.mining")

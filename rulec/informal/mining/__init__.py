@@ -1,6 +1,0 @@
-"""Discovering spelling variants in raw text, by propagation over a graph of nodes that mean and sound alike."""
-
-from rulec.informal.mining.export import export_user_dictionary
-from rulec.informal.mining.pipeline import Mined, mine
-
-__all__ = ["Mined", "export_user_dictionary", "mine"]
