@@ -1,9 +1,13 @@
+import ast
 import subprocess
 import sys
+from collections import defaultdict
 from importlib import import_module
 from importlib.resources import files
 
 import pytest
+
+from tests.manual import ROOT
 
 
 def test_it_declares_its_types():
@@ -39,3 +43,12 @@ assert old is new and old.__name__ == "rulec.{package}.{module}"
 assert rulec.informal.{package} is rulec.{package}
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_no_two_classes_share_a_name():
+    homes = defaultdict(list)
+    for path in sorted(ROOT.glob("rulec/**/*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ClassDef):
+                homes[node.name.lstrip("_")].append(str(path.relative_to(ROOT)))
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

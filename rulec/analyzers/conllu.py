@@ -18,13 +18,13 @@ _INFLECTED = re.compile(r"(.*?)-((?:文語|五段|[上下]一段|[カサ]行変�
 
 
 def read_conllu(lines: Iterable[str], path: StrPath | None) -> Iterator[tuple[str, list[Token]]]:
-    words = _Words()
+    reader = _SentenceReader()
     text = ""
     rows: list[list[str]] = []
     for number, line in enumerate(lines, 1):
         if not line.strip():
             if rows:
-                yield words.sentence(text, rows)
+                yield reader.sentence(text, rows)
             text, rows = "", []
         elif line.startswith("#"):
             text = match[1].rstrip(" \t") if (match := _TEXT.fullmatch(line)) else text
@@ -34,10 +34,10 @@ def read_conllu(lines: Iterable[str], path: StrPath | None) -> Iterator[tuple[st
         elif columns[0].isdigit():  # not a range of words or an empty node
             rows.append(columns)
     if rows:
-        yield words.sentence(text, rows)
+        yield reader.sentence(text, rows)
 
 
-class _Words:
+class _SentenceReader:
     def __init__(self) -> None:
         self._tagset = Unidic()
         self._universal = {row["tag"]: Pos(row["pos"]) for row in data_rows("pos/universal.tsv")}

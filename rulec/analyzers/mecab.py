@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 
 from rulec.analyzers.base import Analyzer, Tokenizer
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record, is_compiled, read_dicrc
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord, is_compiled, read_dicrc
 from rulec.analyzers.mecab_tagger import shared_parser
 from rulec.analyzers.tagsets import Tagset, recognise, split_feature
 from rulec.errors import SetupError
@@ -107,7 +107,7 @@ def _identity(dictionaries: Iterable[CompiledDictionary]) -> str:
     return "mecab:" + "+".join(dictionary.fingerprint() for dictionary in dictionaries)
 
 
-def headwords(tagset: Tagset, records: Iterable[Record]) -> Iterable[Morpheme]:
+def headwords(tagset: Tagset, records: Iterable[DicRecord]) -> Iterable[Morpheme]:
     decode = tagset.decode
     return tagset.lexicon(decode(record.surface, record.feature) for record in records)
 

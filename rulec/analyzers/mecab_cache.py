@@ -11,7 +11,7 @@ from pathlib import Path
 
 from rulec.analyzers.fingerprint import checksum
 from rulec.analyzers.mecab_builder import is_whole, run_builder
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.errors import StorageError
 
 DICRC = "cost-factor = 800\nbos-feature = BOS/EOS,*,*,*,*,*,*,*,*\n"
@@ -63,7 +63,7 @@ def in_utf8(folder: Path) -> Path:
     return cached_folder([folder / name for name in ("sys.dic", "unk.dic", "char.bin", "matrix.bin")], make)
 
 
-def _write_csv(records: Iterable[Record], path: Path) -> None:
+def _write_csv(records: Iterable[DicRecord], path: Path) -> None:
     from rulec.analyzers.user_dictionary import csv_field
 
     with path.open("w", encoding="utf-8") as file:

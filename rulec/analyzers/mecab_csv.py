@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rulec.analyzers.mecab_builder import is_whole
 from rulec.analyzers.mecab_cache import cache_path
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record, is_compiled
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord, is_compiled
 from rulec.analyzers.tagsets import recognise, split_feature
 from rulec.analyzers.user_dictionary import build, csv_field
 from rulec.errors import InputError
@@ -27,13 +27,13 @@ def build_user_dictionary(path: str, system: CompiledDictionary) -> str:
     return str(target)
 
 
-def _completed(path: str, system: CompiledDictionary) -> Iterator[Record]:
+def _completed(path: str, system: CompiledDictionary) -> Iterator[DicRecord]:
     """The user's words. Empty ids and costs are those of a typical word of the system's with the same tags."""
     rows = list(read_words(Path(path)))
     if not rows:
         raise InputError("the user dictionary has no words", ROW_REMEDY, path)
     inflection_end = recognise(system.first_feature(), system.path).tag_cells
-    kinds: dict[tuple[str, ...], list[Record]] = {
+    kinds: dict[tuple[str, ...], list[DicRecord]] = {
         tuple(split_feature(word.feature)[:inflection_end]): [] for _, word in rows if _UNSET in word[1:4]
     }
     for record in system.records() if kinds else ():
@@ -46,13 +46,13 @@ def _completed(path: str, system: CompiledDictionary) -> Iterator[Record]:
                 problem = f"no word of the dictionary is tagged {','.join(tags)}"
                 raise InputError(problem, "Correct the tags, or give both ids and the cost", path, line)
             left, right, cost = (b if a == _UNSET else a for a, b in zip(word[1:4], models[tags][1:4], strict=True))
-            word = Record(word.surface, left, right, cost, word.feature)
+            word = DicRecord(word.surface, left, right, cost, word.feature)
         if not (0 <= word.left_id < system.contexts[1] and 0 <= word.right_id < system.contexts[0]):
             raise InputError("the context ids are not this dictionary's", "Leave them empty", path, line)
         yield word
 
 
-def _typical(records: list[Record]) -> Record:
+def _typical(records: list[DicRecord]) -> DicRecord:
     """A word with the commonest ids, and a cost that nine in ten such words exceed, so that new words get used."""
     from statistics import mode
 
@@ -61,14 +61,14 @@ def _typical(records: list[Record]) -> Record:
     return alike[len(alike) // 10]
 
 
-def read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, Record]]:
+def read_words(path: Path, encoding: str | None = None) -> Iterator[tuple[int, DicRecord]]:
     """A list of words in MeCab's columns, however a spreadsheet saved it."""
     started = False
     for line, cells in read_rows(path, encoding=analyzer_encoding(path, encoding)):
         title, header = not any(cells[1:]), all(cell[:1].isalpha() for cell in cells[1:4])
         if started or not (title or header):
             started = True
-            yield line, Record(cells[0], *numbers_of(cells, path, line), ",".join(map(csv_field, cells[4:])))
+            yield line, DicRecord(cells[0], *numbers_of(cells, path, line), ",".join(map(csv_field, cells[4:])))
 
 
 def numbers_of(cells: Sequence[str], path: Path, line: int) -> tuple[int, int, int]:

@@ -20,7 +20,7 @@ _MAX_SURFACE_BYTES = 1 << 16
 _CHARSETS = {"euc": "euc_jp", "sjis": "cp932", "shiftjis": "cp932"}
 
 
-class Record(NamedTuple):
+class DicRecord(NamedTuple):
     surface: str  # in unk.dic, the name of a character category
     left_id: int
     right_id: int
@@ -89,7 +89,7 @@ class CompiledDictionary:
     def first_feature(self) -> str:
         return self._feature(0).decode(self.encoding, "replace")
 
-    def records(self) -> Iterator[Record]:
+    def records(self) -> Iterator[DicRecord]:
         """Every record but the few whose text is not valid in the dictionary's own charset."""
         for key, value in self._keys():
             first, count = divmod(value, 256)
@@ -97,7 +97,7 @@ class CompiledDictionary:
                 surface = key.decode(self.encoding)
                 for index in range(first, first + count):
                     left, right, _, cost, at = _TOKEN.unpack_from(self._data, self._tokens_at + index * _TOKEN.size)
-                    yield Record(surface, left, right, cost, self._feature(at).decode(self.encoding))
+                    yield DicRecord(surface, left, right, cost, self._feature(at).decode(self.encoding))
             except UnicodeDecodeError:
                 continue
             except struct.error:

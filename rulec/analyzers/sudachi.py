@@ -48,7 +48,7 @@ class SudachiAnalyzer(Analyzer):
 
     def lexicon(self) -> Iterable[Morpheme]:
         """The words, without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
-        decoder, entries = _Decoder(), self._dictionary.entries()
+        decoder, entries = _MorphemeDecoder(), self._dictionary.entries()
         if self._mode != "C":
             mode, parts = self._sudachi.SplitMode(self._mode), self._dictionary.tokenizer().tokenize("")
             entries = (entry for entry in entries if len(entry.split(mode, parts)) < 2)
@@ -73,7 +73,7 @@ def _open_dictionary(sudachi: Any, files: tuple[str, ...], _stamps: Hashable) ->
         raise SetupError(f"Sudachi cannot open the dictionary: {error}", remedy) from error
 
 
-class _Decoder:
+class _MorphemeDecoder:
     def __init__(self) -> None:
         self.tagset = Unidic()
 
@@ -91,7 +91,7 @@ class _Decoder:
 
 class _SudachiTokenizer(Tokenizer):
     def __init__(self, tokenizer: Any) -> None:
-        self._tokenize, self._decode = tokenizer.tokenize, _Decoder().decode
+        self._tokenize, self._decode = tokenizer.tokenize, _MorphemeDecoder().decode
         self._seen: dict[tuple[int, str], Morpheme] = {}
 
     def analyze(self, piece: str) -> list[Morpheme]:

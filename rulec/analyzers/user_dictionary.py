@@ -1,7 +1,7 @@
 """MeCab user dictionaries: their CSV rows, and building them.
 
 The pip packages of dictionaries lack the files from which MeCab would work out context ids, so each new word takes
-its ids and features from a model: a `Record` of the system dictionary that behaves as the new word should.
+its ids and features from a model: a `DicRecord` of the system dictionary that behaves as the new word should.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rulec.analyzers.mecab_builder import run_builder
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.errors import InputError, StorageError
 from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
@@ -21,7 +21,7 @@ _MAX_COST = 32767
 _MAX_ROW_BYTES = 8000  # MeCab reads a row into 8,192 bytes, and drops the rest of the file if one is longer
 
 
-def modelled_on(model: Record, surface: str, cost: int | None = None) -> Record:
+def modelled_on(model: DicRecord, surface: str, cost: int | None = None) -> DicRecord:
     """A new word with the context ids and features of `model`, and its cost unless one is given."""
     return model._replace(surface=surface, cost=model.cost if cost is None else cost)
 
@@ -36,7 +36,7 @@ def csv_field(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
-def csv_row(word: Record) -> str:
+def csv_row(word: DicRecord) -> str:
     """One line of the source file, without its line end."""
     cost = max(-_MAX_COST, min(_MAX_COST, word.cost))
     row = f"{csv_field(word.surface)},{word.left_id},{word.right_id},{cost},{word.feature}"
@@ -45,13 +45,13 @@ def csv_row(word: Record) -> str:
     return row
 
 
-def write_csv(words: Iterable[Record], path: StrPath) -> None:
+def write_csv(words: Iterable[DicRecord], path: StrPath) -> None:
     """Write the source of a user dictionary, in UTF-8."""
     with replacing(path) as file:
         file.writelines(f"{csv_row(word)}\n".encode() for word in words)
 
 
-def build(words: Iterable[Record], system_folder: StrPath, path: StrPath) -> None:
+def build(words: Iterable[DicRecord], system_folder: StrPath, path: StrPath) -> None:
     """Compile `words` into the file that `mecab -u` takes, for the system dictionary in `system_folder`."""
     charset = CompiledDictionary(os.fspath(Path(system_folder, "sys.dic"))).encoding
     with tempfile.TemporaryDirectory(prefix="rulec-") as folder:

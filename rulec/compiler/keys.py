@@ -9,7 +9,7 @@ from itertools import groupby
 
 from rulec.data import data_rows
 from rulec.japanese.folds import CharacterFolds
-from rulec.japanese.furigana import Furigana, Kanji, Ruby
+from rulec.japanese.furigana import FuriganaAligner, Kanji, Ruby
 from rulec.japanese.kana import is_hiragana, is_kanji
 from rulec.lexicon import INFLECTING, Morpheme, Pos
 from rulec.matching.variation import has_loanword, is_loanword, loanword_key
@@ -66,7 +66,7 @@ def own_keys(spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds) 
 
 
 def full_keys(
-    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: Furigana, everyday: set[str]
+    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: FuriganaAligner, everyday: set[str]
 ) -> Keys:
     """Those, and the keys of spellings that an analyzer will shred, which only a merge can find: だ捕, 取組む."""
     matched, varied = [], []
@@ -91,7 +91,7 @@ def _iterated(found: re.Match[str]) -> str:
     return found[3] + "々" if is_kanji(found[3]) else found[0]
 
 
-def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
+def _others(spelling: Spelling, furigana: FuriganaAligner, everyday: set[str]) -> Iterator[tuple[str, str]]:
     text, marks = spelling.text, spelling.profile.marks
     is_set = _IS_NEGATIVE_PHRASE(text) or ("common-entry" in marks and len(text) > 3 and text.endswith("ない"))
     if is_set and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE):
@@ -108,7 +108,7 @@ def _others(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Itera
         yield spelling.reading, "in-kana"
 
 
-def _varied(spelling: Spelling, furigana: Furigana, everyday: set[str]) -> Iterator[tuple[str, str]]:
+def _varied(spelling: Spelling, furigana: FuriganaAligner, everyday: set[str]) -> Iterator[tuple[str, str]]:
     text, reading = spelling.text, spelling.reading
     runs = sum(kanji for kanji, _ in groupby(text, is_kanji))
     rare = [char for char in text if is_kanji(char) and char not in everyday and char != "々"]

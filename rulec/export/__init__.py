@@ -35,7 +35,9 @@ def export_rules(linker: Linker, path: StrPath, *, format: str = "tsv") -> int:
     if format == "solr":
         synonyms = solr.Synonyms(linker)
         return _write(path, synonyms.rows(), synonyms.comment())
-    dictionary = mecab.Dictionary(linker, path) if format == "mecab" else sudachi.Dictionary(linker, path)
+    dictionary = (
+        mecab.MecabUserDictionary(linker, path) if format == "mecab" else sudachi.SudachiUserDictionary(linker, path)
+    )
     if not dictionary.rows:
         remedy = "It takes sure spelling and merge rules; see which the table has with `rulec rules`"
         raise InputError("no rule can go into a user dictionary", remedy, engine_of(linker).table.path)

@@ -21,7 +21,7 @@ _SHORT_KANA = 3
 _GIVES = {row["reason"]: row["gives"] for row in data_rows("export-reasons.tsv")}
 
 
-class NewWord(NamedTuple):
+class UserWord(NamedTuple):
     """A word for a user dictionary."""
 
     text: str
@@ -43,7 +43,7 @@ def safe_rules(linker: Linker, listed: Listed, also: Iterable[str] = ()) -> list
     return list(filter(None, (_safe(text, firsts[text], listed, least) for text in sorted(firsts))))
 
 
-def new_words(linker: Linker) -> Iterator[NewWord]:
+def new_words(linker: Linker) -> Iterator[UserWord]:
     """The safe rules that join words or change a word's normal form. A user dictionary cannot split a word."""
     listed = Listed(linker)
     rules = [rule for rule in safe_rules(linker, listed) if rule.kind != "split"]
@@ -56,7 +56,7 @@ def new_words(linker: Linker) -> Iterator[NewWord]:
             fellows = spellings[listed.word_of(target)]
             normal_form = target.headword if rule.kind == "override" else listed.shared_form(text, target, fellows)
             if len(rule.words) > 1 or normal_form != text:
-                yield NewWord(text, normal_form, rule)
+                yield UserWord(text, normal_form, rule)
 
 
 def spelling(rule: Rule) -> str:

@@ -16,11 +16,11 @@ from typing import NamedTuple
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.mecab_builder import run_builder
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.analyzers.tagsets import split_feature
 from rulec.data import data_rows
 from rulec.errors import InputError, StorageError
-from rulec.export.equivalents import NewWord, new_words
+from rulec.export.equivalents import UserWord, new_words
 from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
 from rulec.japanese.kana import swap_ending, to_katakana
@@ -34,7 +34,7 @@ _NODE = r"%m\t%phl\t%phr\t%pw\t%pc\n"
 _PATH_OUTPUT = ("-O", "", "-F", _NODE, "-U", _NODE, "-B", "", "-E", r"EOS\n")
 
 
-class _Layout(NamedTuple):
+class _FeatureColumns(NamedTuple):
     """Which features hold what. Those past the end of a shorter layout are ignored."""
 
     base: int
@@ -45,23 +45,23 @@ class _Layout(NamedTuple):
 
 
 _LAYOUTS = {
-    "ipadic": _Layout(6, 6, (), (7, 8), ()),
-    "juman": _Layout(4, 4, (), (5,), ()),
-    "unidic": _Layout(10, 7, (8,), (9,), (6, 11)),
+    "ipadic": _FeatureColumns(6, 6, (), (7, 8), ()),
+    "juman": _FeatureColumns(4, 4, (), (5,), ()),
+    "unidic": _FeatureColumns(10, 7, (8,), (9,), (6, 11)),
 }
 _UNIDIC_KANA = {26: 17, 29: 20}  # by the number of features, where kana, kanaBase, form and formBase start
 
 
 class _Model(NamedTuple):
     word: Morpheme
-    records: list[Record]  # its inflected forms too
+    records: list[DicRecord]  # its inflected forms too
 
     @property
     def cost(self) -> int:
         return min(self.records, key=lambda record: (record.surface != self.word.base, record.cost)).cost
 
 
-class _Node(NamedTuple):
+class _PathWord(NamedTuple):
     """A word on MeCab's best path."""
 
     surface: str
@@ -71,7 +71,7 @@ class _Node(NamedTuple):
     total: int  # of the path up to and with this word
 
 
-class Dictionary:
+class MecabUserDictionary:
     def __init__(self, linker: Linker, path: StrPath) -> None:
         analyzer = engine_of(linker).analyzer
         if not isinstance(analyzer, MecabAnalyzer):
@@ -100,7 +100,7 @@ class Dictionary:
                 file.write(built.read_bytes())
 
     def _read_models(self, bases: set[str]) -> dict[str, list[_Model]]:
-        forms: dict[Morpheme, list[Record]] = defaultdict(list)
+        forms: dict[Morpheme, list[DicRecord]] = defaultdict(list)
         for dictionary in self._analyzer.dictionaries:
             for record in dictionary.records():
                 base = "".join(split_feature(record.feature)[self._layout.base :][:1])
@@ -112,7 +112,7 @@ class Dictionary:
             models[model.word.base].append(model)
         return models
 
-    def _records(self, word: NewWord) -> Iterator[Record]:
+    def _records(self, word: UserWord) -> Iterator[DicRecord]:
         rule, candidates = word.rule, self._models[word.rule.words[-1]]
         own = [model for model in candidates if (model.word.base, model.word.reading) == (word.text, rule.reading)]
         if own := [model for model in own if model.word.pos == rule.pos]:
@@ -122,7 +122,7 @@ class Dictionary:
         elif merged := self._merge_model(rule, candidates):
             yield from self._merged(word, merged)
 
-    def _merged(self, word: NewWord, model: _Model) -> Iterator[Record]:
+    def _merged(self, word: UserWord, model: _Model) -> Iterator[DicRecord]:
         """Each form stands in for MeCab's own path through it, with the ids at that path's ends and nearly its cost.
 
         So it wins where that path would have won, and takes nothing from its neighbours: 東京都 leaves 東京 + 都内.
@@ -137,9 +137,9 @@ class Dictionary:
             else:
                 yield new._replace(right_id=last.right_id)
 
-    def _best_path(self, text: str) -> list[_Node]:
+    def _best_path(self, text: str) -> list[_PathWord]:
         rows = (row.split("\t") for row in self._parse(text).split("\n")[:-1])
-        return [_Node(surface, *map(int, numbers)) for surface, *numbers in rows]
+        return [_PathWord(surface, *map(int, numbers)) for surface, *numbers in rows]
 
     def _merge_model(self, rule: Rule, candidates: Sequence[_Model]) -> _Model | None:
         if rule.pos in (Pos.VERB, Pos.ADJECTIVE):
@@ -148,7 +148,7 @@ class Dictionary:
         stock = self._models[self._stock.get(rule.pos, "")]
         return _first(takes_suru) or _first(model for model in stock if model.word.pos == rule.pos)
 
-    def _renamed(self, word: NewWord, model: _Model, record: Record) -> Record:
+    def _renamed(self, word: UserWord, model: _Model, record: DicRecord) -> DicRecord:
         layout, cells = self._layout, split_feature(record.feature)
         (text, normal_form, rule), old = word, model.word.base
         surface = _inflected(text, old, record.surface)

@@ -15,7 +15,7 @@ from rulec.analyzers import open_analyzer
 from rulec.analyzers.sudachi import SudachiAnalyzer
 from rulec.data import data_rows
 from rulec.errors import SetupError, StorageError
-from rulec.export.equivalents import NewWord, new_words
+from rulec.export.equivalents import UserWord, new_words
 from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
 from rulec.japanese.kana import to_katakana
@@ -32,7 +32,7 @@ Model = dict[str, str]
 """A row of export-models.tsv."""
 
 
-class Dictionary:
+class SudachiUserDictionary:
     """Words that inflect are left out: Sudachi does not tell the context ids that their forms would need."""
 
     encoding = "utf-8"
@@ -64,7 +64,7 @@ class Dictionary:
         assert isinstance(analyzer, SudachiAnalyzer)
         return analyzer.system
 
-    def _measured(self, words: Iterable[tuple[NewWord, Model]], system: str) -> Iterator[str]:
+    def _measured(self, words: Iterable[tuple[UserWord, Model]], system: str) -> Iterator[str]:
         """Each word costs just less than Sudachi's own analysis of it, so it wins there and hardly anywhere else."""
         tokenize, overheads = _tokenizer(system), self._overheads(system)
         tagged = {model["sudachi_tag"]: model for model in self._models}
@@ -112,7 +112,7 @@ def _tokenizer(system: str, *user_dictionaries: str) -> Any:
     return sudachipy.Dictionary(sudachipy.Config(system=system, user=list(user_dictionaries))).tokenizer().tokenize
 
 
-def _row(text: str, model: Model, cost: int, word: NewWord | None = None) -> str:
+def _row(text: str, model: Model, cost: int, word: UserWord | None = None) -> str:
     index = unicodedata.normalize("NFKC", text.lower())  # as Sudachi rewrites its input
     reading, normal_form = (word.rule.reading or text, word.normal_form) if word else (text, text)
     index, text, reading, normal_form = map(_escaped, (index, text, to_katakana(reading), normal_form))

@@ -30,7 +30,7 @@ _PACKAGE_SIGNS = frozenset({"mimetype", "[Content_Types].xml"})
 
 
 @dataclass(frozen=True)
-class Member(Packed):
+class ArchiveMember(Packed):
     """A file in an archive. It reads as any other, and its path is that of the archive and then its own."""
 
     archive: str
@@ -48,12 +48,12 @@ class Member(Packed):
             yield file
 
 
-def members(path: StrPath) -> list[Member] | None:
+def members(path: StrPath) -> list[ArchiveMember] | None:
     """The regular files in an archive, or None if it is a package of one document."""
     names = [name for name, _ in _contents(os.fspath(path))]
     if not _PACKAGE_SIGNS.isdisjoint(names):
         return None
-    return [Member(os.fspath(path), name, number) for number, name in enumerate(names)]
+    return [ArchiveMember(os.fspath(path), name, number) for number, name in enumerate(names)]
 
 
 @contextmanager

@@ -38,7 +38,7 @@ def _vendor_character(error: Any) -> tuple[str, int]:
     raise error
 
 
-class _Decoder(codecs.IncrementalDecoder):
+class _EucJpDecoder(codecs.IncrementalDecoder):
     """It is always strict."""
 
     def __init__(self, errors: str = "strict") -> None:
@@ -49,7 +49,7 @@ class _Decoder(codecs.IncrementalDecoder):
 
 
 def _decode(data: Any, errors: str = "strict") -> tuple[str, int]:
-    return _Decoder().decode(data, True), len(data)
+    return _EucJpDecoder().decode(data, True), len(data)
 
 
 def _encode(text: str, errors: str = "strict") -> tuple[bytes, int]:
@@ -57,4 +57,4 @@ def _encode(text: str, errors: str = "strict") -> tuple[bytes, int]:
 
 
 codecs.register_error(NAME, _vendor_character)
-codecs.register({NAME: codecs.CodecInfo(_encode, _decode, incrementaldecoder=_Decoder, name=NAME)}.get)
+codecs.register({NAME: codecs.CodecInfo(_encode, _decode, incrementaldecoder=_EucJpDecoder, name=NAME)}.get)

@@ -15,7 +15,7 @@ _RENAME = "Name what is added with --into"
 _ABSENT = object()
 
 
-class Field:
+class JsonField:
     """Reads one field of JSON Lines, and counts the records that lack it. No record may have the field `vacant`."""
 
     def __init__(

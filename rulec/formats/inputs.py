@@ -93,9 +93,9 @@ class Inputs:
         numbers = count(1)
         field = None
         if self._field is not None:
-            from rulec.files.records import Field
+            from rulec.files.records import JsonField
 
-            field = Field(self._field, self._encoding, self._vacant, self._progress, going_on=going_on)
+            field = JsonField(self._field, self._encoding, self._vacant, self._progress, going_on=going_on)
         for at, path in enumerate(self.files):
             name, own = file_name(path), count(1)
             if field:

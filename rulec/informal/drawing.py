@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from rulec.errors import InputError
-from rulec.informal.lattice import Lattice, Node
+from rulec.informal.lattice import Lattice, LatticeNode
 from rulec.informal.repair import Repairer
 from rulec.japanese.pieces import pieces
 
@@ -55,10 +55,10 @@ def _lattices(repairer: Repairer, text: str) -> Iterator[tuple[str, Lattice]]:
             yield piece, repairer.judge.model.lattice(piece)
 
 
-def _lanes(lattice: Lattice, path: Sequence[Node]) -> list[list[Node]]:
+def _lanes(lattice: Lattice, path: Sequence[LatticeNode]) -> list[list[LatticeNode]]:
     """The winning path, then the proposed words, then the others: the cheapest of each spelling at each place."""
     shown = {_identity(node) for node in path}
-    lanes: list[list[Node]] = []
+    lanes: list[list[LatticeNode]] = []
     nodes = (node for nodes in lattice.nodes.values() for node in nodes)
     for node in sorted(nodes, key=lambda node: (not _label(node), node.word.morpheme.unknown, node.cost)):
         if _identity(node) not in shown:
@@ -71,17 +71,17 @@ def _lanes(lattice: Lattice, path: Sequence[Node]) -> list[list[Node]]:
     return [list(path), *lanes]
 
 
-def _identity(node: Node) -> tuple[float, float, str]:
+def _identity(node: LatticeNode) -> tuple[float, float, str]:
     return node.start, node.end, node.word.morpheme.surface
 
 
-def _label(node: Node) -> str:
+def _label(node: LatticeNode) -> str:
     if node.mimetic:
         return f"mimetic {node.mimetic}"
     return "+".join(dict.fromkeys([candidate.rule for candidate in node.candidates] or node.features))
 
 
-def _box(node: Node, top: float, winner: bool) -> str:
+def _box(node: LatticeNode, top: float, winner: bool) -> str:
     word, label = node.word.morpheme, _label(node)
     left, right = _x(node.start) + 4, _x(node.end) - 4
     note = label or ("unknown" if word.unknown else word.pos)

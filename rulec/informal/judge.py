@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate, Repair
 from rulec.informal.costs import Costs
-from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, Node
-from rulec.informal.layout import Layout
+from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, LatticeNode
+from rulec.informal.layout import WindowLayout
 from rulec.informal.letters import is_unknown_kana
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
@@ -43,13 +43,13 @@ class Judge:
         self._plain_costs = Memo(self._plain_cost, _MEMO_SIZE)
         self.contexts = Memo(self._context, _MEMO_SIZE)
 
-    def lattice(self, window: Window) -> tuple[Lattice, list[Node]]:
+    def lattice(self, window: Window) -> tuple[Lattice, list[LatticeNode]]:
         """The window's lattice, and those of its nodes that MeCab would not make."""
-        layout = Layout(window)
+        layout = WindowLayout(window)
         proposed = self._proposer.nodes(window, layout)
         return self._merge(window, layout, proposed), proposed
 
-    def _merge(self, window: Window, layout: Layout, proposed: Sequence[Node]) -> Lattice:
+    def _merge(self, window: Window, layout: WindowLayout, proposed: Sequence[LatticeNode]) -> Lattice:
         lattice = Lattice(self.model.matrix, len(window.text), window.before, window.after)
         self.model.fill(lattice, window.text, range(len(window.text)) if window.candidates else layout.starts)
         if self._full and layout.touches_unknown(0, len(window.text)):
@@ -66,7 +66,7 @@ class Judge:
         return tuple(word._replace(cost=word.cost - least, morpheme=EDGE[0].morpheme) for word in rows)
 
     def _decide(self, window: Window) -> Verdict | None:
-        layout = Layout(window)
+        layout = WindowLayout(window)
         proposed = self._proposer.nodes(window, layout)
         if not proposed and not self._full:
             return None
@@ -91,15 +91,15 @@ class Judge:
     def _plain_cost(self, window: Window) -> float:
         lattice = Lattice(self.model.matrix, len(window.morphemes), window.before, window.after)
         for at, morpheme in enumerate(window.morphemes):
-            lattice.add(Node(at, at + 1, word, word.cost) for word in self.model.rows_of[morpheme])
+            lattice.add(LatticeNode(at, at + 1, word, word.cost) for word in self.model.rows_of[morpheme])
         return lattice.best()[0]
 
 
-def read_path(window: Window, path: Sequence[Node], cost: float) -> Verdict:
+def read_path(window: Window, path: Sequence[LatticeNode], cost: float) -> Verdict:
     """The morphemes and repairs that a path stands for."""
     morphemes: list[Morpheme] = []
     repairs = []
-    group: list[Node] = []
+    group: list[LatticeNode] = []
     starts = accumulate((len(morpheme.surface) for morpheme in window.morphemes), initial=0)
     plain = {(start, start + len(m.surface)): m for start, m in zip(starts, window.morphemes, strict=False)}
     for node in path:
@@ -123,7 +123,7 @@ def read_path(window: Window, path: Sequence[Node], cost: float) -> Verdict:
     return Verdict(tuple(morphemes), tuple(repairs), cost)
 
 
-def _credit(node: Node, candidates: Sequence[Candidate]) -> tuple[str, str]:
+def _credit(node: LatticeNode, candidates: Sequence[Candidate]) -> tuple[str, str]:
     if node.mimetic:
         return "mimetic", f"mimetic {node.mimetic}"
     if not candidates:

@@ -28,7 +28,7 @@ EDGE = (DictionaryRow(0, 0, 0, Morpheme("", "")),)
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class LatticeNode:
     start: Vertex
     end: Vertex
     word: DictionaryRow
@@ -46,7 +46,7 @@ class Matrix(NamedTuple):
 
 
 # The cost so far, the last node, and the step before it.
-_Step = tuple[float, Node | None, "_Step | None"]
+_Step = tuple[float, LatticeNode | None, "_Step | None"]
 
 
 class Lattice:
@@ -56,13 +56,13 @@ class Lattice:
         self, matrix: Matrix, end: int, before: Sequence[DictionaryRow] = EDGE, after: Sequence[DictionaryRow] = EDGE
     ) -> None:
         self._matrix, self._end, self._before, self._after = matrix, end, before, after
-        self.nodes: defaultdict[Vertex, list[Node]] = defaultdict(list)
+        self.nodes: defaultdict[Vertex, list[LatticeNode]] = defaultdict(list)
 
-    def add(self, nodes: Iterable[Node]) -> None:
+    def add(self, nodes: Iterable[LatticeNode]) -> None:
         for node in nodes:
             self.nodes[node.start].append(node)
 
-    def best(self) -> tuple[float, list[Node]]:
+    def best(self) -> tuple[float, list[LatticeNode]]:
         """The least sum of word and connection costs, and its path. Ties fall as they do in MeCab."""
         cells, width = self._matrix
         # Paths that end alike differ only in cost, so each vertex keeps one for each right id. A mimetic's id is
@@ -70,7 +70,7 @@ class Lattice:
         reached: defaultdict[Vertex, dict[int, _Step]] = defaultdict(dict)
         for word in sorted(self._before, reverse=True, key=lambda word: word.cost):
             reached[0][word.right] = (word.cost, None, None)
-        closing = [Node(self._end, -1, word, word.cost) for word in self._after]
+        closing = [LatticeNode(self._end, -1, word, word.cost) for word in self._after]
         for vertex, nodes in (*sorted(self.nodes.items()), (self._end, closing)):
             steps = reached.get(vertex)
             if not steps:

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from rulec.informal.letters import is_unknown_kana
 from rulec.informal.plausible import AFTER_OBJECT, BEFORE_I, EXCLAIMED, FINAL, IN_UNKNOWN, MID_PHRASE, OPENS
-from rulec.informal.sounds import Change
+from rulec.informal.sounds import SoundChange
 from rulec.informal.suspects import BROKEN, DOUBTFUL
 from rulec.informal.windows import FIRM, Window
 from rulec.japanese.kana import is_katakana
@@ -16,7 +16,7 @@ _EXCLAMATION = re.compile("(?:[あえおわへほ]|いや|うわ|ま(?=ぁ))[ー
 _PHRASE_GOES_ON = re.compile("(?!と|って)[ぁ-んァ-ー々一-笐笒-鿿]")
 
 
-class Layout:
+class WindowLayout:
     def __init__(self, window: Window) -> None:
         self.text, self.opens = window.text, window.opens
         self.padded = self.text + ("" if window.closes else "々")  # 々 stands for the rest of the phrase.
@@ -36,7 +36,7 @@ class Layout:
         grades = self.grades[start:end]
         return BROKEN in grades or DOUBTFUL in grades
 
-    def may_change(self, start: int, end: int, change: Change) -> bool:
+    def may_change(self, start: int, end: int, change: SoundChange) -> bool:
         """Beside a suspect, only held vowels (まぁ + ー) and the endings of adjectives (きっ + つ) are in doubt."""
         if end > len(self.text):
             return False
@@ -63,7 +63,7 @@ class Layout:
             and not (is_katakana(text[start]) and view[start + 1 : end] == text[start + 1 : end])
         )
 
-    def setting(self, start: int, end: int, last: Change | None) -> frozenset[str]:
+    def setting(self, start: int, end: int, last: SoundChange | None) -> frozenset[str]:
         """What surrounds a word. `last` is the change at its very end, if there is one."""
         setting = [OPENS] if self.opens and not start else []
         if _EXCLAMATION.match(self.text, start):

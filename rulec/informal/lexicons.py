@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from rulec.informal.vocabulary import Vocabulary
+from rulec.informal.vocabulary import StandardVocabulary
 from rulec.japanese.kana import to_hiragana
 from rulec.lexicon import Conjugation, Morpheme, Pos
 from rulec.memo import Memo
@@ -40,7 +40,7 @@ class Lexicons:
 
     def __init__(self, analyzer: MecabAnalyzer, *, with_jmdict: bool) -> None:
         self._analyzer, self._with_jmdict = analyzer, with_jmdict
-        self.vocabulary = Vocabulary()
+        self.vocabulary = StandardVocabulary()
         self.listings = Memo(self._look_up, _MEMO_SIZE)
 
     @cached_property

@@ -7,9 +7,9 @@ import struct
 from collections.abc import Iterator, Sequence
 
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.analyzers.mecab_dic import CompiledDictionary, Record
+from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.errors import SetupError
-from rulec.informal.lattice import DictionaryRow, Lattice, Matrix, Node
+from rulec.informal.lattice import DictionaryRow, Lattice, LatticeNode, Matrix
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
@@ -42,15 +42,15 @@ class _Trie(CompiledDictionary):
             return 0
         return state
 
-    def ending_at(self, state: int, surface: str) -> Iterator[Record]:
+    def ending_at(self, state: int, surface: str) -> Iterator[DicRecord]:
         value = self._units[2 * state]
         if value < 0 and self._units[2 * state + 1] == state:
             first, count = divmod(-value - 1, 256)
             for index in range(first, first + count):
                 left, right, _, cost, at = _RECORD.unpack_from(self._data, self._tokens_at + index * _RECORD.size)
-                yield Record(surface, left, right, cost, self._feature(at).decode(self.encoding, "replace"))
+                yield DicRecord(surface, left, right, cost, self._feature(at).decode(self.encoding, "replace"))
 
-    def lookup(self, surface: str) -> Iterator[Record]:
+    def lookup(self, surface: str) -> Iterator[DicRecord]:
         state = self.step(self.root, surface)
         return self.ending_at(state, surface) if state else iter(())
 
@@ -100,10 +100,10 @@ class MecabModel:
                 found = words[text[start:end]]
                 if found is None:
                     break
-                nodes += [Node(vertex, end, word, word.cost) for word in found]
+                nodes += [LatticeNode(vertex, end, word, word.cost) for word in found]
             if start < len(text) and (not nodes or infos[start] >> 31):
                 for end in _unknown_ends(infos, start) or ([] if nodes else [start + 1]):
-                    nodes += [Node(vertex, end, word, word.cost) for word in self.unknown_words[text[start:end]]]
+                    nodes += [LatticeNode(vertex, end, word, word.cost) for word in self.unknown_words[text[start:end]]]
             lattice.nodes[vertex] += nodes
 
     def _info(self, char: str) -> int:
@@ -111,7 +111,7 @@ class MecabModel:
         code = ord(char)
         return self._char_info[code if code < len(self._char_info) else 0]
 
-    def _word(self, surface: str, row: Record) -> DictionaryRow:
+    def _word(self, surface: str, row: DicRecord) -> DictionaryRow:
         return DictionaryRow(row.left_id, row.right_id, row.cost, self._decode(surface, row.feature))
 
     def _look_up(self, spelling: str) -> tuple[DictionaryRow, ...] | None:

@@ -6,13 +6,13 @@ from rulec.informal import mimetics, plausible
 from rulec.informal.costs import Costs
 from rulec.informal.lattice import DictionaryRow
 from rulec.informal.lexicons import Lexicons, ListedRow
-from rulec.informal.sounds import Change
+from rulec.informal.sounds import SoundChange
 from rulec.japanese.kana import has_kanji
 from rulec.lexicon import Pos
 from rulec.memo import Memo
 
-TO_HIRAGANA, TO_KATAKANA = Change("katakana"), Change("hiragana")
-SHREDDED = Change("shredded")
+TO_HIRAGANA, TO_KATAKANA = SoundChange("katakana"), SoundChange("hiragana")
+SHREDDED = SoundChange("shredded")
 """No change at all: a word of JMdict that the analyzer cuts up, as ほっこり, which must not become ほこり."""
 
 _MEMO_SIZE = 10_000
@@ -52,7 +52,7 @@ class Pricing:
         may_be_ending = word.surface[0] in "てで" and Pos.VERB in self._lexicons.pos_of(word.surface[1:-1])
         return _LONG_NOUN_REBATE if is_frequent and not is_a_cry and not may_be_ending else 0
 
-    def _offers(self, key: tuple[str, tuple[Change, ...], frozenset[str]]) -> list[Offer]:
+    def _offers(self, key: tuple[str, tuple[SoundChange, ...], frozenset[str]]) -> list[Offer]:
         """The words with this spelling that can undergo these changes in this setting."""
         spelling, changes, setting = key
         rules = {change.rule for change in changes}

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from rulec.informal import mimetics
 from rulec.informal.candidates import Candidate
-from rulec.informal.lattice import Node, Vertex
-from rulec.informal.layout import Layout
+from rulec.informal.lattice import LatticeNode, Vertex
+from rulec.informal.layout import WindowLayout
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.plausible import UNMARKED
 from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
-from rulec.informal.sounds import Change, SoundChanges, in_script
+from rulec.informal.sounds import SoundChange, SoundChanges, in_script
 from rulec.informal.windows import Window
 from rulec.japanese.kana import to_hiragana, to_katakana, wide_digits
 from rulec.lexicon import Morpheme
@@ -22,18 +22,18 @@ from rulec.lexicon import Morpheme
 _MOST_CHANGES = 3  # in one word
 _INNER_STEP = 1 / 4096  # between the vertices inside candidates
 _FOREIGN_SOUND = re.compile("[ぁ-ん][ー〜～ぁぃぇぉ][ぁ-ん]")  # らーめん, ふぇあ
-_AS_WRITTEN = Change("")
-_DROPPED = Change("", first=False)
+_AS_WRITTEN = SoundChange("")
+_DROPPED = SoundChange("", first=False)
 
 
-class _Edge(NamedTuple):
+class _SpellingStep(NamedTuple):
     end: Vertex
     text: str
-    change: Change = _AS_WRITTEN
+    change: SoundChange = _AS_WRITTEN
     candidate: Candidate | None = None
 
 
-_Graph = defaultdict[Vertex, list[_Edge]]
+_Graph = defaultdict[Vertex, list[_SpellingStep]]
 
 
 class Proposer:
@@ -43,43 +43,43 @@ class Proposer:
         self._lexicons, self._pricing, self._method, self._confirm = lexicons, pricing, method, confirm
         self._sounds = SoundChanges(method or "")
 
-    def nodes(self, window: Window, layout: Layout) -> list[Node]:
+    def nodes(self, window: Window, layout: WindowLayout) -> list[LatticeNode]:
         nodes = list(self._from_sources(window)) if window.candidates else []
         if layout.last_suspect >= 0:
             nodes += self._from_sounds(layout)
             nodes += self._from_mimetics(layout)
         return nodes
 
-    def _from_sources(self, window: Window) -> Iterator[Node]:
+    def _from_sources(self, window: Window) -> Iterator[LatticeNode]:
         graph = _written(window.text)
         for candidate in window.candidates:
             vertex: Vertex = candidate.start
             # Each character gets an edge of its own, as the standard may be several words: 疲れ, た.
             for char in candidate.standard[:-1]:
                 inner = candidate.start + len(graph) * _INNER_STEP
-                graph[vertex].append(_Edge(inner, char, _AS_WRITTEN, candidate))
+                graph[vertex].append(_SpellingStep(inner, char, _AS_WRITTEN, candidate))
                 vertex = inner
                 graph[vertex] = []
             last = candidate.standard[-1:]
-            graph[vertex].append(_Edge(candidate.end, last, _AS_WRITTEN if last else _DROPPED, candidate))
+            graph[vertex].append(_SpellingStep(candidate.end, last, _AS_WRITTEN if last else _DROPPED, candidate))
         for start in list(graph):
             for end, spelling, edges in self._walk(graph, start, len(window.text) + len(graph)):
                 if candidates := tuple(dict.fromkeys(edge.candidate for edge in edges if edge.candidate)):
                     price = sum(candidate.cost for candidate in candidates if candidate.start >= start)
                     for word, cost, features in self._pricing.offers[spelling, (), frozenset()]:
-                        yield Node(start, end, word, cost + price, candidates, features)
+                        yield LatticeNode(start, end, word, cost + price, candidates, features)
         for candidate in window.candidates:
             if candidate.standard.isdecimal():  # ②時: no dictionary lists every number
                 model, digits = self._lexicons.model, candidate.standard
                 for row in model.words[wide_digits(digits)] or model.unknown_words[digits]:
                     word = row._replace(morpheme=row.morpheme._replace(surface=digits, base=digits))
-                    yield Node(candidate.start, candidate.end, word, word.cost + candidate.cost, (candidate,))
+                    yield LatticeNode(candidate.start, candidate.end, word, word.cost + candidate.cost, (candidate,))
 
-    def _from_sounds(self, layout: Layout) -> list[Node]:
+    def _from_sounds(self, layout: WindowLayout) -> list[LatticeNode]:
         text = layout.text
-        nodes: list[Node] = []
+        nodes: list[LatticeNode] = []
         changes = list(self._sounds.undo(layout.padded, layout.may_change))
-        views: dict[str, Change | None] = {text: None}
+        views: dict[str, SoundChange | None] = {text: None}
         if self._method == "full":
             views.setdefault(to_hiragana(text), TO_HIRAGANA)
             if _FOREIGN_SOUND.search(text):
@@ -90,7 +90,9 @@ class Proposer:
                 if swap and change.rule in UNMARKED:
                     continue
                 standard = in_script(standard, view, start)
-                graph[start].append(_Edge(end, standard, change, Candidate(start, end, standard, "sound", change.rule)))
+                graph[start].append(
+                    _SpellingStep(end, standard, change, Candidate(start, end, standard, "sound", change.rule))
+                )
             for start in layout.starts:
                 # A word in the other kana must start with a kana that changed.
                 if start <= layout.last_suspect and not (swap and view[start] == text[start]):
@@ -103,7 +105,9 @@ class Proposer:
                 nodes = kept + [node for node in nodes if (node.start, node.end) not in spans]
         return nodes
 
-    def _words_from(self, start: int, graph: _Graph, layout: Layout, view: str, swap: Change | None) -> Iterator[Node]:
+    def _words_from(
+        self, start: int, graph: _Graph, layout: WindowLayout, view: str, swap: SoundChange | None
+    ) -> Iterator[LatticeNode]:
         # The published method applies each change to the text by itself.
         for vertex, spelling, edges in self._walk(graph, start, _MOST_CHANGES, mixed=self._method == "full"):
             end = int(vertex)
@@ -121,14 +125,14 @@ class Proposer:
                 spelling, changes or (SHREDDED,), layout.setting(start, end, last)
             ]:
                 if changes or not self._confirm or self._confirm(word.morpheme):
-                    yield Node(start, end, word, cost, candidates, features)
+                    yield LatticeNode(start, end, word, cost, candidates, features)
 
     def _walk(
         self, graph: _Graph, start: Vertex, most: int, mixed: bool = True
-    ) -> Iterator[tuple[Vertex, str, tuple[_Edge, ...]]]:
+    ) -> Iterator[tuple[Vertex, str, tuple[_SpellingStep, ...]]]:
         """Yield (end, spelling, the changed edges) for each word that some path from `start` spells."""
         listings = self._lexicons.listings
-        paths: list[tuple[Vertex, str, tuple[_Edge, ...]]] = [(start, "", ())]
+        paths: list[tuple[Vertex, str, tuple[_SpellingStep, ...]]] = [(start, "", ())]
         while paths:
             vertex, so_far, changed = paths.pop()
             for edge in graph.get(vertex, ()):
@@ -148,7 +152,7 @@ class Proposer:
                     if change.earlier:
                         paths.append(path)
 
-    def _from_mimetics(self, layout: Layout) -> Iterator[Node]:
+    def _from_mimetics(self, layout: WindowLayout) -> Iterator[LatticeNode]:
         text = layout.text
         places = [at for at in range(len(text) + 1) if layout.may_cut(at)]
         for start in places:
@@ -162,14 +166,14 @@ class Proposer:
                     if self._method == "full" and not used_as_one and text.find(text[start], start + 2, end) < 0:
                         continue
                     for word, cost, features, pattern in self._pricing.mimetic_offers[text[start:end], quoted]:
-                        yield Node(start, end, word, cost, (), features, pattern)
+                        yield LatticeNode(start, end, word, cost, (), features, pattern)
 
 
-def _may_combine(first: Change, later: Change, mixed: bool) -> bool:
+def _may_combine(first: SoundChange, later: SoundChange, mixed: bool) -> bool:
     if not mixed:
         return first == later
     return first.rule == later.rule or not (first.rule in UNMARKED or later.rule in UNMARKED)
 
 
 def _written(text: str) -> _Graph:
-    return defaultdict(list, {at: [_Edge(at + 1, char)] for at, char in enumerate(text)})
+    return defaultdict(list, {at: [_SpellingStep(at + 1, char)] for at, char in enumerate(text)})

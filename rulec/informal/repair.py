@@ -16,7 +16,7 @@ from rulec.analyzers.tagsets import Tagset
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.lexicons import Lexicons
 from rulec.informal.suspects import Spotter, unknown_grades
-from rulec.informal.words import Words
+from rulec.informal.words import WordRun
 from rulec.japanese.pieces import pieces
 from rulec.lexicon import Morpheme
 from rulec.method import is_full
@@ -130,7 +130,7 @@ class Repairer(Tokenizer):
         for first, offset, run in _runs(piece, morphemes):
             ends = list(accumulate([len(word.surface) for word in run]))
             end = offset + ends[-1]
-            words = Words(piece[offset:end], (letters or "")[first : first + len(run)], ends, 0, len(run))
+            words = WordRun(piece[offset:end], (letters or "")[first : first + len(run)], ends, 0, len(run))
             if self._method == "full":
                 grades = self._spotter.grades(words, run)
             else:

@@ -9,10 +9,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from rulec.informal.lattice import DictionaryRow, Node, Vertex
-from rulec.informal.layout import Layout
+from rulec.informal.lattice import DictionaryRow, LatticeNode, Vertex
+from rulec.informal.layout import WindowLayout
 from rulec.informal.plausible import morae
-from rulec.informal.vocabulary import Vocabulary
+from rulec.informal.vocabulary import StandardVocabulary
 from rulec.japanese.kana import VOWEL_OF, is_hiragana, is_kanji
 from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 
@@ -34,7 +34,9 @@ _RUN = re.compile("(?:[gh](?=D)|[dDsrw]|(?<=[dDs])e|(?<=[dDsr])-|(?<=[dD])g(?=[d
 _BROKEN = re.compile("[dDe-]|sr|rs|rr")
 
 
-def without_shreds(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -> list[Node]:
+def without_shreds(
+    path: Sequence[LatticeNode], layout: WindowLayout, vocabulary: StandardVocabulary
+) -> list[LatticeNode]:
     """The path with each run of shreds as one unknown word, and each stray long mark as a symbol."""
     path = list(path)
     for first, stop in reversed(list(_broken_runs(path, layout, vocabulary))):
@@ -42,7 +44,9 @@ def without_shreds(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary)
     return [_unknown(layout, it.start, it.end, Pos.SYMBOL) if _is_stray_mark(it, layout) else it for it in path]
 
 
-def _broken_runs(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -> Iterator[tuple[int, int]]:
+def _broken_runs(
+    path: Sequence[LatticeNode], layout: WindowLayout, vocabulary: StandardVocabulary
+) -> Iterator[tuple[int, int]]:
     """Yield (first, stop) for each run of nodes that are more likely the shreds of one word than words."""
     letters = "".join([_letter(node, layout, vocabulary) for node in path])
     for run in _RUN.finditer(letters):
@@ -52,19 +56,19 @@ def _broken_runs(path: Sequence[Node], layout: Layout, vocabulary: Vocabulary) -
             yield first, stop
 
 
-def _unknown(layout: Layout, start: Vertex, end: Vertex, pos: Pos) -> Node:
+def _unknown(layout: WindowLayout, start: Vertex, end: Vertex, pos: Pos) -> LatticeNode:
     text = layout.text[int(start) : int(end)]
-    return Node(start, end, DictionaryRow(0, 0, 0, Morpheme(text, text, pos=pos, unknown=True)), 0)
+    return LatticeNode(start, end, DictionaryRow(0, 0, 0, Morpheme(text, text, pos=pos, unknown=True)), 0)
 
 
-def _is_stray_mark(node: Node, layout: Layout) -> bool:
+def _is_stray_mark(node: LatticeNode, layout: WindowLayout) -> bool:
     """Whether this is a long mark after hiragana or kanji that no word took. MeCab calls it a noun."""
     word, before = node.word.morpheme, layout.text[: int(node.start)][-1:]
     is_mark = word.unknown and word.pos is not Pos.SYMBOL and not word.surface.strip(_MARKS)
     return is_mark and (is_hiragana(before) or is_kanji(before))
 
 
-def _letter(node: Node, layout: Layout, vocabulary: Vocabulary) -> str:
+def _letter(node: LatticeNode, layout: WindowLayout, vocabulary: StandardVocabulary) -> str:
     word, start, end = node.word.morpheme, int(node.start), int(node.end)
     written = layout.text[start:end]
     is_vouched_for = any(candidate.source != "sound" for candidate in node.candidates)
@@ -97,7 +101,7 @@ def _letter(node: Node, layout: Layout, vocabulary: Vocabulary) -> str:
     return "w" if layout.touches_unknown(start, end) and vocabulary.zipf(word.base) < _EVERYDAY_ZIPF else "h"
 
 
-def _is_rare(word: Morpheme, vocabulary: Vocabulary) -> bool:
+def _is_rare(word: Morpheme, vocabulary: StandardVocabulary) -> bool:
     """Whether this is a word of an open class that is seldom written in kana, unlike こと or する."""
     if word.pos is Pos.ADJECTIVE:
         return word.surface + "い" == word.base

@@ -35,7 +35,7 @@ _PLACES = {
 }
 
 
-class Change(NamedTuple):
+class SoundChange(NamedTuple):
     """A kind of change, and the words that can undergo it."""
 
     rule: str
@@ -52,15 +52,15 @@ class SoundChanges:
             (
                 re.compile(f"(?=({row['written'].format_map(_CLASSES)}))"),  # a lookahead, so that matches overlap
                 row["standard"],
-                Change(row["rule"], *_PLACES[row["place"]], frozenset(map(Pos, row["pos"].split()))),
+                SoundChange(row["rule"], *_PLACES[row["place"]], frozenset(map(Pos, row["pos"].split()))),
             )
             for row in data_rows("sound-changes.tsv")
             if method in row["methods"].split()
         ]
 
     def undo(
-        self, text: str, allowed: Callable[[int, int, Change], bool] | None = None
-    ) -> Iterator[tuple[int, int, str, Change]]:
+        self, text: str, allowed: Callable[[int, int, SoundChange], bool] | None = None
+    ) -> Iterator[tuple[int, int, str, SoundChange]]:
         """Yield (start, end, standard, change) for every change that may have been made. `standard` is in hiragana."""
         folded = to_hiragana(text)
         shapes = _KANJI.sub("字", folded)

@@ -13,7 +13,7 @@ from rulec.data import data_rows
 from rulec.informal import mimetics
 from rulec.informal.letters import SITES, SMALL, letter_of
 from rulec.informal.lexicons import Lexicons
-from rulec.informal.words import Words, united
+from rulec.informal.words import WordRun, united
 from rulec.japanese.kana import VOWEL_OF, is_hiragana, is_kanji, to_hiragana
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos
 from rulec.memo import Memo
@@ -50,16 +50,16 @@ class Spotter:
         """The ranges of words that may need repair. Each is graded alone just as it is within the whole text."""
         cuts = [0, *[bisect_right(ends, space.start()) for space in _SPACES.finditer(text)], len(letters)]
         repeats = defaultdict(list)
-        for repeat in self._repeats(Words(text, letters, ends, 0, len(letters))):
+        for repeat in self._repeats(WordRun(text, letters, ends, 0, len(letters))):
             repeats[cuts[bisect_right(cuts, repeat[0]) - 1]].append(repeat)
         stretches = []
         for first, stop in pairwise(cuts):
-            words = Words(text, letters, ends, first, stop)
+            words = WordRun(text, letters, ends, first, stop)
             if first < stop and (sites := self._sites(words) + repeats.get(first, [])):
                 stretches += united([_with_context(words, *around) for around in words.surroundings(sites)])
         return stretches
 
-    def grades(self, words: Words, morphemes: Sequence[Morpheme]) -> dict[int, str]:
+    def grades(self, words: WordRun, morphemes: Sequence[Morpheme]) -> dict[int, str]:
         """BROKEN or DOUBTFUL, by the index of the morpheme."""
         grades: dict[int, str] = {}
         for first, stop in self._sites(words):
@@ -73,7 +73,7 @@ class Spotter:
             grades |= dict.fromkeys(range(first, stop), BROKEN)
         return grades
 
-    def _sites(self, words: Words) -> list[tuple[int, int]]:
+    def _sites(self, words: WordRun) -> list[tuple[int, int]]:
         """The (first, stop) of each pattern of letters whose text is suspect too."""
         letters = "p" + words.letters[words.first : words.stop].replace("\n", "p") + "p"
         sites = []
@@ -97,7 +97,7 @@ class Spotter:
                 sites.append((first, stop))
         return sites
 
-    def _repeats(self, words: Words) -> list[tuple[int, int]]:
+    def _repeats(self, words: WordRun) -> list[tuple[int, int]]:
         """The (first, stop) of each mimetic that was cut up: も, ちゃ, も and ちゃ are all known words."""
         text = words.text
         spans = [repeat.span() for repeat in _TWICE.finditer(text)]
@@ -179,7 +179,7 @@ def _is_short_kana(word: Morpheme) -> bool:
     return len(word.surface) <= longest and is_hiragana(word.surface[0]) and word.pos not in GRAMMAR
 
 
-def _is_suspect(words: Words, index: int, next_letter: str) -> bool:
+def _is_suspect(words: WordRun, index: int, next_letter: str) -> bool:
     """Whether the text around a site of one word bears out its letter."""
     surface, following = words.surface(index), words.surface(index + 1)
     match words.letters[index]:
@@ -195,7 +195,7 @@ def _is_suspect(words: Words, index: int, next_letter: str) -> bool:
     return surface[-1] != "っ" or not following.startswith(("た", "て", "ちゃ"))
 
 
-def _with_context(words: Words, first: int, stop: int) -> tuple[int, int]:
+def _with_context(words: WordRun, first: int, stop: int) -> tuple[int, int]:
     """Add a neighbour on each side, and more of them where a cut would make a sound word look suspect."""
     letters = words.letters
     while first > words.first and letters[first - 1] != "\n":

@@ -12,7 +12,7 @@ from rulec.files.tables import read_table
 from rulec.files.text import StrPath
 from rulec.informal.costs import Costs, shipped_costs
 from rulec.informal.judge import read_path
-from rulec.informal.lattice import Node
+from rulec.informal.lattice import LatticeNode
 from rulec.informal.repair import Repairer
 from rulec.informal.windows import Window
 from rulec.japanese.pieces import MAX_PIECE, pieces
@@ -35,7 +35,7 @@ class Example(NamedTuple):
     mimetic: str = ""  # a word of `standard` that is a mimetic with no entry
 
 
-class _Choice(NamedTuple):
+class _WindowPath(NamedTuple):
     """One path through a window."""
 
     cost: float  # without what is being learned
@@ -83,7 +83,7 @@ def train_costs(
     return costs
 
 
-def _contests(repairer: Repairer, example: Example, costs: Costs) -> Iterator[list[_Choice]]:
+def _contests(repairer: Repairer, example: Example, costs: Costs) -> Iterator[list[_WindowPath]]:
     """For each window, the paths that compete in it. The right ones bring the text nearest to its standard."""
     from rapidfuzz.distance import Levenshtein
 
@@ -104,11 +104,11 @@ def _contests(repairer: Repairer, example: Example, costs: Costs) -> Iterator[li
                 for (cost, path), fault in zip(paths, faults, strict=True):
                     features = Counter(feature for node in path for feature in node.features)
                     learned = sum(costs.get(feature, 0) * count for feature, count in features.items())
-                    choices.append(_Choice(cost - learned, features, fault == min(faults)))
+                    choices.append(_WindowPath(cost - learned, features, fault == min(faults)))
                 yield choices
 
 
-def _paths(repairer: Repairer, window: Window) -> Iterator[tuple[float, list[Node]]]:
+def _paths(repairer: Repairer, window: Window) -> Iterator[tuple[float, list[LatticeNode]]]:
     """The plain path, and the best path through each of the cheapest proposed nodes."""
     lattice, proposed = repairer.judge.lattice(window)
     seen = set()
@@ -124,7 +124,7 @@ def _paths(repairer: Repairer, window: Window) -> Iterator[tuple[float, list[Nod
             yield cost - push * sum(node in nodes for node in path), path
 
 
-def _descend(contests: Sequence[Sequence[_Choice]], start: Costs) -> Costs:
+def _descend(contests: Sequence[Sequence[_WindowPath]], start: Costs) -> Costs:
     """Minimise minus the log of the right paths' share of each window's probability, with Adam."""
     import numpy as np
 

@@ -32,7 +32,7 @@ class KanaWord(NamedTuple):
     common: bool
 
 
-class Vocabulary:
+class StandardVocabulary:
     """`kana[spelling]` has JMdict's words that are common or usually written so; None if none even starts so.
 
     JMdict's own index answers, so nothing is loaded.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import DictionaryRow
-from rulec.informal.words import Words, is_japanese
+from rulec.informal.words import WordRun, is_japanese
 from rulec.japanese.kana import has_kanji
 from rulec.lexicon import Morpheme, Pos
 
@@ -42,7 +42,7 @@ def is_firm(morpheme: Morpheme) -> bool:
 
 
 def cut_windows(
-    words: Words,
+    words: WordRun,
     morphemes: Sequence[Morpheme],
     grades: Mapping[int, str],
     candidates: Sequence[Candidate],

@@ -11,7 +11,7 @@ from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 _REACH = 3  # characters on each side of a suspect
 
 
-class Words(NamedTuple):
+class WordRun(NamedTuple):
     """The words `first` to `stop` of a text, with no spaces between them. A line break counts as a word.
 
     `letters` and `ends` have an item for every word of the text, so that a batch needs no Morpheme objects.

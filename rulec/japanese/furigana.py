@@ -34,7 +34,7 @@ class Ruby(NamedTuple):
     regular: bool = True
 
 
-class Furigana:
+class FuriganaAligner:
     def __init__(self, lookup: Callable[[str], Kanji]) -> None:
         self.kanji = Memo(lookup, 20_000)
         self._sounds: Memo[str, list[str]] = Memo(

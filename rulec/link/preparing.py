@@ -13,7 +13,7 @@ from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.pieces import MAX_PIECE, UNREADABLE, pieces
 from rulec.japanese.signs import Sign, any_of
 from rulec.link.records import Furigana
-from rulec.respelling import SIGNS, Edit, applied, sign_characters
+from rulec.respelling import SIGNS, Replacement, applied, sign_characters
 from rulec.table.index import Index
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ class Preparer:
         """Each step is taken only if one of its own signs is there. A change may bring new signs."""
         written = piece.text
         if self._spaces:
-            piece = _edited(piece, [Edit(*found.span(), "") for found in self._spaces.finditer(piece.text)])
+            piece = _edited(piece, [Replacement(*found.span(), "") for found in self._spaces.finditer(piece.text)])
         if not _RESPELLING.issuperset(signs):
             piece = _folded(piece, self._folder)
         if not self._full:
@@ -137,7 +137,7 @@ def _folded(piece: Piece, folder: CharacterFolds) -> Piece:
     return Piece(folded.text, piece.offset, [starts[at] for at in kept[:-1]], [ends[at - 1] for at in kept[1:]], rubies)
 
 
-def _edited(piece: Piece, edits: Sequence[Edit]) -> Piece:
+def _edited(piece: Piece, edits: Sequence[Replacement]) -> Piece:
     """The edits are in order and do not overlap."""
     if not edits:
         return piece
@@ -154,7 +154,7 @@ def _places(piece: Piece) -> tuple[Sequence[int], Sequence[int]]:
     return piece.starts or range(start, end), piece.ends or range(start + 1, end + 1)
 
 
-def _spliced(values: Sequence[int], edits: Iterable[Edit], *, last: bool = False) -> list[int]:
+def _spliced(values: Sequence[int], edits: Iterable[Replacement], *, last: bool = False) -> list[int]:
     """For each character after the edits, the value of the first or the last one that it stands for."""
     spliced: list[int] = []
     done = 0

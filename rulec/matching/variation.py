@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache
 
 from rulec.data import data_rows
-from rulec.japanese.furigana import Furigana, Ruby
+from rulec.japanese.furigana import FuriganaAligner, Ruby
 from rulec.japanese.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
@@ -52,7 +52,7 @@ def _loanword_folds() -> list[tuple[str, str, str]]:
     return [(_ASSERTIONS.sub("", row["pattern"]), row["pattern"], row["replacement"]) for row in rows]
 
 
-def differences(furigana: Furigana, word: str, listed: str, reading: str) -> list[str] | None:
+def differences(furigana: FuriganaAligner, word: str, listed: str, reading: str) -> list[str] | None:
     """The reasons that lead from `word` to `listed`, or None if they cannot both spell `reading` as one word."""
     script = _script_change(word, listed)
     if all_kana(word):
@@ -89,7 +89,7 @@ def _script_change(word: str, listed: str) -> list[str]:
     return ["katakana-word" if ours else "katakana-entry"] if all_kana(word if ours else listed) else ["mixed-kana"]
 
 
-def relatives(furigana: Furigana, word: str) -> Callable[[str], bool]:
+def relatives(furigana: FuriganaAligner, word: str) -> Callable[[str], bool]:
     """A quick test that spares aligning a compound with the many homophones that have none of its kanji."""
     if not all(map(is_kanji, word)):
         return bool
@@ -97,7 +97,7 @@ def relatives(furigana: Furigana, word: str) -> Callable[[str], bool]:
     return lambda listed: not unrelated(listed) or all_kana(listed)
 
 
-def _pair(furigana: Furigana, ruby: Ruby, others: list[Ruby]) -> str | None:
+def _pair(furigana: FuriganaAligner, ruby: Ruby, others: list[Ruby]) -> str | None:
     """How one of the word's kanji relates to those of the entry that carry the same sounds."""
     if not others:
         return "kanji-for-kana" if has_kanji(ruby.text) else None

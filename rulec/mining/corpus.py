@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from rulec.analyzers import open_analyzer
-from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.mecab_dic import DicRecord
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, has_kanji
 from rulec.japanese.pieces import pieces
 from rulec.mining.nodes import is_plain
@@ -48,7 +48,7 @@ def add_counts(total: Counter[str], more: Counter[str]) -> None:
         total.update(kept)
 
 
-def phrase_records(counts: Counter[str], paths: PathFinder, min_count: int) -> Iterator[Record]:
+def phrase_records(counts: Counter[str], paths: PathFinder, min_count: int) -> Iterator[DicRecord]:
     """Dictionary rows that join to their neighbours as the phrases' own first and last words do.
 
     So ですねー is found at the end of a long sentence too, and never in the middle of a word.
@@ -61,7 +61,7 @@ def phrase_records(counts: Counter[str], paths: PathFinder, min_count: int) -> I
         plain = is_plain(phrase, path.words)
         if len(path.words) > 1 and (count > 1 or not plain or _in_shreds(path)):
             cost = path.inner_cost - _PHRASE_BONUS * len(phrase) ** 2 - (0 if plain else _INFORMAL_BONUS)
-            yield Record(phrase, path.left_id, path.right_id, cost, path.feature)
+            yield DicRecord(phrase, path.left_id, path.right_id, cost, path.feature)
 
 
 def _in_shreds(path: BestPath) -> bool:
@@ -70,7 +70,7 @@ def _in_shreds(path: BestPath) -> bool:
     )
 
 
-class Segmenter:
+class SegmentingJob:
     """The job of the second pass: a batch's compressed lines of tokens, and how often each token occurs."""
 
     def __init__(self, analyzer: str, user_dictionaries: list[str]) -> None:

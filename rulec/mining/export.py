@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from rulec.analyzers import user_dictionary
-from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.mecab_dic import DicRecord
 from rulec.errors import InputError
 from rulec.files.atomic import check_writable
 from rulec.files.text import StrPath
@@ -36,7 +36,7 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
         and not _is_grammar(pair.standard, analyze)
     ]
     wanted = {spelling for pair in usable for spelling in (pair.variant, pair.standard)}
-    listed: dict[str, list[Record]] = defaultdict(list)
+    listed: dict[str, list[DicRecord]] = defaultdict(list)
     for record in mecab.dictionaries[0].records():
         if record.surface in wanted:
             listed[record.surface].append(record)

@@ -166,7 +166,7 @@ class _Run:
 
     def segment(self, text: _Text) -> Stage:
         added = [str(self.dictionary)] if self.dictionary.stat().st_size else []
-        job = partial(corpus.Segmenter, self._analyzer.name, added)
+        job = partial(corpus.SegmentingJob, self._analyzer.name, added)
         counts: Counter[str] = Counter()
         with replacing(self.segmented) as file:
             for compressed, more in self._map(job, text, "Segmenting with the phrases"):

@@ -21,7 +21,7 @@ BATCH_SIZE = 40_000
 MAX_WORKERS = 256
 
 
-class Pool(Protocol):
+class WorkerPool(Protocol):
     def submit(self, batch: list[Any]) -> Callable[[], Any]:
         """Start on a batch. Calling what comes back waits for the result."""
 
@@ -58,7 +58,7 @@ def map_batches(
         yield from _in_order(pool, batches)
 
 
-def _open_pool(make_job: MakeJob[T, R], workers: int, scheduler: str | None) -> Pool:
+def _open_pool(make_job: MakeJob[T, R], workers: int, scheduler: str | None) -> WorkerPool:
     if scheduler is None:
         from rulec.parallel.processes import Processes
 
@@ -86,7 +86,7 @@ def batched(items: Iterable[T], size: Callable[[T], int], limit: int) -> Iterato
         yield batch
 
 
-def _in_order(pool: Pool, batches: Iterator[list[T]]) -> Iterator[Any]:
+def _in_order(pool: WorkerPool, batches: Iterator[list[T]]) -> Iterator[Any]:
     pending: deque[Callable[[], Any]] = deque()
     fault = None
     while True:

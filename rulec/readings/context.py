@@ -19,7 +19,7 @@ class _Neighbour(NamedTuple):
     kinds: frozenset[str]
 
 
-class Rule(NamedTuple):
+class ReadingRule(NamedTuple):
     reading: str
     firm: bool  # It holds even against a link.
     instead_of: list[str]
@@ -28,11 +28,11 @@ class Rule(NamedTuple):
 
 
 @cache
-def _rules() -> dict[str, list[Rule]]:
-    found: dict[str, list[Rule]] = {}
+def _rules() -> dict[str, list[ReadingRule]]:
+    found: dict[str, list[ReadingRule]] = {}
     for row in (*data_rows("context-readings.tsv"), *data_rows("usual-readings.tsv")):
         before, after = _neighbour(row["before"]), _neighbour(row["after"])
-        rule = Rule(row["reading"], bool(row.get("firm")), row["instead of"].split(), before, after)
+        rule = ReadingRule(row["reading"], bool(row.get("firm")), row["instead of"].split(), before, after)
         for word in row["word"].split():
             found.setdefault(word, []).append(rule)
     return found
@@ -44,7 +44,9 @@ def _neighbour(cell: str) -> _Neighbour | None:
     return _Neighbour(tuple(choice for choice in choices if choice not in kinds), kinds) if choices else None
 
 
-def rule_for(spelling: str, reading: str, text: str, tokens: Sequence[Token], first: int, stop: int) -> Rule | None:
+def rule_for(
+    spelling: str, reading: str, text: str, tokens: Sequence[Token], first: int, stop: int
+) -> ReadingRule | None:
     """The first rule that fits `tokens[first:stop]`, which the analyzer reads as `reading`."""
     start, end = tokens[first].start, tokens[stop - 1].end
     for rule in _rules().get("=" + text[start:end]) or _rules().get(spelling, []):

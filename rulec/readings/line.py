@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from rulec.japanese.furigana import Furigana
+from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import has_kanji, is_kanji, to_hiragana, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
 from rulec.readings.context import rule_for
@@ -31,15 +31,15 @@ class Link(NamedTuple):
 
 
 def read_kanji(
-    text: str, tokens: Sequence[Token], links: Iterable[Link], rubies: Iterable[Run], aligner: Furigana
+    text: str, tokens: Sequence[Token], links: Iterable[Link], rubies: Iterable[Run], aligner: FuriganaAligner
 ) -> list[Run]:
     """`(start, end, hiragana)` for the kanji of `text`, in order and word by word. The author's `rubies` always win."""
-    runs = list(_Line(text, tokens, links, aligner).runs()) if has_kanji(text) else []
+    runs = list(_LineReadings(text, tokens, links, aligner).runs()) if has_kanji(text) else []
     return _overlaid(text, runs, sorted(rubies), aligner)
 
 
-class _Line:
-    def __init__(self, text: str, tokens: Sequence[Token], links: Iterable[Link], aligner: Furigana) -> None:
+class _LineReadings:
+    def __init__(self, text: str, tokens: Sequence[Token], links: Iterable[Link], aligner: FuriganaAligner) -> None:
         self._text, self._tokens, self._aligner = text, tokens, aligner
         self._links = {(link.start, link.end): link for link in links if link.reading}
         self._link_ends = dict(sorted(self._links.keys()))
@@ -178,7 +178,7 @@ def _is_grammar(word: Morpheme) -> bool:
     return word.pos in GRAMMAR and not has_kanji(word.surface)
 
 
-def _overlaid(text: str, runs: list[Run], rubies: list[Run], aligner: Furigana) -> list[Run]:
+def _overlaid(text: str, runs: list[Run], rubies: list[Run], aligner: FuriganaAligner) -> list[Run]:
     """Put the rubies over the runs, and guess the kanji that neither covers."""
     owners: list[Run | None] = [None] * len(text)
     for run in (*runs, *rubies):

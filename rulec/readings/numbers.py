@@ -40,7 +40,7 @@ class Number(NamedTuple):
     guessed: bool = False  # The table does not list the counter.
 
 
-class _Counter(NamedTuple):
+class _CounterWord(NamedTuple):
     reading: str
     voiced_after: str = ""
     last: dict[str, str] = {}  # noqa: RUF012 (never changed)
@@ -48,20 +48,20 @@ class _Counter(NamedTuple):
 
 
 @cache
-def _counters() -> dict[str, _Counter]:
+def _counters() -> dict[str, _CounterWord]:
     def pairs(cell: str) -> dict[str, str]:
         return {number: reading for number, _, reading in (pair.partition("=") for pair in cell.split())}
 
     return {
-        spelling: _Counter(row["reading"], row["voiced after"], pairs(row["last digit"]), pairs(row["whole"]))
+        spelling: _CounterWord(row["reading"], row["voiced after"], pairs(row["last digit"]), pairs(row["whole"]))
         for row in data_rows("counters.tsv")
         for spelling in row["counter"].split()
     }
 
 
 @cache
-def _numerals() -> dict[str, _Counter]:
-    return {row["numeral"]: _Counter(row["reading"], row["voiced after"]) for row in data_rows("numerals.tsv")}
+def _numerals() -> dict[str, _CounterWord]:
+    return {row["numeral"]: _CounterWord(row["reading"], row["voiced after"]) for row in data_rows("numerals.tsv")}
 
 
 def read_number(text: str, tokens: Sequence[Token], first: int) -> Number | None:
@@ -85,7 +85,7 @@ def read_number(text: str, tokens: Sequence[Token], first: int) -> Number | None
     if spelling:
         return Number(stop, _counted(text, start, numeral, spelling, _counters()[spelling]))
     if after < len(tokens) and tokens[after].start == end and _counts(tokens[after], text, start):
-        spelling, counter = text[end : tokens[after].end], _Counter(tokens[after].morpheme.reading)
+        spelling, counter = text[end : tokens[after].end], _CounterWord(tokens[after].morpheme.reading)
         return Number(after + 1, _counted(text, start, numeral, spelling, counter), guessed=True)
     return None if numeral in _VAGUE else Number(after, _numeral_runs(numeral, start, _sounds(numeral)))
 
@@ -124,14 +124,14 @@ def _counts(token: Token, text: str, start: int) -> bool:
     return is_quantity and word.pos in (Pos.NOUN, Pos.SUFFIX) and word.traits.isdisjoint({Trait.ADVERBIAL})
 
 
-def _counted(text: str, start: int, numeral: str, spelling: str, counter: _Counter) -> list[Run]:
+def _counted(text: str, start: int, numeral: str, spelling: str, counter: _CounterWord) -> list[Run]:
     end = start + len(numeral)
     positional = _is_positional(numeral)
     number = _in_kanji(numeral.translate(_TO_ARABIC) if positional else numeral)
     if spelling == "日" and number == "一" and _is_month(text, max(0, start - 3), start):
         return [(start, end + 1, "ついたち")]
     if spelling == "分" and re.match(f"の[0-9０-９{_DIGITS}]", text[end + 1 : end + 3]):
-        counter = _Counter("ぶん")  # 三分の一
+        counter = _CounterWord("ぶん")  # 三分の一
     if (whole := counter.whole.get(number)) and not text.endswith("第", 0, start):
         if has_kanji(spelling):
             return [(start, end + len(spelling), whole)]
@@ -156,7 +156,7 @@ def _is_positional(numeral: str) -> bool:
     return 2 <= len(numeral) <= 4 and not numeral.strip(_DIGITS) and numeral not in _DIGITS and numeral[0] != "〇"
 
 
-def _joined(numeral: str, sound: str, counter: _Counter) -> tuple[str, str]:
+def _joined(numeral: str, sound: str, counter: _CounterWord) -> tuple[str, str]:
     """The sounds of a number's last character and of its counter when they meet: いち + ほん → いっ + ぽん."""
     initial, rest = counter.reading[0], counter.reading[1:]
     if numeral in _DOUBLING.get(initial, ""):

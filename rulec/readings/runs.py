@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rulec.japanese.furigana import Furigana
+from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import KANJI, has_kanji, is_kanji, reading_key
 from rulec.lexicon import Conjugation, Morpheme
 
@@ -17,7 +17,7 @@ _before_ku = re.compile("る|れば|りゃ|んな|んの").match
 _before_ko = re.compile("な(?!がら|さ)|[いずぬねんよられ]|さ[せし]|ざる|まい").match
 
 
-def runs_of(spelling: str, reading: str, start: int, aligner: Furigana) -> list[Run] | None:
+def runs_of(spelling: str, reading: str, start: int, aligner: FuriganaAligner) -> list[Run] | None:
     """The runs of a word that is at `start`. None if its kana contradict the reading."""
     if simple := _one_run(spelling):
         before, _, after = simple.groups()
@@ -51,13 +51,13 @@ def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
     return [*runs[:-1], (start, end, reading[:-1] + sound)]
 
 
-def is_regular(spelling: str, reading: str, aligner: Furigana) -> bool:
+def is_regular(spelling: str, reading: str, aligner: FuriganaAligner) -> bool:
     """Whether each character has one of its listed readings."""
     rubies = aligner.align(spelling, reading_key(reading))
     return rubies is not None and all(ruby.regular for ruby in rubies)
 
 
-def part_of(run: Run, start: int, end: int, text: str, aligner: Furigana) -> str:
+def part_of(run: Run, start: int, end: int, text: str, aligner: FuriganaAligner) -> str:
     """The reading of `text[start:end]`, which is inside `run`."""
     at, key = run[0], reading_key(run[2])
     cuts = {at: 0}
@@ -67,7 +67,7 @@ def part_of(run: Run, start: int, end: int, text: str, aligner: Furigana) -> str
     return key[cuts[start] : cuts[end]] if start in cuts and end in cuts else guess(text, start, end, aligner)
 
 
-def guess(text: str, start: int, end: int, aligner: Furigana) -> str:
+def guess(text: str, start: int, end: int, aligner: FuriganaAligner) -> str:
     """A reading for kanji that no dictionary has as a word, from KANJIDIC. Empty if it lacks one of them."""
     sounds: list[str] = []
     for at in range(start, end):

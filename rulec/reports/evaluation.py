@@ -25,7 +25,7 @@ class Mistake(NamedTuple):
     text: str
 
 
-class _Scores(NamedTuple):
+class _LinkScores(NamedTuple):
     words: int  # or sentences, where their readings are judged
     precision: float
     recall: float
@@ -33,11 +33,11 @@ class _Scores(NamedTuple):
     mistakes: list[Mistake]
 
 
-class Evaluation(_Scores):
+class LinkEvaluation(_LinkScores):
     longer: int = 0  # the words that were right as part of a longer entry
 
 
-def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> Evaluation:
+def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> LinkEvaluation:
     """Score the first entry of the match that covers each gold word's first character."""
     verdicts, mistakes = Counter[str](), []
     lines = list(read_gold(gold, encoding))
@@ -56,7 +56,7 @@ def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> E
         raise InputError("the gold file has no words", SHAPE, gold)
     right, words = verdicts["right"] + verdicts["longer"], verdicts.total() - optional
     precision, recall = right / max(1, right + verdicts["wrong"]), right / max(1, words)
-    result = Evaluation(words, precision, recall, 2 * precision * recall / (precision + recall or 1), mistakes)
+    result = LinkEvaluation(words, precision, recall, 2 * precision * recall / (precision + recall or 1), mistakes)
     result.longer = verdicts["longer"]
     return result
 

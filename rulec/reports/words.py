@@ -38,7 +38,7 @@ class WordCount(NamedTuple):
     log_ratio: float | None = None
 
 
-class _Use:
+class _SenseUses:
     """The occurrences of a word with one reading and sense."""
 
     def __init__(self, entry: MatchedEntry) -> None:
@@ -101,16 +101,16 @@ def find_word(
     return occurrences(linker, lines, lambda entry: entry.classes if entry in sought else None, context, pos)
 
 
-def _uses(linker: Linker, lines: Lines, wanted: Callable[[str], bool]) -> dict[_Key, list[_Use]]:
+def _uses(linker: Linker, lines: Lines, wanted: Callable[[str], bool]) -> dict[_Key, list[_SenseUses]]:
     """In the order in which the words first occur."""
-    senses: dict[tuple[_Key, str, int | None, str | None], _Use] = {}
+    senses: dict[tuple[_Key, str, int | None, str | None], _SenseUses] = {}
     for line, findings in linked_lines(linker, lines, glosses=True):
         for found, pos in with_pos(findings):
             if wanted(pos):
                 entry = found.entries[0]
                 key = (entry.id, entry.usual or entry.headword), entry.reading, entry.sense, entry.class_
                 if (use := senses.get(key)) is None:
-                    use = senses[key] = _Use(entry)
+                    use = senses[key] = _SenseUses(entry)
                 use.add(line, found, pos)
     words = defaultdict(list)
     for (word, *_), use in senses.items():
@@ -118,11 +118,11 @@ def _uses(linker: Linker, lines: Lines, wanted: Callable[[str], bool]) -> dict[_
     return dict(words)
 
 
-def _count(uses: Iterable[_Use]) -> int:
+def _count(uses: Iterable[_SenseUses]) -> int:
     return sum(use.count for use in uses)
 
 
-def _row(key: _Key, uses: list[_Use]) -> WordCount:
+def _row(key: _Key, uses: list[_SenseUses]) -> WordCount:
     use = max(uses, key=lambda use: use.count)
     entry, count, pos = use.entry, _count(uses), use.pos.most_common(1)[0][0]
     written = tuple(spelling for spelling, _ in sum((each.written for each in uses), Counter[str]()).most_common())

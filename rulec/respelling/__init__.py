@@ -15,7 +15,7 @@ from rulec.japanese.signs import Sign
 _SCRIPTS = str.maketrans({"K": r"[^\W\d0-zぁ-ヿ]", "H": "[ぁ-ゖ]", "T": "[ァ-ヺー]"})
 
 
-class Edit(NamedTuple):
+class Replacement(NamedTuple):
     """`text` in place of the characters from `start` to `end`."""
 
     start: int
@@ -37,7 +37,7 @@ def sign_characters(*kinds: str) -> frozenset[str]:
     return frozenset("".join(sign.chars for kind in kinds for sign in SIGNS[kind]))
 
 
-def applied(text: str, edits: Iterable[Edit], start: int, end: int) -> str:
+def applied(text: str, edits: Iterable[Replacement], start: int, end: int) -> str:
     """`text[start:end]` with edits that lie inside it, in order."""
     parts: list[str] = []
     for edit in edits:

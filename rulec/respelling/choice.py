@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.lexicon import Token
-from rulec.respelling import Edit, applied
-from rulec.respelling.dictionary import Dictionary
-from rulec.respelling.rules import Proposal, combinations
+from rulec.respelling import Replacement, applied
+from rulec.respelling.dictionary import ConfirmingDictionary
+from rulec.respelling.rules import ProposedReplacement, combinations
 
 REACH = 8  # characters of context on either side
 _NEAR = 2  # characters between changes that may belong to one word
@@ -16,14 +16,14 @@ _MAX_CLUSTER = 6
 _MAX_TRIALS = 64
 
 
-class Choice(NamedTuple):
-    edits: list[Edit]
+class ChosenEdits(NamedTuple):
+    edits: list[Replacement]
     words: list[Token]  # the word that each edit ends up in
 
 
-def clusters(proposals: Sequence[Proposal]) -> Iterator[list[Proposal]]:
+def clusters(proposals: Sequence[ProposedReplacement]) -> Iterator[list[ProposedReplacement]]:
     """Changes close enough that one may be of no use without another: ちやうど, ス一パ一."""
-    cluster: list[Proposal] = []
+    cluster: list[ProposedReplacement] = []
     for proposal in proposals:
         gap = proposal.edit.start - max((each.edit.end for each in cluster), default=0)
         if cluster and (gap > _NEAR or (len(cluster) >= _MAX_CLUSTER and gap >= 0)):
@@ -35,8 +35,12 @@ def clusters(proposals: Sequence[Proposal]) -> Iterator[list[Proposal]]:
 
 
 def best_choice(
-    dictionary: Dictionary, text: str, cluster: Sequence[Proposal], margin: int, made: Sequence[Edit] = ()
-) -> Choice | None:
+    dictionary: ConfirmingDictionary,
+    text: str,
+    cluster: Sequence[ProposedReplacement],
+    margin: int,
+    made: Sequence[Replacement] = (),
+) -> ChosenEdits | None:
     """The changes that lower the cost most, by over `margin` each, and that all end up in known words.
 
     `made` are the edits that were already chosen further left.
@@ -53,11 +57,11 @@ def best_choice(
     shift = sum(map(_growth, earlier)) - start
     for _, respelled, chosen in sorted(trials):
         if words := _known_words(dictionary.tokens(respelled), chosen, shift):
-            return Choice([each.edit for each in chosen], words)
+            return ChosenEdits([each.edit for each in chosen], words)
     return None
 
 
-def _known_words(tokens: Sequence[Token], chosen: Sequence[Proposal], shift: int) -> list[Token]:
+def _known_words(tokens: Sequence[Token], chosen: Sequence[ProposedReplacement], shift: int) -> list[Token]:
     words = []
     for edit, place, _ in chosen:
         at = edit.start + shift
@@ -69,5 +73,5 @@ def _known_words(tokens: Sequence[Token], chosen: Sequence[Proposal], shift: int
     return words
 
 
-def _growth(edit: Edit) -> int:
+def _growth(edit: Replacement) -> int:
     return len(edit.text) - (edit.end - edit.start)

@@ -13,7 +13,7 @@ from rulec.lexicon import Pos, Token
 from rulec.table.index import Index
 
 
-class Dictionary(threading.local):
+class ConfirmingDictionary(threading.local):
     """Each thread opens its own MeCab, and only when it has something to confirm."""
 
     def __init__(self, index: Index) -> None:

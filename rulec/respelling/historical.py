@@ -7,9 +7,9 @@ from functools import cached_property
 
 from rulec.japanese.signs import any_of
 from rulec.lexicon import Pos
-from rulec.respelling import SIGNS, Edit, applied
+from rulec.respelling import SIGNS, Replacement, applied
 from rulec.respelling.choice import best_choice, clusters
-from rulec.respelling.dictionary import Dictionary
+from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.rules import Rules, combinations
 
 # What a change must save in path cost: to show that a text is historical, and then to be made in such a text.
@@ -20,26 +20,26 @@ _MAX_READINGS = 32
 
 
 class HistoricalKana:
-    def __init__(self, dictionary: Dictionary) -> None:
+    def __init__(self, dictionary: ConfirmingDictionary) -> None:
         self._dictionary = dictionary
         self._signs = any_of(SIGNS["historical"])
 
-    def edits(self, text: str) -> list[Edit]:
+    def edits(self, text: str) -> list[Replacement]:
         proven = any(self._proves(text, sign.start()) for sign in self._signs.finditer(text))
         return self.modernized(text) if proven else []
 
-    def modernized(self, text: str) -> list[Edit]:
+    def modernized(self, text: str) -> list[Replacement]:
         """The edits for a text that is known to be historical."""
         obsolete = {at: _OBSOLETE[char] for at, char in enumerate(text) if char in _OBSOLETE}
         text = text.translate(str.maketrans(_OBSOLETE))
-        made: list[Edit] = []
+        made: list[Replacement] = []
         for cluster in clusters(self._rules.propose(text, 0, len(text))):
             if choice := best_choice(self._dictionary, text, cluster, _MARGIN, made):
                 made += choice.edits
         for edit in made:
             for at in range(edit.start, edit.end):
                 obsolete.pop(at, None)
-        return sorted([*made, *(Edit(at, at + 1, char) for at, char in obsolete.items())])
+        return sorted([*made, *(Replacement(at, at + 1, char) for at, char in obsolete.items())])
 
     def readings(self, reading: str) -> Iterator[str]:
         """A ruby as it is, and then as it may be spelled today, with the fewest changes first."""

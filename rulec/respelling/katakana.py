@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from rulec.japanese.kana import has_kanji, to_hiragana
 from rulec.japanese.signs import any_of
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Token, Trait
-from rulec.respelling import SIGNS, Edit
-from rulec.respelling.dictionary import Dictionary
+from rulec.respelling import SIGNS, Replacement
+from rulec.respelling.dictionary import ConfirmingDictionary
 
 _WITHOUT_HIRAGANA = re.compile("[^ぁ-ゖ「」『』（）()]+")
 _CLAUSE = re.compile("[^。！？!?]+[。！？!?]*")
@@ -30,12 +30,12 @@ _MIN_GRAMMAR = 2  # particles and auxiliaries
 
 
 class KatakanaSentences:
-    def __init__(self, dictionary: Dictionary) -> None:
+    def __init__(self, dictionary: ConfirmingDictionary) -> None:
         self._dictionary = dictionary
         self._signs = any_of(SIGNS["katakana"])
 
-    def edits(self, text: str) -> list[Edit]:
-        made: list[Edit] = []
+    def edits(self, text: str) -> list[Replacement]:
+        made: list[Replacement] = []
         done = 0
         for sign in self._signs.finditer(text):
             if sign.start() < done or not (stretch := _WITHOUT_HIRAGANA.match(text, sign.start())):
@@ -45,7 +45,9 @@ class KatakanaSentences:
             # A clause that hiragana touches is part of an ordinary sentence.
             clauses = [each for each in _CLAUSE.finditer(text, start, done) if not _touches_hiragana(text, each)]
             if any(self._signs.search(each[0]) and self._is_sentence(each[0]) for each in clauses):
-                made += [Edit(*each.span(), self._with_nouns(each[0], self._respelled(each[0]))) for each in clauses]
+                made += [
+                    Replacement(*each.span(), self._with_nouns(each[0], self._respelled(each[0]))) for each in clauses
+                ]
         return made
 
     def _is_sentence(self, clause: str) -> bool:

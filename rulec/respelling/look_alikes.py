@@ -8,10 +8,10 @@ from functools import cached_property
 from rulec.japanese.kana import all_kana, is_hiragana, is_kanji, is_katakana
 from rulec.japanese.signs import any_of
 from rulec.lexicon import Morpheme, Pos, Trait
-from rulec.respelling import SIGNS, Edit, applied
+from rulec.respelling import SIGNS, Replacement, applied
 from rulec.respelling.choice import REACH, best_choice, clusters
-from rulec.respelling.dictionary import Dictionary
-from rulec.respelling.rules import Proposal, Rules
+from rulec.respelling.dictionary import ConfirmingDictionary
+from rulec.respelling.rules import ProposedReplacement, Rules
 
 _MARGIN = 2000  # what each change must save in path cost
 _MIN_LISTED = 4  # katakana, at which a word that only the thesaurus knows is no accident
@@ -20,27 +20,27 @@ _KATAKANA_RUN = re.compile("[ァ-ヺー]+")
 
 
 class LookAlikes:
-    def __init__(self, dictionary: Dictionary) -> None:
+    def __init__(self, dictionary: ConfirmingDictionary) -> None:
         self._dictionary = dictionary
         self._signs = any_of(SIGNS["look-alike"])
 
-    def edits(self, text: str) -> list[Edit]:
+    def edits(self, text: str) -> list[Replacement]:
         places = [sign.start() for sign in self._signs.finditer(text)]
         proposals = sorted({each for at in places for each in self._rules.propose(text, at - 1, at + 2)})
-        made: list[Edit] = []
+        made: list[Replacement] = []
         for cluster in clusters(proposals):
             if suspects := [each for each in cluster if not self._is_sound(text, each.edit.start)]:
                 made += self._confirmed(text, suspects, made) or self._listed(text, suspects)
         return made
 
-    def _confirmed(self, text: str, cluster: list[Proposal], made: list[Edit]) -> list[Edit]:
+    def _confirmed(self, text: str, cluster: list[ProposedReplacement], made: list[Replacement]) -> list[Replacement]:
         choice = best_choice(self._dictionary, text, cluster, _MARGIN, made)
         if not choice:
             return []
         found = zip(choice.edits, choice.words, strict=True)
         return [edit for edit, token in found if self._is_plausible(text, edit, token.morpheme)]
 
-    def _is_plausible(self, text: str, edit: Edit, word: Morpheme) -> bool:
+    def _is_plausible(self, text: str, edit: Replacement, word: Morpheme) -> bool:
         """Almost any change gives some short word: 八ッ場 is no ハッ, and 日ロ is nobody's name."""
         if len(word.surface) > 1:
             return (
@@ -54,7 +54,7 @@ class LookAlikes:
         before, after = text[edit.start - 1 : edit.start], text[edit.end : edit.end + 1]
         return is_hiragana(after) and (edit.text == "力" if is_kanji(before) else edit.text == "口")
 
-    def _listed(self, text: str, cluster: list[Proposal]) -> list[Edit]:
+    def _listed(self, text: str, cluster: list[ProposedReplacement]) -> list[Replacement]:
         """The changes that complete a katakana word of the thesaurus."""
         edits = [each.edit for each in cluster if is_katakana(each.edit.text) or each.edit.text == "ー"]
         if not edits:

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import takewhile
 
 from rulec.japanese.folds import unrepeated
-from rulec.japanese.furigana import Furigana
+from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, to_hiragana
 from rulec.memo import Memo
-from rulec.respelling import Edit
-from rulec.respelling.dictionary import Dictionary
+from rulec.respelling import Replacement
+from rulec.respelling.dictionary import ConfirmingDictionary
 
 Reading = tuple[int, int, str]  # start, end, and how that part of the text is read
 
@@ -27,19 +27,23 @@ _BARRED = re.compile("[|｜]([^|｜《》]+)$")
 class RubyReader:
     """`spellings` gives the ways in which a reading may be spelled today."""
 
-    def __init__(self, dictionary: Dictionary, furigana: Furigana, spellings: Callable[[str], Iterable[str]]) -> None:
+    def __init__(
+        self, dictionary: ConfirmingDictionary, furigana: FuriganaAligner, spellings: Callable[[str], Iterable[str]]
+    ) -> None:
         self._dictionary, self._furigana, self._spellings = dictionary, furigana, spellings
         self._confirmed = Memo(self._confirm, _CACHED)
 
-    def rubies(self, text: str) -> list[tuple[Reading, list[Edit]]]:
+    def rubies(self, text: str) -> list[tuple[Reading, list[Replacement]]]:
         """Each ruby in a plain text, with the edits that take it out."""
-        found: list[tuple[Reading, list[Edit]]] = []
+        found: list[tuple[Reading, list[Replacement]]] = []
         done = 0
         for bracketed in _BRACKETED.finditer(text):
             end, reading = bracketed.start(), bracketed[1] or bracketed[2]
-            limit, removal = max(done, end - _MAX_BASE), Edit(*bracketed.span(), "")
+            limit, removal = max(done, end - _MAX_BASE), Replacement(*bracketed.span(), "")
             if bracketed[1] and (barred := _BARRED.search(text, limit, end)):
-                found.append(((barred.start(1), end, reading), [Edit(barred.start(), barred.start(1), ""), removal]))
+                found.append(
+                    ((barred.start(1), end, reading), [Replacement(barred.start(), barred.start(1), ""), removal])
+                )
             elif base := _BASE.search(text, limit, end):
                 following = okurigana(text, removal.end)
                 for start in range(max(base.start(), end - len(reading) - 1), end):

@@ -8,10 +8,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.respelling import Edit, context
+from rulec.respelling import Replacement, context
 
 
-class Rule(NamedTuple):
+class RespellingRule(NamedTuple):
     written: str
     meant: str
     pattern: re.Pattern[str]
@@ -19,8 +19,8 @@ class Rule(NamedTuple):
     bonus: int  # added to what the change saves in path cost
 
 
-class Proposal(NamedTuple):
-    edit: Edit
+class ProposedReplacement(NamedTuple):
+    edit: Replacement
     place: str
     bonus: int
 
@@ -29,21 +29,21 @@ class Rules:
     """A row's `written` and `meant` are lists that go in pairs. A later row overrules an earlier one."""
 
     def __init__(self, table: str) -> None:
-        self._by_initial: dict[str, list[Rule]] = {}
+        self._by_initial: dict[str, list[RespellingRule]] = {}
         for row in data_rows(table):
             written, meant = row["written"].split(), row["meant"].split()
             before, after = context(row["before"]), context(row["after"])
             pattern = re.compile(f"(?<={before})(?:{'|'.join(written)})(?={after})")
             for old, new in zip(written, meant, strict=True):
                 self._by_initial.setdefault(old[0], []).append(
-                    Rule(old, new, pattern, row["place"], int(row["bonus"] or 0))
+                    RespellingRule(old, new, pattern, row["place"], int(row["bonus"] or 0))
                 )
         self._initials = re.compile(f"[{''.join(self._by_initial)}]")
 
-    def propose(self, text: str, start: int, end: int) -> list[Proposal]:
+    def propose(self, text: str, start: int, end: int) -> list[ProposedReplacement]:
         """Every change that starts in `text[start:end]`, in order."""
         proposals = [
-            Proposal(Edit(at, at + len(rule.written), rule.meant), rule.place, rule.bonus)
+            ProposedReplacement(Replacement(at, at + len(rule.written), rule.meant), rule.place, rule.bonus)
             for at in map(re.Match.start, self._initials.finditer(text, max(0, start), end))
             for rule in self._by_initial[text[at]]
             if text.startswith(rule.written, at) and rule.pattern.match(text, at)
@@ -51,7 +51,7 @@ class Rules:
         return list({each.edit: each for each in proposals}.values())
 
 
-def combinations(proposals: Sequence[Proposal], limit: int) -> Iterator[list[Proposal]]:
+def combinations(proposals: Sequence[ProposedReplacement], limit: int) -> Iterator[list[ProposedReplacement]]:
     """Up to `limit` sets of proposals that do not overlap, the smallest first."""
 
     def all_of_them() -> Iterator[list[int]]:

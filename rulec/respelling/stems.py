@@ -6,25 +6,25 @@ from collections.abc import Callable, Iterable, Iterator
 
 from rulec.japanese.kana import all_kana
 from rulec.lexicon import INFLECTING, Morpheme
-from rulec.respelling import Edit
-from rulec.respelling.dictionary import Dictionary
+from rulec.respelling import Replacement
+from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.ruby import Reading, okurigana
 
 
 class Stems:
     """`spellings` gives the ways in which kana may be spelled today."""
 
-    def __init__(self, dictionary: Dictionary, spellings: Callable[[str], Iterable[str]]) -> None:
+    def __init__(self, dictionary: ConfirmingDictionary, spellings: Callable[[str], Iterable[str]]) -> None:
         self._dictionary, self._spellings = dictionary, spellings
 
-    def edits(self, text: str, rubies: Iterable[Reading]) -> list[Edit]:
-        made: list[Edit] = []
+    def edits(self, text: str, rubies: Iterable[Reading]) -> list[Replacement]:
+        made: list[Replacement] = []
         for start, end, reading in rubies:
             if (ending := okurigana(text, end)) and (not made or made[-1].end <= start):
                 made += self._respelled(start, text[start:end], reading, ending)
         return made
 
-    def _respelled(self, start: int, base: str, reading: str, written: str) -> list[Edit]:
+    def _respelled(self, start: int, base: str, reading: str, written: str) -> list[Replacement]:
         if self._dictionary.reading_of(base, written) == reading:
             return []
         end = start + len(base)
@@ -38,7 +38,7 @@ class Stems:
                 known = self._inflecting(stem + ending)
                 if known and known.reading == word.reading:
                     kept = len(word.surface) - len(reading)
-                    return [Edit(start, end, stem), Edit(end, end + kept, ending[:kept])]
+                    return [Replacement(start, end, stem), Replacement(end, end + kept, ending[:kept])]
         return []
 
     def _inflecting(self, text: str) -> Morpheme | None:

@@ -18,14 +18,14 @@ class Edit(NamedTuple):
     rule: str
 
 
-class _Span(Protocol):
+class _HasOffsets(Protocol):
     @property
     def start(self) -> int: ...
     @property
     def end(self) -> int: ...
 
 
-S = TypeVar("S", bound=_Span)
+S = TypeVar("S", bound=_HasOffsets)
 
 
 def apart(spans: Iterable[S]) -> list[S]:

@@ -17,8 +17,8 @@ from rulec.progress import SILENT, Progress
 from rulec.rewrite.edits import Edit, apart, apply, compose, composed_kana
 from rulec.rewrite.index import open_reference
 from rulec.rewrite.protected import protected_offsets, sentences
-from rulec.rewrite.score import PUBLISHED, Weights
-from rulec.rewrite.source import SOURCE, CorpusSource, Finding
+from rulec.rewrite.score import PUBLISHED, RewriteWeights
+from rulec.rewrite.source import SOURCE, CorpusSource, SiteRewrite
 from rulec.rewrite.store import RewriteRule, RuleStore
 
 _MAX_ROUNDS = 6
@@ -45,7 +45,7 @@ class Normalizer:
         method: str = "full",
         variants: StrPath | None = None,
         store: StrPath | None = None,
-        weights: Weights = PUBLISHED,
+        weights: RewriteWeights = PUBLISHED,
         encoding: str | None = None,
         progress: Progress = SILENT,
     ) -> None:
@@ -133,7 +133,7 @@ def _written(piece: str, start: int, rule: RewriteRule) -> bool:
     return 0 <= within <= start and piece.startswith(rule.standard, start - within)
 
 
-def _judged(repair: Repair, proposed: Iterable[Finding]) -> tuple[Edit, tuple[RewriteRule, ...]]:
+def _judged(repair: Repair, proposed: Iterable[SiteRewrite]) -> tuple[Edit, tuple[RewriteRule, ...]]:
     used = {candidate[:3] for candidate in repair.candidates if candidate.source == SOURCE}
     findings = [finding for finding in proposed if finding[:3] in used]
     # The judge's gain is a cost change, so γ brings it to the scale of the corpus scores.

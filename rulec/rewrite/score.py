@@ -17,7 +17,7 @@ class Rewrite(NamedTuple):
     cost_change: float  # of the analyzer's best path; below zero if the rewrite reads better
 
 
-class Weights(NamedTuple):
+class RewriteWeights(NamedTuple):
     """A rewrite scores α · frequency + β · distance + γ · cost change. The defaults are the published ones."""
 
     alpha: float = 1.0
@@ -32,4 +32,7 @@ class Weights(NamedTuple):
         return self.score(rewrite.frequency, rewrite.distance, rewrite.cost_change)
 
 
-PUBLISHED = Weights()
+Weights = RewriteWeights  # its public name
+
+
+PUBLISHED = RewriteWeights()

@@ -18,7 +18,7 @@ from rulec.japanese.pieces import MAX_PIECE
 from rulec.progress import SILENT, Progress
 from rulec.rewrite.edits import apart, composed_kana
 from rulec.rewrite.index import open_reference
-from rulec.rewrite.score import PUBLISHED, Rewrite, Weights
+from rulec.rewrite.score import PUBLISHED, Rewrite, RewriteWeights
 from rulec.rewrite.source import CorpusSource
 
 # The published values come first, so that they win ties.
@@ -34,7 +34,7 @@ class Point(NamedTuple):
 
 
 class Tuning(NamedTuple):
-    weights: Weights
+    weights: RewriteWeights
     precision: float
     recall: float
     required_recall: float  # if no weights reach it, `weights` are those with the greatest recall
@@ -67,7 +67,7 @@ def tune(
     if not any(gain for rewrites in labelled for gain in rewrites.values()):
         remedy = "Use more pairs or a larger reference"
         raise InputError("the reference offers no right rewrite for these pairs", remedy, pairs)
-    grid = [Weights(PUBLISHED.alpha, beta, gamma) for beta, gamma in product(_BETAS, _GAMMAS)]
+    grid = [RewriteWeights(PUBLISHED.alpha, beta, gamma) for beta, gamma in product(_BETAS, _GAMMAS)]
     curves = {weights: _curve(labelled, weights, needed) for weights in progress.track(grid, "Tuning", len(grid))}
     weights, best = max(
         ((weights, point) for weights, curve in curves.items() for point in curve),
@@ -109,7 +109,7 @@ def _fits(before: str, filler: str, after: str, standard: str) -> bool:
     )
 
 
-def _curve(labelled: Sequence[dict[Rewrite, int]], weights: Weights, needed: int) -> list[Point]:
+def _curve(labelled: Sequence[dict[Rewrite, int]], weights: RewriteWeights, needed: int) -> list[Point]:
     applied = [
         (weights.of(rewrite), gains[rewrite])
         for gains in labelled

@@ -39,7 +39,7 @@ def inner(codes: Array) -> Array:
     return np.asarray((_shifted(codes, -1) != ord(GAP)) & (_shifted(codes, 0) != ord(GAP)))
 
 
-class Features:
+class BoundaryFeatures:
     """Hashes each feature of each position to one of 2 ** `bits` weights."""
 
     def __init__(self, templates: list[list[str]], sets: int, bits: int) -> None:
@@ -112,7 +112,7 @@ def learn(rows: Array, labels: Array, bits: int, epochs: int) -> Array:
     return weights
 
 
-def pack(features: Features, weights: Array, sets: Sequence[WordSet], terms: Iterable[str]) -> dict[str, bytes]:
+def pack(features: BoundaryFeatures, weights: Array, sets: Sequence[WordSet], terms: Iterable[str]) -> dict[str, bytes]:
     """What `Boundaries` is made from."""
     layout = {"templates": features.templates, "sets": len(sets), "bits": features.bits}
     used = weights != 0  # most are never touched
@@ -131,7 +131,7 @@ def pack(features: Features, weights: Array, sets: Sequence[WordSet], terms: Ite
 class Boundaries:
     def __init__(self, sections: Mapping[str, bytes]) -> None:
         layout = json.loads(sections["boundaries"])
-        self._features = Features(**layout)
+        self._features = BoundaryFeatures(**layout)
         used = np.unpackbits(np.frombuffer(sections["boundaries.used"], np.uint8)).view(bool)
         self._weights = np.zeros(len(used), np.float32)
         self._weights[np.flatnonzero(used)] = np.frombuffer(sections["boundaries.weights"], "<f2")

@@ -40,7 +40,7 @@ _FOLDS = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFF0
 )
 
 
-class Sentence(NamedTuple):
+class FoldedSentence(NamedTuple):
     text: str  # folded
     starts: Sequence[int]  # where each character of `text` starts in the caller's line
     ends: Sequence[int]
@@ -59,17 +59,17 @@ def fold(word: str) -> str:
     return word.translate(_FOLDS)
 
 
-def sentences(line: str) -> Iterator[Sentence]:
+def sentences(line: str) -> Iterator[FoldedSentence]:
     """The parts of a line that are cut independently. No word reaches from one into the next."""
     start = 0
     while start < len(line):
         end = _sentence_end(line, start)
         if not _IRREGULAR.search(line, start, end):
-            yield Sentence(line[start:end].translate(_FOLDS), range(start, end), range(start + 1, end + 1), ())
+            yield FoldedSentence(line[start:end].translate(_FOLDS), range(start, end), range(start + 1, end + 1), ())
         elif spans := [char.span() for char in _CHARACTER.finditer(line, start, end)]:
             starts, ends = zip(*spans, strict=True)
             spaces = [at for at in range(1, len(spans)) if starts[at] > ends[at - 1]]
-            yield Sentence(fold(line[start:end]), starts, ends, spaces)
+            yield FoldedSentence(fold(line[start:end]), starts, ends, spaces)
         start = end
 
 

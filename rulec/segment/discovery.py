@@ -16,7 +16,7 @@ from rulec.link.linker import Linker, engine_of
 from rulec.progress import SILENT, Progress
 from rulec.segment.characters import fold, pattern_of
 from rulec.segment.given import describe
-from rulec.segment.model import Segmenter, Word
+from rulec.segment.model import SegmentedWord, Segmenter
 
 # Two to thirty letters, perhaps with digits after the first (AKB48), and more than a number (三十) or a sound (ああ).
 _CANDIDATE = re.compile(r"(?![ND]+$|HH$)[^SD][^S]{1,29}")
@@ -24,10 +24,13 @@ _CONTEXT = 8  # words on each side of an example
 _CHECKS = 3  # how many occurrences the linker is asked about
 
 
-class Example(NamedTuple):
+class WordInContext(NamedTuple):
     before: str
     word: str
     after: str
+
+
+Example = WordInContext  # its public name
 
 
 class NewWord(NamedTuple):
@@ -36,11 +39,11 @@ class NewWord(NamedTuple):
     pos: str  # a guess
     count: int  # type: ignore[assignment]
     score: float
-    examples: list[Example]
+    examples: list[WordInContext]
 
 
 @dataclass(slots=True)
-class _Use:
+class _WordContexts:
     count: int = 0
     before: set[str] = field(default_factory=set)
     after: set[str] = field(default_factory=set)
@@ -63,7 +66,7 @@ def discover(
     """
     tokenizer = engine_of(linker).analyzer.tokenizer()
     uses = _gather(segmenter, progress.track(lines, "Cutting"), max(examples, _CHECKS))
-    groups: dict[str, list[tuple[Morpheme, _Use]]] = {}
+    groups: dict[str, list[tuple[Morpheme, _WordContexts]]] = {}
     for surface, use in progress.track(uses.items(), "Looking words up", len(uses)):
         # Inflected forms are counted together, so each may be rare.
         if (use.count >= min_count or is_hiragana(surface[-1])) and (word := _lacking(use, linker, tokenizer)):
@@ -72,14 +75,14 @@ def discover(
     return sorted((new for new in found if new.count >= min_count), key=lambda new: (-new.score, -new.count, new.word))
 
 
-def _gather(segmenter: Segmenter, lines: Iterable[str], examples: int) -> dict[str, _Use]:
-    uses: dict[str, _Use] = {}
+def _gather(segmenter: Segmenter, lines: Iterable[str], examples: int) -> dict[str, _WordContexts]:
+    uses: dict[str, _WordContexts] = {}
     ahead, behind = tee(lines)
     for words, line in zip(segmenter.segment_lines(ahead), behind, strict=True):
         for at, before, surface, after in _with_neighbours(words):
             if len(surface) < 2 or not _CANDIDATE.fullmatch(pattern_of(folded := fold(surface))):
                 continue
-            use = uses.get(folded) or uses.setdefault(folded, _Use())
+            use = uses.get(folded) or uses.setdefault(folded, _WordContexts())
             if len(use.contexts) < examples and not (before in use.before and after in use.after):
                 near = words[max(at - _CONTEXT, 0) : at + _CONTEXT + 1]
                 spans = [(word.start - near[0].start, word.end - near[0].start) for word in near]
@@ -90,12 +93,12 @@ def _gather(segmenter: Segmenter, lines: Iterable[str], examples: int) -> dict[s
     return uses
 
 
-def _with_neighbours(words: Sequence[Word]) -> Iterator[tuple[int, str, str, str]]:
+def _with_neighbours(words: Sequence[SegmentedWord]) -> Iterator[tuple[int, str, str, str]]:
     surfaces = ["", *(word.surface for word in words), ""]
     return zip(range(len(words)), surfaces, surfaces[1:], surfaces[2:], strict=False)
 
 
-def _lacking(use: _Use, linker: Linker, tokenizer: Tokenizer) -> Morpheme | None:
+def _lacking(use: _WordContexts, linker: Linker, tokenizer: Tokenizer) -> Morpheme | None:
     """The word, unless in some context it is grammar, or links by itself, or lies inside something that does."""
     words = []
     for text, spans, at in use.contexts[:_CHECKS]:
@@ -111,11 +114,11 @@ def _lacking(use: _Use, linker: Linker, tokenizer: Tokenizer) -> Morpheme | None
     return words[0]
 
 
-def _summary(group: Sequence[tuple[Morpheme, _Use]], examples: int) -> NewWord:
+def _summary(group: Sequence[tuple[Morpheme, _WordContexts]], examples: int) -> NewWord:
     word, uses = max(group, key=lambda pair: pair[1].count)[0], [use for _, use in group]
     before, after = set().union(*(use.before for use in uses)), set().union(*(use.after for use in uses))
     shown = [
-        Example(text[: spans[at][0]], text[slice(*spans[at])], text[spans[at][1] :])
+        WordInContext(text[: spans[at][0]], text[slice(*spans[at])], text[spans[at][1] :])
         for use in uses
         for text, spans, at in use.contexts
     ]

@@ -20,7 +20,7 @@ from rulec.errors import InputError
 from rulec.segment import spelling
 from rulec.segment.characters import pattern_of
 from rulec.segment.ngrams import BASE, EDGE, START, Counts, Ints, Smoothing, Trigrams, trigrams_of
-from rulec.segment.spelling import KINDS, Spelling
+from rulec.segment.spelling import KINDS, SpellingModel
 
 Lines = Sequence[Sequence[str]]
 
@@ -32,7 +32,7 @@ class LanguageModel:
     def __init__(self, sections: Mapping[str, bytes]) -> None:
         self.tokens = {word: token for token, word in enumerate(sections["words"].decode().split(), _FIRST_WORD)}
         self.listed = frozenset(sections["listed"].decode().split())
-        self.spelling = Spelling(json.loads(sections["spelling"]))
+        self.spelling = SpellingModel(json.loads(sections["spelling"]))
         self.step = Trigrams(sections).step
         self._kinds: dict[str, list[float]] = json.loads(sections["kinds"])
 
@@ -75,7 +75,7 @@ class Estimator:
         self._tokens = {word: token for token, word in enumerate(self._words, _FIRST_WORD)}
         self._listed = sorted(listed - counts.keys())
         self._data = spelling.fit(counts, full=full, key_characters=key_characters)
-        self._spelling = Spelling(self._data)
+        self._spelling = SpellingModel(self._data)
         local = [word for fold in by_fold for word, count in fold.items() if count == counts[word]]
         self._kinds = self._weigh_kinds(local, listed)
 

@@ -13,7 +13,7 @@ from rulec.files.sections import FileKind, SectionFile, write_sections
 from rulec.files.text import StrPath
 from rulec.memo import Memo
 from rulec.segment.boundaries import Boundaries
-from rulec.segment.characters import Sentence, pattern_of, sentences
+from rulec.segment.characters import FoldedSentence, pattern_of, sentences
 from rulec.segment.language import LanguageModel
 from rulec.segment.search import Chain, Lattice, best_path, ranked_paths, unchain
 
@@ -28,7 +28,7 @@ _REACH = 8  # how many open places one word may span, counting its end
 _PAPER_REACH = 20
 
 
-class Word(NamedTuple):
+class SegmentedWord(NamedTuple):
     """`surface` is `text[start:end]`. An unknown word is in neither the training text nor the word lists."""
 
     start: int
@@ -37,10 +37,13 @@ class Word(NamedTuple):
     unknown: bool
 
 
+Word = SegmentedWord  # its public name
+
+
 class Cut(NamedTuple):
     """One way to cut a text. The probabilities of all the ways sum to one."""
 
-    words: list[Word]
+    words: list[SegmentedWord]
     log_probability: float
 
     @property
@@ -48,7 +51,7 @@ class Cut(NamedTuple):
         return math.exp(self.log_probability)
 
 
-class Weights(NamedTuple):
+class CutWeights(NamedTuple):
     """What each term counts for in the score of a cut. The defaults are the language model alone."""
 
     trigrams: float = 1.0
@@ -64,7 +67,7 @@ class Segmenter:
 
     def __init__(self, meta: Mapping[str, Any], sections: Mapping[str, bytes]) -> None:
         self._meta, self._sections = meta, sections
-        self._weights = Weights(**meta["weights"])
+        self._weights = CutWeights(**meta["weights"])
         self._language = LanguageModel(sections)
         self._boundaries = Boundaries(sections) if "boundaries" in sections else None
         self._edges = Memo(self._edge, 1 << 18)
@@ -80,14 +83,14 @@ class Segmenter:
     def save(self, path: StrPath) -> None:
         write_sections(path, KIND, {**self._meta, "sections": sorted(self._sections)}, self._sections)
 
-    def segment(self, text: str) -> list[Word]:
+    def segment(self, text: str) -> list[SegmentedWord]:
         """The best cut. White space always separates words, and belongs to none."""
         return next(self.segment_lines([text]))
 
-    def segment_lines(self, lines: Iterable[str]) -> Iterator[list[Word]]:
+    def segment_lines(self, lines: Iterable[str]) -> Iterator[list[SegmentedWord]]:
         """The best cut of each line. It reads a little ahead, which makes short lines twice as fast as `segment`."""
         step, weight = self._language.step, self._weights.trigrams
-        words: list[Word] = []
+        words: list[SegmentedWord] = []
         for line, sentence, odds in self._with_odds(lines):
             if sentence is None:
                 yield words
@@ -100,7 +103,7 @@ class Segmenter:
         """The `n` likeliest cuts, best first, or all of them if there are fewer."""
         if not 1 <= n <= MAX_NBEST:
             raise InputError(f"cannot list {n:,} cuts", f"Ask for between 1 and {MAX_NBEST:,}")
-        choices: list[list[Word]] = []
+        choices: list[list[SegmentedWord]] = []
         best: list[tuple[float, Chain]] = [(0.0, None)]
         for _, sentence, odds in self._with_odds([text]):
             if sentence is None:
@@ -117,7 +120,7 @@ class Segmenter:
             choices += [self._words(text, sentence, [places[node] for node in path]) for _, path in ranked]
         return [Cut([word for at in unchain(trail)[::-1] for word in choices[at]], score) for score, trail in best]
 
-    def _with_odds(self, lines: Iterable[str]) -> Iterator[tuple[str, Sentence | None, list[float]]]:
+    def _with_odds(self, lines: Iterable[str]) -> Iterator[tuple[str, FoldedSentence | None, list[float]]]:
         """Each sentence with its line and the odds of its boundaries; after a line's last sentence comes None."""
         parts = ((line, sentence) for line in lines for sentence in chain(sentences(line), [None]))
         while batch := list(islice(parts, _BATCH)):
@@ -127,12 +130,12 @@ class Segmenter:
     def _odds(self, texts: Sequence[str]) -> list[list[float]]:
         return self._boundaries.odds(texts) if self._boundaries else [[0.0] * (len(text) + 1) for text in texts]
 
-    def _terms(self, cuts: Sequence[Sequence[str]]) -> list[Weights]:
+    def _terms(self, cuts: Sequence[Sequence[str]]) -> list[CutWeights]:
         """For cuts of one folded sentence, the terms that the weights multiply."""
         language, text = self._language, "".join(cuts[0])
         odds = self._odds([text])[0]
         return [
-            Weights(
+            CutWeights(
                 *language.log_probability(words),
                 boundaries=sum(odds[end] for end in accumulate(map(len, words))),
                 word=len(words),
@@ -142,17 +145,17 @@ class Segmenter:
             for words in cuts
         ]
 
-    def _words(self, line: str, sentence: Sentence, cuts: Sequence[int]) -> list[Word]:
+    def _words(self, line: str, sentence: FoldedSentence, cuts: Sequence[int]) -> list[SegmentedWord]:
         text, starts, ends, _ = sentence
         known, listed = self._language.tokens, self._language.listed
         words, first = [], 0
         for stop in cuts:
             start, end, word = starts[first], ends[stop - 1], text[first:stop]
-            words.append(Word(start, end, line[start:end], word not in known and word not in listed))
+            words.append(SegmentedWord(start, end, line[start:end], word not in known and word not in listed))
             first = stop
         return words
 
-    def _lattice(self, sentence: Sentence, odds: list[float]) -> tuple[Sequence[int], Lattice]:
+    def _lattice(self, sentence: FoldedSentence, odds: list[float]) -> tuple[Sequence[int], Lattice]:
         """The places where the sentence may be cut, and the words between them."""
         text, edges, language, weight = sentence.text, self._edges, self._language, self._weights.boundaries
         for at in (0, len(text), *sentence.spaces):

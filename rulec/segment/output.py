@@ -14,12 +14,12 @@ if TYPE_CHECKING:
     from rulec.link.linker import Linker
     from rulec.segment.discovery import NewWord
     from rulec.segment.evaluation import Evaluation
-    from rulec.segment.model import Cut, Word
+    from rulec.segment.model import Cut, SegmentedWord
 
 _PLAIN_NOUN, _ITS_READING = "言葉", "ことば"  # every MeCab dictionary has it; new words copy its row
 
 
-def spaced(words: Iterable[Word], mark: str = "") -> str:
+def spaced(words: Iterable[SegmentedWord], mark: str = "") -> str:
     return " ".join([word.surface + mark if word.unknown else word.surface for word in words])
 
 
@@ -35,7 +35,7 @@ def _probability(cut: Cut) -> str:
     return f"{10**fraction:.6g}e{exponent:.0f}"
 
 
-def record(text: str, words: Sequence[Word], cuts: Sequence[Cut] = ()) -> str:
+def record(text: str, words: Sequence[SegmentedWord], cuts: Sequence[Cut] = ()) -> str:
     fields: dict[str, Any] = {"text": text, "words": [word._asdict() for word in words]}
     if cuts:
         fields["nbest"] = [

@@ -26,7 +26,7 @@ _LONGEST_KEYED = 32  # a longer pattern would underflow, and is too rare to divi
 
 
 def fit(counts: Mapping[str, int], *, full: bool, key_characters: bool) -> dict[str, Any]:
-    """The parameters of a `Spelling`, from the words of a text. Its rare words stand in for unknown ones."""
+    """The parameters of a `SpellingModel`, from the words of a text. Its rare words stand in for unknown ones."""
     ranked = sorted(counts, key=lambda word: (-counts[word], word))
     rare = ranked[min(_COMMON_WORDS, len(ranked) // 3) :]
     groups: dict[str, list[str]] = defaultdict(list)
@@ -46,7 +46,7 @@ def fit(counts: Mapping[str, int], *, full: bool, key_characters: bool) -> dict[
         patterns = {p: size * sum(counts[word] for word in groups[p]) / mass[p] for p, size in patterns.items()}
     data = {"full": full, "patterns": patterns, "characters": characters, "keys": {}, "bigrams": 0.7 * full}
     if key_characters:
-        plain, threshold = Spelling(data).in_class.__getitem__, _KEY_THRESHOLD * len(rare) ** 2
+        plain, threshold = SpellingModel(data).in_class.__getitem__, _KEY_THRESHOLD * len(rare) ** 2
         trees = {p: keys.grow(words, threshold, plain) for p, words in groups.items() if len(p) <= _LONGEST_KEYED}
         data["keys"] = {pattern: tree for pattern, tree in trees.items() if len(tree) > 1}
     return data
@@ -63,7 +63,7 @@ def _contexts(gram: str) -> tuple[str, str, str]:
     return own, before + own + gram[2], gram[0] + own
 
 
-class Spelling:
+class SpellingModel:
     def __init__(self, data: Mapping[str, Any]) -> None:
         self._full: bool = data["full"]
         self.patterns: Mapping[str, float] = data["patterns"]

@@ -16,14 +16,14 @@ from rulec.segment import boundaries, keys
 from rulec.segment.characters import MAX_SENTENCE, fold, sentences
 from rulec.segment.corpus import Paths, read_segmented
 from rulec.segment.language import Estimator, Lines
-from rulec.segment.model import Segmenter, Weights
+from rulec.segment.model import CutWeights, Segmenter
 from rulec.segment.sightings import LONGEST, Finder, Marked, WordSet, grade, tally
 from rulec.segment.wordlists import read_word_list
 
 _FOLDS = 20  # the last is held out
 _BLOCK = 10  # neighbouring sentences share their rare words, so they go to one fold
-_STARTING_WEIGHTS = Weights(trigrams=0.22, spelling=0.22, boundaries=0.55)
-_LEEWAY = Weights(0.04, 0.04, 0.08, 0.2, 0.2, 0.2)  # standard deviations of a prior: the held-out text may be tiny
+_STARTING_WEIGHTS = CutWeights(trigrams=0.22, spelling=0.22, boundaries=0.55)
+_LEEWAY = CutWeights(0.04, 0.04, 0.08, 0.2, 0.2, 0.2)  # standard deviations of a prior: the held-out text may be tiny
 _TUNING_SENTENCES, _TUNING_CUTS = 600, 12
 _MOST_TERMS = 10_000  # a longer word list is a dictionary
 _CHUNK = 200  # sentences
@@ -70,7 +70,7 @@ def train(
     for _ in progress.track([None], "Tuning on held-out text"):
         trial = estimator(rest)
         smoothings = trial.tune(held_out)
-        weights = _STARTING_WEIGHTS if full else Weights()
+        weights = _STARTING_WEIGHTS if full else CutWeights()
         if full and held_out:
             sections = trial.sections(smoothings) | learn(len(rest))
             weights = _tune(Segmenter({"weights": weights._asdict()}, sections), held_out)
@@ -125,7 +125,7 @@ def _boundary_learner(
     tallies = [sum(tally(finder.find(codes), cuts, len(finder.hashes)) for codes, cuts in parts) for parts in texts]
     total, size = sum(tallies), sum(len(word) for lines in folds for words in lines for word in words)
     count = 1 + len(sets)
-    features = boundaries.Features(boundaries.templates(count), count, bits=min(size.bit_length() + 3, 22))
+    features = boundaries.BoundaryFeatures(boundaries.templates(count), count, bits=min(size.bit_length() + 3, 22))
     rows, labels, ends = np.empty((size, len(features.templates)), np.int32), np.empty(size, bool), [0]
     for parts, own in progress.track(zip(texts, tallies, strict=True), "Describing boundaries", len(folds)):
         others, end = WordSet(finder, grade(total - own)), ends[-1]
@@ -145,7 +145,7 @@ def _boundary_learner(
     return learn
 
 
-def _tune(trial: Segmenter, held_out: Lines) -> Weights:
+def _tune(trial: Segmenter, held_out: Lines) -> CutWeights:
     """The weights under which the held-out cuts are likeliest among their closest rivals, by Newton's method."""
     contests = []
     for words in islice(held_out, _TUNING_SENTENCES):
@@ -163,4 +163,4 @@ def _tune(trial: Segmenter, held_out: Lines) -> Weights:
             mean = shares @ terms
             slope, curvature = slope + mean, curvature + (terms.T * shares) @ terms - np.outer(mean, mean)
         weights = weights - 0.5 * np.linalg.solve(curvature, slope)
-    return Weights(*weights.round(3).tolist())
+    return CutWeights(*weights.round(3).tolist())

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from rulec.files.strings import Sections, StringList, StringMap, pack_list, pack_map
 from rulec.japanese.cuts import BigramModel
 from rulec.japanese.folds import CharacterFolds
-from rulec.japanese.furigana import Furigana, Kanji
+from rulec.japanese.furigana import FuriganaAligner, Kanji
 from rulec.lexicon import Pos, SemanticClass, Sense
 from rulec.memo import Memo
 from rulec.table.records import SEPARATOR, Listing, Spelling, SpellingGrammar
@@ -85,14 +85,14 @@ def folds_of(sections: Sections, kind: type[CharacterFolds] = LooseFolds) -> Cha
     return kind(dict(zip(pairs[::2], pairs[1::2], strict=True)))
 
 
-def furigana_of(sections: Sections) -> Furigana:
+def furigana_of(sections: Sections) -> FuriganaAligner:
     kanji = StringMap(sections, "kanji")
 
     def lookup(char: str) -> Kanji:
         readings, variants, meanings, *_ = (kanji.get(char) or "\t\t").split("\t")
         return Kanji(tuple(readings.split()), variants, tuple(filter(None, meanings.split(SEPARATOR))))
 
-    return Furigana(lookup)
+    return FuriganaAligner(lookup)
 
 
 def _joined(numbers: Iterable[int]) -> str:
@@ -195,7 +195,7 @@ class Index:
         return folds_of(self._sections, CharacterFolds if self._format_1 else LooseFolds)
 
     @cached_property
-    def furigana(self) -> Furigana:
+    def furigana(self) -> FuriganaAligner:
         return furigana_of(self._sections)
 
     @cached_property

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from rulec.files.tables import Row
 from rulec.lexicon import Entry, Form, Pos, SemanticClass, Sense
 from rulec.thesauri.forms import UnusableRow
-from rulec.thesauri.pos import ANY, Grammar
+from rulec.thesauri.pos import ANY, EntryGrammar
 
 
 class Collector:
@@ -18,7 +18,7 @@ class Collector:
         self._forms: dict[str, dict[tuple[str, str], Form]] = {}
         self._classes: dict[str, dict[str, SemanticClass]] = {}
         self._senses: dict[str, dict[str, Sense]] = {}
-        self._grammar: dict[str, Grammar] = {}
+        self._grammar: dict[str, EntryGrammar] = {}
 
     def __contains__(self, entry_id: str) -> bool:
         return entry_id in self._forms
@@ -34,7 +34,7 @@ class Collector:
         self,
         entry_id: str,
         forms: Iterable[Form],
-        grammar: Grammar = ANY,
+        grammar: EntryGrammar = ANY,
         classes: Iterable[SemanticClass] = (),
         senses: Iterable[Sense] = (),
     ) -> None:
@@ -52,7 +52,7 @@ class Collector:
                 self._senses.setdefault(entry_id, {}).setdefault(gloss, sense)
         if grammar.conjugations or grammar.traits:
             _, conjugations, traits = self._grammar.get(entry_id, ANY)
-            self._grammar[entry_id] = Grammar((), conjugations | grammar.conjugations, traits | grammar.traits)
+            self._grammar[entry_id] = EntryGrammar((), conjugations | grammar.conjugations, traits | grammar.traits)
 
     def entries(self) -> list[Entry]:
         return [self._entry(entry_id, list(forms.values())) for entry_id, forms in self._forms.items()]

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
-from rulec.japanese.furigana import Furigana, Kanji
+from rulec.japanese.furigana import FuriganaAligner, Kanji
 from rulec.japanese.kana import all_kana, reading_key
 from rulec.lexicon import Form
 from rulec.thesauri import jmdict, kanjidic
@@ -16,9 +16,9 @@ class SharedReadings:
     """A glossary lists synonyms beside true variants: 函数 is かんすう as 関数 is, but 返り値 is not もどりち."""
 
     @cached_property
-    def _furigana(self) -> Furigana:
+    def _furigana(self) -> FuriganaAligner:
         readings = kanjidic.load_readings()
-        return Furigana(lambda char: Kanji(readings.get(char, ())))
+        return FuriganaAligner(lambda char: Kanji(readings.get(char, ())))
 
     def checked(self, forms: Iterable[Form]) -> list[Form]:
         """A later spelling that cannot be read as an earlier one is left without a reading, to be inferred."""

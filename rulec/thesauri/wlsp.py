@@ -11,7 +11,7 @@ from rulec.lexicon import Pos, SemanticClass, Trait
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, can_read, clean_reading, paired_forms
-from rulec.thesauri.pos import ANY, Grammar, PosNames
+from rulec.thesauri.pos import ANY, EntryGrammar, PosNames
 
 NOTICE = (
     "国立国語研究所(2004)『分類語彙表増補改訂版データベース』(ver.1.0), CC BY-NC-SA 3.0: "
@@ -21,7 +21,7 @@ NOTICE = (
 _KINDS = {"1": "体", "2": "用", "3": "相", "4": "他"}
 _NUMBER = re.compile(r"[1-4](\.\d+)?")
 _NOTE = re.compile(r"（[^）]*）|［[^］]*］|\([^)]*\)|\[[^]]*\]")
-_BOUND = Grammar(traits=frozenset({Trait.BOUND}))
+_BOUND = EntryGrammar(traits=frozenset({Trait.BOUND}))
 
 
 def is_class(semantic_class: SemanticClass) -> bool:

@@ -18,7 +18,7 @@ from rulec.thesauri import jmdict
 from rulec.thesauri.base import Thesaurus
 from rulec.thesauri.collector import Collector
 from rulec.thesauri.forms import UnusableRow, bare_form, can_read, clean_reading
-from rulec.thesauri.pos import Grammar, PosNames, combined, jmdict_grammar
+from rulec.thesauri.pos import EntryGrammar, PosNames, combined, jmdict_grammar
 from rulec.thesauri.yomitan_glossary import definitions, only_points_elsewhere
 
 # Besides JMdict's codes, these are the symbols of yomitan-import and the first words of Jitendex's phrases.
@@ -74,7 +74,7 @@ class _Term(NamedTuple):
     sequence: int
     score: float
     forms: list[Form]
-    grammar: Grammar
+    grammar: EntryGrammar
     senses: list[Sense]
     usually_kana: bool
     is_pointer: bool
@@ -126,7 +126,7 @@ class _TermReader:
             only_points_elsewhere(glossary),
         )
 
-    def _find_grammar(self, key: tuple[tuple[str, ...], tuple[str, ...]]) -> Grammar:
+    def _find_grammar(self, key: tuple[tuple[str, ...], tuple[str, ...]]) -> EntryGrammar:
         """Each dictionary chooses its own tags: JMdict's, Japanese ones, or none beyond the conjugation rules."""
         tags, rules = key
         japanese = combined(filter(None, (self._pos_names.get(tag) for tag in tags if not tag.isascii())))

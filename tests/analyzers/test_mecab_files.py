@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from rulec.analyzers import open_analyzer
-from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.mecab_dic import DicRecord
 from rulec.analyzers.user_dictionary import build
 from rulec.errors import InputError, SetupError
 from rulec.lexicon import Pos
@@ -132,7 +132,7 @@ def test_bad_user_dictionaries(tmp_path, source, row, message):
 def test_a_user_dictionary_in_dicrc_joins_the_lexicon_and_the_identity(tmp_path, source):
     folder = shutil.copytree(open_analyzer(source).folder, tmp_path / "compiled")
     before = open_analyzer(folder).identity()
-    build([Record("猫舌", 0, 0, 1, "名詞,一般,*,*,*,*,猫舌,ネコジタ,ネコジタ")], folder, folder / "own.dic")
+    build([DicRecord("猫舌", 0, 0, 1, "名詞,一般,*,*,*,*,猫舌,ネコジタ,ネコジタ")], folder, folder / "own.dic")
     (folder / "dicrc").write_text(f"; userdic = old.dic\nuserdic = {folder}/own.dic\n" + SOURCE["dicrc"])
     (tmp_path / "more.csv").write_text("猫背,0,0,1,名詞,一般,*,*,*,*,猫背,ネコゼ,ネコゼ", "utf-8")
     analyzer = open_analyzer(folder)

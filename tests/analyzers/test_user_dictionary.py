@@ -5,11 +5,11 @@ import fugashi
 import ipadic
 import pytest
 
-from rulec.analyzers.mecab_dic import Record
+from rulec.analyzers.mecab_dic import DicRecord
 from rulec.analyzers.user_dictionary import build, csv_field, csv_row, modelled_on
 from rulec.errors import InputError, StorageError
 
-NOUN = Record("猫", 1285, 1285, 5682, "名詞,一般,*,*,*,*,猫,ネコ,ネコ")
+NOUN = DicRecord("猫", 1285, 1285, 5682, "名詞,一般,*,*,*,*,猫,ネコ,ネコ")
 
 
 def test_a_row_keeps_the_models_ids_and_a_cost_that_fits():

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rulec import open_analyzer
-from rulec.informal.lattice import DictionaryRow, Lattice, Matrix, Node
+from rulec.informal.lattice import DictionaryRow, Lattice, LatticeNode, Matrix
 from rulec.informal.mecab_model import MecabModel
 from rulec.japanese.pieces import pieces
 from rulec.lexicon import Morpheme
@@ -42,7 +42,7 @@ def test_the_best_path_is_mecabs_on_the_news(agrees, shared):
 
 
 def node(start, end, left, right, cost, mimetic=""):
-    return Node(start, end, DictionaryRow(left, right, cost, Morpheme("x", "x")), cost, mimetic=mimetic)
+    return LatticeNode(start, end, DictionaryRow(left, right, cost, Morpheme("x", "x")), cost, mimetic=mimetic)
 
 
 def paths(nodes, start, end):

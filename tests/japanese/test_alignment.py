@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from rulec.japanese.align import align, different_kanji
 from rulec.japanese.cuts import BigramModel, best_cut
-from rulec.japanese.furigana import Furigana, Kanji
+from rulec.japanese.furigana import FuriganaAligner, Kanji
 from rulec.thesauri.kanjidic import load_kanji
 
 spellings = st.text("あいう会合投ア", max_size=6)
@@ -29,7 +29,7 @@ def test_alignment_is_symmetric_and_loses_nothing(left, right):
 @pytest.fixture(scope="module")
 def furigana():
     kanji = load_kanji()
-    return Furigana(lambda char: kanji.get(char, Kanji()))
+    return FuriganaAligner(lambda char: kanji.get(char, Kanji()))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from rulec.analyzers import open_analyzer
 from rulec.data import data_rows
-from rulec.japanese.furigana import Furigana, Kanji
+from rulec.japanese.furigana import FuriganaAligner, Kanji
 from rulec.japanese.kana import all_kana, is_kanji, to_hiragana
 from rulec.readings import Link, read_kanji
 from rulec.thesauri.kanjidic import load_kanji
@@ -20,7 +20,7 @@ def tokenizer(analyzer):
 @cache
 def aligner():
     kanji = load_kanji()
-    return Furigana(lambda char: kanji.get(char, Kanji()))
+    return FuriganaAligner(lambda char: kanji.get(char, Kanji()))
 
 
 def furigana(text, links=(), rubies=(), analyzer="ipadic"):

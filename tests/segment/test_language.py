@@ -28,14 +28,14 @@ def test_next_tokens_sum_to_one(segmenter, words):
 def test_the_spellings_of_a_pattern_share_its_probability(full, length):
     data = spelling.fit(NUMBERS, full=full, key_characters=True)
     assert "DDD" in data["keys"]
-    model, pattern = spelling.Spelling(data), "D" * length
+    model, pattern = spelling.SpellingModel(data), "D" * length
     total = sum(math.exp(model.log_probability("".join(word), pattern)) for word in product(DIGITS, repeat=length))
     assert total == pytest.approx(math.exp(model._log_pattern(pattern)))
 
 
 @pytest.mark.parametrize(("full", "kind"), [(False, "SS"), (True, "DD"), (True, "KH"), (True, "KK")])
 def test_the_patterns_of_a_kind_sum_to_one(full, kind):
-    model = spelling.Spelling(spelling.fit(NUMBERS, full=full, key_characters=False))
+    model = spelling.SpellingModel(spelling.fit(NUMBERS, full=full, key_characters=False))
     patterns = ("".join(classes) for length in (1, 2, 3, 4) for classes in product(CLASSES, repeat=length))
     short = sum(math.exp(model._log_pattern(pattern)) for pattern in patterns if model.kind(pattern) == kind)
     longer = 0.8**3 * (1 if kind == "KH" else 0.5) / (1 + model._totals[kind])

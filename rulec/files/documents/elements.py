@@ -100,7 +100,7 @@ class Document:
         self._open = [_Element("", PROSE, "")]
         self._depths: dict[str, list[int]] = defaultdict(list)  # so that no tag searches the open elements
         self._gap = self._marker = ""  # Both wait for the next text.
-        self._ruby = _Ruby(self._builders)
+        self._ruby = _RubyElement(self._builders)
 
     def open(self, tag: str, attributes: Attributes | None = None, *, like: str | None = None) -> None:
         """With `like`, the element treats its text as that other one does."""
@@ -202,7 +202,7 @@ def _number(value: str | None, default: int) -> int:
     return int(value) if value and value.isdecimal() and len(value) < 10 else default
 
 
-class _Ruby:
+class _RubyElement:
     """Pairs bases with readings, whether each reading follows its base or all the bases come first."""
 
     def __init__(self, builders: Sequence[LineBuilder]) -> None:

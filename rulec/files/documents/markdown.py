@@ -32,10 +32,10 @@ _ROW = re.compile(r"[\s>]*\|?\s*")
 
 
 def read(lines: Sequence[str]) -> list[str]:
-    return Reader(lines).read()
+    return MarkdownReader(lines).read()
 
 
-class Reader:
+class MarkdownReader:
     def __init__(self, lines: Sequence[str], *extensions: re.Pattern[str]) -> None:
         """The groups of `extensions` find more markup in a paragraph: `hidden`, `aside`, `code` or a JSX `tag`."""
         self.document, self._mentions = Document(lines), MentionedTags(lines)

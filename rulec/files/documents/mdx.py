@@ -9,7 +9,7 @@ from functools import reduce
 from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
-from rulec.files.documents.markdown import INTERRUPTS, Reader, line_start
+from rulec.files.documents.markdown import INTERRUPTS, MarkdownReader, line_start
 from rulec.files.documents.markdown_inline import add_jsx_tag
 
 _MAX_BRACES = 8  # inside one another
@@ -27,10 +27,10 @@ _MODULE = re.compile(rf"(?:import|export)[ {{*](?:{_BRACED}|[^\n]|\n(?![ \t]*$))
 
 
 def read(lines: Sequence[str]) -> list[str]:
-    return _Reader(lines).read()
+    return _MdxReader(lines).read()
 
 
-class _Reader(Reader):
+class _MdxReader(MarkdownReader):
     def __init__(self, lines: Sequence[str]) -> None:
         super().__init__(lines, _INLINE)
         self.parser.disable(["code", "html_block"])  # Markdown goes on inside a component, however it is indented.

@@ -34,13 +34,13 @@ class Block(NamedTuple):
     paragraphs: int
 
 
-class _Word(NamedTuple):
+class _CardSpan(NamedTuple):
     start: int
     end: int
     card: int
 
 
-_Span = TypeVar("_Span", bound=_Word | Furigana)
+_Span = TypeVar("_Span", bound=_CardSpan | Furigana)
 _START, _END = attrgetter("start"), attrgetter("end")
 
 
@@ -90,7 +90,7 @@ def _without_written_ruby(text: str, furigana: Sequence[Furigana]) -> str:
     return "".join(characters)
 
 
-def _words(matches: Sequence[Match], cards: Cards) -> Iterator[_Word]:
+def _words(matches: Sequence[Match], cards: Cards) -> Iterator[_CardSpan]:
     """A word takes in its ending, and any words inside that: 読んでいた is one."""
     linked = [match for match in matches if match.entries]
     at = 0
@@ -100,14 +100,14 @@ def _words(matches: Sequence[Match], cards: Cards) -> Iterator[_Word]:
         while at < len(linked) and linked[at].end <= end:
             at += 1
         end = min(end, linked[at].start) if at < len(linked) else end
-        yield _Word(match.start, end, cards.number(match, linked[first:at]))
+        yield _CardSpan(match.start, end, cards.number(match, linked[first:at]))
 
 
 class _Markup:
     """Ruby goes inside a word. Where one ruby covers several words, they go inside it."""
 
     def __init__(
-        self, text: str, marked: MarkedLine | None, words: Sequence[_Word], furigana: Sequence[Furigana]
+        self, text: str, marked: MarkedLine | None, words: Sequence[_CardSpan], furigana: Sequence[Furigana]
     ) -> None:
         self._text, self._marked, self._words = text, marked, words
         self._inner: list[Furigana] = []

@@ -51,7 +51,7 @@ def coverage_page(
     if not linkers:
         raise InputError("there is no table to report on", "Give at least one linker")
     check_writable(path, kind="html")
-    text = _Text([lines] if isinstance(lines, str) else lines)
+    text = _SampledLines([lines] if isinstance(lines, str) else lines)
     results = measure(linkers, text, usage=True, workers=workers, scheduler=scheduler)
     sample = excerpt(text.start)
     panels = [Panel(*each, sample, listed) for each in zip(_names(linkers), linkers, results, strict=True)]
@@ -65,7 +65,7 @@ def coverage_page(
     return results
 
 
-class _Text:
+class _SampledLines:
     """Passes the lines on, counting them and keeping the first."""
 
     def __init__(self, lines: Iterable[str]) -> None:

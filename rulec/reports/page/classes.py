@@ -18,14 +18,14 @@ _SIGNIFICANT = 6.63  # the log-likelihood at which p < 0.01
 _WORDS = 8  # for each class
 
 
-class _Word(NamedTuple):
+class _ClassWord(NamedTuple):
     word: str
     times: int
     other_times: int
     examples: Sequence[tuple[str, str, str]]
 
 
-class _Bar(NamedTuple):
+class _ClassBar(NamedTuple):
     id: str
     name: str
     above: str  # the names of the classes above it
@@ -33,7 +33,7 @@ class _Bar(NamedTuple):
     share: float
     other_share: float
     log_ratio: float
-    words: list[_Word]
+    words: list[_ClassWord]
 
 
 def classes_page(
@@ -59,9 +59,9 @@ def classes_page(
     sides = ours, theirs
     totals = [sum(tally.weight for tally in side.values()) for side in sides]
 
-    def bar(side: int, group: Group, size: float, shares: tuple[float, float], ratio: float = 0.0) -> _Bar:
+    def bar(side: int, group: Group, size: float, shares: tuple[float, float], ratio: float = 0.0) -> _ClassBar:
         words = _words(sides[side][group], totals[side], sides[1 - side].get(group, Tally()), totals[1 - side])
-        return _Bar(*group, above.get(group[0], ""), size, shares[side], shares[1 - side], ratio, words)
+        return _ClassBar(*group, above.get(group[0], ""), size, shares[side], shares[1 - side], ratio, words)
 
     rows: Sequence[ClassCount | KeyClass]
     if against is None:
@@ -82,7 +82,7 @@ def classes_page(
     return rows
 
 
-def _words(own: Tally, total: float, other: Tally, other_total: float) -> list[_Word]:
+def _words(own: Tally, total: float, other: Tally, other_total: float) -> list[_ClassWord]:
     """Those that do most to make the class key, or with no other corpus the commonest."""
 
     def weight(word: str) -> float:
@@ -92,4 +92,4 @@ def _words(own: Tally, total: float, other: Tally, other_total: float) -> list[_
         return likelihood if ratio >= 0 else -likelihood
 
     chosen = sorted(own.words, key=weight, reverse=True)[:_WORDS]
-    return [_Word(word, own.words[word], other.words[word], own.examples[word]) for word in chosen]
+    return [_ClassWord(word, own.words[word], other.words[word], own.examples[word]) for word in chosen]

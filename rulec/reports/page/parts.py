@@ -22,14 +22,14 @@ _ENTRIES = 3
 ClassedEntries = Mapping[tuple[str, tuple[SemanticClass, ...]], int]
 
 
-class Bar(NamedTuple):
+class CoverageBar(NamedTuple):
     name: str
     words: int
     linked: float
     shares: dict[str, float]
 
 
-class Use(NamedTuple):
+class RuleUse(NamedTuple):
     kind: str
     left: str
     right: str
@@ -44,7 +44,7 @@ class ClassShare(NamedTuple):
     words: list[str]
 
 
-class Piece(NamedTuple):
+class SamplePiece(NamedTuple):
     text: str
     kind: str = ""  # empty for what is no content word; "apart" for an unlinked name, number or unknown word
     match: Match | None = None
@@ -75,13 +75,13 @@ def excerpt(lines: Iterable[str]) -> list[str]:
     return chosen
 
 
-def _bar(name: str, counts: Mapping[str, int]) -> Bar:
+def _bar(name: str, counts: Mapping[str, int]) -> CoverageBar:
     words = sum(counts.values())
     shares = {kind: 100 * counts[kind] / words for kind in KINDS if counts[kind]}
-    return Bar(name, words, 100 * (words - counts["missed"]) / (words or 1), shares)
+    return CoverageBar(name, words, 100 * (words - counts["missed"]) / (words or 1), shares)
 
 
-def _by_pos(coverage: Coverage) -> list[Bar]:
+def _by_pos(coverage: Coverage) -> list[CoverageBar]:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for (group, pos, kind), count in coverage.counts.items():
         if group == "words":
@@ -89,9 +89,11 @@ def _by_pos(coverage: Coverage) -> list[Bar]:
     return sorted((_bar(pos, kinds) for pos, kinds in counts.items()), key=lambda bar: (-bar.words, bar.name))
 
 
-def _commonest(counts: Mapping[Key, int], examples: Mapping[Key, list[tuple[str, str, str]]], listed: int) -> list[Use]:
+def _commonest(
+    counts: Mapping[Key, int], examples: Mapping[Key, list[tuple[str, str, str]]], listed: int
+) -> list[RuleUse]:
     keys = sorted(counts, key=lambda key: (-counts[key], key))[:listed]
-    return [Use(*key, counts[key], examples.get(key, ())) for key in keys]
+    return [RuleUse(*key, counts[key], examples.get(key, ())) for key in keys]
 
 
 def _classes(entries: ClassedEntries, listed: int) -> tuple[int, list[ClassShare]]:
@@ -115,12 +117,12 @@ def _class_shares(entries: ClassedEntries, depth: int) -> list[ClassShare]:
     return sorted(shares, key=lambda each: (-each.share, each.key))
 
 
-def _pieces(text: str, matches: Iterable[Finding]) -> Iterator[Piece]:
+def _pieces(text: str, matches: Iterable[Finding]) -> Iterator[SamplePiece]:
     done = 0
     for match in matches:
         if match.entries or not (match.pos in GRAMMAR or is_bound_grammar(match.word)):
-            yield Piece(text[done : match.start])
+            yield SamplePiece(text[done : match.start])
             apart = match.label in ("name", "number", "unknown")
-            yield Piece(match.surface, match.via or ("apart" if apart else "missed"), match)
+            yield SamplePiece(match.surface, match.via or ("apart" if apart else "missed"), match)
             done = match.end
-    yield Piece(text[done:])
+    yield SamplePiece(text[done:])

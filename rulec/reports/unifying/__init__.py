@@ -10,9 +10,9 @@ from typing import NamedTuple
 from rulec.errors import InputError
 from rulec.link.linker import Linker, engine_of
 from rulec.reports.linked import Lines, linked_lines
-from rulec.reports.unifying.choice import Chooser, Use, Word
-from rulec.reports.unifying.edits import Edit, edited, in_original, new_spans
-from rulec.reports.unifying.spellings import Speller, Spelling
+from rulec.reports.unifying.choice import Chooser, EntryInRole, SpellingUse
+from rulec.reports.unifying.edits import UnifyingEdit, edited, in_original, new_spans
+from rulec.reports.unifying.spellings import Speller, WrittenForm
 
 MAX_GLOSSARY = 20_000
 """A thesaurus of more entries is taken for a dictionary, whose headwords (為る, 此れ) are no advice on spelling."""
@@ -50,7 +50,7 @@ def unify(linker: Linker, lines: Lines, *, prefer: str | None = None) -> Unified
     by_headword = prefer == "headword" if prefer else linker.info["thesaurus"]["entries"] <= MAX_GLOSSARY
     engine = engine_of(linker)
     chooser = Chooser(Speller(engine.table.index), engine.overrides.rulings, by_headword=by_headword)
-    text = _Text(linker, chooser, [lines] if isinstance(lines, str) else list(lines))
+    text = _RespelledText(linker, chooser, [lines] if isinstance(lines, str) else list(lines))
     chooser.count(chain.from_iterable(text.uses))
     counts = chooser.counts
     # A change can settle a link beside it. Going on until nothing changes leaves nothing for a second run.
@@ -59,13 +59,13 @@ def unify(linker: Linker, lines: Lines, *, prefer: str | None = None) -> Unified
     return Unified(sorted(_variants(text, counts), key=lambda each: -len(each.places)), text.lines)
 
 
-class _Text:
+class _RespelledText:
     def __init__(self, linker: Linker, chooser: Chooser, lines: list[str]) -> None:
         self._linker, self._chooser = linker, chooser
         self.original, self.lines = lines, lines.copy()
         self.uses = list(self._linked(lines))
-        self.edits: dict[int, list[Edit]] = {}  # by line, in the offsets of the original
-        self._refused: dict[int, list[Edit]] = {}  # by line, as it now stands
+        self.edits: dict[int, list[UnifyingEdit]] = {}  # by line, in the offsets of the original
+        self._refused: dict[int, list[UnifyingEdit]] = {}  # by line, as it now stands
 
     def respell(self) -> bool:
         """Make each change after which the word still links to the same entry. Whether there was any."""
@@ -90,20 +90,20 @@ class _Text:
             proposed = again
         return changed
 
-    def _proposals(self, at: int) -> Iterator[Edit]:
+    def _proposals(self, at: int) -> Iterator[UnifyingEdit]:
         for use in self.uses[at]:
             if change := self._chooser.respelled(self.lines[at], use):
-                edit = Edit(use.start, use.end, change[1], use.word, use.spelling, change[0])
+                edit = UnifyingEdit(use.start, use.end, change[1], use.word, use.spelling, change[0])
                 if in_original(edit, self.edits.get(at, ())):
                     yield edit
 
-    def _linked(self, lines: Sequence[str]) -> Iterator[list[Use]]:
+    def _linked(self, lines: Sequence[str]) -> Iterator[list[SpellingUse]]:
         linked = linked_lines(self._linker, lines, unlinked=True)
         return (sorted(self._chooser.uses(line, findings)) for line, findings in linked)
 
 
-def _variants(text: _Text, counts: dict[Word, Counter[Spelling]]) -> Iterator[Variants]:
-    groups: dict[tuple[str, str], list[tuple[int, Edit]]] = defaultdict(list)
+def _variants(text: _RespelledText, counts: dict[EntryInRole, Counter[WrittenForm]]) -> Iterator[Variants]:
+    groups: dict[tuple[str, str], list[tuple[int, UnifyingEdit]]] = defaultdict(list)
     for at, edits in sorted(text.edits.items()):
         for edit in edits:
             groups[edit.word.id, edit.preferred.text].append((at, edit))

@@ -12,13 +12,13 @@ from rulec.link.records import Finding
 from rulec.matching.variation import is_loanword
 from rulec.reports.linked import with_pos
 from rulec.reports.unifying.places import is_in_compound, is_in_reading, is_in_title, is_protected
-from rulec.reports.unifying.spellings import Speller, Spelling, inflected
+from rulec.reports.unifying.spellings import Speller, WrittenForm, inflected
 
 _LIKELY, _SURE = 0.5, 0.9  # the confidence that is needed to change marks or okurigana, and to change the script
 _SHORT = 2  # kana
 
 
-class Word(NamedTuple):
+class EntryInRole(NamedTuple):
     """An entry in one role. The みる of 食べてみる is spelled apart from 見る, and a noun apart from its verb."""
 
     id: str
@@ -26,11 +26,11 @@ class Word(NamedTuple):
     inflects: bool
 
 
-class Use(NamedTuple):
+class SpellingUse(NamedTuple):
     start: int
     end: int
-    word: Word
-    spelling: Spelling
+    word: EntryInRole
+    spelling: WrittenForm
     meaning: int | str | None  # the sense or class
     confidence: float
     beside_name: bool
@@ -41,14 +41,14 @@ class Chooser:
 
     def __init__(self, speller: Speller, overruled: Container[str], *, by_headword: bool) -> None:
         self._speller, self._overruled, self._by_headword = speller, overruled, by_headword
-        self._words: dict[Word, Word] = {}
-        self._spellings: dict[tuple[object, ...], Spelling | None] = {}
-        self._listed: dict[tuple[str, Spelling], tuple[Spelling, str]] = {}  # the headword and the usual spelling
-        self._meanings: Counter[tuple[Word, Spelling, object]] = Counter()
-        self.counts: dict[Word, Counter[Spelling]] = {}
-        self._preferred: dict[tuple[Word, Spelling], Spelling] = {}
+        self._words: dict[EntryInRole, EntryInRole] = {}
+        self._spellings: dict[tuple[object, ...], WrittenForm | None] = {}
+        self._listed: dict[tuple[str, WrittenForm], tuple[WrittenForm, str]] = {}  # the headword and the usual spelling
+        self._meanings: Counter[tuple[EntryInRole, WrittenForm, object]] = Counter()
+        self.counts: dict[EntryInRole, Counter[WrittenForm]] = {}
+        self._preferred: dict[tuple[EntryInRole, WrittenForm], WrittenForm] = {}
 
-    def uses(self, line: str, findings: Sequence[Finding]) -> Iterator[Use]:
+    def uses(self, line: str, findings: Sequence[Finding]) -> Iterator[SpellingUse]:
         """The words of a line. `findings` include those that have no entry."""
         if self._by_headword:
             yield from self._unlinked_loanwords(findings)
@@ -63,15 +63,17 @@ class Chooser:
             spelling = self._spellings[key]
             if spelling and not (spelling.text == spelling.sound and is_in_reading(line, found.start)):
                 if (entry.id, spelling) not in self._listed:
-                    headword = Spelling(entry.headword, reading_key(entry.reading))
+                    headword = WrittenForm(entry.headword, reading_key(entry.reading))
                     self._listed[entry.id, spelling] = headword, entry.usual or entry.headword
                 role = pos if pos in ("grammar", "prefix", "suffix", "name") else ""
-                word = Word(entry.id, role, words[-1].pos in INFLECTING)
+                word = EntryInRole(entry.id, role, words[-1].pos in INFLECTING)
                 word = self._words.setdefault(word, word)
                 beside_name = found.start in names or found.end in names
-                yield Use(*found[:2], word, spelling, entry.sense or entry.class_, entry.confidence, beside_name)
+                yield SpellingUse(
+                    *found[:2], word, spelling, entry.sense or entry.class_, entry.confidence, beside_name
+                )
 
-    def count(self, uses: Iterable[Use]) -> None:
+    def count(self, uses: Iterable[SpellingUse]) -> None:
         """Choose the preferred spellings from all the uses in the documents."""
         self._meanings = Counter((use.word, use.spelling, use.meaning) for use in uses)
         self.counts = defaultdict(Counter)
@@ -81,7 +83,7 @@ class Chooser:
             (word, spelling): preferred for word in self.counts for spelling, preferred in self._choices(word)
         }
 
-    def respelled(self, line: str, use: Use) -> tuple[Spelling, str] | None:
+    def respelled(self, line: str, use: SpellingUse) -> tuple[WrittenForm, str] | None:
         """The preferred spelling and the text to put in, unless the use has it already or is in doubt."""
         preferred = self._preferred.get((use.word, use.spelling))
         if not preferred or is_protected(line, use.start, use.end) or not self._is_safe(line, use, preferred):
@@ -89,17 +91,17 @@ class Chooser:
         text = inflected(line[use.start : use.end], use.spelling.text, preferred.text)
         return (preferred, text) if text else None
 
-    def _unlinked_loanwords(self, findings: Sequence[Finding]) -> Iterator[Use]:
+    def _unlinked_loanwords(self, findings: Sequence[Finding]) -> Iterator[SpellingUse]:
         """The ranker may doubt a spelling that a glossary lacks, but a long vowel more or less is the same term."""
         for found in findings:
             text = found.surface
             if not found.entries and text not in self._overruled and (listing := self._speller.listed_loanword(text)):
-                spelling = Spelling(text, reading_key(text))
-                headword = Spelling(listing.headword, reading_key(listing.reading))
+                spelling = WrittenForm(text, reading_key(text))
+                headword = WrittenForm(listing.headword, reading_key(listing.reading))
                 self._listed[listing.id, spelling] = headword, listing.headword
-                yield Use(*found[:2], Word(listing.id, "", False), spelling, None, _LIKELY, False)
+                yield SpellingUse(*found[:2], EntryInRole(listing.id, "", False), spelling, None, _LIKELY, False)
 
-    def _choices(self, word: Word) -> Iterator[tuple[Spelling, Spelling]]:
+    def _choices(self, word: EntryInRole) -> Iterator[tuple[WrittenForm, WrittenForm]]:
         counts = self.counts[word]
         listed = {spelling: self._listed[word.id, spelling] for spelling in counts}
         leaders = [headword for headword, _ in listed.values()] * self._by_headword
@@ -110,7 +112,7 @@ class Chooser:
             elif leader.text != spelling.text:
                 yield spelling, leader
 
-    def _is_safe(self, line: str, use: Use, preferred: Spelling) -> bool:
+    def _is_safe(self, line: str, use: SpellingUse, preferred: WrittenForm) -> bool:
         spelling, word = use.spelling, use.word
         headword, _ = self._listed[word.id, spelling]
         prescribed = self._by_headword and preferred == headword
@@ -132,14 +134,14 @@ class Chooser:
             return use.confidence >= _SURE or bool(spelling.kanji) or len(spelling.sound) > _SHORT
         return use.confidence >= _SURE and self._script_may_change(line, use, preferred, headword)
 
-    def _okurigana_may_change(self, line: str, use: Use, preferred: Spelling, prescribed: bool) -> bool:
+    def _okurigana_may_change(self, line: str, use: SpellingUse, preferred: WrittenForm, prescribed: bool) -> bool:
         if use.word.inflects or len(use.spelling.text) == len(preferred.text):  # 行なう and 行う, or か月 and ヶ月
             return True
         if use.word.role or is_in_compound(line, use.start, use.end, inflects=False):
             return False
         return prescribed or self._leads_in_sense(use, preferred)
 
-    def _script_may_change(self, line: str, use: Use, preferred: Spelling, headword: Spelling) -> bool:
+    def _script_may_change(self, line: str, use: SpellingUse, preferred: WrittenForm, headword: WrittenForm) -> bool:
         spelling, word, speller = use.spelling, use.word, self._speller
         if len(spelling.sound) == 1 or not self._leads_in_sense(use, preferred):
             return False
@@ -160,7 +162,7 @@ class Chooser:
         rivals = (each for each in self.counts[word] if each.sound == fuller.sound and not each.kanji <= fuller.kanji)
         return fuller.kanji <= headword.kanji and not any(rivals)
 
-    def _leads_in_sense(self, use: Use, preferred: Spelling) -> bool:
+    def _leads_in_sense(self, use: SpellingUse, preferred: WrittenForm) -> bool:
         """Writers often keep one spelling for one sense and another for the next: 手当て is care, and 手当 is pay."""
         return self._meanings[use.word, preferred, use.meaning] >= self._meanings[use.word, use.spelling, use.meaning]
 

@@ -6,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.documents.marked import MarkedLine
-from rulec.reports.unifying.choice import Word
-from rulec.reports.unifying.spellings import Spelling
+from rulec.reports.unifying.choice import EntryInRole
+from rulec.reports.unifying.spellings import WrittenForm
 
 
-class Edit(NamedTuple):
+class UnifyingEdit(NamedTuple):
     """It replaces a span that has no markup in it."""
 
     start: int
     end: int
     text: str
-    word: Word
-    spelling: Spelling
-    preferred: Spelling
+    word: EntryInRole
+    spelling: WrittenForm
+    preferred: WrittenForm
 
 
-def edited(line: str, edits: Sequence[Edit]) -> str:
+def edited(line: str, edits: Sequence[UnifyingEdit]) -> str:
     """The edits are in order and do not overlap."""
     if not isinstance(line, MarkedLine):
         return _spliced(line, [edit[:3] for edit in edits])
@@ -49,7 +49,7 @@ def edited(line: str, edits: Sequence[Edit]) -> str:
     return new
 
 
-def new_spans(edits: Sequence[Edit]) -> Iterator[tuple[int, int]]:
+def new_spans(edits: Sequence[UnifyingEdit]) -> Iterator[tuple[int, int]]:
     """Where the text of each edit is in the edited line."""
     shift = 0
     for start, end, text, *_ in edits:
@@ -57,7 +57,7 @@ def new_spans(edits: Sequence[Edit]) -> Iterator[tuple[int, int]]:
         shift += len(text) - (end - start)
 
 
-def in_original(later: Edit, earlier: Sequence[Edit]) -> Edit | None:
+def in_original(later: UnifyingEdit, earlier: Sequence[UnifyingEdit]) -> UnifyingEdit | None:
     """An edit of the edited line as an edit of the original. None if it touches an earlier one."""
     shift = 0
     for edit, (start, end) in zip(earlier, new_spans(earlier), strict=True):

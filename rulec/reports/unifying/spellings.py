@@ -23,7 +23,7 @@ _LONG_LOANWORD = 4  # characters; in shorter words, length tells ビール from 
 _FAMILIAR = 30  # ten times the Zipf value of a word that occurs once in a million
 
 
-class Spelling(NamedTuple):
+class WrittenForm(NamedTuple):
     text: str  # in the dictionary form
     sound: str  # its reading key, or empty if that is not certain
 
@@ -40,7 +40,7 @@ class Speller:
         self.has_one_reading = Memo(self._has_one_reading, _CACHED)
         self.has_homophone = Memo(self._has_homophone, _CACHED)
 
-    def spelling(self, found: Finding) -> Spelling | None:
+    def spelling(self, found: Finding) -> WrittenForm | None:
         """None if the match is more than a way to spell its entry, as a repaired or historical spelling is."""
         entry, word = found.entries[0], found.word
         if found.via in ("informal", "split") or found.repair or _STRAY_JOINER.search(found.surface):
@@ -59,12 +59,12 @@ class Speller:
         for text in forms:
             if all_kana(text):
                 if len(forms) == 1 or reading_key(text) == reading_key(entry.reading):
-                    return Spelling(text, reading_key(text))
+                    return WrittenForm(text, reading_key(text))
             elif self._is_read(text, entry.reading, own, whole=text == word.base and not found.inner):
-                return Spelling(text, reading_key(entry.reading))
+                return WrittenForm(text, reading_key(entry.reading))
         if "potential" in entry.reasons:
-            return Spelling(word.base, reading_key(word.reading))
-        return Spelling(found.surface, "") if len(forms) == 1 else None
+            return WrittenForm(word.base, reading_key(word.reading))
+        return WrittenForm(found.surface, "") if len(forms) == 1 else None
 
     def listed_loanword(self, text: str) -> Listing | None:
         """The only entry that writes this long loanword in another way: ユーザ for ユーザー."""
@@ -73,11 +73,11 @@ class Speller:
         listings = {each.listing for each in self._index.borrowed(loanword_key(text))}
         return self._index.listing(listings.pop()) if len(listings) == 1 else None
 
-    def differ_only_in_marks(self, one: Spelling, other: Spelling) -> bool:
+    def differ_only_in_marks(self, one: WrittenForm, other: WrittenForm) -> bool:
         """In width, case, spaces, or the way that katakana writes a foreign sound: ブラウザ and ブラウザー."""
         return self.loose[one.text] == self.loose[other.text]
 
-    def are_one_word(self, one: Spelling, other: Spelling) -> bool:
+    def are_one_word(self, one: WrittenForm, other: WrittenForm) -> bool:
         """Different kanji carry different shades of meaning (会う, 遭う), so they are never the same word here."""
         if self.differ_only_in_marks(one, other):
             return True
@@ -107,7 +107,7 @@ class Speller:
         rubies = self._index.furigana.align(pair[0], reading_key(pair[1]))
         return None if rubies is None else all(ruby.regular for ruby in rubies)
 
-    def _has_one_reading(self, spelling: Spelling) -> bool:
+    def _has_one_reading(self, spelling: WrittenForm) -> bool:
         """他 may be ほか or た, so neither can safely replace it."""
         index = self._index
         listed = [each for each, derived in index.spelled(index.folder.key(spelling.text)) if not derived]
