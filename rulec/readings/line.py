@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from rulec.data import data_rows
 from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import has_kanji, is_kanji, to_hiragana, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
@@ -17,7 +18,7 @@ from rulec.readings.runs import Run, guess, inflected, is_regular, kanji_runs, p
 _TRUSTED = 0.9  # the confidence from which a link overrules the analyzer's reading of one word
 _TRUSTED_MERGE = 0.5  # Less is asked of a merge, since the analyzer has read only its pieces.
 _WITH_OKURIGANA = (Conjugation.GODAN, Conjugation.ADJECTIVE)
-_TITLES = ("さん", "くん", "ちゃん", "君", "氏", "様", "容疑者", "被告", "選手")
+_HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv") if "readings" in row["also"].split())
 
 
 class Link(NamedTuple):
@@ -146,7 +147,7 @@ class _LineReadings:
             return False
         after_surname = first > 0 and Trait.PERSON in tokens[first - 1].morpheme.traits
         in_shreds = all(token.end - token.start == 1 or token.morpheme.unknown for token in tokens[first:stop])
-        return in_shreds and (after_surname or self._text.startswith(_TITLES, tokens[stop - 1].end))
+        return in_shreds and (after_surname or self._text.startswith(_HONORIFICS, tokens[stop - 1].end))
 
     def _spelling(self, first: int, stop: int) -> str:
         """The dictionary form of `tokens[first:stop]`."""

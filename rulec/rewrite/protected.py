@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from rulec.data import data_rows
 from rulec.japanese.kana import HIRAGANA, KATAKANA
 
 _KANA = f"{HIRAGANA}{KATAKANA}ー〜～"
-_HONORIFIC = "(?:ちゃん|くん|君|さん|さま|様|氏)"
+_HONORIFIC = "|".join(row["word"] for row in data_rows("honorifics.tsv") if "rewrite" in row["also"].split())
 _CRY = "[あいうえおんわはひふへほやゃ]"
 _HELD = "[ー〜～っぁぃぅぇぉあいうえお]"
 
