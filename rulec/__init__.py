@@ -15,7 +15,6 @@ from rulec.version import __version__
 if TYPE_CHECKING:
     from rulec.analyzers import open_analyzer
     from rulec.compiler.pipeline import compile
-    from rulec.compiler.train import train
     from rulec.export import export_rules
     from rulec.files.documents import read_document
     from rulec.formats.lookup import lookup
@@ -32,11 +31,12 @@ if TYPE_CHECKING:
     from rulec.reports.unifying import unify
     from rulec.reports.words import count_words, find_word
     from rulec.thesauri import open_thesaurus
+    from rulec.training.train import train
 
 _HOMES = {
     "analyzers": ("open_analyzer",),
     "compiler.pipeline": ("compile",),
-    "compiler.train": ("train",),
+    "training.train": ("train",),
     "export": ("export_rules",),
     "files.documents": ("read_document",),
     "lexicon": ("Morpheme", "Pos", "Token"),

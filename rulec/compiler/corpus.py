@@ -11,11 +11,11 @@ from rulec.compiler.senses import ITSELF, learn_contexts
 from rulec.japanese.pieces import pieces
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.describing import FULL_STOPS, is_content, word_attribute
+from rulec.ranking.features import FEATURES
 from rulec.ranking.keys import Key
-from rulec.ranking.packing import added, features_of, packed, unpacked
+from rulec.ranking.packing import added, packed, sparse, unpacked
 from rulec.ranking.weights import Weights
-from rulec.table import layout
-from rulec.table.hashing import attribute, text_hash
+from rulec.table.hashing import text_hash
 from rulec.table.index import Index
 
 
@@ -27,21 +27,21 @@ def with_corpus(weights: Weights, index: Index, tokenizer: Tokenizer, lines: Ite
     pos: dict[str, set[Pos]] = defaultdict(set)
 
     def sentences() -> Iterator[list[str]]:
-        for words in (words for line in lines for words in _sentences(tokenizer, line)):
-            for word in words:
+        for own in (own for line in lines for own in _sentences(tokenizer, line)):
+            for word in own:
                 if word.base in members:
                     pos[word.base].add(word.pos)
-            yield [word.base for word in words]
+            yield [word.base for word in own]
 
-    rows = []
+    rows, nearby, words = [], FEATURES["nearby"], FEATURES["words"]
     for class_id, cues in learn_contexts(sentences(), members, index.all_classes()).items():
         key = Key.CLASS.of(class_id)
         for cue, weight in cues.items():
             if isinstance(cue, str):
-                rows.append((key, layout.NEARBY, attribute(layout.NEARBY, text_hash(cue)), weight))
+                rows.append((key, nearby, nearby.attribute(text_hash(cue)), weight))
             elif cue[0] == ITSELF:
-                rows += [(key, layout.WORDS, word_attribute(cue[1], each), weight) for each in sorted(pos[cue[1]])]
-    return packed(added(unpacked(weights), features_of(rows)))
+                rows += [(key, words, word_attribute(cue[1], each), weight) for each in sorted(pos[cue[1]])]
+    return packed(added(unpacked(weights), sparse(rows)))
 
 
 def _sentences(tokenizer: Tokenizer, line: str) -> Iterator[list[Morpheme]]:

@@ -20,6 +20,7 @@ from rulec.progress import Progress
 from rulec.table.hashing import integers, pack_hashed, row_hash
 from rulec.table.index import folds_of, pack_characters
 from rulec.table.records import word_key
+from rulec.table.words import encode_word
 from rulec.thesauri import kanjidic
 
 _MANY_NAMES = 300_000  # Sudachi has a million, and the linker sees at once that most have no entry.
@@ -74,5 +75,5 @@ def _rows(analyzer: MecabAnalyzer, own: Sections, language: Sections, progress: 
                 asked.clear()
                 continue
             addresses[row_hash(code)] = len(records)
-            records.extend(describer.describe(word, letter, lexemes.get(word_key(word), -1)))
+            records.extend(encode_word(describer.describe(word, letter, lexemes.get(word_key(word), -1))))
     return {"rows": records.tobytes(), "rows.map": pack_hashed(addresses)}

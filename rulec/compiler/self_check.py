@@ -7,29 +7,29 @@ from collections.abc import Iterable, Iterator, Sequence
 from rulec.analyzers import Tokenizer
 from rulec.lexicon import Entry
 from rulec.link.engine import Engine, Settings
+from rulec.link.links import MERGE_SPAN
+from rulec.link.matches import targets
 from rulec.link.preparing import Piece
 from rulec.link.records import Selection
-from rulec.link.results import linked_pieces, targets
 from rulec.link.rulebook import Rulebook
 from rulec.link.worker import Worker
 from rulec.parallel import batched
-from rulec.table import layout
 from rulec.table.file import Table
 from rulec.table.records import Merge
 
 _BATCH = 50_000  # characters
+_ALONE = Selection(in_context=False, inner=False)
 
 
 def merges_of_spellings(rulebook: Rulebook, tokenizer: Tokenizer, spellings: Iterable[str]) -> Iterator[Merge]:
     """The merges that the loop makes of each spelling with no context, for people to browse and export."""
     worker = Worker(rulebook, lambda _: tokenizer)
     for texts in batched(spellings, len, _BATCH):
-        batch = worker.link(texts, [[Piece(text, 0)] for text in texts], Selection(in_context=False), inner=False)
-        for text, (origin, places, results) in zip(texts, linked_pieces(batch), strict=True):
-            whole = results[0] if results and results[0][:2] == (0, len(text)) else None
-            if whole and whole.kind & layout.KIND_BITS == layout.MERGE_SPAN:
-                words = tuple([text[batch.starts[at] - origin : batch.starts[at + 1] - origin] for at in places])
-                yield Merge(words, targets(worker, whole))
+        for _, piece, _, numbers in worker.analyze(texts, [[Piece(text, 0)] for text in texts]).by_piece():
+            for link in worker.loop.link(numbers, _ALONE)[:1]:
+                if link[:2] == (0, len(piece.text)) and link.kind == MERGE_SPAN and len(link.words) > 1:
+                    words = tuple([worker.vocabulary.morpheme(number).surface for number in link.words])
+                    yield Merge(words, targets(rulebook, link))
 
 
 def unmatched_spellings(table: Table, entries: Sequence[Entry]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rulec.files.cells import tsv_row
-from rulec.link.details import dumps
+from rulec.files.json_text import dumps
 from rulec.link.linker import Linker
 from rulec.reports.rules import list_rules
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from rulec.files.json_text import dumps
 from rulec.formats.inputs import Line
 from rulec.formats.style import Style
-from rulec.link.details import dumps
 from rulec.link.records import Furigana, Match
 
 

@@ -10,12 +10,13 @@ from rulec.formats.inputs import Line
 from rulec.formats.offsets import in_utf16
 from rulec.formats.style import Linked, Style, is_utf16
 from rulec.link.linker import Linker, engine_of
-from rulec.link.records import Match, MatchedEntry
+from rulec.link.records import ENTRY_FIELDS, MATCH_FIELDS, Field, Match, MatchedEntry
 
-_MATCH = ("start", "end", "surface", "via", "label")
-_ENTRY = ("rank", "id", "headword", "reading", "pos", "classes", "class_names", "confidence")
+# No column may move, so each release's columns follow all that came before, and a new field's column comes last.
+_FIRST = "start end surface via label rank id headword reading pos classes class_names confidence reasons glosses"
 IN_CONTEXT = ("sense", "class", "usual", "inflection", "inflection_end")
-"""In TSV these follow every other column, so that no older column has moved."""
+_OF_MATCH, _OF_ENTRY = ([field for field in own if field.in_table] for own in (MATCH_FIELDS, ENTRY_FIELDS))
+LATER = tuple(field.name for field in _OF_MATCH + _OF_ENTRY if field.name not in (*_FIRST.split(), *IN_CONTEXT))
 
 
 def match_rows(linker: Linker, texts: Iterable[str] | str, *, offsets: str = "codepoints") -> Iterator[dict[str, Any]]:
@@ -25,33 +26,34 @@ def match_rows(linker: Linker, texts: Iterable[str] | str, *, offsets: str = "co
     """
     utf16, selection = is_utf16(offsets), engine_of(linker).settings.selection
     style = Style("tsv", reasons=selection.why, glosses=selection.glosses)
-    names = ["line", *columns(style), *IN_CONTEXT]
+    names = [*columns(style), *IN_CONTEXT, *LATER]
     given, to_link = tee([texts] if isinstance(texts, str) else texts)
     for number, (text, matches) in enumerate(zip(given, linker.link_many(to_link), strict=True), 1):
         linked = Linked(Line(number, text), matches)
         for row in rows(style, in_utf16(linked).matches if utf16 else matches):
-            yield {name: None if cell == "" else cell for name, cell in zip(names, [number, *row], strict=True)}
+            yield {"line": number} | {name: None if row.get(name, "") == "" else row[name] for name in names}
 
 
 def columns(style: Style) -> list[str]:
-    return [*_MATCH, *_ENTRY, *["reasons"] * style.reasons, *["glosses"] * style.glosses]
+    """The first of them."""
+    wanted = {"reasons": style.reasons, "glosses": style.glosses}
+    return [name for name in _FIRST.split() if wanted.get(name, True)]
 
 
-def rows(style: Style, matches: Iterable[Match], label: str = "") -> Iterator[list[object]]:
-    """The cells of `columns` and then those of `IN_CONTEXT`."""
+def rows(style: Style, matches: Iterable[Match], label: str = "") -> Iterator[dict[str, object]]:
+    """The cells by name. A match with no entry has a row without their cells."""
     for match in matches:
-        place = [match.start, match.end, match.surface, match.via or "", label or match.label]
-        inflection = ["|".join(match.inflection.steps), match.inflection.end] if match.inflection else ["", ""]
-        for rank, entry in enumerate(match.entries, 1):
-            meaning = [entry.sense or "", entry.class_ or "", entry.usual or ""]
-            yield [*place, rank, *_entry(style, entry), *meaning, *inflection]
+        own = _cells(_OF_MATCH, match) | {"label": label or match.label}
+        yield from (own | _cells(_OF_ENTRY, entry) | {"rank": rank} for rank, entry in enumerate(match.entries, 1))
         if not match.entries:
-            yield [*place, *[""] * (len(columns(style)) + len(IN_CONTEXT) - len(place))]
+            yield own
         if style.inner:
             yield from rows(style, match.inner, "inner")
 
 
-def _entry(style: Style, entry: MatchedEntry) -> list[object]:
-    classes = "|".join(entry.classes), "|".join(entry.class_names) if any(entry.class_names) else ""
-    extra = [" ".join(entry.reasons)] * style.reasons + [" | ".join(entry.glosses)] * style.glosses
-    return [entry.id, entry.headword, entry.reading, entry.pos, *classes, entry.confidence, *extra]
+def _cells(fields: Iterable[Field], record: Match | MatchedEntry) -> dict[str, object]:
+    cells: dict[str, object] = {}
+    for field in fields:
+        value = field.value(record)
+        cells[field.name] = field.separator.join(value) if isinstance(value, list) else "" if value is None else value
+    return cells

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 
 from rulec.files.cells import csv_row, tsv_row
 from rulec.formats.jsonl import matches_json
-from rulec.formats.rows import IN_CONTEXT, columns, rows
+from rulec.formats.rows import IN_CONTEXT, LATER, columns, rows
 from rulec.formats.style import Linked, Style
 
 
 def header_row(style: Style) -> bytes:
     if style.format == "tsv":
         passed = [f"input_{name}" for name in style.header]
-        return tsv_row(["line", *columns(style), *passed, *IN_CONTEXT, *style.source_names]).encode()
+        return tsv_row(["line", *columns(style), *passed, *IN_CONTEXT, *style.source_names, *LATER]).encode()
     before = [f"{style.into}_{name}" for name in ("headwords", "ids", "classes")]
     after = [f"{style.into}_{name}" for name in ("sense", "class", "usual")]
     return csv_row([*(style.header or ["text"]), *before, style.into, *after, *style.source_names]).encode()
@@ -37,11 +37,12 @@ def csv_rows(style: Style, linked: Linked) -> Iterator[str]:
 
 
 def tsv_rows(style: Style, linked: Linked) -> Iterator[str]:
-    line, width = linked.line, len(columns(style))
+    line, first = linked.line, columns(style)
     passed, source = line.record if style.header else (), style.source(line)
     # A record that passes through must not be lost for having no match.
-    for cells in rows(style, linked.matches) if linked.matches or not passed else [[""] * (width + len(IN_CONTEXT))]:
-        yield tsv_row([line.number, *cells[:width], *passed, *cells[width:], *source])
+    for row in rows(style, linked.matches) if linked.matches or not passed else [{}]:
+        before, after, last = ([row.get(name, "") for name in names] for names in (first, IN_CONTEXT, LATER))
+        yield tsv_row([line.number, *before, *passed, *after, *source, *last])
         # The text comes once, or the output would grow with the square of its length.
         passed = ["" if style.from_json or cell == line.text else cell for cell in passed]
 

@@ -1,4 +1,4 @@
-"""A morpheme as the record of integers that the loop reads. Tables store these for the analyzer's usual words."""
+"""A morpheme as the `Word` that the loop reads. Tables store these for the analyzer's usual words."""
 
 from __future__ import annotations
 
@@ -14,9 +14,11 @@ from rulec.link.inflection import may_be_ending, stem_class
 from rulec.matching.merges import last_forms, written
 from rulec.matching.variation import loose_key
 from rulec.matching.words import UNITS
+from rulec.ranking.features import FEATURES
 from rulec.ranking.options import sound_of
 from rulec.table import layout
-from rulec.table.hashing import attribute, find, key_hash, mix, text_hash
+from rulec.table.hashing import find, key_hash, mix, text_hash
+from rulec.table.words import Word, WordForm
 
 VERSION = 1
 """Raise this when `describe` or a tokenizer's `letter` changes, so that older tables' records are ignored."""
@@ -45,9 +47,14 @@ def is_content(word: Morpheme) -> bool:
     return word.pos not in _NO_CONTEXT and Trait.BOUND not in word.traits
 
 
+def is_clump(word: Morpheme) -> bool:
+    """Whether it is several different symbols that the analyzer took for one word."""
+    return word.unknown and bool(_MIXED_SYMBOLS(word.surface))
+
+
 def word_attribute(base: str, pos: Pos) -> int:
-    """What the loop puts in the slot WORDS for a single word."""
-    return attribute(layout.WORDS, mix(mix(0, text_hash(base)), _POS[pos]))
+    """That of the feature `words` for a span of one word."""
+    return FEATURES["words"].attribute(mix(0, text_hash(base)), _POS[pos])
 
 
 def name_kanji_hash(char: str) -> int:
@@ -68,18 +75,18 @@ class Describer:
         self._key, self._loanword_zipf, self._names = key, loanword_zipf, names
         self._use_in_names = lru_cache(10_000)(lambda char: find(names, name_kanji_hash(char)))
 
-    def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> list[int]:
-        """Until the record is used, its block field holds the number of its lexeme."""
+    def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> Word:
         surface = word.surface
-        forms = [(kind, self._key(text), reading) for kind, text, reading in last_forms(word)]
-        key = forms[0][1]
+        keyed = [(kind, self._key(text), reading) for kind, text, reading in last_forms(word)]
+        forms = [WordForm(kind, sound_of(reading), list(map(ord, text))) for kind, text, reading in keyed]
+        key = keyed[0][1]
         scripts = reduce(or_, map(_scripts_of, key))
         stem = stem_class(word)
         flags = _flags(word, scripts) | layout.STEM_WORD * bool(stem)
         # The ranker has learned to pass over punctuation, which is what some analyzers call %.
         pos = Pos.SUFFIX if word.pos is Pos.SYMBOL and surface in UNITS else word.pos
         word_class = _POS[pos] + sum(map(_TRAITS.__getitem__, word.traits))
-        word_class |= (forms[0][0] == layout.FROZEN) << 11 | word.unknown << 12 | bool(flags & layout.HONORIFIC) << 13
+        word_class |= (forms[0].kind == layout.FROZEN) << 11 | word.unknown << 12 | bool(flags & layout.HONORIFIC) << 13
         shape = scripts
         if scripts == _KATAKANA:
             zipf = self._loanword_zipf(key)
@@ -91,15 +98,22 @@ class Describer:
                 flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.
             elif scripts == _KANJI:  # Kanji are familiar as far as names use them.
                 shape |= min(map(self._use_in_names, key)) << layout.FAMILIARITY_SHIFT
-        fields = [0, flags, len(surface), ord(surface[0]), ord(key[-1]), ord(letter), text_hash(key)]
-        fields += text_hash(word.base), word_class, shape, text_hash(str(stem)), lexeme, layout.FORMS, len(forms)
-        for kind, text, reading in forms:
-            fields += kind, sound_of(reading), len(text), *map(ord, text)
-        if scripts == _KATAKANA and (loose := loose_key(key)) != key:
-            fields[layout.LOOSE_FORM] = len(fields)
-            fields += layout.PLAIN, 0, len(loose), *map(ord, loose)
-        fields[layout.SIZE] = len(fields)
-        return fields
+        loose = loose_key(key) if scripts == _KATAKANA else key
+        return Word(
+            flags=flags,
+            length=len(surface),
+            initial=ord(surface[0]),
+            final=ord(key[-1]),
+            letter=ord(letter),
+            surface=text_hash(key),
+            base=text_hash(word.base),
+            word_class=word_class,
+            shape=shape,
+            stem=text_hash(str(stem)),
+            lexeme=lexeme,
+            forms=forms,
+            loose=forms[0] if loose == key else WordForm(layout.PLAIN, 0, list(map(ord, loose))),
+        )
 
 
 @lru_cache(maxsize=10_000)
@@ -128,7 +142,7 @@ def _flags(word: Morpheme, scripts: int) -> int:
         | layout.HONORIFIC * honorific
         | layout.ENDING * may_be_ending(word)
         | layout.REPAIRED * bool(word.repair)
-        | layout.SYMBOLS * bool(word.unknown and _MIXED_SYMBOLS(surface))
+        | layout.SYMBOLS * is_clump(word)
         | layout.PHRASAL * (pos in GRAMMAR or pos in INFLECTING)
         | layout.TE_STEM * (written(word)[-1] == "っ" and pos is Pos.VERB)
         | layout.NEEDS_HOST * (pos is Pos.PREFIX and scripts == _HIRAGANA)

@@ -16,15 +16,15 @@ from rulec.link.faults import explained
 from rulec.link.preparing import Piece, Preparer
 from rulec.link.records import Finding, Furigana, Match, Selection
 from rulec.link.rulebook import Rulebook
-from rulec.link.worker import Batch, Worker
+from rulec.link.worker import Batch, MakeLoop, Worker, default_loop
 from rulec.parallel import batched
 from rulec.table.file import Table
 from rulec.table.override_file import Override
 from rulec.table.overrides import Overrides
 
 T = TypeVar("T")
-Render = Callable[[Worker, Batch], list[T]]
-"""From a linked batch to one result for each of its lines."""
+Render = Callable[[Worker, Batch, Selection], Iterable[T]]
+"""Links a batch, and gives one result for each of its lines."""
 
 _AT_ONCE = 100_000  # characters in a batch, however long a line is
 _MAX_IDLE = 8  # workers that are kept for the next call
@@ -45,8 +45,8 @@ class Settings(NamedTuple):
 class Engine:
     """An open table with its analyzer. Threads may share it, and it pickles by its table's path."""
 
-    def __init__(self, table: Table, settings: Settings) -> None:
-        self.table, self.settings = table, settings
+    def __init__(self, table: Table, settings: Settings, make_loop: MakeLoop = default_loop) -> None:
+        self.table, self.settings, self._make_loop = table, settings, make_loop
         compiled_in = (Override(*row) for row in table.meta["overrides"])
         self.overrides = Overrides(table.index, [*compiled_in, *settings.overrides])
         self._idle: dict[int, list[Worker]] = {}  # by process: a fork must not talk to its parent's external analyzer
@@ -72,7 +72,7 @@ class Engine:
         return other
 
     def link_batch(self, texts: Sequence[str]) -> list[list[Match]]:
-        return self.rendered(texts, self._matches, list.__add__)
+        return self.rendered(texts, Worker.matches, list.__add__)
 
     def link_lazily(self, texts: Sequence[str]) -> Iterator[list[Match]]:
         """The same, one text at a time. That is much quicker if the caller drops each text's matches after use."""
@@ -80,19 +80,17 @@ class Engine:
             yield from self.link_batch(texts)
             return
         with self.worker() as worker, suppress(GeneratorExit):  # A caller that stops early leaves the worker sound.
-            batch = worker.link(texts, list(map(self._pieces, texts)), self.settings.selection)
-            yield from worker.output(self.settings.selection).matches(batch)
+            yield from worker.matches(worker.analyze(texts, list(map(self._pieces, texts))), self.settings.selection)
 
     def finding_batch(self, texts: Sequence[str]) -> list[list[Finding]]:
         return cast("list[list[Finding]]", self.showing(findings=True).link_batch(texts))
 
     def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
-        return self._rendered_tokens(text, tokens, self._matches)
+        return self._rendered_tokens(text, tokens, Worker.matches)
 
     def json_batch(self, texts: Sequence[str]) -> list[bytes]:
         """The matches of each text as a JSON array, without reasons or inner words. It is the fastest way to link."""
-        selection = self.settings.selection
-        return self.rendered(texts, lambda worker, batch: worker.output(selection).json(batch), _joined, inner=False)
+        return self.showing(inner=False, why=False).rendered(texts, Worker.json, _joined)
 
     def furigana_batch(self, texts: Sequence[str]) -> list[list[Furigana]]:
         from rulec.link.furigana import read_batch
@@ -104,21 +102,19 @@ class Engine:
 
         return self.showing(top=1, min_confidence=0.0, why=False)._rendered_tokens(text, tokens, read_batch)  # noqa: SLF001
 
-    def rendered(
-        self, texts: Sequence[str], render: Render[T], join: Callable[[T, T], T], *, inner: bool = True
-    ) -> list[T]:
+    def rendered(self, texts: Sequence[str], render: Render[T], join: Callable[[T, T], T]) -> list[T]:
         """One result for each text. `join` puts together those of a text that is too long for one batch."""
         selection = self.settings.selection
         cut = list(map(self._pieces, texts))
         with self.worker() as worker:
             if sum(map(len, texts)) <= _AT_ONCE:
-                return render(worker, worker.link(texts, cut, selection, inner=inner))
+                return list(render(worker, worker.analyze(texts, cut), selection))
             results: dict[int, T] = {}
             chunks = ((line, own) for line, pieces in enumerate(cut) for own in _chunks(pieces))
             for batch in batched(chunks, lambda chunk: sum([len(piece.text) for piece in chunk[1]]), _AT_ONCE):
                 lines, pieces = zip(*batch, strict=True)
-                linked = worker.link([texts[line] for line in lines], pieces, selection, inner=inner)
-                for line, result in zip(lines, render(worker, linked), strict=True):
+                analyzed = worker.analyze([texts[line] for line in lines], pieces)
+                for line, result in zip(lines, render(worker, analyzed, selection), strict=True):
                     results[line] = join(results[line], result) if line in results else result
             return list(results.values())
 
@@ -130,7 +126,7 @@ class Engine:
         with suppress(IndexError):  # Another thread may take the last one.
             worker = idle.pop()
         with explained(self.table):
-            worker = worker or Worker(Rulebook(self.table, self.overrides), self._new_tokenizer)
+            worker = worker or Worker(Rulebook(self.table, self.overrides), self._new_tokenizer, self._make_loop)
             yield worker
         if len(idle) < _MAX_IDLE:
             idle.append(worker)
@@ -138,9 +134,6 @@ class Engine:
     @cached_property
     def analyzer(self) -> Analyzer:
         return self._checked(self._open_analyzer())
-
-    def _matches(self, worker: Worker, batch: Batch) -> list[list[Match]]:
-        return list(worker.output(self.settings.selection).matches(batch))
 
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):
@@ -161,8 +154,9 @@ class Engine:
             )
             end = token.end
         with self.worker() as worker:
-            batch = worker.link([text], [[Piece(text[:end], 0)]], self.settings.selection, given=[morphemes])
-            return render(worker, batch)[0]
+            batch = worker.analyze([text], [[Piece(text[:end], 0)]], [morphemes])
+            (result,) = render(worker, batch, self.settings.selection)
+            return result
 
     def _new_tokenizer(self, rulebook: Rulebook) -> Tokenizer:
         if not (self.settings.informal and self.table.full):

@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from rulec.errors import WHILE_LINKING, RulecError, StorageError
 from rulec.table.file import KIND, Table
 
+_LOOPS = ("rulec.link.plain.", "rulec.link.compiled.")
 # These follow the numbers that a table stores. A right checksum does not prove that those make sense.
-_READERS = ("rulec.table.", "rulec.files.strings", "rulec.link.loop", "rulec.link.vocabulary")
+_READERS = ("rulec.table.", "rulec.files.strings", "rulec.ranking.weights", "rulec.link.vocabulary", *_LOOPS)
 
 
 @contextmanager

@@ -33,6 +33,11 @@ class Piece(NamedTuple):
     ends: Sequence[int] | None = None
     rubies: tuple[Furigana, ...] = ()  # in offsets of `text`, and in order
 
+    def in_line(self, start: int, end: int) -> tuple[int, int]:
+        """Where `text[start:end]` was written."""
+        _, offset, starts, ends, _ = self
+        return (offset + start, offset + end) if starts is None or ends is None else (starts[start], ends[end - 1])
+
 
 class Preparer:
     """Takes markup and ruby out of a line, and spells it as the analyzer's dictionary does. Threads may share it."""

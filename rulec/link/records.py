@@ -1,7 +1,10 @@
-"""What the linker gives back."""
+"""What the linker gives back, and the fields that every output takes from it."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, NamedTuple, Self, TypeVar, cast
 
 from rulec.lexicon import Morpheme, Sense
@@ -20,6 +23,11 @@ class Selection(NamedTuple):
     findings: bool = False  # the matches are `Finding`s
     training: bool = False  # every span's context is asked
     in_context: bool = True  # else the text is only the left side of a rule that is being listed
+    inner: bool = True  # a merge has its words
+
+    @property
+    def least_percent(self) -> int:
+        return math.ceil(100 * self.min_confidence - 1e-9)
 
 
 class Inflection(NamedTuple):
@@ -64,26 +72,9 @@ class MatchedEntry(_EntryFields):
         return _with_attributes(super()._replace(**fields), self)
 
     def to_dict(self, *, reasons: bool = False) -> dict[str, Any]:
-        record: dict[str, Any] = {"id": self.id, "headword": self.headword, "reading": self.reading, "pos": self.pos}
-        if self.usual:
-            record["usual"] = self.usual
-        record["classes"] = list(self.classes)
-        if any(self.class_names):
-            record["class_names"] = list(self.class_names)
-        if self.sense:
-            record["sense"] = self.sense
-        if self.class_:
-            record["class"] = self.class_
-        record["confidence"] = self.confidence
-        if reasons:
-            record["reasons"] = list(self.reasons)
-        if self.glosses:
-            record["glosses"] = list(self.glosses)
-        if self.senses:
-            record["senses"] = [
-                {"glosses": list(each.glosses), "pos": list(map(str, each.pos)), "tags": list(each.tags)}
-                for each in self.senses
-            ]
+        record = {name: value for name, get, always in _ENTRY_JSON if (value := get(self)) or always}
+        if not reasons:
+            del record["reasons"]
         return record
 
 
@@ -110,14 +101,8 @@ class Match(_MatchFields):
 
     def to_dict(self, *, reasons: bool = False, inner: bool = False) -> dict[str, Any]:
         """The record that `rulec lookup --format jsonl` prints."""
-        record: dict[str, Any] = {"start": self.start, "end": self.end, "surface": self.surface, "via": self.via}
+        record = {name: value for name, get, always in _MATCH_JSON if (value := get(self)) or always}
         record["entries"] = [entry.to_dict(reasons=reasons) for entry in self.entries]
-        if self.label:
-            record["label"] = self.label
-        if self.repair:
-            record["repair"] = self.repair
-        if self.inflection:
-            record["inflection"] = {"end": self.inflection.end, "steps": list(self.inflection.steps)}
         if inner and self.inner:
             record["inner"] = [match.to_dict(reasons=reasons) for match in self.inner]
         return record
@@ -133,6 +118,55 @@ class Finding(Match):
     def words(self) -> tuple[Finding, ...]:
         """The words inside a merge, or else just itself."""
         return cast("tuple[Finding, ...]", self.inner) or (self,)
+
+
+class Field(NamedTuple):
+    """A key of `to_dict` and of JSON, and a column of TSV."""
+
+    name: str
+    value: Callable[[Any], Any]  # from the match or the entry, in JSON's own types
+    always: bool = False  # else JSON leaves it out where it is empty, 0 or False
+    in_json: bool = True
+    in_table: bool = True
+    separator: str = "|"  # between the items of a list in a cell
+    templated: bool = False  # see `templates.py`
+
+
+def _own(name: str, **options: Any) -> Field:
+    """A field that is the attribute of that name, and that templates know."""
+    return Field(name, attrgetter(name), templated=True, **options)
+
+
+def _inflection(match: Match) -> dict[str, Any] | None:
+    return match.inflection and {"end": match.inflection.end, "steps": list(match.inflection.steps)}
+
+
+def _senses(entry: MatchedEntry) -> list[dict[str, Any]]:
+    return [{"glosses": list(s.glosses), "pos": list(map(str, s.pos)), "tags": list(s.tags)} for s in entry.senses]
+
+
+MATCH_FIELDS = (
+    *(_own(name, always=True) for name in ("start", "end", "surface", "via")),
+    _own("entries", always=True, in_table=False),
+    _own("label"),
+    _own("repair", in_table=False),
+    Field("inflection", _inflection, in_table=False, templated=True),
+    Field("inflection", lambda match: match.inflection and list(match.inflection.steps), in_json=False),
+    Field("inflection_end", lambda match: match.inflection and match.inflection.end, in_json=False),
+)
+ENTRY_FIELDS = (
+    *(_own(name, always=True) for name in ("id", "headword", "reading", "pos")),
+    _own("usual"),
+    Field("classes", lambda entry: list(entry.classes), always=True, templated=True),
+    Field("class_names", lambda entry: list(entry.class_names) if any(entry.class_names) else [], templated=True),
+    _own("sense"),
+    Field("class", attrgetter("class_"), templated=True),
+    _own("confidence", always=True),
+    Field("reasons", lambda entry: list(entry.reasons), always=True, separator=" ", templated=True),
+    Field("glosses", lambda entry: list(entry.glosses), separator=" | ", templated=True),
+    Field("senses", _senses, in_table=False, templated=True),
+)
+_MATCH_JSON, _ENTRY_JSON = ([each[:3] for each in own if each.in_json] for own in (MATCH_FIELDS, ENTRY_FIELDS))
 
 
 def _with_attributes(copy: _Record, original: _Record) -> _Record:

@@ -9,15 +9,15 @@ from rulec.link import describing
 from rulec.matching.merges import last_forms, propose_merge, written
 from rulec.matching.paper import direct, family
 from rulec.matching.words import Witness, WordMatcher
-from rulec.ranking.keys import AGREEMENT_KEYS
 from rulec.ranking.options import OptionMaker, name_options
 from rulec.ranking.weights import Weights, shipped_weights
 from rulec.table import layout
-from rulec.table.blocks import Block, Choice, decode_block, encode_block
+from rulec.table.blocks import Block, Choice, decode_block
 from rulec.table.file import Table
-from rulec.table.hashing import pack_keys
+from rulec.table.hashing import integers, pack_hashed, pack_keys
 from rulec.table.overrides import Overrides
 from rulec.table.records import Resolution, keyed_word, word_key
+from rulec.table.words import FIRST_FIELDS, WORD_FIELDS
 
 _RUBY_SCORE = 3 * layout.SCORE_UNIT
 
@@ -28,7 +28,7 @@ class Rulebook:
     def __init__(self, table: Table, overrides: Overrides, witness: Witness | None = None) -> None:
         self.table, self.overrides, self.grounds = table, overrides, table.grounds()
         index = table.index
-        self.weights = Weights(table.file) if table.ranked else shipped_weights()
+        self.weights = Weights(table.file, table.path) if table.ranked else shipped_weights()
         own_pivots = not table.ranked and table.meta["thesaurus"]["format"] == "jamdict-data"
         self._maker = OptionMaker(index, self.weights, self.grounds, own_pivots=own_pivots)
         self._matcher = WordMatcher(index, witness)
@@ -36,13 +36,15 @@ class Rulebook:
 
         # What the loop and the vocabulary read directly.
         self.blocks, self.lexeme_blocks = table.integers("blocks"), table.integers("lexeme-blocks")
-        self.has_rows = table.meta.get("rows") == describing.VERSION
-        self.names, self.finds_names = table.integers("names").cast("B"), table.ranked
+        stamp = table.meta.get("rows"), tuple(table.meta.get("row_fields", FIRST_FIELDS))
+        has_rows = stamp == (describing.VERSION, WORD_FIELDS)
+        self.row_map = table.integers("rows.map") if has_rows else integers(pack_hashed({}))
+        self.names = table.integers("names")
         added = pack_keys("added", dict.fromkeys(overrides.rulings, layout.UNBUILT))
-        self.merge_keys = table.merge_keys, (added["added.map"], added["added.prefixes"])
-        self.merges_by_words = not table.full or bool(overrides.rulings)
-        self.agreement_keys = AGREEMENT_KEYS
-        self.name_blocks = [encode_block((Choice(0, 0, name_options(or_unknown=both)),)) for both in (False, True)]
+        keys = table.merge_keys, (added["added.map"], added["added.prefixes"])
+        self.merge_keys = [(integers(hashed), prefixes) for hashed, prefixes in keys]  # the table's, and the overrides'
+        self.merges_by_words = not table.full or bool(overrides.rulings)  # else a merge's options go by its key alone
+        self.name_choices = [Choice(0, 0, name_options(or_unknown=both)) for both in (False, True)]
 
     def lexeme(self, word: Morpheme) -> int:
         """Its number in the analyzer's lexicon, or -1."""

@@ -2,97 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from itertools import compress
 
-from rulec.link.traces import judged_at
-from rulec.ranking.weights import Weights
+from rulec.lexicon import Morpheme
+from rulec.link.links import MERGE_SPAN, Link
+from rulec.link.plain.attributes import nearby_places
+from rulec.link.plain.scoring import Judgement, Scorer
+from rulec.link.plain.spans import SpanFinder
+from rulec.link.records import Selection
+from rulec.link.vocabulary import Vocabulary
+from rulec.ranking.features import PLACES
 from rulec.table import layout
-from rulec.table.blocks import Option, decode_option
-from rulec.table.hashing import attribute, text_hash
-
-if TYPE_CHECKING:
-    from rulec.link.worker import Batch
 
 _NAMED = 4  # features for a choice
 _LEAST = layout.SCORE_UNIT // 3  # a smaller margin decides nothing
-_REACH = 10
+_IN_CONTEXT = Selection()
+_NEARBY = PLACES.index("nearby")
 
 
-def deciding_features(weights: Weights, vocabulary: Any, batch: Batch, match: int) -> list[str]:
-    """Those that most favour the first entry over its strongest rival, then its meaning over the next best."""
-    assert batch.trace is not None
-    span = judged_at(batch.trace, batch.results[match + layout.MATCH_TRACE])
-    entry = match + layout.ENTRIES
-    address, meaning = batch.results[entry + layout.ENTRY_OPTION], batch.results[entry + layout.ENTRY_MEANING]
-    chosen = decode_option(vocabulary.heap, address)
-    if chosen.flags & layout.FIXED:
-        return []
-    names = _names(vocabulary, batch, span.first, span.stop, span.attributes)
+class _Shown:
+    """A word in a feature's `shown`."""
 
-    def sums(keys: Sequence[int]) -> list[int]:
-        return [sum(own) for own in zip(*(weights.weigh(key, span.attributes) for key in (0, *keys)), strict=True)]
+    def __init__(self, word: Morpheme) -> None:
+        self._word = word
 
-    def favouring(own: Sequence[int], rivals: Sequence[tuple[int, list[int]]]) -> list[str]:
-        _, rival = max(rivals, key=lambda each: each[0] + sum(each[1]))
-        margins: dict[str, int] = {}
-        for name, ours, theirs in zip(names, sums(own), rival, strict=True):
-            margins[name] = margins.get(name, 0) + ours - theirs
-        return sorted((name for name in margins if margins[name] >= _LEAST), key=lambda name: -margins[name])[:_NAMED]
+    def __format__(self, _: str) -> str:
+        return self._word.base or "(edge)"
 
-    rivals = [(0, sums(()))]  # linking nothing
-    own: Sequence[int] = ()
-    for at, agreement in zip(span.options, span.agreements, strict=True):
-        option = decode_option(vocabulary.heap, at)
-        if at == address:
-            own = (*option.keys, agreement)
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._word, name)
+
+
+class Explainer:
+    """Whichever loop made a link, the plain one judges its span again, since only that keeps the attributes."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, weights = vocabulary, vocabulary.rulebook.weights
+        self._spans, self._scorer = SpanFinder(vocabulary), Scorer(weights, weights.features)
+        self._passage = self._spans.passage(())
+        self._numbers: Sequence[int] = ()
+
+    def features(self, batch: Sequence[int], origin: int, numbers: Sequence[int], link: Link) -> list[str]:
+        """Those that most favour the first entry over its strongest rival, then its meaning over the next best.
+
+        `numbers` are those of the link's piece, which lies at `origin` in `batch`.
+        """
+        pick = link.picks[0]
+        if pick.flags & layout.FIXED:
+            return []
+        judgement = self._judged(numbers, link)
+        attributes = judgement.case.attributes + self._scorer.context(judgement, _IN_CONTEXT)
+
+        def favouring(keys: Sequence[int], rivals: Iterable[tuple[int, Sequence[int]]]) -> list[str]:
+            weighed = [(score, self._by_column(own, attributes)) for score, own in rivals]
+            _, rival = max(weighed, key=lambda each: each[0] + sum(each[1]))
+            margins: dict[str, int] = {}
+            for name, ours, theirs in zip(names, self._by_column(keys, attributes), rival, strict=True):
+                margins[name] = margins.get(name, 0) + ours - theirs
+            return sorted((name for name in margins if margins[name] >= _LEAST), key=lambda n: -margins[n])[:_NAMED]
+
+        names, contenders = self._names(batch, origin, judgement), judgement.case.contenders
+        chosen = next(each for each in contenders if each.place == pick.option)
+        others = [(each.option.score, each.keys) for each in contenders if each is not chosen]
+        features = favouring(chosen.keys, [(0, ()), *others])  # The first rival is linking nothing.
+        if pick.flags & layout.OWN_SENSES:
+            meanings, place = chosen.option.sense_keys, pick.meaning
         else:
-            rivals.append((option.score, sums((*option.keys, agreement))))
-    features = favouring(own, rivals)
-    keys = _meaning_keys(chosen)
-    place = _place(chosen, batch.results[entry + layout.ENTRY_LISTING], meaning)
-    if len(keys) > 1:
-        others = [(0, sums(each)) for at, each in enumerate(keys) if at != place]
-        features += [f"sense-{name}" for name in favouring(keys[place], others)]
-    return features
+            meanings = [(output.key, output.class_key) for output in chosen.option.outputs]
+            place = [(out.listing, out.meaning) for out in chosen.option.outputs].index((pick.listing, pick.meaning))
+        if len(meanings) > 1:
+            others = [(0, keys) for at, keys in enumerate(meanings) if at != place]
+            features += [f"sense-{name}" for name in favouring(meanings[place], others)]
+        return features
 
+    def _judged(self, numbers: Sequence[int], link: Link) -> Judgement:
+        if numbers is not self._numbers:
+            self._numbers, self._passage = numbers, self._spans.passage(numbers)
+        spans = (self._spans.merges if link.kind == MERGE_SPAN else self._spans.parts)(self._passage, link.first)
+        span = next(each for each in spans if (each.stop, each.place) == (link.first + len(link.words), link.place))
+        return self._scorer.judge(self._passage, span, _IN_CONTEXT)
 
-def _meaning_keys(option: Option) -> list[Sequence[int]]:
-    if option.flags & layout.OWN_SENSES:
-        step = layout.KEYS_PER_SENSE
-        return [option.senses[at : at + step] for at in range(0, len(option.senses), step)]
-    return [(output.key, output.class_key) for output in option.outputs]
+    def _by_column(self, keys: Iterable[int], attributes: Sequence[int]) -> list[int]:
+        """What some keys weigh for each attribute."""
+        sums = [0] * len(attributes)
+        for own, context in map(self._scorer.of_key, keys):
+            for weights, first in (own, 0), (context, len(attributes) - len(context.columns)):
+                for at in compress(range(first, len(attributes)), weights.columns):
+                    sums[at] += weights.get(attributes[at], 0)
+        return sums
 
+    def _names(self, batch: Sequence[int], origin: int, judgement: Judgement) -> list[str]:
+        def word(at: int) -> _Shown:
+            return _Shown(self._vocabulary.morpheme(batch[min(max(origin + at, 0), len(batch) - 1)]))
 
-def _place(option: Option, listing: int, meaning: int) -> int:
-    if option.flags & layout.OWN_SENSES:
-        return meaning
-    return [(output.listing, output.meaning) for output in option.outputs].index((listing, meaning))
-
-
-def _names(vocabulary: Any, batch: Batch, first: int, stop: int, attributes: Sequence[int]) -> list[str]:
-    def word(at: int) -> Any:
-        return vocabulary.morpheme(batch.words[min(max(at, 0), len(batch.words) - 1)])
-
-    def base(at: int) -> str:
-        return str(word(at).base or "(edge)")
-
-    before, after = first - 1, stop
-    names = dict.fromkeys(range(layout.CLASS_BEFORE), "form")
-    names |= dict.fromkeys((layout.BIAS, layout.WORDS), "usage")
-    names |= dict.fromkeys((layout.CLASS_BEFORE, layout.SHAPE_BEFORE), f"pos-before:{word(before).pos}")
-    names |= dict.fromkeys((layout.CLASS_AFTER, layout.SHAPE_AFTER), f"pos-after:{word(after).pos}")
-    names |= {
-        layout.BEFORE: f"before:{base(before)}",
-        layout.AFTER: f"after:{base(after)}",
-        layout.EDGES: "place-in-sentence",
-        layout.AROUND: f"between:{base(before)}…{base(after)}",
-        layout.TWO_BEFORE: f"before:{base(before - 1)}+{base(before)}",
-        layout.TWO_AFTER: f"after:{base(after)}+{base(after + 1)}",
-        layout.SECOND_BEFORE: f"near:{base(before - 1)}",
-        layout.SECOND_AFTER: f"near:{base(after + 1)}",
-    }
-    nearby = {attribute(layout.NEARBY, text_hash(base(at))): base(at) for at in range(first - _REACH, stop + _REACH)}
-    return [names[slot] for slot in range(layout.NEARBY)] + [
-        f"near:{nearby[each]}" for each in attributes[layout.NEARBY :]
-    ]
+        first, stop = judgement.span.first, judgement.span.stop
+        places = {"first": first, "last": stop - 1, "before": first - 1, "after": stop}
+        words = {
+            name: word(at) for name, at in (places | {"second_before": first - 2, "second_after": stop + 1}).items()
+        }
+        nearby = dict(enumerate(nearby_places(judgement.passage.flags, first, stop), _NEARBY))
+        names = []
+        for feature, terms, _ in self._scorer.columns:
+            if (place := max(terms, default=(0, 0))[0]) in nearby:
+                words["nearby"] = word(nearby[place])
+            names.append(feature.shown.format_map(words) if place < _NEARBY or place in nearby else "")
+        return names

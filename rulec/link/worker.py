@@ -3,43 +3,71 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate, groupby
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from rulec.analyzers import Tokenizer
 from rulec.analyzers.base import place
-from rulec.lexicon import Morpheme
-from rulec.link.details import Details
-from rulec.link.loop import Loop
-from rulec.link.output import Output
+from rulec.files.json_text import dumps
+from rulec.lexicon import Morpheme, Token
+from rulec.link import is_compiled
+from rulec.link.describing import gap, is_clump
+from rulec.link.links import Loop, Scan
+from rulec.link.matches import MatchMaker
 from rulec.link.preparing import Piece
-from rulec.link.records import Selection
+from rulec.link.records import Match, Selection
 from rulec.link.rulebook import Rulebook
-from rulec.link.vocabulary import Vocabulary
+from rulec.link.templates import ALL_TEMPLATED, Templates
+from rulec.link.vocabulary import BOUNDARY, Vocabulary
+from rulec.memo import Memo
 
-MAX_HEAP = 3_000_000
-"""Integers. Past this a worker forgets every word, so that its memory stays flat."""
+if TYPE_CHECKING:
+    from rulec.link.why import Explainer
+
+MakeLoop = Callable[[Vocabulary], Loop]
+
+MAX_VOCABULARY = 3_000_000
+"""Integers in its records. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000
 _LONGEST_REMEMBERED = 24  # words; longer stretches do not come again
+_MAX_SELECTIONS = 8
+
+
+def default_loop(vocabulary: Vocabulary) -> Loop:
+    if is_compiled():
+        from rulec.link.compiled.loop import CompiledLoop
+
+        return cast("Loop", CompiledLoop(vocabulary))
+    from rulec.link.plain.loop import PlainLoop
+
+    return PlainLoop(vocabulary)
 
 
 class Batch(NamedTuple):
-    """Lines that the loop has linked. Its numbers hold only until the worker's next batch."""
+    """Lines that are cut into words. The numbers hold only until the worker's next batch."""
 
     lines: Sequence[str]
     pieces: Sequence[Piece]
     owners: Sequence[int]  # the line of each piece
-    words: Sequence[int]
-    starts: Sequence[int]  # of each word, in the pieces with a line break before each
-    results: Sequence[int]
-    stops: Sequence[int]  # where the results of each piece stop
-    trace: Sequence[int] | None
+    numbers: array[int]  # of the words, with the boundary before and after each piece
+
+    def by_piece(self) -> Iterator[tuple[int, Piece, int, array[int]]]:
+        """Each piece's line, the piece, the place of the boundary before it, and its numbers with both boundaries."""
+        first = 0
+        for line, piece in zip(self.owners, self.pieces, strict=True):
+            last = self.numbers.index(BOUNDARY, first + 1)
+            yield line, piece, first, self.numbers[first : last + 1]
+            first = last
 
 
 class Worker:
-    def __init__(self, rulebook: Rulebook, make_tokenizer: Callable[[Rulebook], Tokenizer]) -> None:
-        self.rulebook, self._make_tokenizer = rulebook, make_tokenizer
+    def __init__(
+        self, rulebook: Rulebook, make_tokenizer: Callable[[Rulebook], Tokenizer], make_loop: MakeLoop = default_loop
+    ) -> None:
+        self.rulebook, self._make_tokenizer, self._make_loop = rulebook, make_tokenizer, make_loop
         self._tokenizer: Tokenizer | None = None
         self._start_afresh()
 
@@ -51,56 +79,86 @@ class Worker:
             self._start_afresh()
         return self._tokenizer
 
-    def link(
-        self,
-        lines: Sequence[str],
-        cut: Sequence[Sequence[Piece]],
-        selection: Selection,
-        *,
-        inner: bool = True,
-        given: Iterable[Sequence[Morpheme]] | None = None,
+    def analyze(
+        self, lines: Sequence[str], cut: Sequence[Sequence[Piece]], given: Iterable[Sequence[Morpheme]] | None = None
     ) -> Batch:
         """`cut` has the pieces of each line. `given` has the words of each piece, if they need no analyzing."""
         tokenizer = self.tokenizer if given is None else None
-        if self.vocabulary.top > MAX_HEAP:
+        if self.vocabulary.size > MAX_VOCABULARY:
             self._start_afresh()
         pieces = [piece for own in cut for piece in own]
         owners = [line for line, own in enumerate(cut) for _ in own]
         texts = [piece.text for piece in pieces]
         text = "\n".join(["", *texts, ""])
         if tokenizer:
-            if (outputs := tokenizer.outputs(texts)) is not None:
-                numbers = self.vocabulary.number_rows(outputs, len(text))
-            else:
-                numbers = self.vocabulary.number(list(tokenizer.codes(texts)))
+            outputs = tokenizer.outputs(texts)
+            numbers = self.vocabulary.number(tokenizer.codes(texts)) if outputs is None else self.loop.number(outputs)
             numbers = self._with_rubies(self._revised(numbers, text), text, pieces)
         else:
-            numbers = array("i", [self.vocabulary.boundary])
+            numbers = array("i", [BOUNDARY])
             for morphemes in given or ():
-                numbers.extend([*map(self.vocabulary.add, morphemes), self.vocabulary.boundary])
-        words, starts = self.vocabulary.placed(numbers, text)
-        trace = array("i") if selection.why else None
-        return Batch(
-            lines, pieces, owners, words, starts, *self._loop.run(words, starts, selection, inner, trace), trace
-        )
+                numbers.extend([*map(self.vocabulary.of_word, morphemes), BOUNDARY])
+        return Batch(lines, pieces, owners, self._filled(numbers, text, self.loop.scan(numbers, text)))
 
-    def output(self, selection: Selection) -> Any:
-        shown = selection.glosses, selection.why, selection.findings
-        if shown not in self._outputs:
-            self._outputs[shown] = Output(
-                self.vocabulary, Details(self.rulebook, self.vocabulary, selection), selection
-            )
-        return self._outputs[shown]
+    def matches(self, batch: Batch, selection: Selection) -> Iterator[list[Match]]:
+        """Those of each line."""
+        maker, done, found = self._makers[selection], 0, list[Match]()
+        for line, piece, origin, numbers in batch.by_piece():
+            for _ in range(done, line):
+                yield found
+                found = []
+            explain = partial(self._explainer().features, batch.numbers, origin, numbers) if selection.why else None
+            found += maker.matches(batch.lines[line], piece, self.loop.link(numbers, selection), explain)
+            done = line
+        for _ in range(done, len(batch.lines)):
+            yield found
+            found = []
+
+    def json(self, batch: Batch, selection: Selection) -> list[bytes]:
+        """The same as a JSON array for each line. The compiled loop can write these without making any `Match`."""
+        if ALL_TEMPLATED and (write := getattr(self.loop, "json", None)):
+            return list(write(batch, selection, self._templates[selection]))
+        return [dumps([match.to_dict() for match in matches]) for matches in self.matches(batch, selection)]
+
+    def tokens(self, numbers: Sequence[int]) -> list[Token]:
+        """The words of one piece, without its boundaries."""
+        words = list(map(self.vocabulary.morpheme, numbers[1:-1]))
+        ends = accumulate([len(word.surface) for word in words])
+        return [Token(end - len(word.surface), end, word) for end, word in zip(ends, words, strict=True)]
 
     def _start_afresh(self) -> None:
-        self.vocabulary = Vocabulary(self.rulebook, self._tokenizer)
-        self._loop = Loop(self.vocabulary, self.rulebook)
-        self._outputs: dict[object, Any] = {}
+        vocabulary = self.vocabulary = Vocabulary(self.rulebook, self._tokenizer)
+        self.loop = self._make_loop(vocabulary)
+        self._makers = Memo(partial(MatchMaker, vocabulary), _MAX_SELECTIONS)
+        self._templates = Memo[Selection, Templates](lambda each: Templates(self._makers[each]), _MAX_SELECTIONS)
         self._stretches: dict[tuple[str, bytes], array[int] | None] = {}
+        self._explaining: Explainer | None = None
+
+    def _explainer(self) -> Explainer:
+        if self._explaining is None:
+            from rulec.link.why import Explainer
+
+            self._explaining = Explainer(self.vocabulary)
+        return self._explaining
+
+    def _filled(self, numbers: array[int], text: str, scan: Scan) -> array[int]:
+        """With a gap for any text that the analyzer skipped, and with each clump of symbols cut apart."""
+        filled, done, of_word = array("i"), 0, self.vocabulary.of_word
+        for at in scan.misfits:
+            word = self.vocabulary.morpheme(numbers[at])
+            filled += numbers[done:at]
+            if skipped := text[scan.ends[at - 1] : scan.ends[at] - len(word.surface)]:
+                filled.append(of_word(gap(skipped)))
+            done = at
+            if is_clump(word):
+                texts = ["".join(same) for _, same in groupby(word.surface)]
+                filled.extend([of_word(word._replace(surface=each, base=each)) for each in texts])
+                done += 1
+        return filled + numbers[done:]
 
     def _revised(self, numbers: array[int], text: str) -> array[int]:
         """The words once the tokenizer has looked again at those that it suspects."""
-        letters, ends = self.vocabulary.letters(numbers), self.vocabulary.ends(numbers, text)
+        letters, ends, _ = self.loop.scan(numbers, text)
         if len(self._stretches) > _MAX_STRETCHES:
             self._stretches.clear()
         revised, done = array("i"), 0
@@ -113,7 +171,7 @@ class Worker:
             else:
                 before = list(map(self.vocabulary.morpheme, words))
                 after = self.tokenizer.revised(stretch, before, letters[first:stop])
-                changed = None if after is before else array("i", map(self.vocabulary.add, after))
+                changed = None if after is before else array("i", map(self.vocabulary.of_word, after))
                 if len(words) <= _LONGEST_REMEMBERED:
                     self._stretches[key] = changed
             if changed is not None:
@@ -128,11 +186,11 @@ class Worker:
         from rulec.link.rubies import ruby_stretches, with_rubies
 
         read, done = array("i"), 0
-        for first, stop, stretch in ruby_stretches(text, pieces, self.vocabulary.ends(numbers, text)):
+        for first, stop, stretch in ruby_stretches(text, pieces, self.loop.scan(numbers, text).ends):
             words = with_rubies(stretch, list(map(self.vocabulary.morpheme, numbers[first:stop])))
             read += numbers[done:first]
             for start, end, word in place(words, stretch.text):
                 has_ruby = any(start < ruby.end and ruby.start < end for ruby in stretch.rubies)
-                read.append(self.vocabulary.add_with_ruby(word) if has_ruby else self.vocabulary.add(word))
+                read.append(self.vocabulary.of_word_with_ruby(word) if has_ruby else self.vocabulary.of_word(word))
             done = stop
         return read + numbers[done:]

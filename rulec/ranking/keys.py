@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from enum import IntEnum
 
-from rulec.table import layout as slot
 from rulec.table.hashing import attribute, text_hash
 
 KIND_BITS = 15
@@ -29,29 +28,8 @@ class Key(IntEnum):
         return text_hash(name) & ~KIND_BITS | self
 
 
-_NEIGHBOURS = (slot.CLASS_BEFORE, slot.CLASS_AFTER, slot.BEFORE, slot.AFTER)
-_FURTHER = (slot.AROUND, slot.TWO_BEFORE, slot.TWO_AFTER, slot.SECOND_BEFORE, slot.SECOND_AFTER)
-_SHAPE = (slot.PATTERN, slot.SCRIPT, slot.CLOSING, slot.OPENING, slot.PIECES)
-_LEXICAL = (slot.BIAS, slot.WORDS, slot.LAST_CHARACTER, *_NEIGHBOURS, *_FURTHER, slot.NEARBY)
-
 LEXICAL = (Key.WORD, Key.READING, Key.SENSE, Key.MEANING)
 """The kinds that are about one word. They learn from context only if the labels show them both right and wrong."""
-
-UNCONTESTED = (slot.BIAS, slot.WORDS)
-
-SLOTS: dict[Key, tuple[int, ...]] = {
-    **dict.fromkeys(LEXICAL, _LEXICAL),
-    Key.CLASS: (),
-    Key.GRAMMAR: (slot.BIAS, slot.WORDS, *_SHAPE, *_NEIGHBOURS, slot.EDGES),
-    Key.STANDING: (slot.BIAS, *_SHAPE),
-    Key.AGREEMENT: (slot.BIAS, slot.PATTERN, slot.SCRIPT, slot.OPENING),
-    Key.REASON: (slot.BIAS, *_NEIGHBOURS, slot.AROUND, slot.EDGES),
-    Key.LISTED: (),
-    Key.NAME: (*_LEXICAL[:-1], *_SHAPE, slot.EDGES, slot.SHAPE_BEFORE, slot.SHAPE_AFTER),
-    Key.SENSE_GRAMMAR: (slot.BIAS, slot.PATTERN, slot.SCRIPT, *_NEIGHBOURS),
-    Key.CONSTANT: (slot.BIAS,),
-}
-"""The slots of the attributes that each kind of key learns weights for."""
 
 SENSE_COUNT = attribute(31, 0)
 """An attribute that no span has. Under it, a sense keeps the log of how often it was labelled, for alignment."""
@@ -62,3 +40,4 @@ def sense_key(pivot: str, place: int) -> int:
 
 
 AGREEMENT_KEYS = tuple(Key.AGREEMENT.of(name) for name in ("no-reading", "same-reading", "other-reading"))
+NO_READING, SAME_READING, OTHER_READING = AGREEMENT_KEYS

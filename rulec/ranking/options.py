@@ -11,16 +11,17 @@ from rulec.lexicon import INFLECTING, Pos
 from rulec.matching.derivations import SAME_TE_FORM, VERB_FORMS
 from rulec.matching.reasons import Proposal, Reasons, declared
 from rulec.memo import Memo
+from rulec.ranking.features import FEATURES
 from rulec.ranking.keys import Key
 from rulec.ranking.weights import Weights
 from rulec.table import layout
 from rulec.table.blocks import Option, Output, grammar_flags
 from rulec.table.file import Ground, Grounds
-from rulec.table.hashing import attribute, text_hash
+from rulec.table.hashing import text_hash
 from rulec.table.index import Index
 from rulec.table.records import Spelling, SpellingGrammar
 
-_BIAS = attribute(layout.BIAS, 0)
+_BIAS = FEATURES["bias"].attribute()
 _CACHED = 100_000
 _HAS_JOINER = re.compile("[・･ 　‐=＝－-]").search
 _IN_HIRAGANA = re.compile("[ぁ-ゖー]+").fullmatch

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rulec.ranking.features import Feature
 from rulec.ranking.weights import ZERO, Weights
 from rulec.table.hashing import integers, pack_hashed, rolled
 from rulec.table.layout import ATTRIBUTE_BITS, PROBES, SCORE_UNIT
@@ -15,51 +16,52 @@ from rulec.table.layout import ATTRIBUTE_BITS, PROBES, SCORE_UNIT
 KEY_SHIFT = 24
 
 
-class Features(NamedTuple):
-    """Each feature is `key << KEY_SHIFT | attribute`. Their weights are natural logs of odds."""
+class SparseWeights(NamedTuple):
+    pairs: NDArray[np.int64]  # each is `key << KEY_SHIFT | attribute`
+    weights: NDArray[np.float64]  # natural logs of odds
+    bits: Mapping[int, int]  # for each key, those of the features that it has weights for
+    features: frozenset[str]  # the names of all that have any
 
-    features: NDArray[np.int64]
-    weights: NDArray[np.float64]
-    slots: Mapping[int, int]  # for each key, a bit for each slot that its attributes belong to
 
-
-def features_of(rows: Iterable[tuple[int, int, int, float]]) -> Features:
-    """From rows of a key, a slot, an attribute and a weight."""
-    features, weights, slots = [], [], dict[int, int]()
-    for key, slot, attribute, weight in rows:
-        features.append(key << KEY_SHIFT | attribute)
+def sparse(rows: Iterable[tuple[int, Feature, int, float]]) -> SparseWeights:
+    """From rows of a key, a feature, one of its attributes and a weight."""
+    pairs, weights, bits, names = [], [], dict[int, int](), set()
+    for key, feature, attribute, weight in rows:
+        pairs.append(key << KEY_SHIFT | attribute)
         weights.append(weight)
-        slots[key] = slots.get(key, 0) | 1 << slot
-    return Features(np.array(features, np.int64), np.array(weights, np.float64), slots)
+        bits[key] = bits.get(key, 0) | 1 << feature.bit
+        names.add(feature.name)
+    return SparseWeights(np.array(pairs, np.int64), np.array(weights, np.float64), bits, frozenset(names))
 
 
-def added(*parts: Features) -> Features:
-    """The sum, with the features in order."""
-    features, places = np.unique(np.concatenate([part.features for part in parts]), return_inverse=True)
-    slots: dict[int, int] = {}
+def added(*parts: SparseWeights) -> SparseWeights:
+    """The sum, with the pairs in order."""
+    pairs, places = np.unique(np.concatenate([part.pairs for part in parts]), return_inverse=True)
+    bits: dict[int, int] = {}
     for part in parts:
-        for key, bits in part.slots.items():
-            slots[key] = slots.get(key, 0) | bits
-    weights = np.bincount(places, np.concatenate([part.weights for part in parts]), len(features))
-    return Features(features, weights.astype(np.float64), slots)
+        for key, own in part.bits.items():
+            bits[key] = bits.get(key, 0) | own
+    weights = np.bincount(places, np.concatenate([part.weights for part in parts]), len(pairs)).astype(np.float64)
+    return SparseWeights(pairs, weights, bits, frozenset().union(*(part.features for part in parts)))
 
 
-def unpacked(weights: Weights) -> Features:
+def unpacked(weights: Weights) -> SparseWeights:
     regions = np.asarray(weights.regions).astype(np.int64)
     starts = np.array(sorted(filter(None, integers(weights.directory)[1::2])), np.int64)
     sizes = regions[starts] + 1
     places = np.repeat(starts + 2 - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
     keys, cells = np.repeat(regions[starts - 1], sizes)[regions[places] > 0], regions[places][regions[places] > 0]
-    slots = dict(zip(regions[starts - 1].tolist(), regions[starts + 1].tolist(), strict=True))
-    return added(Features(keys << KEY_SHIFT | cells >> 8, ((cells & 255) - ZERO) / SCORE_UNIT, slots))
+    bits = dict(zip(regions[starts - 1].tolist(), regions[starts + 1].tolist(), strict=True))
+    names = frozenset(feature.name for feature in weights.features)
+    return added(SparseWeights(keys << KEY_SHIFT | cells >> 8, ((cells & 255) - ZERO) / SCORE_UNIT, bits, names))
 
 
-def packed(model: Features) -> Weights:
-    """The features must be in order. A weight that finds no free cell is dropped, so the largest go in first."""
+def packed(model: SparseWeights) -> Weights:
+    """The pairs must be in order. A weight that finds no free cell is dropped, so the largest go in first."""
     units = np.clip(np.rint(model.weights * SCORE_UNIT), 1 - ZERO, ZERO - 1).astype(np.int64)
-    features, units = model.features[units != 0], units[units != 0]
-    keys, firsts = np.unique(features >> KEY_SHIFT, return_index=True)
-    cells = ((features & ATTRIBUTE_BITS) << 8 | units + ZERO).tolist()
+    pairs, units = model.pairs[units != 0], units[units != 0]
+    keys, firsts = np.unique(pairs >> KEY_SHIFT, return_index=True)
+    cells = ((pairs & ATTRIBUTE_BITS) << 8 | units + ZERO).tolist()
     regions: list[int] = []
     directory = {}
     for key, first, stop in zip(keys.tolist(), firsts.tolist(), [*firsts[1:].tolist(), len(cells)], strict=False):
@@ -71,7 +73,9 @@ def packed(model: Features) -> Weights:
                     table[slot] = cell
                     break
         directory[rolled([key])] = len(regions) + 1
-        regions += key, mask, model.slots[key], *table
-    return Weights(
-        {"weights.directory": pack_hashed(directory), "weights.regions": np.array(regions or [0], "<u4").tobytes()}
-    )
+        regions += key, mask, model.bits[key], *table
+    sections = {
+        "weights.directory": pack_hashed(directory),
+        "weights.regions": np.array(regions or [0], "<u4").tobytes(),
+    }
+    return Weights(sections | {"weights.features": "\n".join(sorted(model.features)).encode()})

@@ -1,23 +1,24 @@
 """The ranker's weights, as the loop reads them.
 
-Each key has a region: its mask, a bit for each slot that it has weights for, and then an open-addressing table whose
-cells hold an attribute in 24 bits and a weight in 8. The key stands just before, and a directory leads there.
+Each key has a region: its mask, the bits of the features that it has weights for, and then an open-addressing table
+whose cells hold an attribute in 24 bits and a weight in 8. The key stands just before, and a directory leads there.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cache
 
 from rulec.data import FOLDER
+from rulec.errors import StorageError
 from rulec.files.sections import FileKind, SectionFile
 from rulec.files.strings import Sections
+from rulec.files.text import StrPath
+from rulec.ranking.features import FEATURES
 from rulec.table.hashing import find, integers, rolled
-from rulec.table.layout import NEARBY, PROBES
+from rulec.table.layout import PROBES
 
 KIND = FileKind("ranker", 1, "tools/fit/ranker")
 SHIPPED = f"{FOLDER}/ranker.weights"
-SECTIONS = ("weights.directory", "weights.regions")
 NOTICE = (
     "The ranker's weights were learned from the Tanaka corpus as indexed by Tatoeba's maintainers and volunteers "
     "(CC BY), from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0), from JSemCor's sentences (under the licence of "
@@ -27,16 +28,20 @@ ZERO = 128  # a cell holds its weight plus this
 
 
 class Weights:
-    def __init__(self, sections: Sections) -> None:
-        self.sections = {name: sections[name] for name in SECTIONS}
+    def __init__(self, sections: Sections, path: StrPath | None = None) -> None:
         self.directory = sections["weights.directory"]
         self.regions = memoryview(sections["weights.regions"]).cast("I")
         self._pairs = integers(self.directory)
-
-    def weigh(self, key: int, attributes: Sequence[int]) -> list[int]:
-        """The weight of each attribute of a span. Like the loop, it passes over the slots that the key has none for."""
-        slots = self.regions[region + 1] if (region := find(self._pairs, rolled([key]))) else 0
-        return [slots >> min(slot, NEARBY) & 1 and self.get(key, each) for slot, each in enumerate(attributes)]
+        if "weights.features" in sections:
+            names = str(sections["weights.features"], "utf-8").splitlines()
+        else:
+            names = [name for name, feature in FEATURES.items() if feature.slot is not None]
+        if unknown := [name for name in names if name not in FEATURES]:
+            problem = f"the table's ranker uses features that this rulec lacks: {', '.join(unknown)}"
+            raise StorageError(problem, "Upgrade rulec, or compile the table again", path)
+        self.features = [feature for name, feature in FEATURES.items() if name in names]
+        self.sections = {name: sections[name] for name in ("weights.directory", "weights.regions")}
+        self.sections["weights.features"] = "\n".join(names).encode()
 
     def get(self, key: int, attribute: int) -> int:
         """In sixteenths of a natural log of odds."""
@@ -47,6 +52,13 @@ class Weights:
                 if cell >> 8 == attribute:
                     return (cell & 255) - ZERO
         return 0
+
+    def of_key(self, key: int) -> tuple[int, dict[int, int]]:
+        """The bits of the features that a key has weights for, and those weights by attribute."""
+        if not (region := find(self._pairs, rolled([key]))):
+            return 0, {}
+        cells = self.regions[region + 2 : region + 3 + self.regions[region]]
+        return self.regions[region + 1], {cell >> 8: (cell & 255) - ZERO for cell in cells if cell}
 
 
 @cache

@@ -10,9 +10,9 @@ from rulec.files.text import StrPath
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.engine import Engine
 from rulec.link.linker import Linker, engine_of, load
+from rulec.link.matches import targets
 from rulec.link.preparing import Piece
 from rulec.link.records import Selection
-from rulec.link.results import linked_pieces, targets
 from rulec.parallel import batched
 from rulec.table.blocks import Choice
 from rulec.table.layout import UNBUILT
@@ -103,11 +103,9 @@ def _word_rules(engine: Engine, words: Iterable[Morpheme]) -> Iterator[Rule]:
     for own in batched(words, lambda word: len(word.base), _BATCH):
         texts = [word.base for word in own]
         with engine.worker() as worker:
-            cut, given = [[Piece(text, 0)] for text in texts], [[word] for word in own]
-            batch = worker.link(texts, cut, Selection(in_context=False), given=given)
-            parts = [
-                [targets(worker, each) for each in piece.results if each.entries] for piece in linked_pieces(batch)
-            ]
+            batch = worker.analyze(texts, [[Piece(text, 0)] for text in texts], [[word] for word in own])
+            linked = (worker.loop.link(numbers, Selection(in_context=False)) for *_, numbers in batch.by_piece())
+            parts = [[targets(worker.rulebook, link) for link in links if link.picks] for links in linked]
         for word, found in zip(own, parts, strict=True):
             stored = [] if engine.table.ranked else [t for p in engine.table.resolution(word) or () for t in p.targets]
             left = ((word.base,), word.reading, word.pos.value)

@@ -1,4 +1,7 @@
-"""The choices for a word or a merge as Python records, and as the integers that `layout` describes."""
+"""The options for a word or a merge as Python records, and as the block of integers that a table stores.
+
+A block, each of its choices and each of their options start with their own size.
+"""
 
 from __future__ import annotations
 
@@ -39,6 +42,10 @@ class Option(NamedTuple):
     def via(self) -> str:
         return layout.VIAS[self.flags & layout.VIA_BITS]
 
+    @property
+    def sense_keys(self) -> list[tuple[int, ...]]:
+        return [self.senses[at : at + KEYS_PER_SENSE] for at in range(0, len(self.senses), KEYS_PER_SENSE)]
+
 
 class Choice(NamedTuple):
     """The options for characters `start` to `end` of a word. An end of 0 takes in the word's inflection."""
@@ -49,7 +56,10 @@ class Choice(NamedTuple):
 
 
 Block = tuple[Choice, ...]
+"""Only a split has more than one choice."""
 
+GROUND = 2  # where an option's ground lies among its integers
+_OUTPUT_HEAD = 5  # the fields of an output before its affinities
 
 _CONJUGATING = frozenset({Pos.VERB, Pos.ADJECTIVE, Pos.ADJECTIVAL, Pos.PHRASE, Pos.AUXILIARY})
 
@@ -72,31 +82,27 @@ def encode_block(block: Block) -> list[int]:
             if option.flags & OWN_SENSES:
                 fields += outputs[0][:2]
             else:
-                fields += chain.from_iterable((*output[:5], *output.affinities) for output in outputs)
+                fields += chain.from_iterable((*output[:-1], *output.affinities) for output in outputs)
             fields[at] = len(fields) - at
         fields[part] = len(fields) - part
     fields[0] = len(fields)
     return fields
 
 
-def decode_block(data: Sequence[int], at: int) -> Block:
+def decode_block(data: Sequence[int], at: int = 0) -> Block:
     return tuple(
-        Choice(
-            data[part + layout.PART_START],
-            data[part + layout.PART_END],
-            tuple(decode_option(data, option) for option in options_of(data, part)),
-        )
+        Choice(data[part + 1], data[part + 2], tuple([_decode_option(data, each) for each in options_of(data, part)]))
         for part in parts_of(data, at)
     )
 
 
-def decode_option(data: Sequence[int], at: int) -> Option:
+def _decode_option(data: Sequence[int], at: int) -> Option:
     _, score, ground, spelling, flags, sound, barred, keys, senses, _, *rest = data[at : at + data[at]]
     first_output = keys + senses * KEYS_PER_SENSE
     if flags & OWN_SENSES:
         outputs = [Output(rest[first_output], rest[first_output + 1])]
     else:
-        size = layout.AFFINITIES + max(senses, 1)
+        size = _OUTPUT_HEAD + max(senses, 1)
         rows = (rest[start : start + size] for start in range(first_output, len(rest), size))
         outputs = [Output(row[0], row[1], row[2], row[3], row[4], tuple(row[5:])) for row in rows]
     own_keys, sense_keys = tuple(rest[:keys]), tuple(rest[keys:first_output])
@@ -104,14 +110,14 @@ def decode_option(data: Sequence[int], at: int) -> Option:
 
 
 def parts_of(data: Sequence[int], block: int) -> Iterator[int]:
-    return records(data, block + layout.PARTS, block + data[block])
+    return _records(data, block + 2, block + data[block])
 
 
 def options_of(data: Sequence[int], part: int) -> Iterator[int]:
-    return records(data, part + layout.OPTIONS, part + data[part])
+    return _records(data, part + 4, part + data[part])
 
 
-def records(data: Sequence[int], at: int, stop: int) -> Iterator[int]:
+def _records(data: Sequence[int], at: int, stop: int) -> Iterator[int]:
     """The addresses of the records that lie one after another from `at`."""
     while at < stop:
         yield at

@@ -1,6 +1,6 @@
 """The hashes of table format 2, and the open-addressing maps that are stored under them.
 
-The linking loop has typed copies of `mix`, `rolled` and `find`, and the tests compare the two.
+The compiled loop has its own `mix`, `attribute`, `rolled` and `find`.
 """
 
 from __future__ import annotations
@@ -33,9 +33,9 @@ def mix(first: int, second: int) -> int:
     return (((mixed ^ (mixed >> 29)) & NARROW) * 0x2C1B3C6D >> 15) & NARROW
 
 
-def attribute(slot: int, value: int) -> int:
+def attribute(seed: int, value: int) -> int:
     """Never 0, which is an empty cell."""
-    return mix(slot, value) & ATTRIBUTE_BITS or 1
+    return mix(seed, value) & ATTRIBUTE_BITS or 1
 
 
 def rolled(codes: Iterable[int], so_far: int = 0) -> int:

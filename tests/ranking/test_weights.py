@@ -7,9 +7,9 @@ from rulec.matching.reasons import trust
 from rulec.ranking.keys import Key
 from rulec.ranking.options import reason_keys
 from rulec.ranking.packing import added, features_of, packed, unpacked
-from rulec.ranking.training import Alternative, Examples, Schedule, fit
 from rulec.table.hashing import attribute
 from rulec.table.layout import AFTER, NEARBY, SCORE_UNIT
+from rulec.training.fitting import Alternative, Examples, Schedule, fit
 
 rows = st.dictionaries(
     st.tuples(st.integers(1, 40), st.integers(1, 3)), st.integers(-100, 100).filter(bool), max_size=60

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from rulec.files.json_text import dumps
 from rulec.formats.text import named_classes
-from rulec.link.details import dumps
 from rulec.link.records import Match, MatchedEntry
 
 _ALTERNATIVES = 2

@@ -7,10 +7,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rulec.compiler.examples import Collector
 from rulec.compiler.pipeline import check_table_path, collector_paused
 from rulec.compiler.self_check import merges_of_spellings
-from rulec.compiler.variations import varied
 from rulec.errors import InputError
 from rulec.files.gold import SHAPE, GoldLine, read_gold
 from rulec.files.sections import write_sections
@@ -19,14 +17,17 @@ from rulec.files.text import StrPath, each_path
 from rulec.link.engine import Engine, Settings
 from rulec.link.rulebook import Rulebook
 from rulec.progress import SILENT, Progress
+from rulec.ranking.features import FEATURES
 from rulec.ranking.keys import SENSE_COUNT
-from rulec.ranking.packing import Features, added, features_of, packed, unpacked
-from rulec.ranking.priors import priors
-from rulec.ranking.training import Schedule, fit
+from rulec.ranking.packing import SparseWeights, added, packed, sparse, unpacked
 from rulec.ranking.weights import Weights
 from rulec.table.file import KIND, Draft, Table, pack_merges
-from rulec.table.layout import BIAS
 from rulec.table.overrides import Overrides
+from rulec.training.examples import Collector
+from rulec.training.fitting import Schedule, fit
+from rulec.training.priors import priors
+from rulec.training.spans import training_engine
+from rulec.training.variations import varied
 
 
 class Unfitted(NamedTuple):
@@ -60,7 +61,7 @@ def train(
     if not old.ranked:
         raise InputError("the table has no ranker to train", "Compile it again, with --method full", table)
     lines = [line for file in files for line in read_gold(file, encoding)]
-    engine = Engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
+    engine = training_engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
     with collector_paused():
         collector = Collector(lines, learns_reasons=False)
         collector.collect(engine, lines, progress)
@@ -70,7 +71,7 @@ def train(
             problem = "no label fits a word and an entry of this table"
             remedy = f"Line {unfitted[0].line} fails so: {unfitted[0].problem}" if unfitted else SHAPE
             raise InputError(problem, remedy, files[0] if files else None)
-        start = unpacked(Weights(old.file))
+        start = unpacked(Weights(old.file, table))
         weights = packed(added(start, fit(examples, start, Schedule(hide_words=0, hide_answer=0), progress)))
         draft = Draft(dict(old.meta), {name: old.file[name] for name in old.file} | weights.sections)
         _list_merges_again(draft, engine, progress)
@@ -86,14 +87,16 @@ def learn(
     with collector_paused():
         collector = Collector([line for _, lines in sources for line in lines], learns_reasons=True)
         for path, lines in sources:
-            collector.collect(Engine(Table(path), Settings(str(path))), list(varied(lines)), progress)
+            collector.collect(training_engine(Table(path), Settings(str(path))), list(varied(lines)), progress)
         examples, counts = collector.examples(), _sense_counts(collector)
         del collector
         return packed(added(priors(), fit(examples, priors(), schedule, progress), counts))
 
 
-def _sense_counts(collector: Collector) -> Features:
-    return features_of((key, BIAS, SENSE_COUNT, math.log1p(count)) for key, count in collector.sense_counts.items())
+def _sense_counts(collector: Collector) -> SparseWeights:
+    return sparse(
+        (key, FEATURES["bias"], SENSE_COUNT, math.log1p(count)) for key, count in collector.sense_counts.items()
+    )
 
 
 def _unfitted(table: Table, line: GoldLine, start: int, end: int, ids: frozenset[str]) -> Unfitted:

@@ -8,11 +8,11 @@ from random import Random
 
 from rulec.analyzers import Tokenizer
 from rulec.compiler.knowledge import SPELLED_NAMES
-from rulec.compiler.labels import PEOPLE
 from rulec.files.gold import GoldLine, GoldWord
 from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 from rulec.lexicon import Pos
 from rulec.thesauri.jmdict import connect
+from rulec.training.labels import PEOPLE
 
 _PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _COPIES = 3  # of each sentence that names a person

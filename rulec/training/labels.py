@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rulec.files.gold import GoldLine, GoldWord
 from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
+from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
 from rulec.matching.words import is_made_of_words
 from rulec.table import layout
 from rulec.table.blocks import Option
@@ -18,10 +19,11 @@ _PLACES = frozenset({"place", "地名"})
 _IS_LATIN = re.compile("[A-Za-z]+").fullmatch
 
 
-class Proposed(NamedTuple):
+class SeenOption(NamedTuple):
     """An option, with what labels are compared with."""
 
     option: Option
+    keys: tuple[int, ...]  # with that of its reading's agreement, for a merge
     ids: tuple[str, ...]  # of its outputs
     headword: str
     reading: str
@@ -29,7 +31,9 @@ class Proposed(NamedTuple):
     ground: tuple[str, ...]
 
 
-class Span(NamedTuple):
+class SeenSpan(NamedTuple):
+    """A span that the loop judged, with what labels are compared with."""
+
     kind: int
     start: int  # in the line
     end: int
@@ -38,8 +42,7 @@ class Span(NamedTuple):
     after: Morpheme
     precedes_honorific: bool
     is_shredded: bool  # one of its words is too short, and too rare a loanword, to be there by design
-    options: Sequence[Proposed]
-    agreements: Sequence[int]
+    options: Sequence[SeenOption]
     reads_otherwise: Sequence[bool]  # than each option
     attributes: Sequence[int]
 
@@ -51,7 +54,7 @@ class Label(NamedTuple):
 
 
 class Sentence:
-    def __init__(self, gold: GoldLine, spans: Sequence[Span]) -> None:
+    def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan]) -> None:
         self._text, self._spans = gold.text, spans
         self._words = [word for word in gold.words if word.ids or word.name]
         self._readings = {word[:2]: word for word in gold.words if not (word.ids or word.name)}
@@ -63,15 +66,15 @@ class Sentence:
         self._has_every_word = any(word.optional for word in gold.words)
         self._has_every_name = any(word.name not in ("", "True") for word in gold.words)
         self._found: dict[int, int] = {}  # from the start of each gold word that has a right span, to its longest's end
-        self._entries: dict[int, Proposed] = {}  # and to what that span is
+        self._entries: dict[int, SeenOption] = {}  # and to what that span is
         for span in sorted(spans, key=lambda span: span.end):
-            if span.kind != layout.NAME_SPAN and (label := self._as_labelled(span)) and label.word:
+            if span.kind != NAME_SPAN and (label := self._as_labelled(span)) and label.word:
                 self._found[label.word.start] = span.end
                 self._entries[label.word.start] = span.options[label.right.index(True)]
 
-    def labels(self) -> Iterator[tuple[Span, Label]]:
+    def labels(self) -> Iterator[tuple[SeenSpan, Label]]:
         for span in self._spans:
-            judge = {layout.WORD_SPAN: self._word, layout.MERGE_SPAN: self._merge}.get(span.kind, self._name)
+            judge = {WORD_SPAN: self._word, MERGE_SPAN: self._merge}.get(span.kind, self._name)
             if label := judge(span):
                 yield span, label
 
@@ -79,16 +82,16 @@ class Sentence:
         """The labels that no option of any span agrees with."""
         return (w for w in self._words if w.ids and not (w.forbidden or w.optional) and w.start not in self._found)
 
-    def auxiliaries(self) -> Iterator[Span]:
+    def auxiliaries(self) -> Iterator[SeenSpan]:
         """The verbs after て that a gold word takes in as its ending, such as いる in 読んでいる."""
         for span in self._spans:
             word = self._at[span.start]
             in_tail = word and word.start < self._found.get(word.start, word.end) < span.start
-            is_verb = span.kind == layout.WORD_SPAN and span.words[0].pos is Pos.VERB
+            is_verb = span.kind == WORD_SPAN and span.words[0].pos is Pos.VERB
             if in_tail and is_verb and span.before.surface in ("て", "で"):
                 yield span
 
-    def _as_labelled(self, span: Span) -> Label | None:
+    def _as_labelled(self, span: SeenSpan) -> Label | None:
         """The options that are the gold word which starts here, if there are any."""
         for skipped in (0, 1) if span.end - span.start > 1 else (0,):
             word = self._at[span.start + skipped]
@@ -104,14 +107,14 @@ class Sentence:
                 return Label(tuple(read_so if any(read_so) else right), False, word)
         return None
 
-    def _as_longer(self, span: Span) -> tuple[bool, ...]:
+    def _as_longer(self, span: SeenSpan) -> tuple[bool, ...]:
         word = self._at[span.start]
         return tuple([bool(word and not word.longer.isdisjoint(each.ids)) for each in span.options])
 
-    def _covered(self, span: Span) -> list[GoldWord]:
+    def _covered(self, span: SeenSpan) -> list[GoldWord]:
         return list(dict.fromkeys(filter(None, self._at[span.start : span.end])))
 
-    def _word(self, span: Span) -> Label | None:
+    def _word(self, span: SeenSpan) -> Label | None:
         word, token, nothing = self._at[span.start], span.words[0], _nothing(span)
         if label := self._as_labelled(span):
             return nothing if label.word and label.word.optional and not is_made_of_words(token) else label
@@ -161,7 +164,7 @@ class Sentence:
         is_shred = all_kana(token.surface) and not (len(token.surface) > 1 and any(map(_is_everyday, span.options)))
         return nothing if span.end == word.end or is_shred else None
 
-    def _merge(self, span: Span) -> Label | None:
+    def _merge(self, span: SeenSpan) -> Label | None:
         covered, nothing = self._covered(span), _nothing(span)
         if any(word.name for word in covered):
             return nothing if any(word.name in PEOPLE for word in covered) else None
@@ -184,7 +187,7 @@ class Sentence:
         sound = [fits and _is_sound(span, at) for at, fits in enumerate(self._as_longer(span))]
         return Label(tuple(sound), False) if any(sound) else nothing
 
-    def _name(self, span: Span) -> Label | None:
+    def _name(self, span: SeenSpan) -> Label | None:
         """The first option is a person's name. A stretch of katakana has a second, one unknown word."""
         covered, size = self._covered(span), len(span.options)
         is_shredded = size > 1 and span.is_shredded
@@ -210,15 +213,15 @@ class Sentence:
         return Label((True, True), False) if is_shredded else None
 
 
-def _nothing(span: Span) -> Label:
+def _nothing(span: SeenSpan) -> Label:
     return Label((False,) * len(span.options), True)
 
 
-def _is_everyday(option: Proposed) -> bool:
+def _is_everyday(option: SeenOption) -> bool:
     return {"common-entry", "same-spelling"} <= option.reasons
 
 
-def _inside(span: Span, merge: Proposed) -> Label | None:
+def _inside(span: SeenSpan, merge: SeenOption) -> Label | None:
     """A word inside a merge is the option whose kanji and reading the merge's entry has: 依る in に依ると.
 
     With JMdict the merge hides it. A smaller thesaurus lacks the merge, and so needs the word.
@@ -237,7 +240,7 @@ def _inside(span: Span, merge: Proposed) -> Label | None:
     return Label(tuple(right), False) if any(right) else None
 
 
-def _is_plain_word(span: Span) -> bool:
+def _is_plain_word(span: SeenSpan) -> bool:
     """Whether a word that is no name surely has one of its options, although no label says which."""
     token = span.words[0]
     is_whole = not (
@@ -251,7 +254,7 @@ def _is_plain_word(span: Span) -> bool:
     )
 
 
-def _is_sound(span: Span, option: int) -> bool:
+def _is_sound(span: SeenSpan, option: int) -> bool:
     """Whether an entry that spells several gold words is a compound or an idiom, and not a chance sequence.
 
     `longer` lists both kinds: 経済成長 and 腹を立てる, but also 彼の and に + し.

@@ -6,26 +6,25 @@ import math
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
-from rulec.compiler.labels import Label, Proposed, Sentence, Span
 from rulec.compiler.meanings import sense_shares
 from rulec.files.gold import GoldLine, GoldWord
 from rulec.lexicon import INFLECTING, Pos, Trait
 from rulec.link.engine import Engine
-from rulec.link.results import linked_pieces
-from rulec.link.traces import all_judged
-from rulec.link.worker import Batch, Worker
+from rulec.link.links import NAME_SPAN, WORD_SPAN
 from rulec.parallel import batched
 from rulec.progress import Progress
-from rulec.ranking.keys import AGREEMENT_KEYS
+from rulec.ranking.features import FEATURES
 from rulec.ranking.options import reason_keys
-from rulec.ranking.training import Alternative, Examples
 from rulec.table import layout
-from rulec.table.blocks import decode_option
+from rulec.training.fitting import COLUMNS, Alternative, Examples
+from rulec.training.labels import Label, SeenOption, SeenSpan, Sentence
+from rulec.training.spans import seen_spans
 
+_WORDS = COLUMNS.index(FEATURES["words"])
 _BATCH = 50_000  # characters
 _SELDOM = 2  # times fewer than it is left unmarked
 # A few words make up most of any text. So many examples of one choice with one answer are enough, and those that are
@@ -81,9 +80,9 @@ class Collector:
         }
 
     def collect(self, engine: Engine, gold: Sequence[GoldLine], progress: Progress) -> None:
-        engine = engine.showing(top=1, why=True, training=True)
+        """`engine` is a `training_engine`."""
         for lines in batched(progress.track(gold, "Reading labels", len(gold)), lambda line: len(line.text), _BATCH):
-            spans = engine.rendered([line.text for line in lines], _spans, list.__add__)
+            spans = engine.rendered([line.text for line in lines], seen_spans, list.__add__)
             for line, own in zip(lines, spans, strict=True):
                 sentence = Sentence(line, own)
                 self.unfitted += [(line, word) for word in sentence.unfitted()]
@@ -109,7 +108,7 @@ class Collector:
                     examples.add(attributes, options, nothing, weight)
         return examples
 
-    def _add(self, choice: Hashable, span: Span, options: tuple[Alternative, ...], nothing: bool | None) -> _Pool:
+    def _add(self, choice: Hashable, span: SeenSpan, options: tuple[Alternative, ...], nothing: bool | None) -> _Pool:
         answer = tuple([option.right for option in options]), nothing
         pool = self._pools[choice].get(answer) or self._pools[choice].setdefault(answer, _Pool())
         pool.seen += 1
@@ -119,32 +118,32 @@ class Collector:
             pool.kept[place] = _Example(span.attributes, options)
         return pool
 
-    def _add_choice(self, span: Span, label: Label) -> None:
+    def _add_choice(self, span: SeenSpan, label: Label) -> None:
         if label.nothing and all(label.right):
             return
-        choice = span.attributes[layout.WORDS], tuple([each.option.keys for each in span.options])
-        same = choice, label.right, tuple(span.agreements), tuple([each.ground for each in span.options])
+        choice = span.attributes[_WORDS], tuple([each.option.keys for each in span.options])
+        same = choice, label.right, tuple([(each.keys, each.ground) for each in span.options])
         if same not in self._alternatives:
             # お + a stem is nearly always wrong in these sentences, so it is left to the priors.
             self._alternatives[same] = tuple(
-                self._alternative(proposed, agreement, right)
-                for proposed, agreement, right in zip(span.options, span.agreements, label.right, strict=True)
+                self._alternative(proposed, right)
+                for proposed, right in zip(span.options, label.right, strict=True)
                 if not proposed.option.flags & layout.AFTER_PREFIX
             )
         if not (self._alternatives[same] and (label.nothing or any(each.right for each in self._alternatives[same]))):
             return
         pool = self._add(choice, span, self._alternatives[same], label.nothing)
-        pool.is_of_person = span.kind == layout.NAME_SPAN and label.right[0]
+        pool.is_of_person = span.kind == NAME_SPAN and label.right[0]
 
-    def _alternative(self, proposed: Proposed, agreement: int, right: bool) -> Alternative:
-        keys = [*proposed.option.keys, agreement]
+    def _alternative(self, proposed: SeenOption, right: bool) -> Alternative:
+        keys = list(proposed.keys)
         if self._learns_reasons and proposed.ground:
             return Alternative(
                 array("i", keys + reason_keys(proposed.ground)), right, 0, _is_fallback(proposed.reasons)
             )
         return Alternative(keys, right, proposed.option.score / layout.SCORE_UNIT)
 
-    def _add_meaning(self, engine: Engine, span: Span, proposed: Proposed, word: GoldWord) -> None:
+    def _add_meaning(self, engine: Engine, span: SeenSpan, proposed: SeenOption, word: GoldWord) -> None:
         option = proposed.option
         if option.flags & layout.OWN_SENSES:
             fitting = _senses_of_pos(engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
@@ -168,7 +167,7 @@ class Collector:
             offsets = [math.log(vote / max(votes)) for vote in votes]
             self._add(tuple(keys), span, tuple(map(Alternative, keys, right, offsets)), None)
 
-    def _add_auxiliary(self, engine: Engine, span: Span) -> None:
+    def _add_auxiliary(self, engine: Engine, span: SeenSpan) -> None:
         for proposed in span.options:
             if proposed.option.flags & layout.OWN_SENSES and "common-entry" in proposed.reasons:
                 senses = _senses_of_pos(engine, proposed.option.outputs[0].listing, (Pos.AUXILIARY,))
@@ -178,10 +177,10 @@ class Collector:
                     self._add_choice(span, Label(right, False))
                     return
 
-    def _add_senses(self, span: Span, proposed: Proposed, right: Sequence[bool], *, by_pos: bool = False) -> None:
+    def _add_senses(self, span: SeenSpan, proposed: SeenOption, right: Sequence[bool], *, by_pos: bool = False) -> None:
         senses = [
             Alternative(keys, is_right)
-            for place, (keys, is_right) in enumerate(zip(_sense_keys(proposed), right, strict=False))
+            for place, (keys, is_right) in enumerate(zip(proposed.option.sense_keys, right, strict=False))
             if not proposed.option.barred >> place & 1
         ]
         if 0 < sum([each.right for each in senses]) < len(senses):
@@ -202,10 +201,10 @@ def _is_fallback(reasons: frozenset[str]) -> bool:
     )
 
 
-def _pos_of(span: Span) -> tuple[Pos, ...]:
+def _pos_of(span: SeenSpan) -> tuple[Pos, ...]:
     """The parts of speech of the senses that a word may have here. The analyzer's tag says nothing of a merge."""
     word = span.words[0]
-    if span.kind != layout.WORD_SPAN:
+    if span.kind != WORD_SPAN:
         return ()
     if word.base == "する" and Trait.SURU in span.before.traits:
         return (Pos.SUFFIX,)
@@ -219,51 +218,3 @@ def _pos_of(span: Span) -> tuple[Pos, ...]:
 def _senses_of_pos(engine: Engine, listing: int, pos: tuple[Pos, ...]) -> tuple[bool, ...]:
     index = engine.table.index
     return tuple([not set(pos).isdisjoint(sense.pos) for sense in index.senses(index.listing(listing))])
-
-
-def _sense_keys(proposed: Proposed) -> list[Sequence[int]]:
-    keys, step = proposed.option.senses, layout.KEYS_PER_SENSE
-    return [keys[at : at + step] for at in range(0, len(keys), step)]
-
-
-def _spans(worker: Worker, batch: Batch) -> list[list[Span]]:
-    """The spans that the loop judged in each line, and all the words that it passed over for a merge."""
-    assert batch.trace is not None
-    lines: list[list[Span]] = [[] for _ in batch.lines]
-    heap, morpheme = worker.vocabulary.heap, worker.vocabulary.morpheme
-    proposed = lru_cache(maxsize=None)(partial(_proposed, worker))
-    judged = iter(sorted({(each.first, each.stop, each.part): each for each in all_judged(batch.trace)}.items()))
-    waiting = next(judged, None)
-    for piece, line, (origin, places, _) in zip(batch.pieces, batch.owners, linked_pieces(batch), strict=True):
-        while waiting and waiting[1].first in places:
-            (kind, first, stop, part, options, agreements, attributes), waiting = waiting[1], next(judged, None)
-            start, end = batch.starts[first] - origin, batch.starts[stop] - origin
-            start, end = start + heap[part + layout.PART_START], min(end, start + (heap[part + layout.PART_END] or end))
-            if piece.starts is None or piece.ends is None:
-                start, end = start + piece.offset, end + piece.offset
-            else:
-                start, end = piece.starts[start], piece.ends[end - 1]
-            before, *words, after = map(morpheme, batch.words[first - 1 : stop + 1])
-            honorific = bool(heap[batch.words[stop] + layout.WORD_FLAGS] & layout.HONORIFIC)
-            shredded = any(_is_shred(heap, word) for word in batch.words[first:stop])
-            own, otherwise = list(map(proposed, options)), [key == AGREEMENT_KEYS[2] for key in agreements]
-            if not any(each.option.flags & layout.FIXED for each in own):
-                fields = words, before, after, honorific, shredded, own, agreements, otherwise, attributes
-                lines[line].append(Span(kind, start, end, *fields))
-    return lines
-
-
-def _is_shred(heap: Sequence[int], word: int) -> bool:
-    """The more familiar a loanword is, the shorter it may be: バス, ツアー, トロピカル."""
-    familiarity = heap[word + layout.SHAPE] >> layout.FAMILIARITY_SHIFT & 3
-    return heap[word + layout.LENGTH] < (4, 4, 3, 2)[familiarity]
-
-
-def _proposed(worker: Worker, address: int) -> Proposed:
-    rulebook, option = worker.rulebook, decode_option(worker.vocabulary.heap, address)
-    if option.spelling < 0:
-        return Proposed(option, (), "", "", frozenset(), ())
-    index, ground = rulebook.table.index, rulebook.grounds[option.ground]
-    ids = tuple([index.listing(output.listing).id for output in option.outputs])
-    headword = index.listing(option.outputs[0].listing).headword
-    return Proposed(option, ids, headword, index.spelling(option.spelling).reading, frozenset(ground), ground)

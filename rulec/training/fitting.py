@@ -1,6 +1,7 @@
 """Learning weights from examples: a softmax over each example's options, fitted by AdaGrad with L1 and L2 penalties.
 
 An example may have several right options, and linking nothing, which always scores 0, may be one of them.
+A pair is a key with an attribute, and has one weight.
 """
 
 from __future__ import annotations
@@ -13,13 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rulec.progress import SILENT, Progress
-from rulec.ranking.keys import KIND_BITS, LEXICAL, SLOTS, UNCONTESTED, Key
-from rulec.ranking.packing import KEY_SHIFT, Features
-from rulec.table.layout import MAX_NEARBY, NEARBY
+from rulec.ranking.features import ABSENT, FEATURES, UNCONTESTED, columns_of
+from rulec.ranking.keys import KIND_BITS, LEXICAL, Key
+from rulec.ranking.packing import KEY_SHIFT, SparseWeights
 
 Integers = NDArray[np.int64]
 
-_WIDTH = NEARBY + MAX_NEARBY
+COLUMNS = [column.feature for column in columns_of(FEATURES.values())]
+"""The feature of each of an example's attributes."""
+
+_BITS = np.array([1 << feature.bit for feature in COLUMNS])
 _BATCH = 256  # examples
 _LEAST_STEPS = 60  # A few examples get more passes, so that they too are learned.
 
@@ -56,7 +60,7 @@ class Examples:
         self, attributes: Sequence[int], options: Iterable[Alternative], nothing: bool | None, weight: float
     ) -> None:
         """`nothing` says whether linking nothing is right. It is None in a choice among senses."""
-        self._attributes.extend([*attributes, *[-1] * (_WIDTH - len(attributes))])
+        self._attributes.extend(attributes)
         before = len(self._right)
         for keys, right, offset, is_fallback in options:
             own = list(filter(None, keys))
@@ -69,11 +73,11 @@ class Examples:
         self._nothing.append(-1 if nothing is None else nothing)
         self._weights.append(weight)
 
-    def batches(self, random: np.random.Generator) -> Iterable[_Batch]:
+    def batches(self, random: np.random.Generator) -> Iterable[_MiniBatch]:
         sizes, key_counts = (np.array(each, np.int64) for each in (self._sizes, self._key_counts))
         keys = np.asarray(self._keys)
-        right, attributes = np.array(self._right, bool), np.asarray(self._attributes).reshape(-1, _WIDTH)
-        slots_of = _slots(keys, np.repeat(right, key_counts))
+        right, attributes = np.array(self._right, bool), np.asarray(self._attributes).reshape(-1, len(COLUMNS))
+        kinds = _kinds(keys, np.repeat(right, key_counts))
         first_options, first_keys = np.cumsum(sizes) - sizes, np.cumsum(key_counts) - key_counts
         nothing, weights, offsets = (np.asarray(each) for each in (self._nothing, self._weights, self._offsets))
         fallbacks = np.array(self._fallbacks, bool)
@@ -83,14 +87,14 @@ class Examples:
             places = _ranges(first_keys[options], key_counts[options])
             example_of = np.repeat(np.arange(len(chosen)), sizes[chosen])
             option_of = np.repeat(np.arange(len(options)), key_counts[options])
-            row, slot = np.nonzero(_SLOT_SETS[slots_of[places]])
-            values = attributes[chosen[example_of[option_of[row]]], slot]
-            row, slot, values = row[values >= 0], slot[values >= 0], values[values >= 0]
-            features, firsts, local = np.unique(keys[places].astype(np.int64)[row] << KEY_SHIFT | values, True, True)
-            yield _Batch(
-                features,
-                np.minimum(slot[firsts], NEARBY).astype(np.int8),
-                local.astype(np.min_scalar_type(len(features))),
+            row, column = np.nonzero(_LEARNED[kinds[places]])
+            values = attributes[chosen[example_of[option_of[row]]], column]
+            row, column, values = row[values != ABSENT], column[values != ABSENT], values[values != ABSENT]
+            pairs, firsts, local = np.unique(keys[places].astype(np.int64)[row] << KEY_SHIFT | values, True, True)
+            yield _MiniBatch(
+                pairs,
+                column[firsts].astype(np.int8),
+                local.astype(np.min_scalar_type(len(pairs))),
                 np.bincount(option_of[row], minlength=len(options)),
                 example_of,
                 right[options],
@@ -101,11 +105,11 @@ class Examples:
             )
 
 
-class _Batch(NamedTuple):
-    features: NDArray[np.integer]  # the distinct ones, and later their places among all features
-    slots: NDArray[np.int8]  # of each of those
-    local: NDArray[np.integer]  # for each option in turn, the places of its features among them
-    feature_counts: Integers  # of each option
+class _MiniBatch(NamedTuple):
+    pairs: NDArray[np.integer]  # the distinct ones, and later their places among all pairs
+    columns: NDArray[np.int8]  # of each of those
+    local: NDArray[np.integer]  # for each option in turn, the places of its pairs among them
+    pair_counts: Integers  # of each option
     example_of: Integers  # each option
     right: NDArray[np.bool_]
     fallbacks: NDArray[np.bool_]
@@ -114,15 +118,14 @@ class _Batch(NamedTuple):
     weights: NDArray[np.float32]
 
 
-def _slot_set(slots: Sequence[int]) -> list[bool]:
-    return [min(slot, NEARBY) in slots for slot in range(_WIDTH)]
+_LEARNED = np.array(
+    [[each.name in UNCONTESTED for each in COLUMNS], *([kind in each.keys for each in COLUMNS] for kind in Key)]
+)
+"""The columns that a key learns weights for: first if it is uncontested, then by its kind."""
 
 
-_SLOT_SETS = np.array([_slot_set(UNCONTESTED), *(_slot_set(SLOTS[kind]) for kind in Key)])
-
-
-def _slots(keys: Integers, right: NDArray[np.bool_]) -> NDArray[np.int8]:
-    """For each use of a key, its row in `_SLOT_SETS`."""
+def _kinds(keys: Integers, right: NDArray[np.bool_]) -> NDArray[np.int8]:
+    """For each use of a key, its row in `_LEARNED`."""
     kinds = (keys & KIND_BITS).astype(np.int8)
     lexical = np.flatnonzero(np.isin(kinds, LEXICAL))
     keys, right = keys[lexical], right[lexical]
@@ -135,34 +138,34 @@ def _ranges(firsts: Integers, sizes: Integers) -> Integers:
     return places
 
 
-def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progress = SILENT) -> Features:
-    """What must be added to the weights `start`, whose features are in order. The result is always the same."""
+def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: Progress = SILENT) -> SparseWeights:
+    """What must be added to the weights `start`, whose pairs are in order. The result is always the same."""
     random = np.random.default_rng(0)
     batches = list(progress.track(examples.batches(random), "Numbering features", -(-len(examples) // _BATCH)))
-    features = np.zeros(0, np.int64)
+    pairs = np.zeros(0, np.int64)
     for first in range(0, len(batches), 500):  # a part at a time, to spare memory
-        features = np.unique(np.concatenate([features, *(batch.features for batch in batches[first : first + 500])]))
-    slots, uses = np.zeros(len(features), np.int8), np.zeros(len(features), np.float32)
+        pairs = np.unique(np.concatenate([pairs, *(batch.pairs for batch in batches[first : first + 500])]))
+    columns, uses = np.zeros(len(pairs), np.int8), np.zeros(len(pairs), np.float32)
     for at, batch in enumerate(batches):
-        places = np.searchsorted(features, batch.features).astype(np.int32)
-        slots[places] = batch.slots
+        places = np.searchsorted(pairs, batch.pairs).astype(np.int32)
+        columns[places] = batch.columns
         uses[places] += 1
-        batches[at] = batch._replace(features=places)
-    given = np.zeros(len(features), np.float32)
-    _, ours, theirs = np.intersect1d(features, start.features, assume_unique=True, return_indices=True)
+        batches[at] = batch._replace(pairs=places)
+    given = np.zeros(len(pairs), np.float32)
+    _, ours, theirs = np.intersect1d(pairs, start.pairs, assume_unique=True, return_indices=True)
     given[ours] = start.weights[theirs]
-    kinds = (features >> KEY_SHIFT & KIND_BITS).astype(np.int8)
+    kinds = (pairs >> KEY_SHIFT & KIND_BITS).astype(np.int8)
     is_lexical = np.isin(kinds, (Key.WORD, Key.READING))
     l1 = np.where(np.isin(kinds, (Key.SENSE, Key.MEANING)), schedule.l1_of_meanings, schedule.l1).astype(np.float32)
 
-    learned, squares = np.zeros(len(features), np.float32), np.full(len(features), 0.05, np.float32)
+    learned, squares = np.zeros(len(pairs), np.float32), np.full(len(pairs), 0.05, np.float32)
     passes = max(schedule.passes, _LEAST_STEPS // len(batches))
     steps = [at for _ in range(passes) for at in random.permutation(len(batches))]
     for step, at in enumerate(progress.track(steps, "Learning", len(steps))):
-        places = batches[at].features
+        places = batches[at].pairs
         own = learned[places]
         gradient = _gradient(batches[at], own + given[places], is_lexical[places], schedule, random)
-        # A feature pays its penalties once in a pass, shared among the batches that have it.
+        # A weight pays its penalties once in a pass, shared among the batches that have it.
         gradient += schedule.l2 * own / uses[places]
         squares[places] += gradient**2
         rates = schedule.rate * (1 - 0.8 * step / len(steps)) / np.sqrt(squares[places])
@@ -171,13 +174,14 @@ def fit(examples: Examples, start: Features, schedule: Schedule, progress: Progr
 
     kept = np.abs(learned) >= schedule.least_weight
     bits: dict[int, int] = {}
-    for key, slot in zip((features[kept] >> KEY_SHIFT).tolist(), slots[kept].tolist(), strict=True):
-        bits[key] = bits.get(key, 0) | 1 << slot
-    return Features(features[kept], learned[kept].astype(np.float64), bits)
+    for key, bit in zip((pairs[kept] >> KEY_SHIFT).tolist(), _BITS[columns[kept]].tolist(), strict=True):
+        bits[key] = bits.get(key, 0) | bit
+    names = frozenset(COLUMNS[at].name for at in np.unique(columns[kept]))
+    return SparseWeights(pairs[kept], learned[kept].astype(np.float64), bits, names)
 
 
 def _gradient(
-    batch: _Batch,
+    batch: _MiniBatch,
     weights: NDArray[np.float32],
     is_lexical: NDArray[np.bool_],
     schedule: Schedule,
@@ -185,7 +189,7 @@ def _gradient(
 ) -> NDArray[np.float64]:
     """Of the negative log of the probability of the right options."""
     size, example_of = len(batch.nothing), batch.example_of
-    option_of = np.repeat(np.arange(len(example_of)), batch.feature_counts)
+    option_of = np.repeat(np.arange(len(example_of)), batch.pair_counts)
     present = ~(is_lexical[batch.local] & (random.random(size) < schedule.hide_words)[example_of][option_of])
     scores = np.bincount(option_of, weights[batch.local] * present, len(example_of)) + batch.offsets
     odds = np.exp(np.clip(scores, -40, 40))

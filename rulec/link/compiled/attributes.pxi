@@ -1,0 +1,128 @@
+# The twin of plain/attributes.py.
+
+# These have the fields of their namesakes in ranking/features.py, in the same order.
+cdef struct SpanFacts:
+    int bases, pos, classes, script, pieces, size, detail
+
+cdef struct SettingFacts:
+    int edges
+
+cdef enum:  # `features.PLACES`
+    SPAN, FIRST, LAST, SETTING, BEFORE, AFTER, SECOND_BEFORE, SECOND_AFTER, NEARBY, PLACE_COUNT = NEARBY + MAX_NEARBY
+
+cdef struct Column:
+    int seed, term_count
+    int places[MAX_TERMS]
+    int fields[MAX_TERMS]
+
+
+@cython.final
+cdef class Attributes:
+    """Those of one span. Each half is worked out when it is first asked for."""
+
+    cdef Column columns[MAX_COLUMNS]
+    cdef int own_count, count
+    cdef const int* places[PLACE_COUNT]  # the fields of each, or NULL where it is empty
+    cdef SpanFacts facts
+    cdef SettingFacts setting
+    cdef unsigned values[MAX_COLUMNS]
+    cdef const Passage* passage
+    cdef Span span
+    cdef bint has_facts, has_own, has_context, has_setting
+    cdef bint context_reads_facts
+
+    def __init__(self, columns):
+        sizes = len(features.SpanFacts._fields), len(features.SettingFacts._fields)
+        if sizes != (sizeof(SpanFacts) // sizeof(int), sizeof(SettingFacts) // sizeof(int)):
+            raise SetupError("the compiled loop has other facts than features.py", "Add them to attributes.pxi")
+        for self.count, (feature, terms, is_context) in enumerate(columns):
+            self.columns[self.count].seed, self.columns[self.count].term_count = feature.seed, len(terms)
+            for at, (place, field) in enumerate(terms):
+                self.columns[self.count].places[at], self.columns[self.count].fields[at] = place, field
+                self.context_reads_facts |= is_context and place == SPAN
+            self.own_count += not is_context
+        self.count = len(columns)
+
+    cdef inline void enter(self, const Passage* passage, const Span* span, bint has_setting) noexcept:
+        self.passage, self.span, self.has_setting = passage, span[0], has_setting
+        self.has_facts = self.has_own = self.has_context = False
+        self.places[FIRST], self.places[LAST] = self.fields(span.first), self.fields(span.stop - 1)
+
+    cdef inline const unsigned* own(self) noexcept:
+        if not self.has_own:
+            self.span_facts()
+            self.fill(0, self.own_count)
+            self.has_own = True
+        return self.values
+
+    cdef inline const unsigned* context(self) noexcept:
+        cdef int first = self.span.first, stop = self.span.stop
+        if not self.has_context:
+            if self.context_reads_facts:
+                self.span_facts()
+            self.setting_facts()
+            self.places[BEFORE], self.places[SECOND_BEFORE] = self.fields(first - 1), self.fields(max(first - 2, 0))
+            self.places[AFTER], self.places[SECOND_AFTER] = self.fields(stop), self.fields(min(stop + 1, self.passage.size - 1))
+            for at in range(self.add_nearby(self.add_nearby(NEARBY, first - 1, -1), stop, 1), PLACE_COUNT):
+                self.places[at] = NULL
+            self.fill(self.own_count, self.count)
+            self.has_context = True
+        return self.values
+
+    cdef void span_facts(self) noexcept:
+        cdef int at, first = self.span.first, stop = self.span.stop, scripts = 0, shortest = 4, familiarity = 3
+        cdef Fields* word
+        if self.has_facts:
+            return
+        self.facts.bases = self.facts.classes = 0
+        for at in range(first, stop):
+            word = self.passage.words[at].fields
+            self.facts.bases = mix(self.facts.bases, word.base)
+            if at == first or at >= stop - 3:
+                self.facts.classes = mix(self.facts.classes, word.word_class)
+            scripts |= word.shape & SCRIPT_BITS
+            shortest, familiarity = min(shortest, word.length), min(familiarity, word.shape >> FAMILIARITY_SHIFT & 3)
+        cdef int length = self.passage.starts[stop] - self.passage.starts[first]
+        self.facts.pos = self.passage.words[stop - 1].fields.word_class & POS_BITS
+        self.facts.script = scripts << 8 | min(length, 8) << 4 | min(stop - first, 4)
+        self.facts.pieces = scripts << 8 | shortest << 4 | familiarity
+        self.facts.size, self.facts.detail = min(stop - first, 3), self.span.detail
+        self.places[SPAN], self.has_facts = <int*>&self.facts, True
+
+    cdef inline void setting_facts(self) noexcept:
+        self.setting.edges = EDGE_KINDS * self.edge(self.span.first - 1) + self.edge(self.span.stop)
+        self.places[SETTING] = <int*>&self.setting if self.has_setting else NULL
+
+    cdef inline int add_nearby(self, int place, int at, int step) noexcept:
+        """Fills the places from `place` on with the content words on one side, and returns the next free one."""
+        cdef int most = place + MAX_NEARBY // 2
+        for _ in range(NEARBY_REACH):
+            if self.passage.flags[at] & FULL_STOP or place == most:
+                break
+            self.places[place] = self.fields(at)
+            place += self.passage.flags[at] & CONTENT
+            at += step
+        return place
+
+    cdef inline int edge(self, int at) noexcept:
+        cdef int flags = self.passage.flags[at]
+        if at == 0 or at == self.passage.size - 1:
+            return AT_EDGE
+        return AT_FULL_STOP if flags & FULL_STOP else AT_HONORIFIC if flags & HONORIFIC else AT_NUMERAL if flags & NUMERAL else AT_WORD
+
+    cdef inline const int* fields(self, int at) noexcept:
+        return <int*>self.passage.words[at].fields
+
+    cdef void fill(self, int first, int stop) noexcept:
+        for at in range(first, stop):
+            self.values[at] = self.attribute(&self.columns[at])
+
+    cdef inline unsigned attribute(self, const Column* column) noexcept:
+        cdef int value = 0
+        cdef const int* fields
+        for term in range(column.term_count):
+            fields = self.places[column.places[term]]
+            if not fields:
+                return ABSENT
+            value = mix(value, fields[column.fields[term]]) if term else fields[column.fields[term]]
+        return mix(column.seed, value) & ATTRIBUTE_BITS or 1

@@ -1,0 +1,212 @@
+"""Scoring a span: each option's weights are summed, and compared with those of the others and with linking nothing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import compress, repeat
+from operator import add
+from typing import NamedTuple
+
+from rulec.link.links import MERGE_SPAN, Pick
+from rulec.link.plain.attributes import Attributes, span_facts
+from rulec.link.plain.spans import Passage, Span
+from rulec.link.records import Selection
+from rulec.memo import Memo
+from rulec.ranking.features import Feature, SpanFacts
+from rulec.ranking.keys import NO_READING, OTHER_READING, SAME_READING
+from rulec.ranking.weights import Weights
+from rulec.table import layout
+from rulec.table.blocks import Option
+from rulec.table.layout import BY_CONTEXT, FIXED, SCORE_UNIT
+
+# The context is not asked if an option leads all others by this much without it, or for what lags so far behind.
+DECISIVE_LEAD, HOPELESS_LAG = 5 * SCORE_UNIT, 6 * SCORE_UNIT
+NEGLIGIBLE = 400  # a score this far below the best has no share
+
+_HOSTS = layout.CONTENT | layout.NUMERAL | layout.NAME_PART | layout.STEM_WORD
+_CACHED = 100_000
+_ZEROS = repeat(0)
+
+
+class KeyWeights(NamedTuple):
+    """The weights of one key, and which of some columns it has any for."""
+
+    get: Callable[[int, int], int]
+    columns: Sequence[bool]
+
+
+class Contender(NamedTuple):
+    """An option that is eligible for a span."""
+
+    option: Option
+    place: int  # in its choice
+    keys: tuple[int, ...]  # the option's, and for a merge the one that says whether their readings agree
+    score: int  # without context
+    context: Sequence[KeyWeights]
+
+
+class SensesAlone(NamedTuple):
+    scores: list[int]  # without context
+    rivals: list[tuple[int, list[KeyWeights]]]  # the place and the context's weights of each that has a chance
+
+
+@dataclass(slots=True)
+class Case:
+    """All that follows from a span's own words, which is worked out once."""
+
+    facts: SpanFacts
+    attributes: list[int]
+    contenders: list[Contender]
+    best: int  # of their scores and that of linking nothing, which is 0
+    is_open: bool  # the context could change which wins
+    shares: Sequence[float]  # without context
+    linked: float
+    senses: dict[int, SensesAlone] = field(default_factory=dict)  # by a contender's place
+    picks: dict[Selection, tuple[Pick, ...]] = field(default_factory=dict)  # where no context was asked
+
+
+@dataclass(slots=True)
+class Judgement:
+    passage: Passage
+    span: Span
+    case: Case
+    shares: Sequence[float]  # of each contender
+    linked: float  # the chance that the span is any of them
+    context: list[int] | None = None  # its attributes, once they are asked for
+
+    @property
+    def winner(self) -> Option:
+        return self.case.contenders[self.shares.index(max(self.shares))].option
+
+
+class Scorer:
+    def __init__(self, weights: Weights, used: Iterable[Feature]) -> None:
+        self._weights, self._attributes = weights, Attributes(used)
+        self.columns = self._attributes.columns
+        self.of_key = Memo(self._of_key, _CACHED).__getitem__
+        self._cases: dict[object, Case] = {}
+
+    def judge(self, passage: Passage, span: Span, selection: Selection) -> Judgement:
+        case = self._case(passage, span, selection)
+        judgement = Judgement(passage, span, case, case.shares, case.linked)
+        asks_all = selection.training or span.stop - span.first == len(passage.words) - 2
+        if case.is_open or asks_all:
+            context, scores = self.context(judgement, selection), []
+            for option, _, _, score, weights in case.contenders:
+                if asks_all or case.best - score < HOPELESS_LAG or option.flags & BY_CONTEXT:
+                    # A listed rule gains what the edges of its text give it, but loses nothing by them.
+                    gain = weigh(weights, context)
+                    score += gain if selection.in_context else max(0, gain)
+                scores.append(score)
+            judgement.shares, judgement.linked = _shares(case.contenders, scores)
+        return judgement
+
+    def context(self, judgement: Judgement, selection: Selection) -> list[int]:
+        if judgement.context is None:
+            passage, span, facts = judgement.passage, judgement.span, judgement.case.facts
+            judgement.context = self._attributes.context(passage, span, facts, selection.in_context)
+        return judgement.context
+
+    def weights(self, keys: Iterable[int]) -> tuple[list[KeyWeights], list[KeyWeights]]:
+        """For the own columns and for the context's, the weights of those keys that have any."""
+        both = list(map(self.of_key, keys))
+        return [own for own, _ in both if own.columns], [context for _, context in both if context.columns]
+
+    def _of_key(self, key: int) -> tuple[KeyWeights, KeyWeights]:
+        bits, weights = self._weights.of_key(key)
+        own, context = (
+            [bool(bits >> column.feature.bit & 1) for column in self.columns if column.is_context is is_context]
+            for is_context in (False, True)
+        )
+        return KeyWeights(weights.get, own * any(own)), KeyWeights(weights.get, context * any(context))
+
+    def _case(self, passage: Passage, span: Span, selection: Selection) -> Case:
+        numbers, _, flags, _ = passage
+        kind, first, stop, place, _, _ = span
+        lacks_host = flags[first] & layout.NEEDS_HOST and stop < len(flags) - 1 and not flags[stop] & _HOSTS
+        situation = bool(lacks_host and selection.in_context), bool(flags[first - 1] & layout.NUMERAL)
+        key = kind, place, numbers[first:stop], situation
+        if (case := self._cases.get(key)) is None:
+            if len(self._cases) >= _CACHED:
+                self._cases.clear()
+            eligible = _for_merge(passage, span) if kind == MERGE_SPAN else _for_word(flags[first], span, *situation)
+            case = self._cases[key] = self._new_case(passage, span, eligible)
+        return case
+
+    def _new_case(self, passage: Passage, span: Span, eligible: Iterable[tuple[int, tuple[int, ...]]]) -> Case:
+        facts = span_facts(passage, span)
+        attributes, contenders = self._attributes.own(passage, span, facts), []
+        for place, keys in eligible:
+            option = span.choice.options[place]
+            own, context = self.weights(() if option.flags & FIXED else keys)
+            contenders.append(Contender(option, place, keys, option.score + weigh(own, attributes), context))
+        ranked = [each for each in contenders if not each.option.flags & FIXED]
+        best, second, *_ = sorted([0, -math.inf, *(each.score for each in ranked)], reverse=True)
+        is_open = best - second < (DECISIVE_LEAD if best else HOPELESS_LAG)
+        is_open |= any(each.option.flags & BY_CONTEXT for each in ranked)
+        shares = _shares(contenders, [each.score for each in contenders])
+        return Case(facts, attributes, contenders, int(best), is_open, *shares)
+
+
+def weigh(weights: Iterable[KeyWeights], attributes: Sequence[int]) -> int:
+    total = 0
+    for get, columns in weights:
+        total += sum(map(get, compress(attributes, columns), _ZEROS))
+    return total
+
+
+def odds(lag: int) -> float:
+    """Of a score that is so far below another."""
+    return math.exp(-lag / SCORE_UNIT) if lag < NEGLIGIBLE else 0.0
+
+
+def _shares(contenders: Sequence[Contender], scores: Sequence[int]) -> tuple[list[float], float]:
+    """The softmax of the scores and of linking nothing. A fixed option has its own share, and is always linked."""
+    ranked = [score for each, score in zip(contenders, scores, strict=True) if not each.option.flags & FIXED]
+    best = max([0, *ranked])
+    total = reduce(add, [odds(best - score) for score in ranked], odds(best))  # `sum` rounds otherwise than C
+    shares = [
+        score / 100 if each.option.flags & FIXED else odds(best - score) / total
+        for each, score in zip(contenders, scores, strict=True)
+    ]
+    return shares, 1.0 - odds(best) / total if len(ranked) == len(scores) else 1.0
+
+
+def _for_word(flags: int, span: Span, lacks_host: bool, follows_numeral: bool) -> Iterable[tuple[int, tuple[int, ...]]]:
+    """The place and keys of each option that a word or a name may be."""
+    for place, option in enumerate(span.choice.options):
+        if lacks_host:
+            is_eligible = bool(option.flags & FIXED)
+        elif option.flags & layout.FOR_NUMBERS:
+            is_eligible = follows_numeral
+        else:
+            is_eligible = bool(flags & layout.TE_STEM or not option.flags & layout.FOR_TE_STEM)
+        if is_eligible:
+            yield place, option.keys
+
+
+def _for_merge(passage: Passage, span: Span) -> Iterable[tuple[int, tuple[int, ...]]]:
+    """The same for a merge."""
+    flags, run = passage.flags, range(span.first, span.stop)
+    joiners = [at for at in run if flags[at] & layout.JOINER]
+    # A joiner between native words parts them, as in 男・女, unless the entry has one too.
+    is_list = any(not (flags[at - 1] & layout.FOREIGN_END or flags[at + 1] & layout.FOREIGN_START) for at in joiners)
+    has_ruby = any(flags[at] & layout.RUBY for at in run if at not in joiners)
+    sounds = [passage.words[at].forms[0].sound for at in run if at not in joiners]
+    last_sound = passage.words[span.stop - 1].forms[span.place].sound
+    sound = sum(sounds[:-1]) + last_sound & layout.SOUND_BITS if all(sounds) else 0
+    for place, option in enumerate(span.choice.options):
+        agreement = NO_READING if not (sound and option.sound) else (OTHER_READING, SAME_READING)[sound == option.sound]
+        if option.flags & FIXED:
+            is_eligible = len(run) > 1
+        else:
+            is_eligible = (
+                not (has_ruby and agreement == OTHER_READING)
+                and not (is_list and not option.flags & layout.JOINED)
+                and not (span.detail >= layout.INFLECTED and not option.flags & layout.CONJUGATES)
+            )
+        if is_eligible:
+            yield place, (*option.keys, agreement)

@@ -1,0 +1,156 @@
+"""Finding spans: each part of a word, each run of words that spells an entry, and each run that could be a name."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
+from rulec.link.vocabulary import Vocabulary
+from rulec.memo import Memo
+from rulec.table import layout
+from rulec.table.blocks import Block, Choice, decode_block
+from rulec.table.hashing import find, rolled
+from rulec.table.layout import GAP, JOINER, KATAKANA, NAME_PART, NUMERAL
+from rulec.table.words import Word, decode_word
+
+NAME_WORDS, NAME_CHARACTERS = 4, 6  # the longest name that is not in katakana
+HAS_SPLIT, ENDS_IN_WORD = 32, 64  # added to the kinds of a name in katakana
+
+
+class Passage(NamedTuple):
+    """The words of one piece, with the boundary before and after them."""
+
+    numbers: tuple[int, ...]
+    words: Sequence[Word]
+    flags: Sequence[int]  # of each word
+    starts: Sequence[int]  # of each word, in the piece
+
+
+class Span(NamedTuple):
+    """Words that are judged together."""
+
+    kind: int
+    first: int
+    stop: int
+    place: int  # of the choice in a word's block, or of the form of a merge's last word
+    choice: Choice
+    detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
+
+
+class SpanFinder:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, self._rulebook = vocabulary, vocabulary.rulebook
+        self.word = Memo[int, Word](lambda number: decode_word(vocabulary.record(number)), sys.maxsize).__getitem__
+        self.block = Memo(self._word_block, sys.maxsize).__getitem__
+        self.may_start_merge = Memo(self._may_start_merge, sys.maxsize).__getitem__
+        self._merge_blocks: dict[object, Block] = {}
+
+    def passage(self, numbers: Sequence[int]) -> Passage:
+        words = list(map(self.word, numbers))
+        starts = list(accumulate([word.length for word in words], initial=-1))
+        return Passage(tuple(numbers), words, [word.flags for word in words], starts)
+
+    def parts(self, passage: Passage, at: int) -> list[Span]:
+        """One span for a word that has options, or one for each part of its split."""
+        if passage.flags[at] & GAP or not (block := self.block(passage.numbers[at])):
+            return []
+        length = passage.words[at].length
+        parts = [(place, each) for place, each in enumerate(block) if each.start < min(each.end or length, length)]
+        return [Span(WORD_SPAN, at, at + 1, place, choice, min(place, 2)) for place, choice in parts]
+
+    def merges(self, passage: Passage, first: int) -> Iterator[Span]:
+        """Those that start at a word that `may_start_merge`. None starts or ends inside a number."""
+        numbers, words, flags, _ = passage
+        if flags[first - 1] & flags[first] & NUMERAL:
+            return
+        front = loose = 0  # the key of the words so far, and the same with loanwords spelled loosely
+        for last in range(first, len(words)):
+            if flags[last] & JOINER and not flags[last - 1] & JOINER:
+                continue
+            if flags[last] & (GAP | JOINER):
+                return
+            word = words[last]
+            written = rolled(word.forms[0].key, front)
+            loose = written if loose == front and word.loose is word.forms[0] else rolled(word.loose.key, loose)
+            for place, form in enumerate(() if flags[last] & flags[last + 1] & NUMERAL else word.forms):
+                # A single word is tried only as it stands, where that is not its base form: 遅れ, 早く.
+                if last > first or (form.kind == layout.FROZEN and len(form.key) > 1):
+                    key = rolled(form.key, front) if place else written
+                    if block := self._merge_block(key, key if place else loose, numbers[first : last + 1], place):
+                        yield Span(MERGE_SPAN, first, last + 1, place, block[0], form.kind)
+            front = written
+            if last > first and not (self._may_continue(front) or (loose != front and self._may_continue(loose))):
+                return
+
+    def names(self, passage: Passage, first: int) -> Iterator[Span]:
+        """Those that start at a word with the flag NAME_PART."""
+        numbers, _, flags, starts = passage
+        for stop in self._name_stops(flags, starts, first):
+            kinds = self._kinds_of_name(passage, first, stop)
+            is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
+            if not (kinds or is_tagged or flags[first] & KATAKANA):
+                continue
+            if stop == first + 1 and (block := self.block(numbers[first])) and block[0].options[0].flags & layout.TERM:
+                continue
+            may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
+            yield Span(NAME_SPAN, first, stop, 0, self._rulebook.name_choices[may_be_unknown], kinds)
+
+    @staticmethod
+    def _name_stops(flags: Sequence[int], starts: Sequence[int], first: int) -> Iterator[int]:
+        """Katakana is tried only as a whole stretch."""
+        stop = first + 1
+        if not flags[first] & KATAKANA:
+            while flags[stop - 1] & (NAME_PART | KATAKANA) == NAME_PART:
+                if stop - first > NAME_WORDS or starts[stop] - starts[first] > NAME_CHARACTERS:
+                    return
+                yield stop
+                stop += 1
+        elif not flags[first - 1] & KATAKANA:
+            while flags[stop] & KATAKANA:
+                stop += 1
+            yield stop
+
+    def _kinds_of_name(self, passage: Passage, first: int, stop: int) -> int:
+        """What the list of names says of the words, whether one is a compound, and whether the last is a word."""
+        words = passage.words[first:stop]
+        if len(words) == 1:
+            kinds = words[0].shape >> layout.NAME_SHIFT
+        else:
+            kinds = find(self._rulebook.names, rolled(code for word in words for code in word.forms[0].key))
+        if words[0].flags & KATAKANA:
+            blocks = list(map(self.block, passage.numbers[first:stop]))
+            kinds |= HAS_SPLIT * any(block[0].options[0].via == "split" for block in blocks if block)
+            kinds |= ENDS_IN_WORD * bool(blocks[-1])
+        return kinds
+
+    def _word_block(self, number: int) -> Block:
+        return decode_block(self._vocabulary.word_block(number, self.word(number).lexeme))
+
+    def _may_start_merge(self, number: int) -> bool:
+        word = self.word(number)
+        keys = rolled(word.forms[0].key), rolled(word.loose.key)
+        may = word.forms[0].kind == layout.FROZEN or any(map(self._may_continue, keys))
+        return may and not word.flags & (JOINER | GAP)
+
+    def _may_continue(self, key: int) -> bool:
+        """Whether a longer key may start with this one."""
+        for _, prefixes in self._rulebook.merge_keys:
+            bit = key >> 34 & len(prefixes) * 8 - 1
+            if prefixes[bit >> 3] >> (bit & 7) & 1:
+                return True
+        return False
+
+    def _merge_block(self, key: int, loose: int, numbers: tuple[int, ...], form: int) -> Block:
+        (stored, _), (added, _) = self._rulebook.merge_keys
+        address = find(stored, key)
+        if not (address or find(added, key) or (loose != key and find(stored, loose))):
+            return ()
+        known_as = key, numbers if self._rulebook.merges_by_words else len(numbers) == 1
+        if known_as not in self._merge_blocks:
+            # A single word has options of its own, which tables do not store.
+            record = self._vocabulary.merge_block(numbers, form, address if len(numbers) > 1 else 0)
+            self._merge_blocks[known_as] = decode_block(record)
+        return self._merge_blocks[known_as]

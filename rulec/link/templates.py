@@ -1,0 +1,43 @@
+"""JSON with holes in it, which the compiled loop fills. That is several times quicker than making each `Match`.
+
+A template is cut from the JSON of a real record, so it has the same fields. Its holes are the offsets, the surface, the
+entries and their confidences. The rest of an entry is kept for each listing and meaning. The rest of a match is kept
+for each `via`, `label` and inflection. A field is `templated` if it is a hole or depends on no more than that.
+"""
+
+from __future__ import annotations
+
+import re
+
+from rulec.files.json_text import dumps
+from rulec.link.links import Link
+from rulec.link.matches import MatchMaker
+from rulec.link.preparing import Piece
+from rulec.link.records import ENTRY_FIELDS, MATCH_FIELDS
+
+ALL_TEMPLATED = all(field.templated for field in (*MATCH_FIELDS, *ENTRY_FIELDS) if field.in_json)
+
+# A key cannot be mistaken for text, where each quote has a backslash.
+_MATCH_HOLES = re.compile(rb'(?<="start": )\d+|(?<="end": )\d+|(?<="surface": ")|(?<="entries": \[)')
+_CONFIDENCE = b'"confidence": '
+
+
+class Templates:
+    def __init__(self, maker: MatchMaker) -> None:
+        self._maker = maker
+
+    def of_entry(self, listing: int, meaning: int) -> list[bytes]:
+        """What stands before and after its confidence."""
+        before, _, after = dumps(self._maker.entry(listing, meaning).to_dict()).partition(_CONFIDENCE + b"1.0")
+        return [before + _CONFIDENCE, after]
+
+    def of_match(self, line: str, piece: Piece, link: Link) -> tuple[list[bytes], int]:
+        """What stands around its start, end, surface, entries and any inflection's end, and how far that goes on."""
+        match = self._maker.match(line, piece, link)
+        parts = _MATCH_HOLES.split(dumps(match._replace(surface="", entries=()).to_dict()))
+        inflected = link.endings and self._maker.inflection(link.words[-1], link.endings)
+        return parts, inflected[0] if inflected else 0
+
+    def whole(self, line: str, piece: Piece, link: Link) -> bytes:
+        """For a match that no template fits, such as a repaired word."""
+        return dumps(self._maker.match(line, piece, link).to_dict())

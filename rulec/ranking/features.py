@@ -1,0 +1,131 @@
+"""Every feature that the ranker can see. Both loops, training and `--why` all work from these declarations.
+
+Stored weights name the features that they use. So never change what a released feature reads: add another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import NamedTuple
+
+from rulec.ranking.keys import LEXICAL, Key
+from rulec.table.hashing import attribute, mix, text_hash
+from rulec.table.words import WORD_FIELDS
+
+
+class SpanFacts(NamedTuple):
+    """What a feature may read as `span.…`. Each loop's `scoring` works these out from the span's own words."""
+
+    bases: int  # a hash of their base forms
+    pos: int  # of the last
+    classes: int  # a hash of the classes of the first and the last three
+    script: int  # their scripts, length and number
+    pieces: int  # their scripts, and how short and unfamiliar the least of them is
+    size: int  # their number, up to 3
+    detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
+
+
+class SettingFacts(NamedTuple):
+    """What a feature may read as `setting.…`. Each loop's `scoring` works these out from the rest of the piece."""
+
+    edges: int  # EDGE_KINDS times what stands before the span, plus what stands after it
+
+
+AT_EDGE, AT_FULL_STOP, AT_HONORIFIC, AT_NUMERAL, AT_WORD, EDGE_KINDS = range(6)
+
+OWN_PLACES = ("span", "first", "last")
+PLACES = (*OWN_PLACES, "setting", "before", "after", "second_before", "second_after", "nearby")
+"""All but `span` and `setting` are words, with the fields of `Word`. Beyond the piece, a word is the boundary."""
+
+MAX_NEARBY, NEARBY_REACH = 8, 10  # `nearby` is each of the four nearest content words on a side, within ten words
+ABSENT = 1 << 24  # the attribute where there is no such word; it has no weight
+MAX_COLUMNS, MAX_TERMS = 64, 4  # the compiled loop's room
+_FIRST_SHARED_BIT = 21
+
+
+class Feature(NamedTuple):
+    name: str
+    terms: str  # what it reads, each as `place.field`; its value is a hash of them all
+    keys: tuple[Key, ...]  # the kinds of key that learn weights for it
+    shown: str  # by `--why`; `{before}` is that word's base form, and `{before.pos}` any field of its `Morpheme`
+    slot: int | None = None  # only for the features that tables used before they stored names
+
+    @property
+    def seed(self) -> int:
+        """It keeps this feature's attributes apart from those of any other."""
+        return text_hash(self.name) if self.slot is None else self.slot
+
+    @property
+    def bit(self) -> int:
+        """A key's weights are searched for this feature only if they have this bit. Features may share one."""
+        return _FIRST_SHARED_BIT + self.seed % (32 - _FIRST_SHARED_BIT) if self.slot is None else self.slot
+
+    def attribute(self, *values: int) -> int:
+        """What a weight is stored under, for these values of the terms."""
+        return attribute(self.seed, reduce(mix, values or [0]))
+
+
+_WORDS = (*LEXICAL, Key.NAME)
+_FORMS = (Key.GRAMMAR, Key.STANDING, Key.NAME)
+_NEIGHBOURS = (*_WORDS, Key.GRAMMAR, Key.REASON, Key.SENSE_GRAMMAR)
+
+_DECLARED = (
+    # Of the span's own words.
+    Feature("bias", "", (*_NEIGHBOURS, Key.STANDING, Key.AGREEMENT, Key.CONSTANT), "usage", slot=0),
+    Feature("words", "span.bases span.pos", (*_WORDS, Key.GRAMMAR), "usage", slot=1),
+    Feature("last-character", "last.final", _WORDS, "form", slot=2),
+    Feature("pattern", "span.classes", (*_FORMS, Key.AGREEMENT, Key.SENSE_GRAMMAR), "form", slot=3),
+    Feature("script", "span.script", (*_FORMS, Key.AGREEMENT, Key.SENSE_GRAMMAR), "form", slot=4),
+    Feature("closing", "last.word_class span.detail", _FORMS, "form", slot=5),
+    Feature("opening", "first.word_class span.size", (*_FORMS, Key.AGREEMENT), "form", slot=6),
+    Feature("pieces", "span.pieces span.detail", _FORMS, "form", slot=7),
+    # Of its context.
+    Feature("class-before", "before.word_class first.word_class", _NEIGHBOURS, "pos-before:{before.pos}", slot=8),
+    Feature("class-after", "last.word_class after.word_class", _NEIGHBOURS, "pos-after:{after.pos}", slot=9),
+    Feature("before", "before.surface", _NEIGHBOURS, "before:{before}", slot=10),
+    Feature("after", "after.base", _NEIGHBOURS, "after:{after}", slot=11),
+    Feature("edges", "setting.edges", (Key.GRAMMAR, Key.REASON, Key.NAME), "place-in-sentence", slot=12),
+    Feature("around", "before.surface after.base", (*_WORDS, Key.REASON), "between:{before}…{after}", slot=13),
+    Feature("shape-before", "before.word_class before.shape", (Key.NAME,), "pos-before:{before.pos}", slot=14),
+    Feature("shape-after", "after.word_class after.shape", (Key.NAME,), "pos-after:{after.pos}", slot=15),
+    Feature("two-before", "second_before.base before.base", _WORDS, "before:{second_before}+{before}", slot=16),
+    Feature("two-after", "after.base second_after.base", _WORDS, "after:{after}+{second_after}", slot=17),
+    Feature("second-before", "second_before.base", _WORDS, "near:{second_before}", slot=18),
+    Feature("second-after", "second_after.base", _WORDS, "near:{second_after}", slot=19),
+    Feature("nearby", "nearby.base", LEXICAL, "near:{nearby}", slot=20),
+)
+FEATURES = {feature.name: feature for feature in _DECLARED}
+
+UNCONTESTED = ("bias", "words")
+"""All that a lexical key learns if the labels never show it both right and wrong."""
+
+
+class Column(NamedTuple):
+    """A place in a span's list of attributes. A feature has one, or one for each nearby word if it reads those."""
+
+    feature: Feature
+    terms: tuple[tuple[int, int], ...]  # the index of a place and of a field; the nearby words count on from `nearby`
+    is_context: bool
+
+
+def columns_of(features: Iterable[Feature]) -> list[Column]:
+    """Those of the span's own words come first."""
+    columns, nearby = [], PLACES.index("nearby")
+    for feature in features:
+        terms = [_term(feature, term) for term in feature.terms.split()]
+        is_context = any(place >= len(OWN_PLACES) for place, _ in terms)
+        for step in range(MAX_NEARBY if any(place == nearby for place, _ in terms) else 1):
+            own = tuple([(place + step * (place == nearby), field) for place, field in terms])
+            columns.append(Column(feature, own, is_context))
+    if len(columns) > MAX_COLUMNS or any(len(column.terms) > MAX_TERMS for column in columns):
+        raise ValueError(f"the features may fill {MAX_COLUMNS} columns, and each may have {MAX_TERMS} terms")
+    return sorted(columns, key=lambda column: column.is_context)
+
+
+def _term(feature: Feature, term: str) -> tuple[int, int]:
+    place, _, field = term.partition(".")
+    fields = {"span": SpanFacts._fields, "setting": SettingFacts._fields}.get(place, WORD_FIELDS)
+    if place not in PLACES or field not in fields:
+        raise ValueError(f"the feature {feature.name} reads {term}, but the places are {PLACES}, with {fields}")
+    return PLACES.index(place), fields.index(field)
