@@ -27,12 +27,15 @@ _FORCE = 1_000_000
 _RIVALS = 12  # in one window
 
 
-class Example(NamedTuple):
+class InformalExample(NamedTuple):
     """A text and its standard spelling. Where they are equal, it teaches what to leave alone."""
 
     informal: str
     standard: str
     mimetic: str = ""  # a word of `standard` that is a mimetic with no entry
+
+
+Example = InformalExample  # its public name
 
 
 class _WindowPath(NamedTuple):
@@ -43,12 +46,12 @@ class _WindowPath(NamedTuple):
     right: bool
 
 
-def read_examples(path: StrPath, *, encoding: str | None = None) -> list[Example]:
+def read_examples(path: StrPath, *, encoding: str | None = None) -> list[InformalExample]:
     """Read a table with the columns informal, standard and perhaps mimetic."""
     examples = []
-    columns = {name: [name] for name in Example._fields}
+    columns = {name: [name] for name in InformalExample._fields}
     for line, row in read_table(path, columns, required=("informal", "standard"), encoding=encoding):
-        example = Example(**row)
+        example = InformalExample(**row)
         if not example.informal or not example.standard:
             raise InputError(
                 "the row is not a pair", "Write the informal text, a tab and its standard form", path, line
@@ -60,7 +63,7 @@ def read_examples(path: StrPath, *, encoding: str | None = None) -> list[Example
 
 
 def train_costs(
-    examples: Iterable[Example],
+    examples: Iterable[InformalExample],
     *,
     analyzer: Analyzer | str = "ipadic",
     method: str = "full",
@@ -83,7 +86,7 @@ def train_costs(
     return costs
 
 
-def _contests(repairer: Repairer, example: Example, costs: Costs) -> Iterator[list[_WindowPath]]:
+def _contests(repairer: Repairer, example: InformalExample, costs: Costs) -> Iterator[list[_WindowPath]]:
     """For each window, the paths that compete in it. The right ones bring the text nearest to its standard."""
     from rapidfuzz.distance import Levenshtein
 

@@ -21,7 +21,7 @@ _WITH_OKURIGANA = (Conjugation.GODAN, Conjugation.ADJECTIVE)
 _HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv") if "readings" in row["also"].split())
 
 
-class Link(NamedTuple):
+class LinkedSpelling(NamedTuple):
     """The first entry of the match at `text[start:end]`."""
 
     start: int
@@ -32,7 +32,7 @@ class Link(NamedTuple):
 
 
 def read_kanji(
-    text: str, tokens: Sequence[Token], links: Iterable[Link], rubies: Iterable[Run], aligner: FuriganaAligner
+    text: str, tokens: Sequence[Token], links: Iterable[LinkedSpelling], rubies: Iterable[Run], aligner: FuriganaAligner
 ) -> list[Run]:
     """`(start, end, hiragana)` for the kanji of `text`, in order and word by word. The author's `rubies` always win."""
     runs = list(_LineReadings(text, tokens, links, aligner).runs()) if has_kanji(text) else []
@@ -40,7 +40,9 @@ def read_kanji(
 
 
 class _LineReadings:
-    def __init__(self, text: str, tokens: Sequence[Token], links: Iterable[Link], aligner: FuriganaAligner) -> None:
+    def __init__(
+        self, text: str, tokens: Sequence[Token], links: Iterable[LinkedSpelling], aligner: FuriganaAligner
+    ) -> None:
         self._text, self._tokens, self._aligner = text, tokens, aligner
         self._links = {(link.start, link.end): link for link in links if link.reading}
         self._link_ends = dict(sorted(self._links.keys()))
@@ -108,7 +110,7 @@ class _LineReadings:
                 return self._placed(first, stop, _nearest(listed, own), form)
         return None
 
-    def _is_trusted(self, link: Link, spelling: str, words: Sequence[Token]) -> bool:
+    def _is_trusted(self, link: LinkedSpelling, spelling: str, words: Sequence[Token]) -> bool:
         is_read = len(words) == 1 and words[0].morpheme.reading
         if link.confidence < (_TRUSTED if is_read else _TRUSTED_MERGE) or _is_grammar(words[-1].morpheme):
             return False

@@ -10,7 +10,7 @@ from rulec.thesauri.forms import UnusableRow
 from rulec.thesauri.pos import ANY, EntryGrammar
 
 
-class Collector:
+class EntryCollector:
     """Rows with one id make one entry, wherever they are in the file. Order is kept and repeats are dropped."""
 
     def __init__(self) -> None:

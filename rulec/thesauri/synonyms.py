@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from rulec.files.tables import Row
 from rulec.lexicon import SemanticClass
 from rulec.thesauri.base import Thesaurus
-from rulec.thesauri.collector import Collector
+from rulec.thesauri.collector import EntryCollector
 from rulec.thesauri.forms import UnusableRow, bare_form
 from rulec.thesauri.pos import PosNames
 
@@ -24,7 +24,7 @@ def recognises(cells: Sequence[str]) -> bool:
 
 
 def load(path: str, rows: Iterable[Row]) -> Thesaurus:
-    collector, pos_names = Collector(), PosNames()
+    collector, pos_names = EntryCollector(), PosNames()
     kinds = {"1": pos_names["体言"].pos, "2": pos_names["用言"].pos, "": ()}
 
     def add(cells: list[str]) -> None:

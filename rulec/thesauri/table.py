@@ -13,7 +13,7 @@ from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji
 from rulec.lexicon import Form, SemanticClass, Sense
 from rulec.thesauri import wlsp
 from rulec.thesauri.base import Thesaurus
-from rulec.thesauri.collector import Collector
+from rulec.thesauri.collector import EntryCollector
 from rulec.thesauri.forms import UnusableRow, clean_reading, paired_forms
 from rulec.thesauri.pos import PosNames
 from rulec.thesauri.profile import HEADERS, Profile
@@ -119,7 +119,7 @@ def _listed(row: Row) -> str:
 
 class _RowReader:
     def __init__(self, places: Mapping[str, Sequence[int]], header: list[str], profile: Profile) -> None:
-        self.collector = Collector()
+        self.collector = EntryCollector()
         self._places, self._header, self._pos_names = places, header, PosNames(profile.pos)
         # With no header and no options, further cells mean that the guess at the layout was wrong for this row.
         self._width = len(header) or (0 if profile.columns else len(places))

@@ -9,7 +9,7 @@ from rulec.files.tables import Row
 from rulec.japanese.kana import HIRAGANA, is_kanji
 from rulec.lexicon import Pos, SemanticClass, Trait
 from rulec.thesauri.base import Thesaurus
-from rulec.thesauri.collector import Collector
+from rulec.thesauri.collector import EntryCollector
 from rulec.thesauri.forms import UnusableRow, can_read, clean_reading, paired_forms
 from rulec.thesauri.pos import ANY, EntryGrammar, PosNames
 
@@ -33,7 +33,7 @@ def recognises(cells: Sequence[str]) -> bool:
 
 
 def load(path: str, rows: Iterable[Row]) -> Thesaurus:
-    rows, collector, pos_names = list(rows), Collector(), PosNames()
+    rows, collector, pos_names = list(rows), EntryCollector(), PosNames()
     split_up = {cells[1] for _, cells in rows if len(cells) >= 15 and cells[2].isdecimal()}
 
     def add(cells: list[str]) -> None:

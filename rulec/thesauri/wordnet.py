@@ -16,7 +16,7 @@ from rulec.files.xml import Element, elements
 from rulec.japanese.kana import all_kana
 from rulec.lexicon import Entry, Form, Pos, SemanticClass, Sense
 from rulec.thesauri.base import Thesaurus
-from rulec.thesauri.collector import Collector
+from rulec.thesauri.collector import EntryCollector
 from rulec.thesauri.forms import UnusableRow, bare_form, clean_reading
 from rulec.thesauri.pos import ANY, PosNames
 
@@ -33,7 +33,7 @@ _VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 
 class _Synsets:
     def __init__(self) -> None:
-        self.collector = Collector()
+        self.collector = EntryCollector()
         self.names: dict[str, str] = {}  # for those with no Japanese word
         self.hypernyms: dict[str, str] = {}
         self._definitions: dict[str, dict[str, None]] = {}

@@ -16,7 +16,7 @@ from rulec.lexicon import Entry, Form, Sense
 from rulec.memo import Memo
 from rulec.thesauri import jmdict
 from rulec.thesauri.base import Thesaurus
-from rulec.thesauri.collector import Collector
+from rulec.thesauri.collector import EntryCollector
 from rulec.thesauri.forms import UnusableRow, bare_form, can_read, clean_reading
 from rulec.thesauri.pos import EntryGrammar, PosNames, combined, jmdict_grammar
 from rulec.thesauri.yomitan_glossary import definitions, only_points_elsewhere
@@ -163,7 +163,7 @@ def _entries(terms: Sequence[_Term], skipped: list[tuple[int, str]]) -> list[Ent
 
 
 def _entry(entry_id: str, terms: Sequence[_Term], redirects: Sequence[Form]) -> Entry:
-    collector = Collector()
+    collector = EntryCollector()
     best_first = sorted(terms, key=lambda term: (term.forms[0].search_only, term.forms[0].irregular, -term.score))
     for term in best_first:
         collector.add(entry_id, term.forms, term.grammar)
