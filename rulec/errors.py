@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from typing import Self
 
 WHILE_LINKING = "This arose while linking. It is a bug in rulec or in the analyzer, so please report it with the text"
 """The note on an unforeseen exception, which is otherwise passed on as it is."""
@@ -22,6 +23,10 @@ class RulecError(Exception):
         place = ":".join(str(part) for part in (self.path, self.line) if part is not None)
         message = f"{self.problem}. {self.remedy}." if self.remedy else f"{self.problem}."
         return f"{place}: {message}" if place else message
+
+    def at(self, path: str | os.PathLike[str], line: int | None = None) -> Self:
+        """The same fault, placed by a caller that knows the file. Without `line`, it keeps its own."""
+        return type(self)(self.problem, self.remedy, path, line or self.line)
 
 
 class InputError(RulecError):

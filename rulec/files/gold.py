@@ -52,7 +52,7 @@ def read_gold(path: StrPath, encoding: str | None = None) -> Iterator[GoldLine]:
         try:
             yield GoldLine(*_gold_line(line), os.fspath(path), number)
         except InputError as error:
-            raise InputError(error.problem, error.remedy, path, number) from None
+            raise error.at(path, number) from None
 
 
 def _gold_line(line: str) -> tuple[str, list[GoldWord], str | None]:

@@ -41,7 +41,7 @@ class JsonField:
                 record = self._record(line)
                 text = self._text(record, name, number)
             except InputError as error:
-                fault = InputError(error.problem, error.remedy, name, number)
+                fault = error.at(name, number)
                 # A file that starts so is of another kind, and every line of it would be a fault.
                 if not self._going_on or (record is None and at == 0 and not is_pipe(path)):
                     raise fault from None

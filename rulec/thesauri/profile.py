@@ -42,7 +42,7 @@ def load_profile(path: StrPath | None, **options: Any) -> Profile:
             remedy = 'Put quotes round Japanese keys and values, as in "名" = "noun"'
             raise InputError(f"the profile is not valid TOML: {error}", remedy, path) from None
         except InputError as error:
-            raise InputError(error.problem, error.remedy, path, error.line) from None
+            raise error.at(path) from None
     return _updated(profile, {key: value for key, value in options.items() if value is not None})
 
 

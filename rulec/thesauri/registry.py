@@ -81,7 +81,7 @@ def _open_copy(path: StrPath, settings: Profile) -> Thesaurus:
     except OSError as error:
         raise InputError(f"cannot make a temporary copy: {error.strerror}", "Free some disk space", path) from None
     except InputError as error:
-        raise InputError(error.problem, error.remedy, path, error.line) from None
+        raise error.at(path) from None
 
 
 def _open_file(path: str, settings: Profile, *, unpack: bool = True) -> Thesaurus:

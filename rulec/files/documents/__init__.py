@@ -57,7 +57,7 @@ def read_document_batches(
     try:
         marked = _parsed(_whole(chain([head.lines], batches), format), format)
     except InputError as error:
-        raise InputError(error.problem, error.remedy, error.path or file_name(path), error.line) from None
+        raise error.at(error.path or file_name(path)) from None
     if not any(linked_text(line).strip() for line in marked) and any(map(str.strip, marked)):
         remedy = "If it is plain text, add --input-format text"
         warnings.warn(f"{file_name(path)}: read as {format}, it has no prose to link. {remedy}.", stacklevel=1)
