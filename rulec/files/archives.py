@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
 import os
 import tarfile
 import tempfile
@@ -17,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from rulec.errors import InputError
-from rulec.files.text import CHUNK, GZIP, Packed, StrPath, is_tar
+from rulec.files.text import GZIP, Packed, StrPath, is_tar, read_bytes
 
 MAX_UNPACKED = 4 << 30
 MAX_MEMBER = 1 << 30
@@ -109,14 +108,14 @@ def _unpacked(path: str) -> IO[bytes]:
     file = Path(path).open("rb")  # noqa: SIM115
     if not file.peek().startswith(GZIP):
         return file
+    file.close()
     copy = tempfile.TemporaryFile()  # noqa: SIM115
     allowed = _allowed(Path(path).stat().st_size)
-    with file, gzip.open(file) as packed:
-        while chunk := packed.read(16 * CHUNK):
-            copy.write(chunk)
-            if copy.tell() > allowed:
-                copy.close()
-                raise _too_large(path, f"over {allowed >> 20:,}")
+    for chunk in read_bytes(path):
+        copy.write(chunk)
+        if copy.tell() > allowed:
+            copy.close()
+            raise _too_large(path, f"over {allowed >> 20:,}")
     copy.seek(0)
     return copy
 
