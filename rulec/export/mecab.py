@@ -17,6 +17,7 @@ from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.mecab_builder import run_builder
 from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
+from rulec.analyzers.mecab_paths import PathFinder
 from rulec.analyzers.tagsets import split_feature
 from rulec.data import data_rows
 from rulec.errors import InputError, StorageError
@@ -24,14 +25,12 @@ from rulec.export.equivalents import UserWord, new_words
 from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
 from rulec.japanese.kana import swap_ending, to_katakana
-from rulec.lexicon import INFLECTING, Morpheme, Pos, Trait
+from rulec.lexicon import INFLECTING, Morpheme, Trait
 from rulec.link.linker import Linker, engine_of
 from rulec.reports.rules import Rule
 
 _MARGIN = 500  # by which a merged word beats its parts, which other neighbours may tag otherwise
 _MECAB_CHARSETS = {"euc_jp": "euc-jp"}
-_NODE = r"%m\t%phl\t%phr\t%pw\t%pc\n"
-_PATH_OUTPUT = ("-O", "", "-F", _NODE, "-U", _NODE, "-B", "", "-E", r"EOS\n")
 
 
 class _FeatureColumns(NamedTuple):
@@ -61,16 +60,6 @@ class _Model(NamedTuple):
         return min(self.records, key=lambda record: (record.surface != self.word.base, record.cost)).cost
 
 
-class _PathWord(NamedTuple):
-    """A word on MeCab's best path."""
-
-    surface: str
-    left_id: int
-    right_id: int
-    cost: int
-    total: int  # of the path up to and with this word
-
-
 class MecabUserDictionary:
     def __init__(self, linker: Linker, path: StrPath) -> None:
         analyzer = engine_of(linker).analyzer
@@ -81,7 +70,7 @@ class MecabUserDictionary:
             )
         self._analyzer, self._layout = analyzer, _LAYOUTS[analyzer.tagset.name]
         self._stock = {row["pos"]: row["word"] for row in reversed(data_rows("export-models.tsv"))}
-        self._path, self._parse = path, analyzer.parser(_PATH_OUTPUT)
+        self._path, self._best_path = path, PathFinder(analyzer)
         self.encoding = _encoding(analyzer)
         words = list(new_words(linker))
         self._models = self._read_models({*(word.rule.words[-1] for word in words), *self._stock.values()})
@@ -128,21 +117,16 @@ class MecabUserDictionary:
         So it wins where that path would have won, and takes nothing from its neighbours: 東京都 leaves 東京 + 都内.
         """
         path = self._best_path(word.text)
-        first, last = path[0], path[-1]
-        cost = last.total - first.total + first.cost - _MARGIN
+        cost = path.inner_cost - _MARGIN
         for record in model.records:
-            new = self._renamed(word, model, record)._replace(left_id=first.left_id, cost=cost)
+            new = self._renamed(word, model, record)._replace(left_id=path.left_id, cost=cost)
             if model.word.pos in INFLECTING or new.surface != word.text:
                 yield new._replace(cost=cost + record.cost - model.cost)
             else:
-                yield new._replace(right_id=last.right_id)
-
-    def _best_path(self, text: str) -> list[_PathWord]:
-        rows = (row.split("\t") for row in self._parse(text).split("\n")[:-1])
-        return [_PathWord(surface, *map(int, numbers)) for surface, *numbers in rows]
+                yield new._replace(right_id=path.right_id)
 
     def _merge_model(self, rule: Rule, candidates: Sequence[_Model]) -> _Model | None:
-        if rule.pos in (Pos.VERB, Pos.ADJECTIVE):
+        if rule.pos in INFLECTING:
             return _first(model for model in candidates if model.word.pos == rule.pos)
         takes_suru = (model for model in candidates if model.word.pos == rule.pos and Trait.SURU in model.word.traits)
         stock = self._models[self._stock.get(rule.pos, "")]

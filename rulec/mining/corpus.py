@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 
 from rulec.analyzers import open_analyzer
 from rulec.analyzers.mecab_dic import DicRecord
+from rulec.analyzers.mecab_paths import BestPath, PathFinder
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, has_kanji
 from rulec.japanese.pieces import pieces
 from rulec.mining.nodes import is_plain
-from rulec.mining.paths import BestPath, PathFinder
 
 MAX_PHRASE = 10
 MAX_NODES = 500_000

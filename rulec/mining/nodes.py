@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from rulec.analyzers.mecab_paths import PathFinder
 from rulec.japanese.kana import HIRAGANA, KANJI, all_kana, has_kanji, swap_ending
 from rulec.lexicon import Morpheme, Pos
-from rulec.mining.paths import PathFinder
 from rulec.mining.sound import Romanizer, fold
 from rulec.rewrite.index import Reference, searchable
 

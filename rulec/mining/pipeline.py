@@ -16,6 +16,7 @@ import numpy as np
 
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
+from rulec.analyzers.mecab_paths import PathFinder
 from rulec.errors import InputError
 from rulec.files.atomic import check_writable, replacing
 from rulec.files.folders import text_files
@@ -28,7 +29,7 @@ from rulec.mining.graph import Edge, as_graph, find_edges
 from rulec.mining.guard import Guard
 from rulec.mining.guarded import Guarded
 from rulec.mining.nodes import Node, NodeMaker
-from rulec.mining.paths import PathFinder, open_mecab
+from rulec.mining.paths import open_mecab
 from rulec.mining.propagation import Graph, direct_labels, likeliest, propagate
 from rulec.mining.sound import Romanizer
 from rulec.mining.workspace import Stage, Workspace, identity, pack, unpack, workspace

@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rulec.analyzers.mecab_paths import PathFinder
 from rulec.mining.graph import SoundIndex
 from rulec.mining.guard import Guard
 from rulec.mining.guarded import Guarded
 from rulec.mining.nodes import NodeMaker
-from rulec.mining.paths import PathFinder, open_mecab
+from rulec.mining.paths import open_mecab
 from rulec.mining.sound import Romanizer, distance, published_similarity
 from rulec.thesauri import jmdict
 
