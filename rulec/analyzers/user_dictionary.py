@@ -21,11 +21,6 @@ _MAX_COST = 32767
 _MAX_ROW_BYTES = 8000  # MeCab reads a row into 8,192 bytes, and drops the rest of the file if one is longer
 
 
-def modelled_on(model: DicRecord, surface: str, cost: int | None = None) -> DicRecord:
-    """A new word with the context ids and features of `model`, and its cost unless one is given."""
-    return model._replace(surface=surface, cost=model.cost if cost is None else cost)
-
-
 def can_list(surface: str) -> bool:
     """Whether MeCab could ever match `surface`: it splits at white space and stops at control characters."""
     return 0 < len(surface) <= 255 and surface.isprintable() and " " not in surface
@@ -54,12 +49,20 @@ def write_csv(words: Iterable[DicRecord], path: StrPath) -> None:
 def build(words: Iterable[DicRecord], system_folder: StrPath, path: StrPath) -> None:
     """Compile `words` into the file that `mecab -u` takes, for the system dictionary in `system_folder`."""
     charset = CompiledDictionary(os.fspath(Path(system_folder, "sys.dic"))).encoding
+    if not (rows := "".join(f"{csv_row(word)}\n" for word in words)):
+        raise InputError("there is no word to put in the user dictionary", "MeCab needs at least one", path)
+    build_rows(rows, system_folder, path, charset)
+
+
+def build_rows(rows: str, system_folder: StrPath, path: StrPath, encoding: str) -> None:
+    """The same from the text of a source, for a system dictionary in `encoding`."""
     with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
         source, built = Path(folder, "user.csv"), Path(folder, "user.dic")
-        write_csv(words, source)
-        if not source.stat().st_size:
-            raise InputError("there is no word to put in the user dictionary", "MeCab needs at least one", path)
-        target = ["-u", str(built), "-t", charset.replace("_", "-")]
-        run_builder(path, built, "-d", os.fspath(system_folder), *target, str(source), error=StorageError)
+        # The MeCab inside fugashi cannot convert between charsets, so the source is already in the right one.
+        with replacing(source) as file:
+            file.write(rows.encode(encoding))
+        charset = encoding.replace("_", "-")
+        arguments = ["-d", os.fspath(system_folder), "-u", str(built), "-f", charset, "-t", charset, str(source)]
+        run_builder(path, built, *arguments, error=StorageError)
         with replacing(path) as file:
             file.write(built.read_bytes())

@@ -7,7 +7,6 @@ A spelling rule's model is its own word, and a merge's is its last word or a sto
 from __future__ import annotations
 
 import os
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -15,14 +14,12 @@ from typing import NamedTuple
 
 from rulec.analyzers import user_dictionary
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.analyzers.mecab_builder import run_builder
 from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.analyzers.mecab_paths import PathFinder
 from rulec.analyzers.tagsets import split_feature
 from rulec.data import data_rows
-from rulec.errors import InputError, StorageError
+from rulec.errors import InputError
 from rulec.export.equivalents import UserWord, new_words
-from rulec.files.atomic import replacing
 from rulec.files.text import StrPath
 from rulec.japanese.kana import swap_ending, to_katakana
 from rulec.lexicon import INFLECTING, Morpheme, Trait
@@ -30,7 +27,6 @@ from rulec.link.linker import Linker, engine_of
 from rulec.reports.rules import Rule
 
 _MARGIN = 500  # by which a merged word beats its parts, which other neighbours may tag otherwise
-_MECAB_CHARSETS = {"euc_jp": "euc-jp"}
 
 
 class _FeatureColumns(NamedTuple):
@@ -78,15 +74,7 @@ class MecabUserDictionary:
         self.rows = [row for row in rows if row.encode(self.encoding, "replace").decode(self.encoding) == row]
 
     def build(self) -> None:
-        # The MeCab inside fugashi cannot convert between charsets, so the source is already in the right one.
-        charset = _MECAB_CHARSETS.get(self.encoding, self.encoding)
-        with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
-            source, built = Path(folder, "user.csv"), Path(folder, "user.dic")
-            source.write_bytes("".join(self.rows).encode(self.encoding))
-            arguments = ["-d", self._analyzer.folder, "-u", str(built), "-f", charset, "-t", charset, str(source)]
-            run_builder(self._path, built, *arguments, error=StorageError)
-            with replacing(self._path) as file:
-                file.write(built.read_bytes())
+        user_dictionary.build_rows("".join(self.rows), self._analyzer.folder, self._path, self.encoding)
 
     def _read_models(self, bases: set[str]) -> dict[str, list[_Model]]:
         forms: dict[Morpheme, list[DicRecord]] = defaultdict(list)

@@ -41,7 +41,7 @@ def export_user_dictionary(pairs: Iterable[Pair], path: StrPath, *, analyzer: St
         if record.surface in wanted:
             listed[record.surface].append(record)
     words = [
-        user_dictionary.modelled_on(model, pair.variant)
+        model._replace(surface=pair.variant)
         for pair in usable
         if pair.variant not in listed
         for model in listed.get(pair.standard, ())

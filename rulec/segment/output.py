@@ -81,7 +81,7 @@ def word_records(words: Iterable[NewWord]) -> Iterator[str]:
 def user_dictionary(words: Iterable[NewWord], linker: Linker) -> Iterator[str]:
     """Rows of a MeCab user dictionary for the table's analyzer: the words that do not inflect, as plain nouns."""
     from rulec.analyzers.mecab import MecabAnalyzer
-    from rulec.analyzers.user_dictionary import csv_row, modelled_on
+    from rulec.analyzers.user_dictionary import csv_row
     from rulec.link.linker import engine_of
 
     analyzer = engine_of(linker).analyzer
@@ -95,4 +95,4 @@ def user_dictionary(words: Iterable[NewWord], linker: Linker) -> Iterator[str]:
             reading = new.reading or "*"
             feature = model.feature.replace(_ITS_READING, reading)
             feature = feature.replace(to_katakana(_ITS_READING), to_katakana(reading)).replace(_PLAIN_NOUN, new.word)
-            yield csv_row(modelled_on(model._replace(feature=feature), new.word))
+            yield csv_row(model._replace(surface=new.word, feature=feature))

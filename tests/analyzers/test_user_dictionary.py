@@ -6,22 +6,22 @@ import ipadic
 import pytest
 
 from rulec.analyzers.mecab_dic import DicRecord
-from rulec.analyzers.user_dictionary import build, csv_field, csv_row, modelled_on
+from rulec.analyzers.user_dictionary import build, csv_field, csv_row
 from rulec.errors import InputError, StorageError
 
 NOUN = DicRecord("猫", 1285, 1285, 5682, "名詞,一般,*,*,*,*,猫,ネコ,ネコ")
 
 
 def test_a_row_keeps_the_models_ids_and_a_cost_that_fits():
-    assert csv_row(modelled_on(NOUN, "ぬこ")) == "ぬこ,1285,1285,5682,名詞,一般,*,*,*,*,猫,ネコ,ネコ"
-    assert csv_row(modelled_on(NOUN, "ぬ,こ", -99999)).startswith('"ぬ,こ",1285,1285,-32767,')
+    assert csv_row(NOUN._replace(surface="ぬこ")) == "ぬこ,1285,1285,5682,名詞,一般,*,*,*,*,猫,ネコ,ネコ"
+    assert csv_row(NOUN._replace(surface="ぬ,こ", cost=-99999)).startswith('"ぬ,こ",1285,1285,-32767,')
     assert csv_field('a"b') == '"a""b"'
 
 
 @pytest.mark.parametrize("surface", ["", "ぬ こ", "ぬ\nこ", "ぬ\0こ", "ぬ" * 300])
 def test_words_that_mecab_cannot_hold_are_refused(surface):
     with pytest.raises(InputError, match="cannot hold"):
-        csv_row(modelled_on(NOUN, surface))
+        csv_row(NOUN._replace(surface=surface))
 
 
 def test_mecab_uses_what_was_built(tmp_path, monkeypatch, capfd):
@@ -29,7 +29,7 @@ def test_mecab_uses_what_was_built(tmp_path, monkeypatch, capfd):
     folder.mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     path = folder / "user.dic"
-    build([modelled_on(NOUN, surface, -5000) for surface in ("ぬっこぬこ", 'ぬ,"こ')], ipadic.DICDIR, path)
+    build([NOUN._replace(surface=surface, cost=-5000) for surface in ("ぬっこぬこ", 'ぬ,"こ')], ipadic.DICDIR, path)
     tagger = fugashi.GenericTagger(f"{ipadic.MECAB_ARGS} -u {shlex.quote(str(path))}")
     assert [word.feature[6] for word in tagger('ぬっこぬことぬ,"こ')] == ["猫", "と", "猫"]
     assert capfd.readouterr() == ("", "")
