@@ -67,7 +67,7 @@ class NativeAnalyzer(Analyzer):
         return [str(path) for path in (self._rc, *self._files) if path]
 
     def lexicon(self) -> Iterable[Morpheme]:
-        return self.rows().tagset.lexicon(word for file in self._files for word in self._read(file))
+        return self.rows.family().lexicon(word for file in self._files for word in self._read(file))
 
     def tokenizer(self) -> Tokenizer:
         if self._rc is None:

@@ -18,10 +18,11 @@ _ESCAPED_SPACE = re.compile(r"\\[ ␣]")
 class Rows(ABC):
     """`morphemes[row]` is None for a row that is not a word."""
 
-    tagset: Tagset
+    family: type[Tagset]
     example: str
 
     def __init__(self) -> None:
+        self.tagset = self.family()
         self.morphemes = Memo(self._decode, _MEMO_ROWS)
 
     @abstractmethod
@@ -35,12 +36,12 @@ class Rows(ABC):
 class MecabRows(Rows):
     """The layout is told from each row, since an unknown word's says too little to settle it."""
 
+    family = Ipadic  # until a row shows another
     example = "犬<tab>名詞,一般,*,*,*,*,犬,イヌ,イヌ"
 
     def __init__(self) -> None:
         super().__init__()
-        self._tagsets: dict[type[Tagset], Tagset] = {kind: kind() for kind in (Ipadic, Juman, Unidic)}
-        self.tagset = self._tagsets[Ipadic]
+        self._tagsets: dict[type[Tagset], Tagset] = {Ipadic: self.tagset, Juman: Juman(), Unidic: Unidic()}
 
     def _decode(self, row: str) -> Morpheme | None:
         surface, *columns = row.split("\t")
@@ -65,11 +66,8 @@ class MecabRows(Rows):
 class SudachiRows(Rows):
     """The output of `sudachipy` and of Sudachi's own commands, with or without -a."""
 
+    family = Unidic
     example = "犬<tab>名詞,普通名詞,一般,*,*,*<tab>犬"
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.tagset = Unidic()
 
     def _decode(self, row: str) -> Morpheme | None:
         surface, *columns = row.split("\t")
@@ -98,11 +96,8 @@ def _sudachi_word(tagset: Tagset, surface: str, columns: list[str]) -> Morpheme:
 
 class ChasenRows(Rows):
     tagset: Ipadic
+    family = Ipadic
     example = "犬<tab>イヌ<tab>犬<tab>名詞-一般"
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.tagset = Ipadic()
 
     def _decode(self, row: str) -> Morpheme | None:
         columns = row.split("\t")
@@ -118,11 +113,8 @@ class JumanRows(Rows):
     """JUMAN and Juman++."""
 
     tagset: Juman
+    family = Juman
     example = "犬 いぬ 犬 名詞 6 普通名詞 1 * 0 * 0 NIL"
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.tagset = Juman()
 
     def is_remark(self, row: str) -> bool:
         return super().is_remark(row) or row.startswith("@ ")  # another reading of the word above

@@ -17,12 +17,12 @@ _TOKEN = re.compile(r'[()]|;.*|"(?:[^"\\]|\\.)*"|(?:[^ \t();\\]|\\.?)+')
 _ESCAPE = re.compile(r"\\(.)")
 
 
-def read_expressions(path: StrPath, encoding: str | None = None) -> Iterator[tuple[int, Expression]]:
+def read_expressions(path: StrPath) -> Iterator[tuple[int, Expression]]:
     """Each top-level list of a file, with the line on which it starts."""
     stack: list[Expression] = []
     current: Expression = []
     start = 0
-    for line, text in enumerate(read_lines(path, analyzer_encoding(path, encoding)), 1):
+    for line, text in enumerate(read_lines(path, analyzer_encoding(path)), 1):
         for token in _TOKEN.findall(text):
             if token == "(":
                 if not stack:

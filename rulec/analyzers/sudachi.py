@@ -48,11 +48,11 @@ class SudachiAnalyzer(Analyzer):
 
     def lexicon(self) -> Iterable[Morpheme]:
         """The words, without the compounds that this mode always cuts up: mode A never gives 国家公務員."""
-        decoder, entries = _MorphemeDecoder(), self._dictionary.entries()
+        tagset, entries = Unidic(), self._dictionary.entries()
         if self._mode != "C":
             mode, parts = self._sudachi.SplitMode(self._mode), self._dictionary.tokenizer().tokenize("")
             entries = (entry for entry in entries if len(entry.split(mode, parts)) < 2)
-        return decoder.tagset.lexicon(map(decoder.decode, entries))
+        return tagset.lexicon(_decode(tagset, entry) for entry in entries)
 
     def tokenizer(self) -> Tokenizer:
         return _SudachiTokenizer(self._dictionary.tokenizer(mode=self._mode))
@@ -73,25 +73,21 @@ def _open_dictionary(sudachi: Any, files: tuple[str, ...], _stamps: Hashable) ->
         raise SetupError(f"Sudachi cannot open the dictionary: {error}", remedy) from error
 
 
-class _MorphemeDecoder:
-    def __init__(self) -> None:
-        self.tagset = Unidic()
-
-    def decode(self, word: Any) -> Morpheme:
-        levels = word.part_of_speech()
-        surface, tag, inflection = word.raw_surface(), self.tagset.tags[levels[:4]], levels[4]
-        if word.is_oov():
-            return self.tagset.unknown(surface, tag)
-        if inflection != "*":
-            reading = word.dictionary_form_morpheme().reading_form()
-        else:
-            reading = "" if levels[0] in ("補助記号", "空白") else word.reading_form()  # they are all read キゴウ
-        return self.tagset.known(surface, word.dictionary_form(), reading, tag, inflection, word.normalized_form())
+def _decode(tagset: Unidic, word: Any) -> Morpheme:
+    levels = word.part_of_speech()
+    surface, tag, inflection = word.raw_surface(), tagset.tags[levels[:4]], levels[4]
+    if word.is_oov():
+        return tagset.unknown(surface, tag)
+    if inflection != "*":
+        reading = word.dictionary_form_morpheme().reading_form()
+    else:
+        reading = "" if levels[0] in ("補助記号", "空白") else word.reading_form()  # they are all read キゴウ
+    return tagset.known(surface, word.dictionary_form(), reading, tag, inflection, word.normalized_form())
 
 
 class _SudachiTokenizer(Tokenizer):
     def __init__(self, tokenizer: Any) -> None:
-        self._tokenize, self._decode = tokenizer.tokenize, _MorphemeDecoder().decode
+        self._tokenize, self._tagset = tokenizer.tokenize, Unidic()
         self._seen: dict[tuple[int, str], Morpheme] = {}
 
     def analyze(self, piece: str) -> list[Morpheme]:
@@ -103,6 +99,6 @@ class _SudachiTokenizer(Tokenizer):
             if (morpheme := seen.get(key)) is None:
                 if not key[1].strip(" "):  # a space, or the second word in one character: ㍿ is 株式 + 会社
                     continue
-                morpheme = seen[key] = self._decode(word)
+                morpheme = seen[key] = _decode(self._tagset, word)
             morphemes.append(morpheme)
         return morphemes
