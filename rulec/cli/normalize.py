@@ -11,6 +11,7 @@ from rulec.cli import options
 from rulec.cli.bars import Bars
 from rulec.cli.terminal import harmless, wants_colour
 from rulec.files.cells import visible
+from rulec.japanese.edits import applied
 
 if TYPE_CHECKING:
     from rulec.rewrite import Normalized
@@ -89,9 +90,8 @@ def _as_json(result: Normalized) -> str:
 
 def _in_colour(result: Normalized) -> str:
     """Each edit is shown as the old text struck out in red, and then the new text in green."""
-    parts, at, text = [], 0, visible(result.text)
-    for edit in result.edits:
-        went = click.style(text[edit.start : edit.end], fg="red", strikethrough=True)
-        parts += [text[at : edit.start], went, click.style(visible(edit.replacement), fg="green", bold=True)]
-        at = edit.end
-    return "".join([*parts, text[at:]])
+    text, shown = visible(result.text), []
+    for start, end, replacement, *_ in result.edits:
+        went = click.style(text[start:end], fg="red", strikethrough=True)
+        shown.append((start, end, went + click.style(visible(replacement), fg="green", bold=True)))
+    return applied(text, shown)

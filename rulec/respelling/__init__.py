@@ -5,10 +5,10 @@ This module holds only the signs that a line may need respelling. The rest is im
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from rulec.data import data_rows
+from rulec.japanese.edits import applied as applied
 from rulec.japanese.signs import Sign
 
 # The tables write these letters for scripts. Kanji are named by what they are not, which compiles much faster.
@@ -35,12 +35,3 @@ for _row in data_rows("respelling-signs.tsv"):
 
 def sign_characters(*kinds: str) -> frozenset[str]:
     return frozenset("".join(sign.chars for kind in kinds for sign in SIGNS[kind]))
-
-
-def applied(text: str, edits: Iterable[Replacement], start: int, end: int) -> str:
-    """`text[start:end]` with edits that lie inside it, in order."""
-    parts: list[str] = []
-    for edit in edits:
-        parts += text[start : edit.start], edit.text
-        start = edit.end
-    return "".join(parts) + text[start:end]

@@ -1,10 +1,12 @@
-"""Edits to a text: applying them, choosing among them, and following one round of them with another."""
+"""Edits to a text: choosing among them, and following one round of them with another."""
 
 from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
+
+from rulec.japanese.edits import applied
 
 
 class Edit(NamedTuple):
@@ -38,15 +40,6 @@ def apart(spans: Iterable[S]) -> list[S]:
     return kept
 
 
-def apply(text: str, edits: Iterable[Edit]) -> str:
-    """The edits are in order and do not overlap."""
-    parts, at = [], 0
-    for edit in edits:
-        parts += [text[at : edit.start], edit.replacement]
-        at = edit.end
-    return "".join([*parts, text[at:]])
-
-
 def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Edit]:
     """The edits of `text` that do both `first` and then `second`, whose offsets are into the result of `first`."""
     # Each edit's span in the text between the rounds, and how much it grows in each round.
@@ -62,7 +55,7 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
             groups.append([])
         groups[-1].append(step)
         reach = max(reach, step[1])
-    result, composed, before, after = apply(apply(text, first), second), [], 0, 0
+    result, composed, before, after = applied(applied(text, first), second), [], 0, 0
     for group in groups:
         starts, ends, earlier, later, edits = zip(*group, strict=True)
         start, new_start = starts[0] - before, starts[0] + after

@@ -12,9 +12,10 @@ from rulec.files.text import StrPath
 from rulec.informal.candidates import Repair, Source
 from rulec.informal.repair import Repairer
 from rulec.informal.variants import VariantSource, read_variants
+from rulec.japanese.edits import applied
 from rulec.japanese.pieces import pieces
 from rulec.progress import SILENT, Progress
-from rulec.rewrite.edits import Edit, apart, apply, compose, composed_kana
+from rulec.rewrite.edits import Edit, apart, compose, composed_kana
 from rulec.rewrite.index import open_reference
 from rulec.rewrite.protected import protected_offsets, sentences
 from rulec.rewrite.score import PUBLISHED, RewriteWeights
@@ -71,7 +72,7 @@ class Normalizer:
             for offset, sentence in sentences(composed)
             for edit in self._settle(sentence)
         ]
-        return Normalized(text, apply(text, edits), edits)
+        return Normalized(text, applied(text, edits), edits)
 
     def _settle(self, sentence: str) -> list[Edit]:
         """Edit until nothing changes, so that the result is left alone by a second pass."""
@@ -80,7 +81,7 @@ class Normalizer:
         for _ in range(_MAX_ROUNDS):
             if not (more := self._round(text)):
                 return edits
-            edits, text = compose(sentence, edits, more) if edits else more, apply(text, more)
+            edits, text = compose(sentence, edits, more) if edits else more, applied(text, more)
         return []  # the rules undo one another
 
     def _round(self, text: str) -> list[Edit]:

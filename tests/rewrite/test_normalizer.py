@@ -6,8 +6,8 @@ from rulec.analyzers import open_analyzer
 from rulec.errors import InputError
 from rulec.files.text import read_lines
 from rulec.informal.repair import Repairer
+from rulec.japanese.edits import applied
 from rulec.rewrite import Normalizer, Weights, reference_source
-from rulec.rewrite.edits import apply
 
 HEADER = "informal\tstandard\tscore\n"
 
@@ -158,7 +158,7 @@ fragments = ["今日", "わ", "ゎ", "午前", "ナニ", "し", "すご", "ー",
 @given(st.lists(st.sampled_from(fragments), max_size=12).map("".join))
 def test_edits_explain_the_result_and_a_second_pass_changes_nothing(formal, normalizer, text):
     result = normalizer.normalize(text)
-    assert apply(text, result.edits) == result.normalized
+    assert applied(text, result.edits) == result.normalized
     offsets = [offset for edit in result.edits for offset in edit[:2]]
     assert offsets == sorted(offsets)
     assert not any(set(text[edit.start : edit.end]) & set("。() \0Ａ") for edit in result.edits)

@@ -4,9 +4,10 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import Indel
 
 from rulec.data import data_rows
+from rulec.japanese.edits import applied
 from rulec.rewrite import Edit, Weights
 from rulec.rewrite.distance import distance, respellings
-from rulec.rewrite.edits import apart, apply, compose
+from rulec.rewrite.edits import apart, compose
 
 
 def test_the_published_example_scores_130_1():
@@ -51,8 +52,8 @@ def draw_edits(data, text):
 @given(st.text("abc", min_size=4, max_size=12), st.data())
 def test_two_rounds_of_edits_compose_into_one(text, data):
     first = draw_edits(data, text)
-    second = draw_edits(data, between := apply(text, first))
+    second = draw_edits(data, between := applied(text, first))
     both = compose(text, first, second)
-    assert apply(text, both) == apply(between, second)
+    assert applied(text, both) == applied(between, second)
     offsets = [offset for edit in both for offset in edit[:2]]
     assert offsets == sorted(offsets)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.documents.marked import MarkedLine
+from rulec.japanese.edits import applied
 from rulec.reports.unifying.choice import EntryInRole
 from rulec.reports.unifying.spellings import WrittenForm
 
@@ -24,9 +25,9 @@ class UnifyingEdit(NamedTuple):
 def edited(line: str, edits: Sequence[UnifyingEdit]) -> str:
     """The edits are in order and do not overlap."""
     if not isinstance(line, MarkedLine):
-        return _spliced(line, [edit[:3] for edit in edits])
+        return applied(line, edits)
     spans = [(line.start_of(start), line.end_of(end), text) for start, end, text, *_ in edits]
-    new = MarkedLine(_spliced(line, [edit[:3] for edit in edits]))
+    new = MarkedLine(applied(line, edits))
     starts: list[int] = []
     ends: list[int] = []
     done = shift = 0
@@ -35,7 +36,7 @@ def edited(line: str, edits: Sequence[UnifyingEdit]) -> str:
         starts += [*(start + shift for start in line.starts[done:first]), *range(at, at + len(text))]
         ends += [*(end + shift for end in line.ends[done:first]), *range(at + 1, at + len(text) + 1)]
         done, shift = stop, shift + len(text) - (stop - first)
-    new.text, new.shown, new.historical = _spliced(line.text, spans), _spliced(line.shown, spans), line.historical
+    new.text, new.shown, new.historical = applied(line.text, spans), applied(line.shown, spans), line.historical
     new.starts, new.ends = (
         starts + [at + shift for at in line.starts[done:]],
         ends + [at + shift for at in line.ends[done:]],
@@ -67,12 +68,3 @@ def in_original(later: UnifyingEdit, earlier: Sequence[UnifyingEdit]) -> Unifyin
             return None
         shift = end - edit.end
     return later._replace(start=later.start - shift, end=later.end - shift)
-
-
-def _spliced(text: str, spans: Sequence[tuple[int, int, str]]) -> str:
-    parts: list[str] = []
-    done = 0
-    for start, end, new in spans:
-        parts += text[done:start], new
-        done = end
-    return "".join([*parts, text[done:]])
