@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
 from rulec.japanese.edits import applied
+from rulec.japanese.folds import CharacterFolds
+
+_VOICING = CharacterFolds({}, only_voicing=True)
 
 
 class Edit(NamedTuple):
@@ -69,17 +71,7 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
 
 def composed_kana(text: str) -> tuple[str, Sequence[int]]:
     """`text` with か + U+3099 as が, and where each of its characters began in `text`, then the end of `text`."""
-    if "\u3099" not in text and "\u309a" not in text:
-        return text, range(len(text) + 1)
-    chars: list[str] = []
-    starts = []
-    for at, char in enumerate(text):
-        if chars and char in "\u3099\u309a" and len(one := unicodedata.normalize("NFC", chars[-1] + char)) == 1:
-            chars[-1] = one
-        else:
-            chars.append(char)
-            starts.append(at)
-    return "".join(chars), [*starts, len(text)]
+    return _VOICING.fold(text) or (text, range(len(text) + 1))
 
 
 def joined(names: Iterable[str]) -> str:

@@ -8,10 +8,9 @@ from collections.abc import Sequence
 
 from rulec.analyzers.base import Tokenizer
 from rulec.japanese.kana import swap_ending
-from rulec.lexicon import Conjugation, Morpheme, Pos, Token, Trait
+from rulec.lexicon import INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
 
 _WORD = re.compile(r"\S+")
-_INFLECTED = (Pos.VERB, Pos.ADJECTIVE)
 _ENDINGS = (Pos.AUXILIARY, Pos.PARTICLE)
 _COPULA_LIKE = ("の", "に", "と")  # 最大の, 主に, 堂々と
 
@@ -47,7 +46,7 @@ def _morpheme(word: str, parts: list[Morpheme], tokenizer: Tokenizer) -> Morphem
     # A compound that the analyzer lacks takes after its last part: 撮り + 溜め + た → 撮り溜める.
     readings = [part.reading and swap_ending(part.reading, part.base, part.surface) for part in front] + [head.reading]
     written = "".join(part.surface for part in front)
-    if head.pos in _INFLECTED:
+    if head.pos in INFLECTING:
         base, pos = written + head.base, head.pos
     else:
         base = written + head.surface
@@ -71,8 +70,8 @@ def _stem(parts: list[Morpheme]) -> list[Morpheme]:
 def _is_ending(before: Morpheme, part: Morpheme) -> bool:
     if part.pos == Pos.PARTICLE:
         # 遊ん + で, but 何 + か is a word of its own
-        return before.pos in (*_INFLECTED, Pos.AUXILIARY, Pos.ADJECTIVAL) or part.surface in _COPULA_LIKE
-    if part.pos in _INFLECTED:
+        return before.pos in (*INFLECTING, Pos.AUXILIARY, Pos.ADJECTIVAL) or part.surface in _COPULA_LIKE
+    if part.pos in INFLECTING:
         helper = before.surface[-1] in "てで" and (before.pos in _ENDINGS or Trait.BOUND in part.traits)
         return helper or (part.conjugation == Conjugation.SURU and Trait.SURU in before.traits)
     return part.pos == Pos.AUXILIARY
