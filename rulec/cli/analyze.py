@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @click.command("analyze")
 @options.files_or_stdin
-@click.option("--format", "form", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
+@options.text_or_jsonl
 @click.option("--lattice", type=click.Path(), metavar="PICTURE.svg", help="Also draw the lattice and its winning path.")
 @click.option("--costs", type=click.Path(), metavar="COSTS.tsv", help="Your own costs, from --train.")
 @click.option(

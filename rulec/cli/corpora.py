@@ -29,6 +29,7 @@ against = click.option(
 context = click.option(
     "--context", type=click.IntRange(min=0), metavar="N", help=f"Characters around each.  [default: {CONTEXT}]"
 )
+reading = options.together(options.document_format, record_options, options.encoding)
 
 
 def pos(default: str) -> Callable[[options.F], options.F]:
@@ -39,10 +40,6 @@ def pos(default: str) -> Callable[[options.F], options.F]:
         metavar="POS",
         help=f"Count only noun, verb, adjective, name, number, grammar and so on. Repeatable.  [default: {default}]",
     )
-
-
-def reading(command: options.F) -> options.F:
-    return options.document_format(record_options(options.encoding(command)))
 
 
 def open_corpora(

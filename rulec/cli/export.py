@@ -25,7 +25,7 @@ from rulec.cli import options
 )
 @options.overrides
 @options.min_confidence
-@click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved.")
+@options.moved_analyzer
 def command(table: str, format: str, output: str, **linking: Any) -> None:
     """Write a table's rules for other tools."""
     from rulec import export_rules, load

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -35,7 +35,7 @@ def _numbers(_context: click.Context, _option: click.Parameter, value: str | Non
     metavar="FILE_OR_INDEX",
     help="Formal text to find rewrites in, or its index from `rulec reference index`.",
 )
-@click.option("--format", "form", type=click.Choice(["text", "jsonl"]), default="text", show_default=True)
+@options.text_or_jsonl
 @click.option("--variants", type=click.Path(), metavar="PAIRS.tsv", help="Variant pairs from `rulec mine`.")
 @click.option("--store", type=click.Path(), metavar="RULES.tsv", help="Reuse the rules in this file, and add new ones.")
 @click.option(
@@ -46,39 +46,22 @@ def _numbers(_context: click.Context, _option: click.Parameter, value: str | Non
 @options.analyzer
 @options.encoding
 def command(
-    files: tuple[str, ...],
-    reference: str | None,
-    form: str,
-    variants: str | None,
-    store: str | None,
-    weights: tuple[float, ...],
-    threshold: float | None,
-    method: str,
-    analyzer: str,
-    encoding: str | None,
+    files: tuple[str, ...], form: str, weights: tuple[float, ...], threshold: float | None, **settings: Any
 ) -> None:
     """Rewrite informal spellings as standard ones, line by line: すごーーい becomes すごい."""
     from rulec.files.atomic import check_writable
     from rulec.files.folders import corpus_lines
     from rulec.rewrite import Normalizer, Weights
 
+    reference, store = settings["reference"], settings["store"]
     if reference == "-" and "-" in files:
         raise click.UsageError("the text and the reference cannot both be standard input")
     if store is not None and reference is not None:  # Rules are learned only from a reference.
-        check_writable(store, (*files, reference, variants))
-    normalizer = Normalizer(
-        analyzer=analyzer,
-        reference=reference,
-        method=method,
-        variants=variants,
-        store=store,
-        weights=Weights(*weights)._replace(threshold=threshold),
-        encoding=encoding,
-        progress=Bars(),
-    )
+        check_writable(store, (*files, reference, settings["variants"]))
+    normalizer = Normalizer(weights=Weights(*weights)._replace(threshold=threshold), progress=Bars(), **settings)
     show = _as_json if form == "jsonl" else _in_colour if wants_colour() else lambda result: harmless(result.normalized)
     for path in files:
-        for line in corpus_lines(path, encoding):
+        for line in corpus_lines(path, settings["encoding"]):
             # Another program may be waiting on each answer before it sends the next line.
             print(show(normalizer.normalize(line)), flush=path == "-")
 

@@ -17,6 +17,17 @@ from rulec.formats.inputs import FORMATS
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+def together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    """One decorator for several options, which the help lists in this order."""
+
+    def add(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return add
+
+
 def not_the_output(_context: click.Context, _parameter: click.Parameter, files: tuple[str, ...]) -> tuple[str, ...]:
     # A second run of `rulec lookup TABLE *.txt > out.txt` would read its own output until the disk was full.
     for path in filter(is_standard_output, files):
@@ -72,18 +83,19 @@ bom = click.option(
 )
 text_or_json = click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
 
-_LINKING = (
+text_or_jsonl = click.option(
+    "--format", "form", type=click.Choice(["text", "jsonl"]), default="text", show_default=True
+)
+moved_analyzer = click.option(
+    "--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved."
+)
+
+linking = together(
     click.option("--informal/--no-informal", default=True, help="Repair informal spellings.  [default: on]"),
     click.option("--reference", type=click.Path(), metavar="FILE_OR_INDEX", help="Formal text that helps the repair."),
     click.option("--ignore-spaces", is_flag=True, help="Find words that have spaces inside them, as in a PDF."),
     overrides,
     min_confidence,
-    click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved."),
+    moved_analyzer,
 )
-
-
-def linking(command: F) -> F:
-    """Gives a command the keywords of `rulec.load` that decide what links."""
-    for option in reversed(_LINKING):
-        command = option(command)
-    return command
+"""The keywords of `rulec.load` that decide what links."""

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 import click
 
-from rulec.cli.options import F
+from rulec.cli.options import together
 
-
-def record_options(command: F) -> F:
-    """Give a command the parameters `field`, `column` and `sheet`."""
-    field = click.option("--field", metavar="NAME", help="The input is JSON Lines, with the text in this field.")
-    column = click.option(
-        "--column", metavar="NAME", help="The input is CSV, TSV or .xlsx, with the text in this column."
-    )
-    sheet = click.option("--sheet", metavar="NAME", help="The sheet of an .xlsx.  [default: the one with the column]")
-    return field(column(sheet(command)))
+record_options = together(
+    click.option("--field", metavar="NAME", help="The input is JSON Lines, with the text in this field."),
+    click.option("--column", metavar="NAME", help="The input is CSV, TSV or .xlsx, with the text in this column."),
+    click.option("--sheet", metavar="NAME", help="The sheet of an .xlsx.  [default: the one with the column]"),
+)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Iterator
 
 import click
 
-F = TypeVar("F", bound=Callable[..., Any])
+from rulec.cli.options import together
 
 
 def _pairs(values: tuple[str, ...], example: str) -> Iterator[tuple[str, str]]:
@@ -29,7 +28,7 @@ def _pos(_context: click.Context, _option: click.Parameter, values: tuple[str, .
     return dict(_pairs(values, "名=noun"))
 
 
-_OPTIONS = (
+thesaurus_options = together(
     click.option("--profile", type=click.Path(), metavar="TOML", help="A profile that describes your own table."),
     click.option(
         "--column",
@@ -45,10 +44,4 @@ _OPTIONS = (
     click.option("--delimiter", metavar="CHAR", help="tab, comma, semicolon or a character.  [default: detected]"),
     click.option("--sheet", metavar="NAME", help="The sheet of an .xlsx thesaurus.  [default: detected]"),
 )
-
-
-def thesaurus_options(command: F) -> F:
-    """Gives a command the keywords `profile`, `columns`, `pos`, `delimiter` and `sheet` of `open_thesaurus`."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+"""The keywords `profile`, `columns`, `pos`, `delimiter` and `sheet` of `open_thesaurus`."""

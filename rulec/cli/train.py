@@ -16,7 +16,7 @@ _SHOWN = 20
 @click.argument("gold", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="GOLD.jsonl...")
 @click.option("-o", "--output", required=True, type=click.Path(), metavar="NEW_TABLE", help="The table to write.")
 @click.option("--all-unfitted", is_flag=True, help=f"List every label that fits nothing, and not only {_SHOWN}.")
-@click.option("--analyzer", metavar="NAME_OR_PATH", help="The table's analyzer dictionary, if it has moved.")
+@options.moved_analyzer
 @options.encoding
 def command(table: str, gold: Sequence[str], output: str, all_unfitted: bool, **arguments: Any) -> None:
     """Fit a table to your own labelled sentences."""
