@@ -230,6 +230,7 @@ def homographs(compiled, tmp_path_factory):
         ("温める* 暖める*", "あたためる*", "v1"),
         ("泳ぐ*", "およぐ*", "v5g"),
         ("握る*", "にぎる*", "v5r"),
+        ("参る*", "まいる*", "v5r"),
     ]
     path = tmp_path_factory.mktemp("homographs") / "words.json"
     path.write_text(json.dumps({"words": [word(number, *each) for number, each in enumerate(words, 1)]}), "utf-8")
@@ -255,6 +256,7 @@ def test_a_user_dictionary_normalizes_only_to_the_same_word(run, homographs):
     changed = {row[0]: row[10] for row in rows if row[0] != row[10] and row[9] in ("*", "基本形")}
     assert changed.items() >= {("軽べつ", "軽蔑"), ("泳げる", "泳ぐ")}
     assert "暖める" not in changed
+    assert "参らす" not in changed
     assert changed.get("プリンタ", "プリンタ") == changed.get("プリンター", "プリンター")
     assert {"銀行", "市場", "完成", "歓声", "握る"}.isdisjoint(
         form for text, form in changed.items() if text != "握れる"
