@@ -8,7 +8,6 @@ import rulec
 from rulec.informal import Repairer, read_costs
 from rulec.informal.rewrite import Normalizer
 from rulec.link.linker import engine_of
-from rulec.table.layout import BLOCK
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -48,10 +47,9 @@ def test_the_rows_that_a_table_stored_are_those_of_this_release_or_are_ignored()
     """If this fails, raise `describing.VERSION`."""
     with engine_of(rulec.load(FIXTURES / "table-v2.rulec")).worker() as worker:
         (codes,), vocabulary = worker.tokenizer.codes(["舞台裏が高く、森さん"]), worker.vocabulary
-        for code, stored in zip(codes, vocabulary.number([codes])[1:], strict=False):
-            computed = vocabulary.add(worker.tokenizer.decode(code))
-            one, other = (list(vocabulary.heap[at : at + vocabulary.heap[at]]) for at in (stored, computed))
-            assert one[:BLOCK] + one[BLOCK + 1 :] == other[:BLOCK] + other[BLOCK + 1 :]
+        for code in codes:
+            stored, computed = vocabulary.of_code(code), vocabulary.of_word(worker.tokenizer.decode(code))
+            assert list(vocabulary.record(stored)) == list(vocabulary.record(computed))
 
 
 def test_overrides():

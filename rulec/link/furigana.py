@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rulec.link.records import Furigana, Selection
 from rulec.link.worker import Batch, Worker
-from rulec.readings import LinkedSpelling, read_kanji
+from rulec.readings.line import LinkedSpelling, read_kanji
 
 
 def read_batch(worker: Worker, batch: Batch, selection: Selection) -> list[list[Furigana]]:

@@ -1,10 +1,13 @@
-"""The loop gives what the oracle gives, however it is called and whatever it has remembered."""
+"""The two loops give the same links, however they are called and whatever they have remembered."""
 
 import gzip
+import importlib
 import itertools
 import json
 import os
+from functools import cache
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -14,8 +17,9 @@ import rulec
 from rulec.files.sections import SectionFile, write_sections
 from rulec.link import describing, engine, is_compiled, worker
 from rulec.link.linker import engine_of
+from rulec.link.plain.loop import PlainLoop
+from rulec.link.records import Selection
 from rulec.table.file import KIND
-from tests.link.oracle import Oracle
 
 pytest_plugins = ["tests.park"]
 
@@ -30,6 +34,9 @@ PLAIN = [
     "早く",
     "さん",
     "ダニー",
+    "お",
+    "守り",
+    "％",
     "ロ",
     "サーバー",
     " ",
@@ -46,21 +53,37 @@ def linker(jmdict_table):
     return rulec.load(jmdict_table, unlinked=True)
 
 
-@pytest.fixture(scope="module")
-def oracle(linker):
-    return Oracle(linker)
+SELECTIONS = [
+    Selection(unlinked=True),
+    Selection(top=1, inner=False),
+    Selection(top=2, min_confidence=0.9, unlinked=True),
+    Selection(min_confidence=0.99),
+    Selection(in_context=False),
+    Selection(training=True),
+]
+needs_compiled = pytest.mark.skipif(not is_compiled(), reason="the loop is not compiled")
+plain_twin = cache(PlainLoop)
 
 
-def assert_agrees(linker, oracle, text):
-    if [piece.text for piece in engine_of(linker)._pieces(text)] != [text]:
-        return False
-    found = []
-    for match in (match for match in linker.link(text) if match.entries):
-        entry = match.entries[0]
-        meaning = entry.classes.index(entry.class_) if entry.classes else (entry.sense or 1) - 1
-        found.append((match.start, match.end, entry.id, meaning, entry.confidence))
-    assert found == oracle.link(text), text
-    return True
+def compare_twins(linker, texts):
+    """Every step of the two loops, on the same words. Returns the number of links."""
+    engine, count = engine_of(linker), 0
+    with engine.worker() as own:
+        batch = own.analyze(texts, list(map(engine._pieces, texts)))
+        compiled, plain = own.loop, plain_twin(own.vocabulary)
+        pieces = [piece.text for piece in batch.pieces]
+        numbers = batch.numbers
+        if (outputs := own.tokenizer.outputs(pieces)) is not None:
+            numbers = compiled.number(outputs)
+            assert numbers == plain.number(outputs)
+        text = "\n".join(["", *pieces, ""])
+        assert compiled.scan(numbers, text) == plain.scan(numbers, text)
+        for _, piece, _, numbers in batch.by_piece():
+            for selection in SELECTIONS:
+                links = compiled.link(numbers, selection)
+                assert links == plain.link(numbers, selection), (piece.text, selection)
+                count += len(links)
+    return count
 
 
 def as_json(matches):
@@ -78,20 +101,41 @@ def lines_of(shared, name, count):
         return [line.rstrip("\n") for line in itertools.islice(file, count)]
 
 
-@given(plain_texts)
-def test_generated_text_against_the_oracle(linker, oracle, text):
-    assert_agrees(linker, oracle, text)
+@needs_compiled
+@given(st.lists(plain_texts, max_size=4) | batches)
+def test_the_twins_on_generated_text(linker, texts):
+    compare_twins(linker, texts)
 
 
-def test_the_examples_against_the_oracle(linker, oracle, park):
-    assert all(assert_agrees(linker, oracle, text) for text in NEWS)
-    assert assert_agrees(park, Oracle(park), "犬と猫が輪なげの舞台裏で交通渋滞に遭う")
+@needs_compiled
+def test_the_twins_on_the_examples(linker):
+    assert compare_twins(linker, NEWS) > 500
 
 
-@pytest.mark.parametrize(("name", "lines"), [("news", 6), ("chat", 200)])
-def test_real_text_against_the_oracle(linker, oracle, shared, name, lines):
-    sentences = [each for line in lines_of(shared, name, lines) for each in line.split("。") if 0 < len(each) < 70]
-    assert sum(assert_agrees(linker, oracle, text) for text in sentences) > 25
+@needs_compiled
+@pytest.mark.parametrize(("name", "lines"), [("news", 40), ("chat", 1500)])
+def test_the_twins_on_real_text(linker, shared, name, lines):
+    assert compare_twins(linker, Random(0).sample(lines_of(shared, name, 50 * lines), lines)) > 20_000
+
+
+@needs_compiled
+def test_the_twins_with_classes_overrides_and_fixed_links(park_table, park_paper_table, write):
+    overrides = write("overrides.txt", "word 推し活\nspell 交通の渋滞 110\nforbid 犬\n")
+    texts = ["犬と猫が輪なげの舞台裏で交通渋滞に遭う", "推し活で交通の渋滞が高くなった", *NEWS]
+    for table in park_table, park_paper_table, *sorted(Path(__file__).parents[1].glob("fixtures/table-*.rulec")):
+        assert compare_twins(rulec.load(table), texts)
+    assert compare_twins(rulec.load(park_table, overrides=overrides), texts)
+
+
+@needs_compiled
+def test_the_compiled_loop_has_the_numbers_of_the_plain_one():
+    homes = "table.layout ranking.features ranking.weights link.links link.vocabulary link.plain.spans"
+    homes += " link.plain.scoring link.plain.senses link.plain.loop"
+    plain = {k: v for home in homes.split() for k, v in vars(importlib.import_module(f"rulec.{home}")).items()}
+    compiled = vars(importlib.import_module("rulec.link.compiled.loop"))
+    numbers = {name: value for name, value in compiled.items() if name.isupper() and isinstance(value, int)}
+    assert len(numbers) > 60
+    assert numbers == {name: plain[name] for name in numbers}
 
 
 @given(batches)
@@ -112,7 +156,7 @@ def test_options(jmdict_table, options):
 def test_forgetting_words_and_cutting_batches_change_nothing(jmdict_table, linker, monkeypatch):
     texts = [*NEWS, "\t".join(NEWS), "", *NEWS]
     expected = list(map(as_json, linker.link_many(texts)))
-    monkeypatch.setattr(worker, "MAX_HEAP", 100)
+    monkeypatch.setattr(worker, "MAX_VOCABULARY", 100)
     monkeypatch.setattr(engine, "_AT_ONCE", 100)
     forgetful = rulec.load(jmdict_table, unlinked=True)
     assert list(map(as_json, forgetful.link_many(texts))) == expected
@@ -153,9 +197,13 @@ def test_the_uncompiled_loop_gives_the_same_bytes(run, jmdict_table):
         assert run(*arguments, stdin=text, env=uncompiled).stdout == run(*arguments, stdin=text).stdout
 
 
+@pytest.mark.parametrize("uncompiled", ["", "1"])
 @pytest.mark.parametrize("nonsense", [b"\x01\xff\xff\x3f", b"\xff\xff\xff\xff", b"\x07\0\0\0"])
 @pytest.mark.parametrize("section", ["blocks", "rows", "lexeme-blocks", "runs.map", "weights.regions"])
-def test_nonsense_behind_a_right_checksum_is_never_read_out_of_bounds(park_table, tmp_path, section, nonsense):
+def test_nonsense_behind_a_right_checksum_is_never_read_out_of_bounds(
+    park_table, tmp_path, monkeypatch, section, nonsense, uncompiled
+):
+    monkeypatch.setenv("RULEC_NO_COMPILE", uncompiled)
     file = SectionFile(park_table, KIND)
     sections = {name: file[name] for name in file} | {section: nonsense * (len(file[section]) // 4)}
     write_sections(tmp_path / "bad.rulec", KIND, file.meta, sections)

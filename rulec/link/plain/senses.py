@@ -15,7 +15,7 @@ from rulec.table.blocks import Output
 from rulec.table.layout import FIXED, MAX_MEANINGS
 
 LEAST_SHARE = 0.01  # an option with less is not shown, unless the thesaurus spells it just so
-_BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
+BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 
 
 @dataclass(slots=True)
@@ -101,15 +101,13 @@ class SensePicker:
                 scores[place] += weigh(weights, context)
         return scores
 
-    def _senses_alone(
-        self, contender: Contender, attributes: Sequence[int]
-    ) -> SensesAlone:
+    def _senses_alone(self, contender: Contender, attributes: Sequence[int]) -> SensesAlone:
         weights = list(map(self._scorer.weights, contender.option.sense_keys or [()]))
         barred = contender.option.barred if contender.option.senses else 0
-        scores = [_BARRED if barred >> at & 1 else weigh(own, attributes) for at, (own, _) in enumerate(weights)]
+        scores = [BARRED if barred >> at & 1 else weigh(own, attributes) for at, (own, _) in enumerate(weights)]
         least = max(scores) - HOPELESS_LAG
         rivals = [(at, context) for at, (_, context) in enumerate(weights) if scores[at] > least]
-        return SensesAlone([score if score > least else _BARRED for score in scores], rivals)
+        return SensesAlone([score if score > least else BARRED for score in scores], rivals)
 
 
 def _odds_of(scores: Sequence[int]) -> list[float]:
