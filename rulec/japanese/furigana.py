@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -34,45 +35,49 @@ class Ruby(NamedTuple):
     regular: bool = True
 
 
+_Way = tuple[int, tuple[Ruby, ...]] | None
+
+
 class FuriganaAligner:
     def __init__(self, lookup: Callable[[str], Kanji]) -> None:
         self.kanji = Memo(lookup, 20_000)
-        self._sounds: Memo[str, list[str]] = Memo(
-            lambda char: sorted(set(self._sounds_of(char)), key=lambda s: (-len(s), s)), 20_000
-        )
+        self._sounds = Memo[str, dict[str, list[str]]](self._sounds_by_first_kana, 20_000)
 
     def align(self, spelling: str, reading: str) -> list[Ruby] | None:
         """Each character of `spelling` with its part of `reading` (a reading key); None if the kana contradict it."""
         if max(len(spelling), len(reading)) > _MAX_LENGTH:
             return None
-        best: dict[tuple[int, int], tuple[int, tuple[Ruby, ...]] | None] = {}
-
-        def rest(i: int, j: int) -> tuple[int, tuple[Ruby, ...]] | None:
-            """The fewest irregular characters from here on, and how."""
-            if i == len(spelling) or j == len(reading):
-                return (0, ()) if (i, j) == (len(spelling), len(reading)) else None
-            if (i, j) not in best:
-                best[i, j] = None
-                for end, regular in self._moves(spelling, i, reading, j):
-                    known = best[i, j]
-                    if known and known[0] <= (not regular):
-                        break
-                    if (tail := rest(i + 1, end)) and (not known or tail[0] + (not regular) < known[0]):
-                        best[i, j] = (tail[0] + (not regular), (Ruby(spelling[i], j, end, regular), *tail[1]))
-            return best[i, j]
-
-        found = rest(0, 0)
+        found = self._rest(spelling, 0, reading, 0, {})
         return _group_irregular(found[1]) if found else None
+
+    def _rest(self, spelling: str, i: int, reading: str, j: int, known: dict[tuple[int, int], _Way]) -> _Way:
+        """The fewest irregular characters from here on, and how."""
+        if i == len(spelling) or j == len(reading):
+            return (0, ()) if (i, j) == (len(spelling), len(reading)) else None
+        if (i, j) not in known:
+            best: _Way = None
+            for end, regular in self._moves(spelling, i, reading, j):
+                if best and best[0] <= (not regular):
+                    break
+                tail = self._rest(spelling, i + 1, reading, end, known)
+                if tail and (not best or tail[0] + (not regular) < best[0]):
+                    best = tail[0] + (not regular), (Ruby(spelling[i], j, end, regular), *tail[1])
+            known[i, j] = best
+        return known[i, j]
 
     def _moves(self, spelling: str, i: int, reading: str, j: int) -> Iterator[tuple[int, bool]]:
         char = spelling[i - 1] if spelling[i] == "々" and i else spelling[i]
-        for sound in self._sounds[char]:
+        for sound in self._sounds[char].get(reading[j], ()):
             if reading.startswith(sound, j):
                 yield j + len(sound), True
         if char == "ー":
             yield j + 1, True
         elif not all_kana(char):
             yield from ((end, False) for end in range(j + 1, min(j + _MAX_IRREGULAR, len(reading)) + 1))
+
+    def _sounds_by_first_kana(self, char: str) -> dict[str, list[str]]:
+        sounds = sorted(set(self._sounds_of(char)), key=lambda sound: (sound[0], -len(sound), sound))
+        return {first: list(alike) for first, alike in groupby(sounds, lambda sound: sound[0])}
 
     def _sounds_of(self, char: str) -> Iterator[str]:
         yield from _CHANGES.get(("kana", char), ())

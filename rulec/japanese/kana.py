@@ -15,7 +15,7 @@ KATAKANA = "ァ-ヺヽヾ"
 KANJI = "々-〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 
 _ALL_KANA = re.compile("[ぁ-ヺー-ヾ]+").fullmatch
-
+_HAS_KANJI, _BEYOND_HIRAGANA = re.compile(f"[{KANJI}]").search, re.compile("[^\0-ゖ]").search
 
 VOWEL_OF = {kana: row["vowel"] for row in data_rows("vowels.tsv") for kana in row["kana"]}
 """The vowel that each hiragana ends in: か → あ."""
@@ -39,7 +39,7 @@ def is_kanji(char: str) -> bool:
 
 
 def has_kanji(text: str) -> bool:
-    return not text.isascii() and _ALL_KANA(text) is None and any(map(is_kanji, text))
+    return _HAS_KANJI(text) is not None
 
 
 def all_kana(text: str) -> bool:
@@ -48,7 +48,7 @@ def all_kana(text: str) -> bool:
 
 
 def to_hiragana(text: str) -> str:
-    return jaconv.kata2hira(text)
+    return jaconv.kata2hira(text) if _BEYOND_HIRAGANA(text) else text
 
 
 def to_katakana(text: str) -> str:
@@ -73,7 +73,7 @@ def unvoiced(text: str) -> str:
 
 def reading_key(reading: str) -> str:
     """The form in which readings are compared. 分類語彙表 has no ー, so コーヒー becomes こおひい."""
-    if not reading or max(reading) <= "ゖ":
+    if not _BEYOND_HIRAGANA(reading):
         return reading
     key = to_hiragana(reading).replace("・", "")
     if "ー" not in key:

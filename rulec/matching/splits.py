@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -162,14 +163,9 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
     if is_loanword(base.replace("・", "")) and not _has_listed_ends(index, base):
         return []
     sounds = _sound_offsets(index, base, reading)
-    parts: dict[tuple[int, int], list[Proposal]] = {}
 
+    @cache
     def part(start: int, end: int) -> list[Proposal]:
-        if (start, end) not in parts:
-            parts[start, end] = look_up(start, end)
-        return parts[start, end]
-
-    def look_up(start: int, end: int) -> list[Proposal]:
         text, last = base[start:end], end == len(base)
         if not _may_be_part(base, start, end) or (sounds and (start not in sounds or end not in sounds)):
             return []

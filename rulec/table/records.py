@@ -108,17 +108,8 @@ def word_key(word: Morpheme) -> str:
 
 def keyed_word(key: str) -> Morpheme:
     base, reading, pos, traits, conjugation, curated = key.split("\t")
-    return Morpheme(
-        base,
-        base,
-        reading,
-        Pos(pos),
-        "",
-        frozenset(map(Trait, traits.split())),
-        Conjugation(conjugation),
-        False,
-        curated,
-    )
+    own_traits = frozenset(map(Trait, traits.split()))
+    return Morpheme(base, base, reading, Pos(pos), "", own_traits, Conjugation(conjugation), False, curated)
 
 
 def whole(word: Morpheme, targets: Iterable[Target]) -> Resolution:

@@ -189,6 +189,7 @@ def _tag_code(description: str) -> str:
     return _TAG_CODES.get(description, description)
 
 
+@cache
 def _pos_code(description: str) -> str:
     row = _pos_row(description, "description")
     return row["code"] if row else ""
@@ -210,13 +211,13 @@ def _embedded_entries(ids: Sequence[int] | None = None) -> Iterator[Entry]:
     chosen = "" if ids is None else f"where idseq in ({','.join(map(str, ids))})"
     with connect() as database:
 
-        def children(parent: str, table: str, decode: Callable[[str], str] = str) -> Callable[[int], Sequence[str]]:
+        def children(parent: str, table: str, decode: Callable[[str], str] = str) -> dict[int, list[str]]:
             owner = "sid" if parent == "Sense" else "kid"
             where = chosen and f"where {owner} in (select ID from {parent} {chosen})"
             found = defaultdict(list)
             for row, text in database.execute(f"select {owner}, text from {table} {where} order by rowid"):
                 found[row].append(decode(text))
-            return lambda row: found.get(row, ())
+            return found
 
         def rows(table: str, columns: str = "") -> sqlite3.Cursor:
             return database.execute(f"select ID, idseq{columns} from {table} {chosen} order by ID")
@@ -224,15 +225,16 @@ def _embedded_entries(ids: Sequence[int] | None = None) -> Iterator[Entry]:
         spellings, readings, senses = defaultdict(list), defaultdict(list), defaultdict(list)
         info, priorities = children("Kanji", "KJI", _tag_code), children("Kanji", "KJP")
         for row, entry_id, text in rows("Kanji", ", text"):
-            spellings[entry_id].append(RawForm(text, info(row), priorities(row)))
+            spellings[entry_id].append(RawForm(text, info.get(row, ()), priorities.get(row, ())))
         info, priorities, only = children("Kana", "KNI", _tag_code), children("Kana", "KNP"), children("Kana", "KNR")
         for row, entry_id, text, no_kanji in rows("Kana", ", text, nokanji"):
-            readings[entry_id].append(RawForm(text, info(row), priorities(row), () if no_kanji else only(row) or None))
+            its_spellings = () if no_kanji else only.get(row)
+            readings[entry_id].append(RawForm(text, info.get(row, ()), priorities.get(row, ()), its_spellings))
         fields = [children("Sense", "pos", _pos_code), children("Sense", "misc", _tag_code)]
         fields += [children("Sense", table) for table in ("stagk", "stagr", "SenseGloss")]
         fields += [children("Sense", table, _tag_code) for table in ("field", "dialect")]
         for row, entry_id in rows("Sense"):
-            senses[entry_id].append(RawSense(*[field(row) for field in fields]))
+            senses[entry_id].append(RawSense(*[field.get(row, ()) for field in fields]))
         del fields  # The senses now hold the only references, so each is freed once its entry is built.
     for entry_id, entry_readings in readings.items():
         yield build_entry(str(entry_id), spellings.pop(entry_id, ()), entry_readings, senses.pop(entry_id, ()))
