@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import click
@@ -37,7 +38,7 @@ _DESCRIBING = ("profile", "columns", "pos", "delimiter", "sheet")
 )
 @options.encoding
 @thesaurus_options
-@parallel_options
+@partial(parallel_options, default=None)
 def command(output: str, thesaurus: str, **arguments: Any) -> None:
     """Compile the rules between an analyzer and a thesaurus into a table."""
     from rulec import compile, open_thesaurus

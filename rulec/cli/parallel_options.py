@@ -12,13 +12,13 @@ from rulec.parallel import MAX_WORKERS
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def parallel_options(command: F) -> F:
+def parallel_options(command: F, default: int | None = 1) -> F:
     """Give a command the parameters `workers` and `scheduler`."""
     workers = click.option(
         "--workers",
         type=click.IntRange(1, MAX_WORKERS),
-        default=1,
-        show_default=True,
+        default=default,
+        show_default=bool(default) or "the cores, up to 4",
         metavar="N",
         help="Processes to use. The results and their order stay the same.",
     )

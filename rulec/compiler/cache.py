@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -13,19 +13,33 @@ import xxhash
 from rulec.errors import StorageError
 from rulec.files.sections import FileKind, SectionFile, write_sections
 from rulec.files.strings import Sections
+from rulec.parallel.processes import forked
 
+Maker = Callable[[], Mapping[str, bytes]]
 _KIND = FileKind("cache", 1, "rulec compile")
 
 
-def cached_sections(name: str, make: Callable[[], Mapping[str, bytes]]) -> Sections:
-    """The sections that `make` gives, from the cache if this very code has made them before."""
+@contextmanager
+def cached_sections(makers: Mapping[str, Maker], workers: int) -> Iterator[Iterator[tuple[str, bytes | memoryview]]]:
+    """The sections of each named maker: from the cache if this very code has made them, or else made meanwhile."""
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rulec", "compile")
-    path = folder / xxhash.xxh3_64_hexdigest(name.encode())
+    paths = {folder / xxhash.xxh3_64_hexdigest(name.encode()): make for name, make in makers.items()}
+    found = {path: _read(path) for path in paths}
+    with forked([make for path, make in paths.items() if not found[path]], workers) as made:
+        # Workers may be killed at any moment, so they leave the writing to this process.
+        parts = (found[path] or _kept(path, next(made)) for path in paths)
+        yield ((name, part[name]) for part in parts for name in part)
+
+
+def _read(path: Path) -> Sections | None:
     with suppress(StorageError):
         file = SectionFile(path, _KIND)
         if file.meta["code"] == _code_checksum():
             return file
-    sections = make()
+    return None
+
+
+def _kept(path: Path, sections: Mapping[str, bytes]) -> Sections:
     with suppress(StorageError):  # Without a cache, the next compile is only slower.
         write_sections(path, _KIND, {"code": _code_checksum()}, sections)
     return sections

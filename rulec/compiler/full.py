@@ -5,15 +5,18 @@ from __future__ import annotations
 import json
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from rulec.compiler import bigrams, keys, paper
+from rulec.compiler.cache import cached_sections
 from rulec.compiler.corpus import with_corpus
 from rulec.compiler.evidence import Evidence
 from rulec.compiler.generator import Generated, Job
 from rulec.compiler.knowledge import NAMES_NOTICE, Frequencies, language_sections
-from rulec.compiler.lexicon import lexicon_sections
-from rulec.compiler.listings import FullListings, is_small
+from rulec.compiler.lexicon import lexicon_sections, row_sections
+from rulec.compiler.listings import FullListings, Listed, is_small
 from rulec.compiler.meanings import alignments, sense_keys
 from rulec.compiler.measures import Measures
 from rulec.compiler.self_check import merges_of_spellings
@@ -25,70 +28,83 @@ from rulec.lexicon import Entry, Morpheme, Pos
 from rulec.link import describing
 from rulec.link.rulebook import Rulebook
 from rulec.matching.variation import loose_key
+from rulec.parallel.processes import forked
 from rulec.ranking import weights as ranker
 from rulec.table import layout
-from rulec.table.blocks import Block, encode_block
-from rulec.table.file import Draft, Table, pack_merges
+from rulec.table.blocks import Block, encode_block, options_of, parts_of
+from rulec.table.file import Draft, Ground, Grounds, Table, pack_merges
 from rulec.table.hashing import pack_keys
-from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_counts, pack_index
+from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_counts, pack_index, pack_lookups
 from rulec.table.overrides import Overrides
-from rulec.table.records import keyed_word
+from rulec.table.records import Merge, Spelling, keyed_word
 from rulec.thesauri import jmdict, kanjidic
 from rulec.thesauri.readings import infer_readings
 
-_FROM_LANGUAGE = re.compile(r"kanji\.|bigrams\.|loanwords\.|names").match
-_FROM_LEXICON = re.compile(r"old-kanji|lexemes\.|rows").match
+_IS_STORED = re.compile(r"kanji\.|bigrams\.|loanwords\.|names|old-kanji|lexemes\.|rows").match
 _RIVAL = 56  # An option whose reasons weigh this much less than another's, which is odds of 1 to 30, is not counted.
+_Encoded = dict[str, tuple[bytes, list[Ground]]]
+"""Blocks by key, each with the grounds of its options, since every process numbers grounds in its own way."""
 
 
 def generate(job: Job) -> Generated:
-    language = language_sections(job.progress)
-    lexicon = lexicon_sections(job.analyzer, language, job.progress)
-    lexemes = key_trie(lexicon, "lexemes").items()
-    entries = infer_readings(job.entries, _starting_alike(lexemes, job.entries), job.progress)
-    evidence = _evidence(job, entries)
     try:
         tokenizer = job.analyzer.tokenizer()
     except SetupError:
         tokenizer = None
+    identity = job.analyzer.identity()
+    makers = {"language": language_sections, f"lexicon {identity}": lambda: lexicon_sections(job.analyzer)}
+    with cached_sections(makers, job.workers) as made:
+        known = dict(job.progress.track(made, "Reading the analyzer's lexicon"))
+    lexemes, analyzer_words = key_trie(known, "lexemes"), key_trie(known, "common-words")
 
-    transparency = Transparency(tokenizer, evidence) if tokenizer and evidence and not is_small(entries) else None
-    analyzer_words = key_trie(lexicon, "common-words")
-    listings = FullListings(
-        job.thesaurus.format, Frequencies(language), evidence, transparency, analyzer_words, entries
-    )
-    for entry in job.progress.track(entries, "Listing spellings", len(entries)):
-        listings.add(entry)
-    draft = _draft(job, entries, listings, language, lexicon)
+    with cached_sections({f"rows {identity}": lambda: row_sections(job.analyzer, known)}, job.workers) as made:
+        entries = infer_readings(job.entries, _starting_alike(lexemes, job.entries), job.progress)
+        evidence = _evidence(job, entries)
+        transparency = Transparency(job.analyzer.tokenizer, evidence) if tokenizer and evidence else None
+        frequencies = Frequencies(known)
+        listings = FullListings(job.thesaurus.format, frequencies, evidence, transparency, analyzer_words, entries)
+        tracked = job.progress.track(entries, "Listing entries", len(entries))
+        listed = [(entry, listings.add(entry)) for entry in tracked]
+        known.update(job.progress.track(made, "Describing the analyzer's words"))
+    found = _add_spellings(job, listings, listed, known)
+    merge_keys = _merge_keys(found)
+    with forked([partial(pack_lookups, found), partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
+        draft = _draft(job, entries, listings, known)
+        draft |= {name: part[name] for part in packed for name in part}
     if job.corpus and tokenizer:
         lines = job.progress.track(job.corpus(), "Learning the contexts of classes")
         draft |= with_corpus(ranker.shipped_weights(), Index(draft), tokenizer, lines).sections
 
-    rulebook = _Recording(Table("", draft), evidence if job.evidence else None)
-    measures = Measures(rulebook.table.index)
-    draft["lexeme-blocks"] = _word_blocks(job, rulebook, lexemes, measures)
-    draft["blocks"] = rulebook.stored.tobytes()
-    merge_keys = _merge_keys(rulebook.table)
-    draft |= pack_keys("runs", merge_keys)
-    rulebook.reopen(Table("", draft))
-    cut_up = [text for text in dict.fromkeys(each.text for each in listings.spellings) if text not in analyzer_words]
+    store, recorder = _BlockStore(), _Recorder(job, Table("", draft), evidence)
+    measures = Measures(recorder.table.index)
+    chosen = sorted(_look_alikes(lexemes, recorder.table) if is_small(job.entries) else lexemes)
+    addresses = array("i", [layout.UNBUILT]) * len(lexemes)
+    for blocks, counted in job.spread(recorder.word_blocks, chosen, "Spelling and split rules"):
+        for key, block in blocks.items():
+            addresses[lexemes[key]] = store.add(*block)
+        for rules in counted:
+            measures.add(*rules)
+    draft |= {"lexeme-blocks": addresses.tobytes(), **store.sections()}
+
+    recorder, merges = _Recorder(job, Table("", draft), evidence), []
     if tokenizer:
-        merges = list(merges_of_spellings(rulebook, tokenizer, job.progress.track(cut_up, "Merge rules", len(cut_up))))
+        cut_up = sorted({each.text for each in listings.spellings if each.text not in analyzer_words})
+        for blocks, own in job.spread(recorder.merge_blocks, cut_up, "Merge rules"):
+            merge_keys |= {key: store.add(*block) for key, block in blocks.items()}
+            merges += own
     else:
-        words = [keyed_word(key) for key, _ in lexemes]
-        merges = list(paper.merge_rules(rulebook.table.index, listings.spellings, words))
-    draft |= pack_keys("runs", merge_keys | rulebook.merges) | pack_merges(merges, rulebook.grounds)
-    draft |= {"blocks": rulebook.stored.tobytes(), **pack_list("grounds", rulebook.grounds.texts())}
+        merges += paper.merge_rules(recorder.table.index, listings.spellings, list(map(keyed_word, lexemes)))
+    draft |= pack_keys("runs", merge_keys) | pack_merges(merges, store.grounds) | store.sections()
 
     notices = [jmdict.NOTICE, kanjidic.NOTICE, NAMES_NOTICE, bigrams.NOTICE, ranker.NOTICE]
-    words_known = json.loads(bytes(lexicon["facts"]))["words"]
+    words_known = json.loads(bytes(known["facts"]))["words"]
     return Generated(draft, entries, words_known, measures.of(merges), notices)
 
 
-def _starting_alike(lexemes: Iterable[tuple[str, int]], entries: Sequence[Entry]) -> Iterator[Morpheme]:
+def _starting_alike(lexemes: Iterable[str], entries: Sequence[Entry]) -> Iterator[Morpheme]:
     """The lexemes that could give a missing reading."""
     firsts = {form.spelling[0] for entry in entries for form in entry.forms if form.spelling and not form.reading}
-    return map(keyed_word, sorted(key for key, _ in lexemes if key[0] in firsts or "\uff00" < key[0] < "\uffa0"))
+    return map(keyed_word, sorted(key for key in lexemes if key[0] in firsts or "\uff00" < key[0] < "\uffa0"))
 
 
 def _evidence(job: Job, entries: Sequence[Entry]) -> Evidence | None:
@@ -104,72 +120,99 @@ def _evidence(job: Job, entries: Sequence[Entry]) -> Evidence | None:
     return Evidence(jmdict.embedded_entries_spelled(sorted(texts | set(map(to_katakana, texts)))))
 
 
-def _draft(job: Job, entries: Sequence[Entry], listings: FullListings, language: Sections, lexicon: Sections) -> Draft:
+def _add_spellings(job: Job, listings: FullListings, listed: Sequence[Listed], known: Sections) -> keys.Keys:
+    """Gives `listings` its spellings, and returns their keys."""
+    everyday = set(json.loads(bytes(known["facts"]))["everyday"])
+    folds, furigana = folds_of(known), furigana_of(known)
+
+    def spell(share: Sequence[Listed]) -> tuple[list[Spelling], keys.Keys]:
+        spellings = [spelling for each in share for spelling in listings.spellings_of(*each)]
+        return spellings, keys.full_keys(spellings, folds, furigana, everyday)
+
+    found: keys.Keys = defaultdict(list)
+    for spellings, own in job.spread(spell, listed, "Listing and varying spellings"):
+        for name, rows in own.items():
+            found[name] += [(key, len(listings.spellings) + number, how) for key, number, how in rows]
+        listings.spellings += spellings
+    found["spelled"] += found.pop("varied")
+    return found
+
+
+def _draft(job: Job, entries: Sequence[Entry], listings: FullListings, known: Sections) -> Draft:
     """A table with its index and weights, and no blocks yet."""
-    everyday = set(json.loads(bytes(lexicon["facts"]))["everyday"])
-    numbered = job.progress.track(enumerate(listings.spellings), "Varying spellings", len(listings.spellings))
-    found = keys.full_keys(numbered, folds_of(lexicon), furigana_of(language), everyday)
     other_edition = job.jmdict is not None or job.thesaurus.format in jmdict.FORMATS - {jmdict.EMBEDDED}
     pivots = sense_keys(listings.pivots.values(), other_edition)
     weights = ranker.shipped_weights()
     aligned = alignments(entries, listings.twins, pivots, weights) if job.thesaurus.format not in jmdict.FORMATS else {}
     contents = IndexContents(
-        listings.listings, list(listings.classes), listings.senses, listings.spellings, found, pivots, aligned
+        listings.listings, list(listings.classes), listings.senses, listings.spellings, pivots, aligned
     )
     meta = {"options": {"method": "full"}, "thesaurus": {"format": job.thesaurus.format}, "overrides": []}
-    draft = Draft(meta | ({"rows": describing.VERSION} if "rows" in lexicon else {}), pack_index(contents))
-    draft |= {name: language[name] for name in language if _FROM_LANGUAGE(name)}
-    draft |= {name: lexicon[name] for name in lexicon if _FROM_LEXICON(name)}
+    draft = Draft(meta | ({"rows": describing.VERSION} if "rows" in known else {}), pack_index(contents))
+    draft |= {name: known[name] for name in known if _IS_STORED(name)}
     draft |= pack_counts("bigrams", job.bigrams) if job.bigrams else {}
-    draft |= weights.sections
+    draft |= weights.sections | {"blocks": b""}
     draft |= pack_map("words", {}) | pack_map("merges", {}) | pack_list("grounds", ()) | pack_list("variants", ())
-    draft |= {"blocks": b"", **pack_keys("runs", {})}
     return draft
 
 
-class _Recording(Rulebook):
-    """Keeps the blocks that it builds, for the table to store."""
+class _Recorder(Rulebook):
+    """Builds the blocks for a share of the words or spellings, on any process."""
 
-    def __init__(self, table: Table, evidence: Evidence | None) -> None:
-        super().__init__(table, Overrides(table.index, ()), evidence.testify if evidence else None)
-        self.stored = array("i", [0, 0])  # Addresses 0 and UNBUILT mean no block.
-        self.merges: dict[str, int] = {}
-        self._addresses: dict[bytes, int] = {}
+    def __init__(self, job: Job, table: Table, evidence: Evidence | None) -> None:
+        super().__init__(table, Overrides(table.index, ()), evidence.testify if evidence and job.evidence else None)
+        self._analyzer, self._merged = job.analyzer, _Encoded()
 
-    def reopen(self, table: Table) -> None:
-        """Lets the loop use the word blocks and the merge keys that `table` has gained."""
-        self.blocks, self.lexeme_blocks = table.integers("blocks"), table.integers("lexeme-blocks")
-        self.merge_keys = table.merge_keys, self.merge_keys[1]
+    def word_blocks(
+        self, word_keys: Iterable[str]
+    ) -> tuple[_Encoded, list[tuple[Morpheme, int, list[tuple[int, str]]]]]:
+        """With what the measures count of them."""
+        blocks, counted = {}, []
+        for key in word_keys:
+            block = self.proposed_block(word := keyed_word(key))
+            blocks[key] = self._encoded(block)
+            rivals = [each for part in block for each in part.options if each.score > part.options[0].score - _RIVAL]
+            varied = [self.table.index.spelling(option.spelling) for option in rivals if option.via == "spelling"]
+            if varied or len(block) > 1:
+                counted.append((word, len(block), [(each.listing, each.text) for each in varied]))
+        return blocks, counted
 
-    def store(self, block: Block) -> int:
-        fields = array("i", encode_block(block))
-        address = self._addresses.setdefault(fields.tobytes(), len(self.stored))
-        if address == len(self.stored):
-            self.stored += fields
-        return address
+    def merge_blocks(self, spellings: Iterable[str]) -> tuple[_Encoded, list[Merge]]:
+        self._merged = {}
+        # Processes cannot share a tokenizer, which may be talking to a program.
+        return self._merged, list(merges_of_spellings(self, self._analyzer.tokenizer(), spellings))
 
     def key_block(self, key: str, is_one_word: bool) -> Block:
         block = super().key_block(key, is_one_word)
-        if block and not is_one_word and key not in self.merges:
-            self.merges[key] = self.store(block)
+        if block and not is_one_word:
+            self._merged[key] = self._encoded(block)
         return block
 
-
-def _word_blocks(job: Job, rulebook: _Recording, lexemes: Sequence[tuple[str, int]], measures: Measures) -> bytes:
-    addresses = array("i", [layout.UNBUILT]) * len(lexemes)
-    chosen = sorted(_look_alikes(lexemes, rulebook.table) if is_small(job.entries) else lexemes)
-    index = rulebook.table.index
-    for key, number in job.progress.track(chosen, "Spelling and split rules", len(chosen)):
-        word = keyed_word(key)
-        block = rulebook.proposed_block(word)
-        addresses[number] = rulebook.store(block)
-        rivals = [option for part in block for option in part.options if option.score > part.options[0].score - _RIVAL]
-        varied = [index.spelling(option.spelling) for option in rivals if option.via == "spelling"]
-        measures.add(word, len(block), [(each.listing, each.text) for each in varied])
-    return addresses.tobytes()
+    def _encoded(self, block: Block) -> tuple[bytes, list[Ground]]:
+        grounds = [self.grounds[option.ground] for part in block for option in part.options]
+        return array("i", encode_block(block)).tobytes(), grounds
 
 
-def _look_alikes(lexemes: Iterable[tuple[str, int]], table: Table) -> Iterator[tuple[str, int]]:
+class _BlockStore:
+    def __init__(self) -> None:
+        self.grounds, self._addresses = Grounds(), dict[bytes, int]()
+        self._stored = array("i", [0, 0])  # Addresses 0 and UNBUILT mean no block.
+
+    def add(self, block: bytes, grounds: Sequence[Ground]) -> int:
+        fields = array("i", block)
+        options = [option for part in parts_of(fields, 0) for option in options_of(fields, part)]
+        for option, ground in zip(options, grounds, strict=True):
+            fields[option + layout.GROUND] = self.grounds.number(ground)
+        address = self._addresses.setdefault(fields.tobytes(), len(self._stored))
+        if address == len(self._stored):
+            self._stored += fields
+        return address
+
+    def sections(self) -> dict[str, bytes]:
+        return {"blocks": self._stored.tobytes(), **pack_list("grounds", self.grounds.texts())}
+
+
+def _look_alikes(lexemes: Iterable[str], table: Table) -> Iterator[str]:
     """The lexemes that are read or spelled much as an entry is, or hold a spelling. The linker works out the rest."""
     readings, spellings = set(table.index.keys("read")), set(table.index.keys("spelled"))
     stems = {spelling[:-1] for spelling in spellings} | {
@@ -177,7 +220,7 @@ def _look_alikes(lexemes: Iterable[tuple[str, int]], table: Table) -> Iterator[t
     }
     loanwords = {key[-4:] for key in table.index.keys("borrowed")}
     holds_one = re.compile("|".join(map(re.escape, sorted({spelling[:2] for spelling in spellings}))) or "$^").search
-    for key, number in lexemes:
+    for key in lexemes:
         base, reading, pos, _ = key.split("\t", 3)
         if (
             (reading_key(reading) if "ー" in reading else reading) in readings
@@ -185,9 +228,9 @@ def _look_alikes(lexemes: Iterable[tuple[str, int]], table: Table) -> Iterator[t
             or base.removesuffix("ー")[-4:] in loanwords
             or (holds_one(base) and any(base[a:b] in spellings for b in range(len(base) + 1) for a in range(b)))
         ):
-            yield key, number
+            yield key
 
 
-def _merge_keys(table: Table) -> dict[str, int]:
-    loose = (key for key in map(loose_key, table.index.keys("borrowed")) if len(key) > 3)
-    return dict.fromkeys(sorted({*table.index.keys("spelled"), *loose}), layout.UNBUILT)
+def _merge_keys(found: keys.Keys) -> dict[str, int]:
+    loose = (key for key in (loose_key(key) for key, _, _ in found["borrowed"]) if len(key) > 3)
+    return dict.fromkeys(sorted({*(key for key, _, _ in found["spelled"]), *loose}), layout.UNBUILT)

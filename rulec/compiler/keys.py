@@ -66,22 +66,17 @@ def own_keys(spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds) 
 
 
 def full_keys(
-    spellings: Iterable[tuple[int, Spelling]], folder: CharacterFolds, furigana: FuriganaAligner, everyday: set[str]
+    spellings: Sequence[Spelling], folder: CharacterFolds, furigana: FuriganaAligner, everyday: set[str]
 ) -> Keys:
-    """Those, and the keys of spellings that an analyzer will shred, which only a merge can find: だ捕, 取組む."""
-    matched, varied = [], []
-    for number, spelling in spellings:
-        if "unmatched" not in spelling.profile.marks:
-            matched.append((number, spelling))
-            varied += [(folder.key(text), number, spelling, how) for text, how in _others(spelling, furigana, everyday)]
-    keys = own_keys(matched, folder)
-    words = {number: (spelling.listing, spelling.pivot) for number, spelling in matched}
-    seen = {(key, *words[number]) for key, number, _ in keys["spelled"]}
-    for key, number, spelling, how in varied:
-        if (key, spelling.listing, spelling.pivot) not in seen:
-            seen.add((key, spelling.listing, spelling.pivot))
-            keys["spelled"].append((key, number, how))
-    return keys
+    """Those, and as "varied" the keys of spellings that an analyzer shreds, which only merges find: だ捕, 取組む."""
+    keys, varied = own_keys(enumerate(spellings), folder), []
+    seen = {(key, spellings[number].listing, spellings[number].pivot) for key, number, _ in keys["spelled"]}
+    for number, spelling in enumerate(spellings):
+        for text, how in _others(spelling, furigana, everyday) if "unmatched" not in spelling.profile.marks else ():
+            if (key := folder.key(text), spelling.listing, spelling.pivot) not in seen:
+                seen.add((key, spelling.listing, spelling.pivot))
+                varied.append((key, number, how))
+    return keys | {"varied": varied}
 
 
 def _iterated(found: re.Match[str]) -> str:

@@ -8,11 +8,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from rulec.compiler import bigrams
-from rulec.compiler.cache import cached_sections
 from rulec.files.strings import Sections, StringMap
 from rulec.japanese.kana import KATAKANA, is_kanji
 from rulec.link.describing import name_kanji_hash
-from rulec.progress import Progress
 from rulec.table.hashing import key_hash, pack_hashed
 from rulec.table.index import pack_characters, pack_counts
 from rulec.thesauri import kanjidic
@@ -31,10 +29,6 @@ select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join
 )
 
 
-def language_sections(progress: Progress) -> Sections:
-    return cached_sections("language", lambda: _gather(progress))
-
-
 class Frequencies:
     """Zipf values, and 0 for a word that wordfreq lacks."""
 
@@ -46,14 +40,14 @@ class Frequencies:
         return int(self._get(word) or 0) / 100
 
 
-def _gather(progress: Progress) -> dict[str, bytes]:
+def language_sections() -> dict[str, bytes]:
     shares = bigrams.word_shares()
     return {
         **pack_characters(kanjidic.load_kanji(), {}),
         **pack_counts("bigrams", bigrams.count_words(shares)),
         **pack_counts("frequencies", {word: round(100 * bigrams.zipf(shares, word)) for word in shares}),
         **pack_counts("loanwords", dict(_loanwords(shares))),
-        "names": pack_hashed(_names(progress)),
+        "names": pack_hashed(_names()),
     }
 
 
@@ -65,11 +59,11 @@ def _loanwords(shares: Mapping[str, float]) -> Iterator[tuple[str, int]]:
                 yield text, max(1, round(10 * bigrams.zipf(shares, text)))
 
 
-def _names(progress: Progress) -> dict[int, int]:
+def _names() -> dict[int, int]:
     """The kinds of name that each spelling of a person's name can be, by the hash of its key."""
     kinds: dict[str, int] = defaultdict(int)
     with connect() as database:
-        for text, kind in progress.track(database.execute(SPELLED_NAMES), "Reading JMnedict"):
+        for text, kind in database.execute(SPELLED_NAMES):
             kinds[text] |= _KINDS_OF_NAME.get(kind, 0)
     people = sorted(text for text, kind in kinds.items() if kind & ~_KINDS_OF_NAME["place"])
     names = {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}

@@ -8,15 +8,13 @@ from collections.abc import Iterable, Sequence
 
 from rulec.analyzers import Analyzer
 from rulec.analyzers.mecab import MecabAnalyzer
-from rulec.compiler import keys
-from rulec.compiler.cache import cached_sections
+from rulec.compiler import bigrams, keys
 from rulec.compiler.knowledge import Frequencies
 from rulec.compiler.measures import count_words
 from rulec.files.strings import Sections, StringMap, key_trie, pack_keys_alone
 from rulec.informal.repair import Repairer
 from rulec.lexicon import Morpheme, Pos
 from rulec.link.describing import Describer
-from rulec.progress import Progress
 from rulec.table.hashing import integers, pack_hashed, row_hash
 from rulec.table.index import folds_of, pack_characters
 from rulec.table.records import word_key
@@ -25,47 +23,41 @@ from rulec.thesauri import kanjidic
 _MANY_NAMES = 300_000  # Sudachi has a million, and the linker sees at once that most have no entry.
 
 
-def lexicon_sections(analyzer: Analyzer, language: Sections, progress: Progress) -> Sections:
-    return cached_sections(f"lexicon {analyzer.identity()}", lambda: _gather(analyzer, language, progress))
-
-
-def _gather(analyzer: Analyzer, language: Sections, progress: Progress) -> dict[str, bytes]:
-    words = list(dict.fromkeys(progress.track(analyzer.lexicon(), "Reading the analyzer's lexicon")))
-    frequencies = Frequencies(language)
+def lexicon_sections(analyzer: Analyzer) -> dict[str, bytes]:
+    words = list(dict.fromkeys(analyzer.lexicon()))
     everyday = kanjidic.everyday_kanji()
-    sections = {
+    return {
         "facts": json.dumps({"words": count_words(words), "everyday": "".join(sorted(everyday))}).encode(),
         "old-kanji": pack_characters({}, keys.old_kanji(kanjidic.load_kanji(), everyday, words))["old-kanji"],
-        **pack_keys_alone("lexemes", map(word_key, _worth_compiling(words, frequencies))),
+        **pack_keys_alone("lexemes", map(word_key, _worth_compiling(words))),
         **pack_keys_alone("common-words", (word.base for word in words if word.pos is not Pos.NAME)),
     }
-    if isinstance(analyzer, MecabAnalyzer):
-        sections |= _rows(analyzer, sections, language, progress)
-    return sections
 
 
-def _worth_compiling(words: Sequence[Morpheme], frequencies: Frequencies) -> Iterable[Morpheme]:
+def _worth_compiling(words: Sequence[Morpheme]) -> Iterable[Morpheme]:
     if sum(word.pos is Pos.NAME for word in words) < _MANY_NAMES:
         return words
-    return (word for word in words if word.pos is not Pos.NAME or frequencies.has(word.base))
+    shares = bigrams.word_shares()
+    return (word for word in words if word.pos is not Pos.NAME or word.base in shares)
 
 
-def _rows(analyzer: MecabAnalyzer, own: Sections, language: Sections, progress: Progress) -> dict[str, bytes]:
+def row_sections(analyzer: Analyzer, known: Sections) -> dict[str, bytes]:
     """A record for each row whose surface is in the frequency list. The linker works the rare ones out."""
+    if not isinstance(analyzer, MecabAnalyzer):
+        return {}
     asked: list[Morpheme] = []
 
     def confirm(word: Morpheme) -> float:
         asked.append(word)
         return 0.0
 
-    tokenizer, lexemes = Repairer(analyzer, confirm=confirm), key_trie(own, "lexemes")
-    loanwords, is_frequent = StringMap(language, "loanwords"), Frequencies(language).has
+    tokenizer, lexemes = Repairer(analyzer, confirm=confirm), key_trie(known, "lexemes")
+    loanwords, is_frequent = StringMap(known, "loanwords"), Frequencies(known).has
     describer = Describer(
-        folds_of(own).key, lambda text: int(loanwords.get(text) or 0) / 10, integers(language["names"])
+        folds_of(known).key, lambda text: int(loanwords.get(text) or 0) / 10, integers(known["names"])
     )
     records, addresses = array("i", [0]), {}
-    rows = (row for dictionary in analyzer.dictionaries for row in dictionary.records())
-    for row in progress.track(rows, "Describing the analyzer's words"):
+    for row in (row for dictionary in analyzer.dictionaries for row in dictionary.records()):
         if is_frequent(row.surface) or len(row.surface) == 1:
             code = f"{row.surface}\t{row.feature}"
             word = tokenizer.decode(code)

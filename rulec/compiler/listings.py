@@ -30,6 +30,7 @@ _HEADWORD_ENDINGS = [(re.compile(row["pattern"]), row) for row in data_rows("hea
 
 Numbered = Sequence[tuple[int, Form, str]]
 """An entry's forms, each with the number of its listing and its reading key."""
+Listed = tuple[Entry, Numbered]
 
 
 def is_small(entries: Iterable[Entry]) -> bool:
@@ -49,7 +50,8 @@ class Listings:
         # In a user's table the other spellings are variants of the first. In a synset each is a word of its own.
         self._has_variants = format == "table"
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: Entry) -> Numbered:
+        """Adds its listings. The slow part is left to `spellings_of`, which other processes may run."""
         classes = tuple([self.classes.setdefault(each, len(self.classes)) for each in entry.classes])
         glosses = len(self.senses) if entry.glosses else -1
         if entry.glosses:
@@ -67,9 +69,9 @@ class Listings:
                 fields = _clean(entry.id), form.spelling, form.reading, pos, classes, glosses, len(entry.glosses)
                 self.listings.append(Listing(*fields))
             forms.append((number, form, reading))
-        self.spellings += self._spellings(entry, forms)
+        return forms
 
-    def _spellings(self, entry: Entry, forms: Numbered) -> Iterator[Spelling]:
+    def spellings_of(self, entry: Entry, forms: Numbered) -> Iterator[Spelling]:
         for number, form, reading in forms:
             marks = frozenset(["unmatched"] * form.unmatched)
             profile = self._shared(SpellingGrammar(form.pos or entry.pos, marks=marks))
@@ -108,9 +110,20 @@ class FullListings(Listings):
         self.twins: list[list[Entry]] = []  # of each entry
         self._standings: dict[str, tuple[int, frozenset[str], bool]] = {}
 
-    def _spellings(self, entry: Entry, forms: Numbered) -> Iterator[Spelling]:
-        seen = {(form.spelling, reading) for _, form, reading in forms}
+    def add(self, entry: Entry) -> Numbered:
+        forms = super().add(entry)
         twins: dict[str, Entry] = {}
+        for number, form, reading in forms:
+            found = self._twins(entry, form, reading)
+            twins |= {twin.id: twin for twin, _ in found}
+            if found and self.listings[number].headword == form.spelling:
+                self._set_usual(number, found[0][0])
+        self.pivots |= twins
+        self.twins.append(list(twins.values()))
+        return forms
+
+    def spellings_of(self, entry: Entry, forms: Numbered) -> Iterator[Spelling]:
+        seen = {(form.spelling, reading) for _, form, reading in forms}
         for number, form, reading in forms:
             found = self._twins(entry, form, reading)
             known: Sequence[tuple[Entry | None, Form]] = found or [(None, form)]
@@ -118,9 +131,6 @@ class FullListings(Listings):
                 own = self._spelling(number, entry, form, twin, twin_form, ())
                 yield own
                 yield from self._without_ending(own)
-            twins |= {twin.id: twin for twin, _ in found}
-            if found and self.listings[number].headword == form.spelling:
-                self._set_usual(number, found[0][0])
             borrows = found and not self._is_jmdict and not form.inferred and not form.unmatched
             for other in found[0][0].forms if borrows else ():
                 key = (other.spelling, reading_key(other.reading))
@@ -128,8 +138,6 @@ class FullListings(Listings):
                     seen.add(key)
                     marks = ["jmdict-spelling", *["jmdict-reading"] * (key[1] != reading)]
                     yield self._spelling(number, entry, other._replace(pos=form.pos), found[0][0], other, marks)
-        self.pivots |= twins
-        self.twins.append(list(twins.values()))
 
     def _twins(self, entry: Entry, form: Form, reading: str) -> Sequence[tuple[Entry, Form]]:
         if self._is_jmdict:
@@ -148,7 +156,7 @@ class FullListings(Listings):
 
     def _set_usual(self, number: int, twin: Entry) -> None:
         listing = self.listings[number]
-        if not has_kanji(listing.headword):
+        if len(twin.forms) == 1 or not has_kanji(listing.headword):
             return
         reading = reading_key(listing.reading)
         forms = [form for form in twin.forms if reading_key(form.reading) == reading and not form.irregular]

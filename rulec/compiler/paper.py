@@ -16,7 +16,7 @@ from rulec.japanese.kana import is_hiragana, reading_key
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.matching.paper import direct, family, listed, ranked, same_family, same_reading
 from rulec.table.file import Draft, Grounds, Table, pack_merges, pack_words
-from rulec.table.index import Index, IndexContents, LooseFolds, pack_characters, pack_counts, pack_index
+from rulec.table.index import Index, IndexContents, LooseFolds, pack_characters, pack_counts, pack_index, pack_lookups
 from rulec.table.records import Merge, Part, Resolution, Spelling, whole, word_key
 from rulec.thesauri import jmdict
 from rulec.thesauri.readings import infer_readings
@@ -27,13 +27,11 @@ def generate(job: Job) -> Generated:
     entries = infer_readings(job.entries, lexicon, job.progress)
     listings = Listings(job.thesaurus.format)
     for entry in job.progress.track(entries, "Listing spellings", len(entries)):
-        listings.add(entry)
+        listings.spellings += listings.spellings_of(entry, listings.add(entry))
     found = keys.own_keys(enumerate(listings.spellings), LooseFolds({}))
-    contents = IndexContents(
-        listings.listings, list(listings.classes), listings.senses, listings.spellings, found, {}, {}
-    )
+    contents = IndexContents(listings.listings, list(listings.classes), listings.senses, listings.spellings, {}, {})
     counts = job.bigrams or bigrams.count_words(bigrams.word_shares())
-    sections = pack_index(contents) | pack_characters({}, {}) | pack_counts("bigrams", counts)
+    sections = pack_index(contents) | pack_lookups(found) | pack_characters({}, {}) | pack_counts("bigrams", counts)
     index = Index(sections)
 
     measures, resolved = Measures(index), {}

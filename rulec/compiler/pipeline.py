@@ -28,6 +28,7 @@ from rulec.informal.variants import read_variants
 from rulec.lexicon import Entry
 from rulec.method import is_full
 from rulec.parallel import map_batches
+from rulec.parallel.processes import forkable_workers
 from rulec.progress import SILENT, Progress
 from rulec.table.file import KIND, Table
 from rulec.table.override_file import read_overrides
@@ -39,6 +40,19 @@ from rulec.version import __version__
 _SKIPPED_SHOWN = 20
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Compiling makes millions of records that live to the end; looking for cycles in them doubles its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@collector_paused()  # As a decorator it outlasts the locals, so the collector never has to visit them.
 def compile(
     output: StrPath,
     *,
@@ -53,7 +67,7 @@ def compile(
     evidence: bool = True,
     jmdict: StrPath | None = None,
     encoding: str | None = None,
-    workers: int = 1,
+    workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress = SILENT,
 ) -> dict[str, Any]:
@@ -73,49 +87,49 @@ def compile(
     edition = _open_edition(jmdict) if jmdict else None
 
     corpus_lines = partial(folders.corpus_lines, folders.text_files(corpus), encoding)
+    forks = forkable_workers(workers)  # Progress bars will start threads of their own.
 
-    with collector_paused():
-        if edition and thesaurus == "jmdict":
-            thesaurus = edition
-        opened = thesaurus if isinstance(thesaurus, Thesaurus) else open_thesaurus(thesaurus, encoding=encoding)
-        counts = _count_corpus(corpus_lines(), corpus[0], workers, scheduler, progress) if corpus else None
-        entries = _read_entries(opened, progress)
-        job = Job(source, opened, entries, counts, corpus_lines if corpus else None, evidence, edition, progress)
-        draft, entries, analyzer_words, measures, notices = (full if by_full else paper).generate(job)
-        draft.meta |= {
-            "rulec": __version__,
-            "analyzer": {
-                "name": source.name,
-                "identity": source.identity(),
-                "user_dictionaries": [str(Path(path).absolute()) for path in user_dictionaries],
-                "words": analyzer_words,
-            },
-            "thesaurus": {
-                "name": opened.name,
-                "format": opened.format,
-                "identity": _identity(entries),
-                "entries": len(entries),
-                "words": sum(len(entry.forms) for entry in entries),
-                "inferred_readings": sum(form.inferred for entry in entries for form in entry.forms),
-                "skipped_rows": len(opened.skipped),
-            },
-            "options": {
-                "method": method,
-                "corpus": [Path(path).name for path in corpus],
-                "evidence": by_full and evidence,
-                "min_confidence": float(min_confidence),
-                **({"jmdict": Path(jmdict).name} if jmdict else {}),
-            },
-            "rules": measures,
-            "notices": [notice for notice in dict.fromkeys([source.notice, opened.notice, *notices]) if notice],
-            "overrides": [],
-        }
-        draft |= pack_list("variants", (json.dumps(pair, ensure_ascii=False) for pair in pairs))
-        Overrides(Table(output, draft).index, rulings)  # raises if one names no entry
-        if by_full and opened.format not in FORMATS:
-            _warn_of_unmatched(Table(output, draft), entries, progress)
-        draft.meta["overrides"] = [ruling._replace(file=Path(ruling.file).name) for ruling in rulings]
-        write_sections(output, KIND, draft.meta, draft)
+    if edition and thesaurus == "jmdict":
+        thesaurus = edition
+    opened = thesaurus if isinstance(thesaurus, Thesaurus) else open_thesaurus(thesaurus, encoding=encoding)
+    counts = _count_corpus(corpus_lines(), corpus[0], workers or 1, scheduler, progress) if corpus else None
+    entries = _read_entries(opened, progress)
+    job = Job(source, opened, entries, counts, corpus_lines if corpus else None, evidence, edition, progress, forks)
+    draft, entries, analyzer_words, measures, notices = (full if by_full else paper).generate(job)
+    draft.meta |= {
+        "rulec": __version__,
+        "analyzer": {
+            "name": source.name,
+            "identity": source.identity(),
+            "user_dictionaries": [str(Path(path).absolute()) for path in user_dictionaries],
+            "words": analyzer_words,
+        },
+        "thesaurus": {
+            "name": opened.name,
+            "format": opened.format,
+            "identity": _identity(entries),
+            "entries": len(entries),
+            "words": sum(len(entry.forms) for entry in entries),
+            "inferred_readings": sum(form.inferred for entry in entries for form in entry.forms),
+            "skipped_rows": len(opened.skipped),
+        },
+        "options": {
+            "method": method,
+            "corpus": [Path(path).name for path in corpus],
+            "evidence": by_full and evidence,
+            "min_confidence": float(min_confidence),
+            **({"jmdict": Path(jmdict).name} if jmdict else {}),
+        },
+        "rules": measures,
+        "notices": [notice for notice in dict.fromkeys([source.notice, opened.notice, *notices]) if notice],
+        "overrides": [],
+    }
+    draft |= pack_list("variants", (json.dumps(pair, ensure_ascii=False) for pair in pairs))
+    Overrides(Table(output, draft).index, rulings)  # raises if one names no entry
+    if by_full and opened.format not in FORMATS:
+        _warn_of_unmatched(Table(output, draft), entries, progress)
+    draft.meta["overrides"] = [ruling._replace(file=Path(ruling.file).name) for ruling in rulings]
+    write_sections(output, KIND, draft.meta, draft)
     return Table(output).info()
 
 
@@ -150,18 +164,6 @@ def _warn_of_unmatched(table: Table, entries: Sequence[Entry], progress: Progres
             more = f" and {len(unmatched) - _SKIPPED_SHOWN:,} more" if len(unmatched) > _SKIPPED_SHOWN else ""
             listed = ", ".join(unmatched[:_SKIPPED_SHOWN]) + more
             progress.warn(f"These spellings do not match even alone on a line: {listed}. An override can link one.")
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Compiling makes millions of records that live to the end; looking for cycles in them doubles its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _count_corpus(

@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 
 from rulec.analyzers.base import Tokenizer
 from rulec.compiler.evidence import Evidence
@@ -21,13 +22,13 @@ _EMPTY = frozenset(
 
 
 class Transparency:
-    def __init__(self, tokenizer: Tokenizer, evidence: Evidence) -> None:
-        self._tokenizer, self._evidence = tokenizer, evidence
+    def __init__(self, make_tokenizer: Callable[[], Tokenizer], evidence: Evidence) -> None:
+        self._tokenizer, self._evidence = cache(make_tokenizer), evidence  # Each process must make its own.
         self._defining = Memo(self._defining_words, 200_000)
 
     def mark(self, spelling: str, entry: Entry) -> str:
         """ "transparent" if every part that JMdict defines shows in the phrase's first sense, "opaque" if none does."""
-        words = self._tokenizer.analyze(spelling)
+        words = self._tokenizer().analyze(spelling)
         if len(words) < 2:
             return ""
         own = _words(entry.glosses[:1])

@@ -39,8 +39,6 @@ class IndexContents(NamedTuple):
     classes: Sequence[SemanticClass]
     senses: Sequence[Sequence[Sense]]
     spellings: Sequence[Spelling]
-    keys: Mapping[str, Sequence[tuple[str, int, str]]]
-    """For "spelled", "read" and "borrowed": (key, number of a spelling, how the key was derived or "")."""
     pivots: Mapping[str, Sequence[int]]
     """The keys of the senses of each pivot that has several."""
     alignments: Mapping[tuple[str, str], Alignment]
@@ -55,7 +53,7 @@ def pack_index(contents: IndexContents) -> dict[str, bytes]:
         for s in contents.spellings
     ]
     alignments = {"\t".join(ids): "\t".join(map(_joined, rows)) for ids, rows in contents.alignments.items()}
-    sections = {
+    return {
         **pack_list("listings", (listing.encode() for listing in contents.listings)),
         **pack_list("classes", (json.dumps(each, ensure_ascii=False) for each in contents.classes)),
         **pack_list("spellings", spellings),
@@ -65,9 +63,11 @@ def pack_index(contents: IndexContents) -> dict[str, bytes]:
         **pack_map("alignments", alignments),
         **_pack_senses(contents.senses),
     }
-    for name, keys in contents.keys.items():
-        sections |= pack_map(name, _grouped(keys))
-    return sections
+
+
+def pack_lookups(keys: Mapping[str, Iterable[tuple[str, int, str]]]) -> dict[str, bytes]:
+    """For "spelled", "read" and "borrowed": (key, number of a spelling, how the key was derived or "")."""
+    return {section: data for name in keys for section, data in pack_map(name, _grouped(keys[name])).items()}
 
 
 def pack_characters(kanji: Mapping[str, Kanji], old_kanji: Mapping[str, str]) -> dict[str, bytes]:

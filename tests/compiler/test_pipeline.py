@@ -53,6 +53,23 @@ def test_equal_inputs_give_equal_bytes(run, arguments, tmp_path, method):
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
 
 
+IN_SMALL_SHARES = """
+import sys, rulec, rulec.compiler.generator
+rulec.compiler.generator._LEAST_SHARE = 1
+rulec.compile(sys.argv[1], thesaurus="entries.tsv", workers=int(sys.argv[1]))
+"""
+
+
+def test_the_number_of_workers_does_not_change_the_table(arguments, tmp_path):
+    (tmp_path / "entries.tsv").write_text(
+        f"{ENTRIES}5\t腹が立つ\tはらがたつ\t動詞\n6\t取り組み\tとりくみ\t名詞\n", "utf-8"
+    )
+    for workers in "12":  # in a process of its own, since one with threads does not fork
+        subprocess.run([sys.executable, "-c", IN_SMALL_SHARES, workers], check=True)
+    assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
+    assert "経済 + 成長 → 経済成長" in map(str, rulec.list_rules(rulec.load("2")))
+
+
 def test_overrides_are_compiled_in_and_diff_shows_them(run, arguments, tmp_path):
     (tmp_path / "fixes.txt").write_text("forbid 大量消費\nlink 輪なげ 消費\nspell 成長 経済成長\n", "utf-8")
     run(*arguments, "a.rulec")
