@@ -79,7 +79,9 @@ class WordMatcher:
 
     def _candidates(self, word: Morpheme) -> list[Proposal]:
         """The most trusted way to each listing, best first."""
-        found = sorted(self._all_ways(word), key=lambda each: (each.via != "exact", -trust(each.reasons)))
+        if len(found := list(self._all_ways(word))) < 2:
+            return found
+        found.sort(key=lambda each: (each.via != "exact", -trust(each.reasons)))
         best: dict[tuple[int, str], Proposal] = {}
         for each in found:
             best.setdefault((each.spelling.listing, each.spelling.pivot), each)
@@ -95,10 +97,8 @@ class WordMatcher:
                     continue
                 reasons = [*how, *fit(form, spelling)]
                 if derivation:
-                    reasons += [
-                        derivation,
-                        *["listed-itself"] * (listed and derivation not in ("twin-verb", SAME_TE_FORM)),
-                    ]
+                    is_rival = listed and derivation not in ("twin-verb", SAME_TE_FORM)
+                    reasons += [derivation, *["listed-itself"] * is_rival]
                 elif spelling.text == word.base and "mere-potential" not in reasons:
                     listed |= not word.conjugation or word.conjugation in spelling.profile.conjugations
                 if curated and key(spelling.text) == curated:

@@ -204,17 +204,18 @@ class Index:
         return BigramModel(Memo[str, int](lambda key: int(counts.get(key) or 0), _CACHED).__getitem__)
 
     def _find(self, name: str, key: str) -> list[tuple[Spelling, str]]:
-        found = self._keys[name].get(key)
-        if found is None:
+        if (found := self._keys[name].get(key)) is None:
             return []
+        if found.isdecimal():  # Most keys lead to one spelling.
+            return [(self.spelling(int(found)), "")]
         items = [item.partition(":") for item in found.split()]
         return [(self.spelling(int(number)), derivation) for number, _, derivation in items]
 
     def spelling(self, number: int) -> Spelling:
-        fields = (self._spellings[number] + "\t\t0").split("\t")
-        listing, text, reading, profile, commonness, frequency, senses, pivot, barred, *_ = fields
-        counts = int(commonness), int(frequency), int(senses)
-        return Spelling(int(listing), text, reading, self._profiles[int(profile)], *counts, pivot, int(barred), number)
+        row = (self._spellings[number] + "\t\t0").split("\t")
+        listing, text, reading, profile, commonness, frequency, senses, pivot, barred = row[:9]
+        grammar, counts = self._profiles[int(profile)], (int(commonness), int(frequency), int(senses))
+        return tuple.__new__(Spelling, (int(listing), text, reading, grammar, *counts, pivot, int(barred), number))
 
 
 def _getter(sections: Sections, name: str) -> Callable[[str], str | None]:
