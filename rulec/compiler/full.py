@@ -27,7 +27,7 @@ from rulec.japanese.kana import reading_key, to_katakana
 from rulec.lexicon import Entry, Morpheme, Pos
 from rulec.link import describing
 from rulec.link.rulebook import Rulebook
-from rulec.matching.variation import loose_key
+from rulec.matching.variation import is_loanword, loose_key
 from rulec.parallel.processes import forked
 from rulec.ranking import weights as ranker
 from rulec.table import layout
@@ -54,11 +54,12 @@ def generate(job: Job) -> Generated:
     identity = job.analyzer.identity()
     makers = {"language": language_sections, f"lexicon {identity}": lambda: lexicon_sections(job.analyzer)}
     with cached_sections(makers, job.workers) as made:
+        given = list(job.entries)
         known = dict(job.progress.track(made, "Reading the analyzer's lexicon"))
     lexemes, analyzer_words = key_trie(known, "lexemes"), key_trie(known, "common-words")
 
     with cached_sections({f"rows {identity}": lambda: row_sections(job.analyzer, known)}, job.workers) as made:
-        entries = infer_readings(job.entries, _starting_alike(lexemes, job.entries), job.progress)
+        entries = infer_readings(given, _starting_alike(lexemes, given), job.progress)
         evidence = _evidence(job, entries)
         transparency = Transparency(job.analyzer.tokenizer, evidence) if tokenizer and evidence else None
         frequencies = Frequencies(known)
@@ -77,7 +78,7 @@ def generate(job: Job) -> Generated:
 
     store, recorder = _BlockStore(), _Recorder(job, Table("", draft), evidence)
     measures = Measures(recorder.table.index)
-    chosen = sorted(_look_alikes(lexemes, recorder.table) if is_small(job.entries) else lexemes)
+    chosen = sorted(_look_alikes(lexemes, recorder.table) if is_small(given) else lexemes)
     addresses = array("i", [layout.UNBUILT]) * len(lexemes)
     for blocks, counted in job.spread(recorder.word_blocks, chosen, "Spelling and split rules"):
         for key, block in blocks.items():
@@ -94,7 +95,8 @@ def generate(job: Job) -> Generated:
             merges += own
     else:
         merges += paper.merge_rules(recorder.table.index, listings.spellings, list(map(keyed_word, lexemes)))
-    draft |= pack_keys("runs", merge_keys) | pack_merges(merges, store.grounds) | store.sections()
+    with forked([partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
+        draft |= pack_merges(merges, store.grounds) | store.sections() | next(packed)
 
     notices = [jmdict.NOTICE, kanjidic.NOTICE, NAMES_NOTICE, bigrams.NOTICE, ranker.NOTICE]
     words_known = json.loads(bytes(known["facts"]))["words"]
@@ -144,14 +146,12 @@ def _draft(job: Job, entries: Sequence[Entry], listings: FullListings, known: Se
     pivots = sense_keys(listings.pivots.values(), other_edition)
     weights = ranker.shipped_weights()
     aligned = alignments(entries, listings.twins, pivots, weights) if job.thesaurus.format not in jmdict.FORMATS else {}
-    contents = IndexContents(
-        listings.listings, list(listings.classes), listings.senses, listings.spellings, pivots, aligned
-    )
+    classes = list(listings.classes)
+    contents = IndexContents(listings.listings, classes, listings.senses, listings.spellings, pivots, aligned)
     meta = {"options": {"method": "full"}, "thesaurus": {"format": job.thesaurus.format}, "overrides": []}
     draft = Draft(meta | ({"rows": describing.VERSION} if "rows" in known else {}), pack_index(contents))
-    draft |= {name: known[name] for name in known if _IS_STORED(name)}
+    draft |= {name: known[name] for name in known if _IS_STORED(name)} | weights.sections | {"blocks": b""}
     draft |= pack_counts("bigrams", job.bigrams) if job.bigrams else {}
-    draft |= weights.sections | {"blocks": b""}
     draft |= pack_map("words", {}) | pack_map("merges", {}) | pack_list("grounds", ()) | pack_list("variants", ())
     return draft
 
@@ -178,9 +178,10 @@ class _Recorder(Rulebook):
         return blocks, counted
 
     def merge_blocks(self, spellings: Iterable[str]) -> tuple[_Encoded, list[Merge]]:
-        self._merged = {}
-        # Processes cannot share a tokenizer, which may be talking to a program.
-        return self._merged, list(merges_of_spellings(self, self._analyzer.tokenizer(), spellings))
+        self._merged, tokenizer = {}, self._analyzer.tokenizer()  # Processes cannot share one that talks to a program.
+        # A loanword that stays whole has no merge, and linking it as an unknown word is slow.
+        cut_up = (text for text in spellings if not is_loanword(text) or len(tokenizer.analyze(text)) > 1)
+        return self._merged, list(merges_of_spellings(self, tokenizer, cut_up))
 
     def key_block(self, key: str, is_one_word: bool) -> Block:
         block = super().key_block(key, is_one_word)
@@ -215,9 +216,7 @@ class _BlockStore:
 def _look_alikes(lexemes: Iterable[str], table: Table) -> Iterator[str]:
     """The lexemes that are read or spelled much as an entry is, or hold a spelling. The linker works out the rest."""
     readings, spellings = set(table.index.keys("read")), set(table.index.keys("spelled"))
-    stems = {spelling[:-1] for spelling in spellings} | {
-        spelling[:-2] for spelling in spellings if spelling[-2:] == "ずる"
-    }
+    stems = {text[:-1] for text in spellings} | {text[:-2] for text in spellings if text[-2:] == "ずる"}
     loanwords = {key[-4:] for key in table.index.keys("borrowed")}
     holds_one = re.compile("|".join(map(re.escape, sorted({spelling[:2] for spelling in spellings}))) or "$^").search
     for key in lexemes:

@@ -21,7 +21,7 @@ _LEAST_SHARE = 2_000  # items
 class Job(NamedTuple):
     analyzer: Analyzer
     thesaurus: Thesaurus
-    entries: Sequence[Entry]
+    entries: Iterable[Entry]  # to be read once
     bigrams: Mapping[str, int] | None  # of the user's corpus
     corpus: Callable[[], Iterable[str]] | None  # reads its lines again
     evidence: bool

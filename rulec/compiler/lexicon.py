@@ -53,9 +53,8 @@ def row_sections(analyzer: Analyzer, known: Sections) -> dict[str, bytes]:
 
     tokenizer, lexemes = Repairer(analyzer, confirm=confirm), key_trie(known, "lexemes")
     loanwords, is_frequent = StringMap(known, "loanwords"), Frequencies(known).has
-    describer = Describer(
-        folds_of(known).key, lambda text: int(loanwords.get(text) or 0) / 10, integers(known["names"])
-    )
+    folds, names = folds_of(known), integers(known["names"])
+    describer = Describer(folds.key, lambda text: int(loanwords.get(text) or 0) / 10, names)
     records, addresses = array("i", [0]), {}
     for row in (row for dictionary in analyzer.dictionaries for row in dictionary.records()):
         if is_frequent(row.surface) or len(row.surface) == 1:

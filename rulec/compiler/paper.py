@@ -23,8 +23,9 @@ from rulec.thesauri.readings import infer_readings
 
 
 def generate(job: Job) -> Generated:
+    given = list(job.entries)  # first, so that a fault in the thesaurus shows at once
     lexicon = list(dict.fromkeys(job.progress.track(job.analyzer.lexicon(), "Reading the analyzer's lexicon")))
-    entries = infer_readings(job.entries, lexicon, job.progress)
+    entries = infer_readings(given, lexicon, job.progress)
     listings = Listings(job.thesaurus.format)
     for entry in job.progress.track(entries, "Listing spellings", len(entries)):
         listings.spellings += listings.spellings_of(entry, listings.add(entry))

@@ -178,18 +178,18 @@ def _count_corpus(
     return counts
 
 
-def _read_entries(thesaurus: Thesaurus, progress: Progress) -> list[Entry]:
-    entries = []
+def _read_entries(thesaurus: Thesaurus, progress: Progress) -> Iterator[Entry]:
+    is_empty = True
     for entry in progress.track(thesaurus.entries, "Reading the thesaurus"):
         if any(0 < len(form.spelling) <= MAX_SPELLING for form in entry.forms):
-            entries.append(entry)
+            is_empty = False
+            yield entry
         else:
             progress.warn(f"{thesaurus.name}: entry {entry.id[:40]} has no spelling of 1 to {MAX_SPELLING} characters")
     if thesaurus.skipped:
         progress.warn("\n  ".join(_skipped_rows(thesaurus)))
-    if not entries:
+    if is_empty:
         raise InputError("the thesaurus has no entries", "Check that this is the right file", thesaurus.name)
-    return entries
 
 
 def _skipped_rows(thesaurus: Thesaurus) -> Iterator[str]:

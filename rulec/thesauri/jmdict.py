@@ -67,7 +67,7 @@ def build_entry(
             spelling.text,
             to_hiragana(reading.text),
             () if own_pos == pos else own_pos,
-            _commonness([code for code in spelling.priorities if code in reading.priorities]),
+            _commonness(tuple([code for code in spelling.priorities if code in reading.priorities])),
             out_of_use or not IRREGULAR.isdisjoint(tags),
             search_only=not SEARCH_ONLY.isdisjoint(tags),
         )
@@ -135,7 +135,8 @@ def _allows(sense: RawSense, spelling: RawForm | None, reading: RawForm) -> bool
     )
 
 
-def _commonness(priorities: Sequence[str]) -> float:
+@cache
+def _commonness(priorities: tuple[str, ...]) -> float:
     # nf01 to nf48 are bands of 500 words by newspaper frequency.
     marks = (
         0.3 * (49 - int(c[2:])) / 48 if c[2:].isdecimal() else _PRIORITY.get(c, _LESSER_PRIORITY) for c in priorities
