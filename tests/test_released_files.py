@@ -49,7 +49,7 @@ def test_the_rows_that_a_table_stored_are_those_of_this_release_or_are_ignored()
         (codes,), vocabulary = worker.tokenizer.codes(["舞台裏が高く、森さん"]), worker.vocabulary
         for code in codes:
             stored, computed = vocabulary.of_code(code), vocabulary.of_word(worker.tokenizer.decode(code))
-            assert list(vocabulary.record(stored)) == list(vocabulary.record(computed))
+            assert list(vocabulary.records(stored)[0]) == list(vocabulary.records(computed)[0])
 
 
 def test_overrides():

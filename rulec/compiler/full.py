@@ -31,7 +31,7 @@ from rulec.matching.variation import is_loanword, loose_key
 from rulec.parallel.processes import forked
 from rulec.ranking import weights as ranker
 from rulec.table import layout
-from rulec.table.blocks import Block, encode_block, options_of, parts_of
+from rulec.table.blocks import GROUND, Block, encode_block, options_of, parts_of
 from rulec.table.file import Draft, Ground, Grounds, Table, pack_merges
 from rulec.table.hashing import pack_keys
 from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_counts, pack_index, pack_lookups
@@ -203,7 +203,7 @@ class _BlockStore:
         fields = array("i", block)
         options = [option for part in parts_of(fields, 0) for option in options_of(fields, part)]
         for option, ground in zip(options, grounds, strict=True):
-            fields[option + layout.GROUND] = self.grounds.number(ground)
+            fields[option + GROUND] = self.grounds.number(ground)
         address = self._addresses.setdefault(fields.tobytes(), len(self._stored))
         if address == len(self._stored):
             self._stored += fields

@@ -14,10 +14,12 @@ from rulec.memo import Memo
 from rulec.table.blocks import encode_block
 from rulec.table.hashing import find, row_hash
 from rulec.table.layout import RUBY, UNBUILT
-from rulec.table.words import encode_word
+from rulec.table.words import WORD_FIELDS, encode_word
 
 BOUNDARY = 0
 """The word that stands between pieces. A line break in the caller's own text is a gap, with another number."""
+
+_LEXEME = 1 + WORD_FIELDS.index("lexeme")  # in a word's record
 
 
 class Vocabulary:
@@ -25,7 +27,7 @@ class Vocabulary:
         self.rulebook, self._tokenizer = rulebook, tokenizer
         self.size = 0  # the integers in all the records that it has given out
         self._rows, self._row_map = rulebook.table.integers("rows"), rulebook.row_map
-        self._lexeme_blocks = rulebook.table.integers("lexeme-blocks")
+        self._lexeme_blocks = rulebook.lexeme_blocks
         self._unruled = not rulebook.overrides.rulings
         self._words: list[Morpheme | str] = [gap("\n")._replace(base="")]  # a row is decoded only if need be
         self._addresses = [0]  # of each word's record among the table's rows, or 0
@@ -48,32 +50,33 @@ class Vocabulary:
             word = self._words[number] = self._tokenizer.decode(word)
         return word
 
-    def record(self, number: int) -> Sequence[int]:
-        """What `decode_word` reads."""
+    def records(self, number: int) -> tuple[Sequence[int], Sequence[int]]:
+        """What `decode_word` and `decode_block` read."""
+        rulebook = self.rulebook
         if address := self._addresses[number]:
-            return self._stored(self._rows, address)
+            record = self._stored(self._rows, address)
+            return record, self._block(number, record[_LEXEME])
         word = self.morpheme(number)
         if number in self._read_by_author:
-            described = self.rulebook.describe(word, ".")
-            return self._built(encode_word(described._replace(flags=described.flags | RUBY)))
+            described = rulebook.describe(word, ".")
+            record = self._built(encode_word(described._replace(flags=described.flags | RUBY)))
+            return record, self._built(encode_block(rulebook.block_as_read(word)))
         letter = "\n" if number == BOUNDARY else self._tokenizer.letter(word) if self._tokenizer else "."
-        return self._built(encode_word(self.rulebook.describe(word, letter, self.rulebook.lexeme(word))))
-
-    def word_block(self, number: int, lexeme: int) -> Sequence[int]:
-        """What `decode_block` reads. `lexeme` is that of the word's record."""
-        if lexeme >= 0 and self._unruled and (address := self._lexeme_blocks[lexeme]) != UNBUILT:
-            word = self._words[number]
-            if isinstance(word, str) or not word.repair:
-                return self._stored(self.rulebook.blocks, address)
-        build = self.rulebook.block_as_read if number in self._read_by_author else self.rulebook.word_block
-        return self._built(encode_block(build(self.morpheme(number))))
+        lexeme = rulebook.lexeme(word)
+        record = self._built(encode_word(rulebook.describe(word, letter, lexeme)))
+        return record, self._block(number, -1 if word.repair else lexeme)
 
     def merge_block(self, numbers: Sequence[int], form: int, address: int) -> Sequence[int]:
-        """The same for a run whose last word is in that form. `address` is what the table has under its key."""
+        """The block for a run whose last word is in that form. `address` is what the table has under its key."""
         address = 0 if address == UNBUILT else address
         if address and self._unruled:
             return self._stored(self.rulebook.blocks, address)
         return self._built(encode_block(self.rulebook.merge_block(list(map(self.morpheme, numbers)), form, address)))
+
+    def _block(self, number: int, lexeme: int) -> Sequence[int]:
+        if lexeme >= 0 and self._unruled and (address := self._lexeme_blocks[lexeme]) != UNBUILT:
+            return self._stored(self.rulebook.blocks, address)
+        return self._built(encode_block(self.rulebook.word_block(self.morpheme(number))))
 
     def _first_sight(self, code: Hashable) -> int:
         if isinstance(code, str) and (address := find(self._row_map, row_hash(code))):

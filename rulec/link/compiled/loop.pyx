@@ -21,10 +21,16 @@ cdef extern from *:
     """
     #ifdef _MSC_VER
     #include <immintrin.h>
-    #define __builtin_ctzll _tzcnt_u64
+    #define lowest_bit _tzcnt_u64
+    #define prefetch(address) _mm_prefetch((const char*)(address), _MM_HINT_T0)
+    #else
+    #define lowest_bit __builtin_ctzll
+    /* Without the asm, GCC drops a function that only prefetches. */
+    #define prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #endif
     """
-    int lowest_bit "__builtin_ctzll"(unsigned long long bits) noexcept
+    int lowest_bit(unsigned long long bits) noexcept
+    void prefetch(const void* address) noexcept
 
 include "memory.pxi"
 include "records.pxi"
@@ -159,6 +165,7 @@ cdef class CompiledLoop:
         cdef Best* best = self.best_runs()
         cdef int at = 1
         while at < size - 1:
+            self.spans.expect_word(at + 3)
             if not best[at].span.stop:
                 self.add_word(at)
             elif best[at].span.kind == MERGE_SPAN:
@@ -176,6 +183,7 @@ cdef class CompiledLoop:
         best[passage.size - 1].worth = 0
         for first in range(passage.size - 2, 0, -1):
             best[first].worth, best[first].span.stop, self.spans.found_count = best[first + 1].worth, 0, 0
+            self.spans.expect_merges(first - 4)
             if passage.words[first].may_start_merge:
                 self.spans.merges(first)
             if self.finds_names and passage.flags[first] & NAME_PART:
@@ -216,7 +224,7 @@ cdef class CompiledLoop:
         cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL)
         if passage.flags[at] & GAP:
             return 0
-        cdef Block* block = self.spans.block(passage.words[at])
+        cdef Block block = passage.words[at].block
         for place in range(block.count):
             span.place, span.detail, span.choice = place, min(place, 2), &block.choices[place]
             end = min(span.choice.end or length, length)

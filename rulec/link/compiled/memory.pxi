@@ -125,6 +125,11 @@ cdef class HashedMap:
                 return pair[1]
         return 0
 
+    cdef inline void expect(self, u64 hashed) noexcept:
+        with cython.boundscheck(False):
+            prefetch(&self.pairs[2 * (hashed >> 34 & self.mask)])
+            prefetch(&self.prefixes[(hashed >> 34 & self.prefix_mask) >> 3])
+
     cdef inline bint may_continue(self, u64 hashed) noexcept:
         cdef u64 bit = hashed >> 34 & self.prefix_mask
         with cython.boundscheck(False):

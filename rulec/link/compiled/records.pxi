@@ -60,7 +60,7 @@ cdef struct Word:
     Fields* fields
     Form* forms
     Form* loose
-    Block* block  # it is loaded when it is first needed
+    Block block
     int number, form_count
     bint may_start_merge
 
@@ -107,7 +107,7 @@ cdef class Loader:
             self.columns_of_bit[column.feature.bit] |= <u64>1 << <int>at
             self.context_columns |= <u64>column.is_context << <int>at
 
-    cdef Word* word(self, int number, record) except NULL:
+    cdef Word* word(self, int number, record, block) except NULL:
         """The twin of `decode_word`."""
         cdef Reader reader = reader_of(record)
         cdef Word* word = <Word*>self.arena.take(sizeof(Word))
@@ -124,12 +124,13 @@ cdef class Loader:
             for code in read(&reader, fields[2])[: fields[2]]:
                 word.forms[place].factor *= MULTIPLIER
                 word.forms[place].term = (word.forms[place].term + code + 1) * MULTIPLIER
+        word.block = self.block(block)
         return word
 
-    cdef Block* block(self, record) except NULL:
+    cdef Block block(self, record) except *:
         """The twin of `decode_block`."""
         cdef Reader reader = reader_of(record)
-        cdef Block* block = <Block*>self.arena.take(sizeof(Block))
+        cdef Block block
         cdef const int* fields
         cdef Choice* choice
         block.count = within(read(&reader, 2)[1], 0, len(record))

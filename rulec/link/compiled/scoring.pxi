@@ -19,20 +19,13 @@ cdef inline double odds(unsigned lag) noexcept:
     return ODDS[lag] if lag < NEGLIGIBLE else 0.0
 
 
-cdef inline int weigh(const Region* regions, int count, u64 columns, const unsigned* attributes) noexcept:
-    cdef int total = 0
-    cdef unsigned attribute, cell, step
-    cdef u64 wanted
-    for at in range(count):
-        wanted = regions[at].columns & columns
-        while wanted:
-            attribute = attributes[lowest_bit(wanted)]
-            # No branch depends on a cell, so the processor can wait for many cells at once.
-            for step in range(<unsigned>PROBES):
-                cell = regions[at].cells[attribute + step & regions[at].mask]
-                total += (cell >> 8 == attribute) * (<int>(cell & 255) - <int>ZERO)
-            wanted &= wanted - 1
-    return total
+cdef enum:
+    MAX_PROBES = 256
+
+cdef struct Probe:  # the search for one weight
+    const unsigned* cells
+    int* score
+    unsigned mask, attribute
 
 
 @cython.final
@@ -47,6 +40,8 @@ cdef class Scorer:
     cdef Span span
     cdef Contender contenders[MAX_OPTIONS]
     cdef int count
+    cdef Probe probes[MAX_PROBES]
+    cdef int probe_count, own_total
 
     def __init__(self, Loader loader, columns):
         cdef int[3] keys = AGREEMENT_KEYS
@@ -55,16 +50,45 @@ cdef class Scorer:
         self.other_reading = loader.keys(&keys[2], 1)
 
     cdef inline int weigh_own(self, const Keys* keys) noexcept:
-        return weigh(keys.regions, keys.count, ~self.context_columns, self.attributes.own()) if keys else 0
+        if keys:
+            self.ask(keys.regions, keys.count, ~self.context_columns, self.attributes.own(), &self.own_total)
+        self.answer()
+        total, self.own_total = self.own_total, 0
+        return total
 
-    cdef inline int weigh_context(self, const Keys* keys) noexcept:
-        if not (keys and keys.in_context):
-            return 0
-        return weigh(keys.regions, keys.in_context, self.context_columns, self.attributes.context())
+    cdef inline void ask_context(self, const Keys* keys, int* score) noexcept:
+        if keys and keys.in_context:
+            self.ask(keys.regions, keys.in_context, self.context_columns, self.attributes.context(), score)
+
+    cdef inline void ask(self, const Region* regions, int count, u64 columns, const unsigned* attributes, int* score) noexcept:
+        cdef Probe* probe
+        for at in range(count):
+            if self.probe_count + MAX_COLUMNS > MAX_PROBES:
+                self.answer()
+            wanted, probe = regions[at].columns & columns, self.probes + self.probe_count
+            cells, mask = regions[at].cells, regions[at].mask
+            while wanted:
+                attribute = attributes[lowest_bit(wanted)]
+                prefetch(cells + (attribute & mask))
+                probe[0] = Probe(cells, score, mask, attribute)
+                probe += 1
+                wanted &= wanted - 1
+            self.probe_count = probe - self.probes
+
+    cdef inline void answer(self) noexcept:
+        cdef Probe* probe = self.probes
+        cdef int total
+        for at in range(self.probe_count):
+            total = 0
+            for step in range(<unsigned>PROBES):
+                cell = probe[at].cells[probe[at].attribute + step & probe[at].mask]
+                total += (cell >> 8 == probe[at].attribute) * (<int>(cell & 255) - <int>ZERO)
+            probe[at].score[0] += total
+        self.probe_count = 0
 
     cdef double judge(self, const Passage* passage, const Span* span) noexcept:
         """Gives each contender its share, and returns the chance that the span is any of them."""
-        cdef int gain, best = 0, second = BARRED, flags = 0
+        cdef int best = 0, second = BARRED, flags = 0
         cdef Contender* each
         self.passage, self.span = passage, span[0]
         self.attributes.enter(passage, span, self.in_context)
@@ -78,8 +102,12 @@ cdef class Scorer:
             for at in range(self.count):
                 each, flags = &self.contenders[at], self.contenders[at].option.flags
                 if not flags & FIXED and (asks_all or best - each.score < HOPELESS_LAG or flags & BY_CONTEXT):
-                    gain = self.weigh_context(&each.option.keys) + self.weigh_context(each.agreement)
-                    each.score += gain if self.in_context else max(0, gain)
+                    self.ask_context(&each.option.keys, &each.score)
+                    self.ask_context(each.agreement, &each.score)
+            self.answer()
+            for at in range(0 if self.in_context else self.count):
+                each = &self.contenders[at]
+                each.score = max(each.score, each.option.score + each.option.keys.alone)
         return self.share_out()
 
     cdef inline Option* winner(self) noexcept:

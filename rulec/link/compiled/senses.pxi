@@ -80,7 +80,9 @@ cdef class SensePicker:
             for sense in range(sense_count):
                 votes[at] += senses[sense] / total * outputs[at].affinities[sense]
             self.scores[at] = self.scorer.weigh_own(&outputs[at].keys)
-            self.scores[at] += self.scorer.weigh_context(&outputs[at].keys) if self.scorer.in_context else 0
+            if self.scorer.in_context:
+                self.scorer.ask_context(&outputs[at].keys, &self.scores[at])
+                self.scorer.answer()
             best = max(best, self.scores[at])
         total = 0
         for at in range(option.output_count):
@@ -107,7 +109,9 @@ cdef class SensePicker:
             if best - senses[at].alone < HOPELESS_LAG:
                 self.scores[at] = senses[at].alone
                 if rivals > 1 and self.scorer.in_context:
-                    self.scores[at] += self.scorer.weigh_context(&senses[at])
+                    self.scorer.ask_context(&senses[at], &self.scores[at])
+        self.scorer.answer()
+        for at in range(option.sense_count):
             if self.scores[at] > self.scores[likeliest]:
                 likeliest = at
         return likeliest

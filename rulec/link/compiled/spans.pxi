@@ -42,18 +42,14 @@ cdef class SpanFinder:
         return self.words[number]
 
     cdef load_word(self):
-        cdef Word* word = self.loader.word(self.word_count, self.vocabulary.record(self.word_count))
+        record, block = self.vocabulary.records(self.word_count)
+        cdef Word* word = self.loader.word(self.word_count, record, block)
         word.may_start_merge = not word.fields.flags & (JOINER | GAP) and (
             word.forms.kind == FROZEN or self.may_continue(rolled(0, word.forms)) or self.may_continue(rolled(0, word.loose))
         )
         self.words = <Word**>self.word_room.room((self.word_count + 1) * sizeof(Word*))
         self.words[self.word_count] = word
         self.word_count += 1
-
-    cdef inline Block* block(self, Word* word) except NULL:
-        if not word.block:
-            word.block = self.loader.block(self.vocabulary.word_block(word.number, word.fields.lexeme))
-        return word.block
 
     cdef enter(self, const int* numbers, int size):
         """Makes these words the passage. The boundaries stop every search, so they must be there."""
@@ -68,6 +64,19 @@ cdef class SpanFinder:
             passage.words[at] = self.word(numbers[at])
             passage.flags[at], passage.starts[at] = passage.words[at].fields.flags, start
             start += passage.words[at].fields.length
+
+    cdef inline void expect_merges(self, int first) noexcept:
+        """Has the processor fetch what `merges` will soon read."""
+        cdef Word** words = self.passage.words
+        if first > 0 and words[first].may_start_merge:
+            key = rolled(0, words[first].forms)
+            for place in range(words[first + 1].form_count):
+                self.stored_merges.expect(rolled(key, &words[first + 1].forms[place]))
+
+    cdef inline void expect_word(self, int at) noexcept:
+        if at < self.passage.size and self.passage.words[at].block.count:
+            for line in range(5):
+                prefetch(<char*>self.passage.words[at].block.choices + 64 * line)
 
     cdef inline int add(self, Span span) except -1:
         self.found = <Span*>self.found_room.room((self.found_count + 1) * sizeof(Span))
@@ -117,28 +126,25 @@ cdef class SpanFinder:
     cdef int add_name(self, int first, int stop) except -1:
         cdef int* flags = self.passage.flags
         cdef int kinds = self.kinds_of_name(first, stop), tags = flags[stop] & HONORIFIC
-        cdef Block* block
+        cdef Block block = self.passage.words[first].block
         for own in flags[first - 1 : stop]:
             tags |= own & PERSON
         if not (kinds or tags or flags[first] & KATAKANA):
             return 0
-        if stop == first + 1:
-            block = self.block(self.passage.words[first])
-            if block.count and block.choices.options.flags & TERM:
-                return 0
+        if stop == first + 1 and block.count and block.choices.options.flags & TERM:
+            return 0
         self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[flags[first] & KATAKANA and stop > first + 1]))
 
     cdef int kinds_of_name(self, int first, int stop) except? -1:
         cdef Word** words = self.passage.words
         cdef u64 key = 0
         cdef int at, kinds = words[first].fields.shape >> NAME_SHIFT
-        cdef Block* block
         if stop > first + 1:
             for at in range(first, stop):
                 key = rolled(key, words[at].forms)
             kinds = self.known_names.find(key)
         for at in range(first, stop if self.passage.flags[first] & KATAKANA else first):
-            block = self.block(words[at])
+            block = words[at].block
             if block.count:
                 kinds |= HAS_SPLIT * (block.choices.options.flags & VIA_BITS == VIA_SPLIT) | ENDS_IN_WORD * (at == stop - 1)
         return kinds
@@ -156,7 +162,8 @@ cdef class SpanFinder:
         cdef void* block = self.merge_blocks.get(key)
         if not block:
             record = self.vocabulary.merge_block(self.numbers(first, stop), form, address if stop > first + 1 else 0)
-            block = self.merge_blocks.put(key, self.loader.block(record))
+            loaded = self.loader.block(record)
+            block = self.merge_blocks.put(key, self.loader.arena.copy(&loaded, sizeof(Block)))
         return <Block*>block
 
     cdef tuple numbers(self, int first, int stop):

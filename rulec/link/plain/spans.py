@@ -43,8 +43,8 @@ class Span(NamedTuple):
 class SpanFinder:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._rulebook = vocabulary, vocabulary.rulebook
-        self.word = Memo[int, Word](lambda number: decode_word(vocabulary.record(number)), sys.maxsize).__getitem__
-        self.block = Memo(self._word_block, sys.maxsize).__getitem__
+        self._blocks: dict[int, Block] = {}
+        self.word = Memo(self._load, sys.maxsize).__getitem__
         self.may_start_merge = Memo(self._may_start_merge, sys.maxsize).__getitem__
         self._merge_blocks: dict[object, Block] = {}
 
@@ -55,7 +55,7 @@ class SpanFinder:
 
     def parts(self, passage: Passage, at: int) -> list[Span]:
         """One span for a word that has options, or one for each part of its split."""
-        if passage.flags[at] & GAP or not (block := self.block(passage.numbers[at])):
+        if passage.flags[at] & GAP or not (block := self._blocks[passage.numbers[at]]):
             return []
         length = passage.words[at].length
         parts = [(place, each) for place, each in enumerate(block) if each.start < min(each.end or length, length)]
@@ -93,7 +93,7 @@ class SpanFinder:
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
             if not (kinds or is_tagged or flags[first] & KATAKANA):
                 continue
-            if stop == first + 1 and (block := self.block(numbers[first])) and block[0].options[0].flags & layout.TERM:
+            if stop == first + 1 and (block := self._blocks[numbers[first]]) and block[0].options[0].flags & layout.TERM:
                 continue
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
             yield Span(NAME_SPAN, first, stop, 0, self._rulebook.name_choices[may_be_unknown], kinds)
@@ -121,13 +121,15 @@ class SpanFinder:
         else:
             kinds = find(self._rulebook.names, rolled(code for word in words for code in word.forms[0].key))
         if words[0].flags & KATAKANA:
-            blocks = list(map(self.block, passage.numbers[first:stop]))
+            blocks = [self._blocks[number] for number in passage.numbers[first:stop]]
             kinds |= HAS_SPLIT * any(block[0].options[0].via == "split" for block in blocks if block)
             kinds |= ENDS_IN_WORD * bool(blocks[-1])
         return kinds
 
-    def _word_block(self, number: int) -> Block:
-        return decode_block(self._vocabulary.word_block(number, self.word(number).lexeme))
+    def _load(self, number: int) -> Word:
+        record, block = self._vocabulary.records(number)
+        self._blocks[number] = decode_block(block)
+        return decode_word(record)
 
     def _may_start_merge(self, number: int) -> bool:
         word = self.word(number)
