@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, reduce
 from operator import or_
@@ -76,21 +77,24 @@ class Describer:
         self._use_in_names = lru_cache(10_000)(lambda char: find(names, name_kanji_hash(char)))
 
     def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> Word:
-        surface = word.surface
-        keyed = [(kind, self._key(text), reading) for kind, text, reading in last_forms(word)]
-        forms = [WordForm(kind, sound_of(reading), list(map(ord, text))) for kind, text, reading in keyed]
-        key = keyed[0][1]
-        scripts = reduce(or_, map(_scripts_of, key))
+        surface, forms, key = word.surface, [], ""
+        for kind, text, reading in reversed(last_forms(word)):
+            key = self._key(text)
+            forms.insert(0, WordForm(kind, sound_of(reading) if reading else 0, list(map(ord, key))))
+        scripts = shape = reduce(or_, map(_scripts_of, set(key)))
+        is_honorific = word.base in _honorifics() and word.pos in _NOMINAL
+        flags, word_class = _of_kind(word.pos, word.traits, word.unknown, word.repair, scripts, is_honorific)
         stem = stem_class(word)
-        flags = _flags(word, scripts) | layout.STEM_WORD * bool(stem)
-        # The ranker has learned to pass over punctuation, which is what some analyzers call %.
-        pos = Pos.SUFFIX if word.pos is Pos.SYMBOL and surface in UNITS else word.pos
-        word_class = _POS[pos] + sum(map(_TRAITS.__getitem__, word.traits))
-        word_class |= (forms[0].kind == layout.FROZEN) << 11 | word.unknown << 12 | bool(flags & layout.HONORIFIC) << 13
-        shape = scripts
+        flags |= _of_text(word) | layout.STEM_WORD * bool(stem)
+        if surface in UNITS and word.pos is Pos.SYMBOL:
+            # The ranker has learned to pass over punctuation, which is what some analyzers call %.
+            word_class += _POS[Pos.SUFFIX] - _POS[Pos.SYMBOL]
+        word_class |= (forms[0].kind == layout.FROZEN) << 11
+        loose = forms[0]
         if scripts == _KATAKANA:
-            zipf = self._loanword_zipf(key)
-            shape |= sum([zipf >= least for least in _FAMILIAR]) << layout.FAMILIARITY_SHIFT
+            shape |= bisect_right(_FAMILIAR, self._loanword_zipf(key)) << layout.FAMILIARITY_SHIFT
+            if (loosely := loose_key(key)) != key:
+                loose = WordForm(layout.PLAIN, 0, list(map(ord, loosely)))
         if flags & layout.NAME_PART:
             kinds = find(self._names, key_hash(key))
             shape |= kinds << layout.NAME_SHIFT
@@ -98,7 +102,6 @@ class Describer:
                 flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.
             elif scripts == _KANJI:  # Kanji are familiar as far as names use them.
                 shape |= min(map(self._use_in_names, key)) << layout.FAMILIARITY_SHIFT
-        loose = loose_key(key) if scripts == _KATAKANA else key
         return Word(
             flags=flags,
             length=len(surface),
@@ -112,7 +115,7 @@ class Describer:
             stem=text_hash(str(stem)),
             lexeme=lexeme,
             forms=forms,
-            loose=forms[0] if loose == key else WordForm(layout.PLAIN, 0, list(map(ord, loose))),
+            loose=loose,
         )
 
 
@@ -122,32 +125,42 @@ def _scripts_of(char: str) -> int:
     return sum([1 << bit for bit, held in enumerate(holds) if held])
 
 
-def _flags(word: Morpheme, scripts: int) -> int:
-    surface, pos = word.surface, word.pos
-    label = label_of(word)
-    honorific = word.base in _honorifics() and pos in _NOMINAL
-    is_person = Trait.PERSON in word.traits
-    name_like = (scripts == _KANJI or (is_person and scripts & (_HIRAGANA | _KANJI) > 0)) and not honorific
-    return (
+@lru_cache(maxsize=10_000)
+def _of_kind(
+    pos: Pos, traits: frozenset[Trait], is_unknown: bool, repair: str, scripts: int, is_honorific: bool
+) -> tuple[int, int]:
+    """The flags and the class that many words share."""
+    word = Morpheme("", "", pos=pos, traits=traits, unknown=is_unknown, repair=repair)
+    label, is_person = label_of(word), Trait.PERSON in traits
+    name_like = (scripts == _KANJI or (is_person and scripts & (_HIRAGANA | _KANJI) > 0)) and not is_honorific
+    flags = (
         layout.CONTENT * is_content(word)
-        | layout.FULL_STOP * (surface in FULL_STOPS)
+        | layout.NUMERAL * (pos is Pos.NUMBER)
+        | layout.NAME_PART * ((name_like or scripts == _KATAKANA) and not repair)
+        | layout.KATAKANA * (scripts == _KATAKANA and not repair)
+        | layout.PERSON * is_person
+        | layout.HONORIFIC * is_honorific
+        | layout.REPAIRED * bool(repair)
+        | layout.PHRASAL * (pos in GRAMMAR or pos in INFLECTING)
+        | layout.NEEDS_HOST * (pos is Pos.PREFIX and scripts == _HIRAGANA)
+        | layout.MIMETIC * (label == "mimetic")
+        | layout.LABELS.index(label) << layout.LABEL_SHIFT
+    )
+    return flags, _POS[pos] + sum(map(_TRAITS.__getitem__, traits)) | is_unknown << 12 | is_honorific << 13
+
+
+def _of_text(word: Morpheme) -> int:
+    """The other flags."""
+    surface = word.surface
+    return (
+        layout.FULL_STOP * (surface in FULL_STOPS)
         | layout.JOINER * (surface in _JOINERS)
         | layout.GAP * (word.tag == _GAP_TAG)
         | layout.FOREIGN_START * bool(_IS_FOREIGN(surface[0]))
         | layout.FOREIGN_END * bool(_IS_FOREIGN(surface[-1]))
-        | layout.NUMERAL * (pos is Pos.NUMBER)
-        | layout.NAME_PART * ((name_like or scripts == _KATAKANA) and not word.repair)
-        | layout.KATAKANA * (scripts == _KATAKANA and not word.repair)
-        | layout.PERSON * is_person
-        | layout.HONORIFIC * honorific
         | layout.ENDING * may_be_ending(word)
-        | layout.REPAIRED * bool(word.repair)
         | layout.SYMBOLS * is_clump(word)
-        | layout.PHRASAL * (pos in GRAMMAR or pos in INFLECTING)
-        | layout.TE_STEM * (written(word)[-1] == "っ" and pos is Pos.VERB)
-        | layout.NEEDS_HOST * (pos is Pos.PREFIX and scripts == _HIRAGANA)
-        | layout.MIMETIC * (label == "mimetic")
-        | layout.LABELS.index(label) << layout.LABEL_SHIFT
+        | layout.TE_STEM * (written(word)[-1] == "っ" and word.pos is Pos.VERB)
     )
 
 

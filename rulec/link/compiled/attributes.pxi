@@ -11,69 +11,70 @@ cdef enum:  # `features.PLACES`
     SPAN, FIRST, LAST, SETTING, BEFORE, AFTER, SECOND_BEFORE, SECOND_AFTER, NEARBY, PLACE_COUNT = NEARBY + MAX_NEARBY
 
 cdef struct Column:
-    int seed, term_count
+    int seed, term_count, place_bits
     int places[MAX_TERMS]
     int fields[MAX_TERMS]
 
 
 @cython.final
 cdef class Attributes:
-    """Those of one span. Each half is worked out when it is first asked for."""
+    """Those of one span. Each is worked out when it is first asked for."""
 
     cdef Column columns[MAX_COLUMNS]
-    cdef int own_count, count
     cdef const int* places[PLACE_COUNT]  # the fields of each, or NULL where it is empty
     cdef SpanFacts facts
     cdef SettingFacts setting
     cdef unsigned values[MAX_COLUMNS]
     cdef const Passage* passage
     cdef Span span
-    cdef bint has_facts, has_own, has_context, has_setting
-    cdef bint context_reads_facts
+    cdef bint has_setting
+    cdef u64 known  # a bit for each column
+    cdef int places_found
 
     def __init__(self, columns):
         sizes = len(features.SpanFacts._fields), len(features.SettingFacts._fields)
         if sizes != (sizeof(SpanFacts) // sizeof(int), sizeof(SettingFacts) // sizeof(int)):
             raise SetupError("the compiled loop has other facts than features.py", "Add them to attributes.pxi")
-        for self.count, (feature, terms, is_context) in enumerate(columns):
-            self.columns[self.count].seed, self.columns[self.count].term_count = feature.seed, len(terms)
-            for at, (place, field) in enumerate(terms):
-                self.columns[self.count].places[at], self.columns[self.count].fields[at] = place, field
-                self.context_reads_facts |= is_context and place == SPAN
-            self.own_count += not is_context
-        self.count = len(columns)
+        for at, (feature, terms, _) in enumerate(columns):
+            self.columns[at].seed, self.columns[at].term_count = feature.seed, len(terms)
+            for term, (place, field) in enumerate(terms):
+                self.columns[at].places[term], self.columns[at].fields[term] = place, field
+                self.columns[at].place_bits |= 1 << min(place, NEARBY)
 
     cdef inline void enter(self, const Passage* passage, const Span* span, bint has_setting) noexcept:
         self.passage, self.span, self.has_setting = passage, span[0], has_setting
-        self.has_facts = self.has_own = self.has_context = False
-        self.places[FIRST], self.places[LAST] = self.fields(span.first), self.fields(span.stop - 1)
+        self.known = self.places_found = 0
 
-    cdef inline const unsigned* own(self) noexcept:
-        if not self.has_own:
-            self.span_facts()
-            self.fill(0, self.own_count)
-            self.has_own = True
+    cdef inline const unsigned* of_columns(self, u64 wanted) noexcept:
+        wanted &= ~self.known
+        self.known |= wanted
+        while wanted:
+            at = lowest_bit(wanted)
+            if self.columns[at].place_bits & ~self.places_found:
+                self.find_places(self.columns[at].place_bits & ~self.places_found)
+            self.values[at] = self.attribute(&self.columns[at])
+            wanted &= wanted - 1
         return self.values
 
-    cdef inline const unsigned* context(self) noexcept:
+    cdef void find_places(self, int bits) noexcept:
         cdef int first = self.span.first, stop = self.span.stop
-        if not self.has_context:
-            if self.context_reads_facts:
-                self.span_facts()
+        if bits & 1 << SPAN:
+            self.span_facts()
+        if bits & 1 << SETTING:
             self.setting_facts()
-            self.places[BEFORE], self.places[SECOND_BEFORE] = self.fields(first - 1), self.fields(max(first - 2, 0))
-            self.places[AFTER], self.places[SECOND_AFTER] = self.fields(stop), self.fields(min(stop + 1, self.passage.size - 1))
+        if bits & 1 << NEARBY:
             for at in range(self.add_nearby(self.add_nearby(NEARBY, first - 1, -1), stop, 1), PLACE_COUNT):
                 self.places[at] = NULL
-            self.fill(self.own_count, self.count)
-            self.has_context = True
-        return self.values
+        if not self.places_found:
+            self.places[FIRST], self.places[LAST] = self.fields(first), self.fields(stop - 1)
+            self.places[BEFORE], self.places[SECOND_BEFORE] = self.fields(first - 1), self.fields(max(first - 2, 0))
+            self.places[AFTER] = self.fields(stop)
+            self.places[SECOND_AFTER] = self.fields(min(stop + 1, self.passage.size - 1))
+        self.places_found |= bits | ~(1 << SPAN | 1 << SETTING | 1 << NEARBY)
 
     cdef void span_facts(self) noexcept:
         cdef int at, first = self.span.first, stop = self.span.stop, scripts = 0, shortest = 4, familiarity = 3
         cdef Fields* word
-        if self.has_facts:
-            return
         self.facts.bases = self.facts.classes = 0
         for at in range(first, stop):
             word = self.passage.words[at].fields
@@ -87,7 +88,7 @@ cdef class Attributes:
         self.facts.script = scripts << 8 | min(length, 8) << 4 | min(stop - first, 4)
         self.facts.pieces = scripts << 8 | shortest << 4 | familiarity
         self.facts.size, self.facts.detail = min(stop - first, 3), self.span.detail
-        self.places[SPAN], self.has_facts = <int*>&self.facts, True
+        self.places[SPAN] = <int*>&self.facts
 
     cdef inline void setting_facts(self) noexcept:
         self.setting.edges = EDGE_KINDS * self.edge(self.span.first - 1) + self.edge(self.span.stop)
@@ -112,10 +113,6 @@ cdef class Attributes:
 
     cdef inline const int* fields(self, int at) noexcept:
         return <int*>self.passage.words[at].fields
-
-    cdef void fill(self, int first, int stop) noexcept:
-        for at in range(first, stop):
-            self.values[at] = self.attribute(&self.columns[at])
 
     cdef inline unsigned attribute(self, const Column* column) noexcept:
         cdef int value = 0

@@ -108,11 +108,10 @@ cdef class CompiledLoop:
         cdef bytearray letters = bytearray(len(numbers))
         cdef list misfits = []
         cdef Py_ssize_t at, start, end = 0
-        cdef Fields* word
         ends = array("i", [0]) * len(numbers)
         cdef int[::1] own_ends = ends
         for at in range(len(numbers)):
-            word, start = self.spans.word(numbers[at]).fields, end
+            word, start = self.spans.word(numbers[at]), end
             while <int>text[start] != word.initial:
                 start += 1
             if start > end or word.flags & SYMBOLS:
@@ -253,7 +252,8 @@ cdef class CompiledLoop:
         cdef int* flags = self.spans.passage.flags
         cdef int option = self.senses.tallies[0].pick.option.flags if pick_count else 0
         cdef Link link = Link(start, end, span.first, span.stop, span.kind, span.place, self.pick_count, pick_count, 0, False, 0)
-        link.start += option & AFTER_PREFIX and start + 1 < end
+        if option & AFTER_PREFIX and start + 1 < end:
+            link.start += 1
         if ends_word and flags[span.stop - 1] & STEM_WORD and option & CONJUGATES:
             link.is_derived = option & OF_DERIVED != 0 or (span.kind == MERGE_SPAN and span.detail == DERIVED)
             link.endings_stop = span.stop

@@ -56,13 +56,13 @@ cdef struct Form:  # A key that ends in it is the key so far times `factor`, plu
 cdef struct Fields:  # the first of `Word._fields`; features reach any later ones by their index
     int flags, length, initial, final, letter, surface, base, word_class, shape, stem, lexeme
 
-cdef struct Word:
+cdef struct Word:  # It has its own copy of the fields that every word is asked for, to spare the processor's cache.
     Fields* fields
     Form* forms
     Form* loose
     Block block
-    int number, form_count
-    bint may_start_merge
+    int number, flags, length, initial
+    unsigned char letter, form_count, may_start_merge
 
 cdef struct Reader:
     const int* at
@@ -107,13 +107,14 @@ cdef class Loader:
             self.columns_of_bit[column.feature.bit] |= <u64>1 << <int>at
             self.context_columns |= <u64>column.is_context << <int>at
 
-    cdef Word* word(self, int number, record, block) except NULL:
+    cdef Word word(self, int number, record, block) except *:
         """The twin of `decode_word`."""
         cdef Reader reader = reader_of(record)
-        cdef Word* word = <Word*>self.arena.take(sizeof(Word))
+        cdef Word word
         cdef const int* fields = read(&reader, self.field_count + 3) + 1
         word.number, word.fields = number, <Fields*>self.arena.copy(fields, self.field_count * sizeof(int))
-        within(word.fields.length, 1, 1 << 30)
+        word.flags, word.length = word.fields.flags, within(word.fields.length, 1, 1 << 30)
+        word.initial, word.letter = word.fields.initial, word.fields.letter
         word.form_count = within(fields[self.field_count + 1], 1, 8)
         cdef bint has_loose = fields[self.field_count] != self.field_count + 3
         word.forms = <Form*>self.arena.take((word.form_count + has_loose) * sizeof(Form))

@@ -41,7 +41,7 @@ cdef class Scorer:
     cdef Contender contenders[MAX_OPTIONS]
     cdef int count
     cdef Probe probes[MAX_PROBES]
-    cdef int probe_count, own_total
+    cdef int probe_count
 
     def __init__(self, Loader loader, columns):
         cdef int[3] keys = AGREEMENT_KEYS
@@ -49,41 +49,30 @@ cdef class Scorer:
         self.no_reading, self.same_reading = loader.keys(&keys[0], 1), loader.keys(&keys[1], 1)
         self.other_reading = loader.keys(&keys[2], 1)
 
-    cdef inline int weigh_own(self, const Keys* keys) noexcept:
-        if keys:
-            self.ask(keys.regions, keys.count, ~self.context_columns, self.attributes.own(), &self.own_total)
-        self.answer()
-        total, self.own_total = self.own_total, 0
-        return total
-
-    cdef inline void ask_context(self, const Keys* keys, int* score) noexcept:
-        if keys and keys.in_context:
-            self.ask(keys.regions, keys.in_context, self.context_columns, self.attributes.context(), score)
-
-    cdef inline void ask(self, const Region* regions, int count, u64 columns, const unsigned* attributes, int* score) noexcept:
-        cdef Probe* probe
-        for at in range(count):
+    cdef inline void ask(self, const Keys* keys, bint of_context, int* score) noexcept:
+        """Starts to fetch some weights, which `answer` adds to `score`. Waiting for each in turn takes twice as long."""
+        cdef u64 columns = self.context_columns if of_context else ~self.context_columns
+        for at in range(0 if not keys else keys.in_context if of_context else keys.count):
             if self.probe_count + MAX_COLUMNS > MAX_PROBES:
                 self.answer()
-            wanted, probe = regions[at].columns & columns, self.probes + self.probe_count
-            cells, mask = regions[at].cells, regions[at].mask
+            region, probe = keys.regions[at], self.probes + self.probe_count
+            wanted = region.columns & columns
+            attributes = self.attributes.of_columns(wanted)
             while wanted:
-                attribute = attributes[lowest_bit(wanted)]
-                prefetch(cells + (attribute & mask))
-                probe[0] = Probe(cells, score, mask, attribute)
-                probe += 1
-                wanted &= wanted - 1
+                probe[0] = Probe(region.cells, score, region.mask, attributes[lowest_bit(wanted)])
+                prefetch(region.cells + (probe.attribute & region.mask))
+                probe, wanted = probe + 1, wanted & wanted - 1
             self.probe_count = probe - self.probes
 
     cdef inline void answer(self) noexcept:
-        cdef Probe* probe = self.probes
         cdef int total
+        cdef unsigned cell, step
         for at in range(self.probe_count):
-            total = 0
+            probe, total = self.probes[at], 0
             for step in range(<unsigned>PROBES):
-                cell = probe[at].cells[probe[at].attribute + step & probe[at].mask]
-                total += (cell >> 8 == probe[at].attribute) * (<int>(cell & 255) - <int>ZERO)
-            probe[at].score[0] += total
+                cell = probe.cells[probe.attribute + step & probe.mask]
+                total += (cell >> 8 == probe.attribute) * (<int>(cell & 255) - <int>ZERO)
+            probe.score[0] += total
         self.probe_count = 0
 
     cdef double judge(self, const Passage* passage, const Span* span) noexcept:
@@ -102,12 +91,12 @@ cdef class Scorer:
             for at in range(self.count):
                 each, flags = &self.contenders[at], self.contenders[at].option.flags
                 if not flags & FIXED and (asks_all or best - each.score < HOPELESS_LAG or flags & BY_CONTEXT):
-                    self.ask_context(&each.option.keys, &each.score)
-                    self.ask_context(each.agreement, &each.score)
+                    self.ask(&each.option.keys, True, &each.score)
+                    self.ask(each.agreement, True, &each.score)
             self.answer()
             for at in range(0 if self.in_context else self.count):
                 each = &self.contenders[at]
-                each.score = max(each.score, each.option.score + each.option.keys.alone)
+                each.score = max(each.score, each.option.keys.alone)
         return self.share_out()
 
     cdef inline Option* winner(self) noexcept:
@@ -132,9 +121,13 @@ cdef class Scorer:
                 agreement = &self.same_reading if run.sound == option.sound else &self.other_reading
                 agreement = agreement if run.sound and option.sound else &self.no_reading
             if words != choice.scored_for:
-                option.keys.alone = 0 if option.flags & FIXED else self.weigh_own(&option.keys) + self.weigh_own(agreement)
+                option.keys.alone = option.score
+                if not option.flags & FIXED:
+                    self.ask(&option.keys, False, &option.keys.alone)
+                    self.ask(agreement, False, &option.keys.alone)
+                    self.answer()
             if self.suits_merge(option.flags, run, agreement) if agreement else self.suits_word(option.flags):
-                self.contenders[self.count] = Contender(option, agreement, option.score + option.keys.alone, 0)
+                self.contenders[self.count] = Contender(option, agreement, option.keys.alone, 0)
                 self.count += 1
         choice.scored_for = words
 

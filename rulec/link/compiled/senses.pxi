@@ -79,10 +79,10 @@ cdef class SensePicker:
             votes[at] = 1e-3
             for sense in range(sense_count):
                 votes[at] += senses[sense] / total * outputs[at].affinities[sense]
-            self.scores[at] = self.scorer.weigh_own(&outputs[at].keys)
-            if self.scorer.in_context:
-                self.scorer.ask_context(&outputs[at].keys, &self.scores[at])
-                self.scorer.answer()
+            self.scores[at] = 0
+            for of_context in range(1 + self.scorer.in_context):
+                self.scorer.ask(&outputs[at].keys, of_context, &self.scores[at])
+            self.scorer.answer()
             best = max(best, self.scores[at])
         total = 0
         for at in range(option.output_count):
@@ -96,10 +96,14 @@ cdef class SensePicker:
         cdef Keys* senses = option.senses
         cdef int at, best = BARRED, rivals = 0, likeliest = 0
         self.scores[0] = 0
+        if not option.sense_count:
+            return 0
         if option.senses_scored_for != self.scorer.span.choice.scored_for:
             option.senses_scored_for = self.scorer.span.choice.scored_for
             for at in range(option.sense_count):
-                senses[at].alone = BARRED if at < 31 and option.barred >> at & 1 else self.scorer.weigh_own(&senses[at])
+                senses[at].alone = BARRED if at < 31 and option.barred >> at & 1 else 0
+                self.scorer.ask(NULL if senses[at].alone else &senses[at], False, &senses[at].alone)
+            self.scorer.answer()
         for at in range(option.sense_count):
             best = max(best, senses[at].alone)
         for at in range(option.sense_count):
@@ -109,7 +113,7 @@ cdef class SensePicker:
             if best - senses[at].alone < HOPELESS_LAG:
                 self.scores[at] = senses[at].alone
                 if rivals > 1 and self.scorer.in_context:
-                    self.scorer.ask_context(&senses[at], &self.scores[at])
+                    self.scorer.ask(&senses[at], True, &self.scores[at])
         self.scorer.answer()
         for at in range(option.sense_count):
             if self.scores[at] > self.scores[likeliest]:

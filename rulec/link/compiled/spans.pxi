@@ -22,7 +22,7 @@ cdef class SpanFinder:
     cdef Choice* name_choices
     cdef Cache merge_blocks
     cdef Buffer word_room, found_room, passage_room
-    cdef Word** words  # by number
+    cdef Word* words  # by number
     cdef Py_ssize_t word_count
     cdef Passage passage
     cdef Span* found
@@ -37,17 +37,18 @@ cdef class SpanFinder:
         self.word_room, self.found_room, self.passage_room = Buffer(), Buffer(), Buffer()
 
     cdef inline Word* word(self, int number) except NULL:
+        """Loading a word may move all the others."""
         while not 0 <= number < self.word_count:
             self.load_word()
-        return self.words[number]
+        return &self.words[number]
 
     cdef load_word(self):
         record, block = self.vocabulary.records(self.word_count)
-        cdef Word* word = self.loader.word(self.word_count, record, block)
-        word.may_start_merge = not word.fields.flags & (JOINER | GAP) and (
+        cdef Word word = self.loader.word(self.word_count, record, block)
+        word.may_start_merge = not word.flags & (JOINER | GAP) and (
             word.forms.kind == FROZEN or self.may_continue(rolled(0, word.forms)) or self.may_continue(rolled(0, word.loose))
         )
-        self.words = <Word**>self.word_room.room((self.word_count + 1) * sizeof(Word*))
+        self.words = <Word*>self.word_room.room((self.word_count + 1) * sizeof(Word))
         self.words[self.word_count] = word
         self.word_count += 1
 
@@ -61,9 +62,13 @@ cdef class SpanFinder:
         passage.flags, passage.size = <int*>(passage.words + size), size
         passage.starts = passage.flags + size
         for at in range(size):
-            passage.words[at] = self.word(numbers[at])
-            passage.flags[at], passage.starts[at] = passage.words[at].fields.flags, start
-            start += passage.words[at].fields.length
+            self.word(numbers[at])
+        for at in range(size):
+            word = passage.words[at] = &self.words[numbers[at]]
+            passage.flags[at], passage.starts[at] = word.flags, start
+            start += word.length
+            prefetch(word.fields)
+            prefetch(word.forms)
 
     cdef inline void expect_merges(self, int first) noexcept:
         """Has the processor fetch what `merges` will soon read."""
