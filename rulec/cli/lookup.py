@@ -12,6 +12,7 @@ from rulec.cli.collector import caches_spared
 from rulec.cli.parallel_options import parallel_options
 from rulec.cli.record_options import record_options
 from rulec.cli.terminal import wants_colour, write_output
+from rulec.files.sections import check_ahead
 
 _LOADING = (
     *("top", "unlinked", "glosses"),
@@ -51,6 +52,7 @@ _LOADING = (
 @caches_spared()
 def command(table: str, files: Sequence[str], bom: bool | None, **arguments: Any) -> None:
     """Link the words of each line to the thesaurus's entries."""
+    check_ahead(table)
     from rulec import load, lookup
     from rulec.formats.lookup import default_format
 

@@ -96,7 +96,8 @@ def generate(job: Job) -> Generated:
     else:
         merges += paper.merge_rules(recorder.table.index, listings.spellings, list(map(keyed_word, lexemes)))
     with forked([partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
-        draft |= pack_merges(merges, store.grounds) | store.sections() | next(packed)
+        sections = pack_merges(merges, store.grounds) | store.sections() | next(packed)
+    draft |= sections
 
     notices = [jmdict.NOTICE, kanjidic.NOTICE, NAMES_NOTICE, bigrams.NOTICE, ranker.NOTICE]
     words_known = json.loads(bytes(known["facts"]))["words"]

@@ -85,7 +85,7 @@ def is_utf8(sample: bytes) -> bool:
     """Whether it has more Japanese in UTF-8 than chance would give. A few bad bytes do not change the answer."""
     text = codecs.utf_8_decode(sample, "replace")[0]
     enough = 2 + 2 * text.count("\ufffd")
-    return len(list(islice(re.finditer("[^\0-\u2fff\ufffd]", text), enough))) == enough
+    return len(list(islice((char for char in text if "\u3000" <= char != "\ufffd"), enough))) == enough
 
 
 def likeliest(sample: bytes) -> tuple[str, bool]:

@@ -6,7 +6,6 @@ import os
 import re
 import warnings
 from collections.abc import Collection, Iterable, Iterator
-from pathlib import Path
 
 from rulec.errors import InputError
 from rulec.files.standard_output import is_standard_output
@@ -27,7 +26,7 @@ _PAGE_PARTS = (".css", ".js")
 
 
 def suffix_of(path: StrPath) -> str:
-    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]  # noqa: PTH122
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
 
 
 def text_files(paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = TEXT_SUFFIXES) -> list[StrPath]:
@@ -40,7 +39,7 @@ def text_files(paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = T
         if path == "-" or (inside := _inside(path)) is None:
             found.append(path)
             continue
-        kind = "folder" if Path(path).is_dir() else "archive"
+        kind = "folder" if os.path.isdir(path) else "archive"
         # The only file in an archive is meant, whatever it is called.
         is_alone = len(inside) == 1 and kind == "archive"
         taken = [each for each in inside if is_alone or suffix_of(each) in suffixes]
@@ -70,7 +69,7 @@ def files_in_archive(path: StrPath) -> list[StrPath] | None:
 
 
 def _inside(path: StrPath) -> list[StrPath] | None:
-    if not Path(path).is_dir():
+    if not os.path.isdir(path):
         return files_in_archive(_readable(path))
     inside: list[StrPath] = []
     for file in sorted(_files_in_folder(path), key=_natural):
@@ -87,7 +86,7 @@ def _files_in_folder(folder: StrPath) -> Iterator[str]:
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not _is_hidden(name)]
-        files = (os.path.join(parent, name) for name in names if not _is_hidden(name))  # noqa: PTH118
+        files = (os.path.join(parent, name) for name in names if not _is_hidden(name))
         yield from (file for file in files if is_regular_file(file) and not _is_output(file))
 
 
@@ -100,6 +99,8 @@ def _readable(path: StrPath) -> StrPath:
 
 def _is_output(path: str) -> bool:
     """`rulec coverage TABLE . --html report.html > out.txt` must not read what it writes, nor what it wrote before."""
+    from pathlib import Path
+
     from rulec.files.kinds import is_kind
 
     return is_standard_output(path) or (

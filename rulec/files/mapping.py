@@ -13,7 +13,7 @@ _MAPPED: WeakValueDictionary[tuple[int, ...], mmap.mmap] = WeakValueDictionary()
 
 def shared_map(path: StrPath) -> mmap.mmap:
     """Raises OSError, or ValueError for an empty file."""
-    with open(path, "rb") as file:  # noqa: PTH123
+    with open(path, "rb") as file:
         status = os.fstat(file.fileno())
         key = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
         if (data := _MAPPED.get(key)) is None:

@@ -12,6 +12,7 @@ import json
 import os
 import struct
 from collections.abc import Iterator, Mapping
+from threading import Thread
 from typing import Any, NamedTuple
 
 import xxhash
@@ -22,6 +23,7 @@ from rulec.files.text import StrPath
 
 _MAGIC = b"\x89RULEC\r\n"
 _PREAMBLE = struct.Struct("<8sQQ")
+_CHECKING: dict[object, tuple[xxhash.xxh3_64, Thread]] = {}  # by memory map
 
 
 class FileKind(NamedTuple):
@@ -54,13 +56,29 @@ def write_sections(
 
 def is_section_file(path: StrPath) -> bool:
     """Whether `path` is a file that rulec made, for options that also take plain text."""
-    if not os.path.isfile(path):  # noqa: PTH113
+    if not os.path.isfile(path):
         return False
     try:
-        with open(path, "rb") as file:  # noqa: PTH123
+        with open(path, "rb") as file:
             return file.read(len(_MAGIC)) == _MAGIC
     except OSError:
         return False
+
+
+def check_ahead(path: StrPath) -> None:
+    """Starts on the checksum of a file that is about to be opened, so that the caller can import modules meanwhile."""
+    if is_section_file(path):
+        data, checksum = shared_map(path), xxhash.xxh3_64()
+        _CHECKING[data] = checksum, Thread(target=checksum.update, args=[memoryview(data)[_PREAMBLE.size :]])
+        _CHECKING[data][1].start()
+
+
+def _checksum(data: memoryview) -> int:
+    if data.obj not in _CHECKING:
+        return xxhash.xxh3_64_intdigest(data[_PREAMBLE.size :])
+    checksum, thread = _CHECKING.pop(data.obj)
+    thread.join()
+    return checksum.intdigest()
 
 
 class SectionFile:
@@ -74,7 +92,7 @@ class SectionFile:
         self._body = data[_PREAMBLE.size + length :]
         if len(self._body) < header["size"]:
             raise self._unusable(f"the {kind.name} is truncated")
-        if xxhash.xxh3_64_intdigest(data[_PREAMBLE.size :]) != self.checksum:
+        if _checksum(data) != self.checksum:
             raise self._unusable(f"the {kind.name} is corrupt: its checksum does not match")
         self.version: int = header["version"]
         self.meta: dict[str, Any] = header["meta"]
@@ -92,7 +110,7 @@ class SectionFile:
 
     def _map(self) -> memoryview:
         try:
-            with open(self.path, "rb") as file:  # noqa: PTH123
+            with open(self.path, "rb") as file:
                 preamble = file.read(_PREAMBLE.size)
                 if not preamble.startswith(_MAGIC):
                     raise self._unusable(f"this is not a rulec {self._kind.name}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import partial
 
 import jaconv
 
@@ -15,7 +16,8 @@ KATAKANA = "ァ-ヺヽヾ"
 KANJI = "々-〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 
 _ALL_KANA = re.compile("[ぁ-ヺー-ヾ]+").fullmatch
-_HAS_KANJI, _BEYOND_HIRAGANA = re.compile(f"[{KANJI}]").search, re.compile("[^\0-ゖ]").search
+_NOT_HIRAGANA = re.compile("[^ぁ-ゖ]").search
+_HAS_KANJI = partial(re.search, f"[{KANJI}]")  # So wide a range is slow to compile, and many runs never need it.
 
 VOWEL_OF = {kana: row["vowel"] for row in data_rows("vowels.tsv") for kana in row["kana"]}
 """The vowel that each hiragana ends in: か → あ."""
@@ -48,7 +50,7 @@ def all_kana(text: str) -> bool:
 
 
 def to_hiragana(text: str) -> str:
-    return jaconv.kata2hira(text) if _BEYOND_HIRAGANA(text) else text
+    return jaconv.kata2hira(text) if _NOT_HIRAGANA(text) else text
 
 
 def to_katakana(text: str) -> str:
@@ -73,7 +75,7 @@ def unvoiced(text: str) -> str:
 
 def reading_key(reading: str) -> str:
     """The form in which readings are compared. 分類語彙表 has no ー, so コーヒー becomes こおひい."""
-    if not _BEYOND_HIRAGANA(reading):
+    if not _NOT_HIRAGANA(reading):
         return reading
     key = to_hiragana(reading).replace("・", "")
     if "ー" not in key:

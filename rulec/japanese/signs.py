@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 
@@ -17,6 +17,22 @@ class Sign(NamedTuple):
 
 def character_class(signs: Sequence[Sign]) -> str:
     return "[" + "".join(re.escape(s.chars) if s.before or s.after else s.chars for s in signs) + "]"
+
+
+class SignSearch:
+    """Compiling every context takes longer than linking a line, so the first text gets only those that it may need."""
+
+    def __init__(self, signs: Sequence[Sign]) -> None:
+        self._signs, self._is_first = signs, True
+        self.find: Callable[[str], list[str]] = self._find_slowly
+        """The characters of the signs in a text."""
+
+    def _find_slowly(self, text: str) -> list[str]:
+        if self._is_first:
+            self._is_first, chars = False, set(text)
+            return any_of([s for s in self._signs if not (s.before or s.after) or chars & set(s.chars)]).findall(text)
+        self.find = any_of(self._signs).findall
+        return self.find(text)
 
 
 def any_of(signs: Sequence[Sign]) -> re.Pattern[str]:

@@ -77,7 +77,7 @@ class Describer:
         self._use_in_names = lru_cache(10_000)(lambda char: find(names, name_kanji_hash(char)))
 
     def describe(self, word: Morpheme, letter: str, lexeme: int = -1) -> Word:
-        surface, forms, key = word.surface, [], ""
+        surface, forms, key = word.surface, list[WordForm](), ""
         for kind, text, reading in reversed(last_forms(word)):
             key = self._key(text)
             forms.insert(0, WordForm(kind, sound_of(reading) if reading else 0, list(map(ord, key))))

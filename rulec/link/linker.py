@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from rulec.analyzers import open_analyzer
@@ -47,11 +47,11 @@ def load(
         raise InputError(f"the least confidence is {min_confidence}", "Give a number from 0 to 1")
     table = Table(path)
     settings = Settings(
-        str(Path(path).absolute()),
+        _absolute(path),
         Selection(top, unlinked, glosses, max(min_confidence, table.meta["options"]["min_confidence"]), why),
         informal,
         tuple(read_overrides(overrides)) if overrides else (),
-        str(Path(reference).absolute()) if reference else None,
+        _absolute(reference) if reference else None,
         open_analyzer(analyzer).name if analyzer else None,
         ignore_spaces,
     )
@@ -101,6 +101,11 @@ def engine_of(linker: Linker) -> Engine:
 def showing(linker: Linker, **changes: Any) -> Linker:
     """The same linker with other fields of `Selection`."""
     return Linker(engine_of(linker).showing(**changes))
+
+
+def _absolute(path: StrPath) -> str:
+    """`abspath` would drop a `..` that follows a symbolic link."""
+    return os.fspath(path) if os.path.isabs(path) else os.path.join(os.getcwd(), path)
 
 
 def _batch_linker(engine: Engine, is_local: bool) -> Callable[[Sequence[str]], Iterable[list[Match]]]:

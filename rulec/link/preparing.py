@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.files.documents.marked import MarkedLine
+from rulec.japanese.edits import applied
 from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.pieces import MAX_PIECE, UNREADABLE, pieces
-from rulec.japanese.signs import Sign, any_of
+from rulec.japanese.signs import Sign, SignSearch
 from rulec.link.records import Furigana
-from rulec.respelling import SIGNS, Replacement, applied, sign_characters
+from rulec.respelling import SIGNS, Replacement, sign_characters
 from rulec.table.index import Index
 
 if TYPE_CHECKING:
@@ -55,12 +56,12 @@ class Preparer:
             self._spaces = re.compile(f"(?<![{latin}{_SPACES}])[{_SPACES}]+|(?<![{_SPACES}])[{_SPACES}]++(?![{latin}])")
         if full:
             signs += [sign for own in SIGNS.values() for sign in own]
-        self._signs_in = any_of(signs).findall
+        self._signs = SignSearch(signs)
 
     def pieces(self, line: str) -> list[Piece]:
         if isinstance(line, MarkedLine):
-            signs = self._signs_in(line.text)
-        elif not (signs := self._signs_in(line)):
+            signs = self._signs.find(line.text)
+        elif not (signs := self._signs.find(line)):
             if len(line) <= MAX_PIECE:  # Most lines end here, and calling `Piece` would double their cost.
                 return [tuple.__new__(Piece, (line, 0, None, None, ()))] if line else []
             return [Piece(text, offset) for offset, text in pieces(line)]
@@ -68,13 +69,13 @@ class Preparer:
             from rulec.files.documents.aozora import read_line
 
             whole = _readable(read_line(line))
-            signs = self._signs_in(whole.text)
+            signs = self._signs.find(whole.text)
         else:
             whole = _readable(line)
         historical = isinstance(line, MarkedLine) and line.historical
         prepared = (
             self._prepared(
-                _part(whole, offset, text), signs if text == whole.text else self._signs_in(text), historical
+                _part(whole, offset, text), signs if text == whole.text else self._signs.find(text), historical
             )
             for offset, text in pieces(whole.text)
         )
@@ -90,18 +91,18 @@ class Preparer:
         if not self._full:
             return piece._replace(rubies=())
         if piece.text != written:
-            signs = self._signs_in(piece.text)
+            signs = self._signs.find(piece.text)
         if not _RUBY.isdisjoint(signs) and (found := self._respeller.rubies(piece.text)):
             rubies = tuple(sorted([*piece.rubies, *(Furigana(*ruby) for ruby, _ in found)]))
             piece = _edited(piece._replace(rubies=rubies), [edit for _, edits in found for edit in edits])
-            signs = self._signs_in(piece.text)
+            signs = self._signs.find(piece.text)
         if historical:
             piece = _edited(piece, self._respeller.modernized(piece.text))
             signs = [sign for sign in signs if sign not in _HISTORICAL]
         for own, step in () if _RESPELLING.isdisjoint(signs) else self._respeller.steps:
             if not own.isdisjoint(signs) and (edits := step(piece.text)):
                 piece = _edited(piece, edits)
-                signs = self._signs_in(piece.text)
+                signs = self._signs.find(piece.text)
         if not piece.rubies:
             return piece
         read = (Furigana(*run) for ruby in piece.rubies for run in self._respeller.furigana(piece.text, *ruby))

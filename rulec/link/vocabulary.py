@@ -13,12 +13,13 @@ from rulec.link.rulebook import Rulebook
 from rulec.memo import Memo
 from rulec.table.blocks import encode_block
 from rulec.table.hashing import find, row_hash
-from rulec.table.layout import RUBY, UNBUILT
+from rulec.table.layout import GAP, RUBY, UNBUILT
 from rulec.table.words import WORD_FIELDS, encode_word
 
 BOUNDARY = 0
 """The word that stands between pieces. A line break in the caller's own text is a gap, with another number."""
 
+_NO_OPTIONS = array("i", encode_block(()))
 _LEXEME = 1 + WORD_FIELDS.index("lexeme")  # in a word's record
 
 
@@ -63,8 +64,9 @@ class Vocabulary:
             return record, self._built(encode_block(rulebook.block_as_read(word)))
         letter = "\n" if number == BOUNDARY else self._tokenizer.letter(word) if self._tokenizer else "."
         lexeme = rulebook.lexeme(word)
-        record = self._built(encode_word(rulebook.describe(word, letter, lexeme)))
-        return record, self._block(number, -1 if word.repair else lexeme)
+        described = rulebook.describe(word, letter, lexeme)
+        block = _NO_OPTIONS if described.flags & GAP else self._block(number, -1 if word.repair else lexeme)
+        return self._built(encode_word(described)), block
 
     def merge_block(self, numbers: Sequence[int], form: int, address: int) -> Sequence[int]:
         """The block for a run whose last word is in that form. `address` is what the table has under its key."""

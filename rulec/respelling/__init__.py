@@ -8,7 +8,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.edits import applied as applied
 from rulec.japanese.signs import Sign
 
 # The tables write these letters for scripts. Kanji are named by what they are not, which compiles much faster.

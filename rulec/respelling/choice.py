@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rulec.japanese.edits import applied
 from rulec.lexicon import Token
-from rulec.respelling import Replacement, applied
+from rulec.respelling import Replacement
 from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.rules import ProposedReplacement, combinations
 

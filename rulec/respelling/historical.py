@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
+from rulec.japanese.edits import applied
 from rulec.japanese.signs import any_of
 from rulec.lexicon import Pos
-from rulec.respelling import SIGNS, Replacement, applied
+from rulec.respelling import SIGNS, Replacement
 from rulec.respelling.choice import best_choice, clusters
 from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.rules import Rules, combinations

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from functools import cached_property
 
+from rulec.japanese.edits import applied
 from rulec.japanese.kana import all_kana, is_hiragana, is_kanji, is_katakana
 from rulec.japanese.signs import any_of
 from rulec.lexicon import Morpheme, Pos, Trait
-from rulec.respelling import SIGNS, Replacement, applied
+from rulec.respelling import SIGNS, Replacement
 from rulec.respelling.choice import REACH, best_choice, clusters
 from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.rules import ProposedReplacement, Rules

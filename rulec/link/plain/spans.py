@@ -55,7 +55,7 @@ class SpanFinder:
 
     def parts(self, passage: Passage, at: int) -> list[Span]:
         """One span for a word that has options, or one for each part of its split."""
-        if passage.flags[at] & GAP or not (block := self._blocks[passage.numbers[at]]):
+        if not (block := self._blocks[passage.numbers[at]]):
             return []
         length = passage.words[at].length
         parts = [(place, each) for place, each in enumerate(block) if each.start < min(each.end or length, length)]
@@ -93,7 +93,11 @@ class SpanFinder:
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
             if not (kinds or is_tagged or flags[first] & KATAKANA):
                 continue
-            if stop == first + 1 and (block := self._blocks[numbers[first]]) and block[0].options[0].flags & layout.TERM:
+            if (
+                stop == first + 1
+                and (block := self._blocks[numbers[first]])
+                and block[0].options[0].flags & layout.TERM
+            ):
                 continue
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
             yield Span(NAME_SPAN, first, stop, 0, self._rulebook.name_choices[may_be_unknown], kinds)
