@@ -4,8 +4,6 @@ Readings are hiragana with ー kept, and empty when unknown. The records are nam
 linker hashes millions of them and must import quickly.
 """
 
-from __future__ import annotations
-
 from enum import StrEnum
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """MeCab's compiled dictionaries: sys.dic, unk.dic and user dictionaries."""
 
-from __future__ import annotations
-
 import codecs
 import mmap
 import os

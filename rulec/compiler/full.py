@@ -37,6 +37,7 @@ from rulec.table.hashing import pack_keys
 from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_counts, pack_index, pack_lookups
 from rulec.table.overrides import Overrides
 from rulec.table.records import Merge, Spelling, keyed_word
+from rulec.table.words import WORD_FIELDS
 from rulec.thesauri import jmdict, kanjidic
 from rulec.thesauri.readings import infer_readings
 
@@ -150,7 +151,10 @@ def _draft(job: Job, entries: Sequence[Entry], listings: FullListings, known: Se
     classes = list(listings.classes)
     contents = IndexContents(listings.listings, classes, listings.senses, listings.spellings, pivots, aligned)
     meta = {"options": {"method": "full"}, "thesaurus": {"format": job.thesaurus.format}, "overrides": []}
-    draft = Draft(meta | ({"rows": describing.VERSION} if "rows" in known else {}), pack_index(contents))
+    draft = Draft(
+        meta | ({"rows": describing.VERSION, "row_fields": WORD_FIELDS} if "rows" in known else {}),
+        pack_index(contents),
+    )
     draft |= {name: known[name] for name in known if _IS_STORED(name)} | weights.sections | {"blocks": b""}
     draft |= pack_counts("bigrams", job.bigrams) if job.bigrams else {}
     draft |= pack_map("words", {}) | pack_map("merges", {}) | pack_list("grounds", ()) | pack_list("variants", ())

@@ -6,8 +6,6 @@ Sections start at multiples of 8 bytes. A reader ignores sections and metadata t
 so a kind of file can grow without a new version.
 """
 
-from __future__ import annotations
-
 import json
 import os
 import struct

@@ -1,7 +1,5 @@
 """The options that shape the output of `lookup`, and the linked line that each format is given."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Analyzed text as surfaces alone, and how far a shredded word can reach in it."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

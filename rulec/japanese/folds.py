@@ -1,7 +1,5 @@
 """Folding away differences of encoding, which never make a different word."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence

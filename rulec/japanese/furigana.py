@@ -1,7 +1,5 @@
 """Alignment that knows how kanji are read: which part of a reading each character carries."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Callable, Iterator
 from itertools import groupby

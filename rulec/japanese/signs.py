@@ -1,7 +1,5 @@
 """Searching a text once for any of many rare signs, quickly enough to do it to every line."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple

@@ -13,12 +13,10 @@ from rulec.japanese.kana import KATAKANA, is_hiragana, is_kanji, is_katakana
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.inflection import may_be_ending, stem_class
 from rulec.matching.merges import last_forms, written
-from rulec.matching.variation import loose_key
-from rulec.matching.words import UNITS
+from rulec.matching.variation import UNITS, loose_key
 from rulec.ranking.features import FEATURES
-from rulec.ranking.options import sound_of
 from rulec.table import layout
-from rulec.table.hashing import find, key_hash, mix, text_hash
+from rulec.table.hashing import find, key_hash, mix, sound_of, text_hash
 from rulec.table.words import Word, WordForm
 
 VERSION = 1

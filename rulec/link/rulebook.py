@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link import describing
 from rulec.matching.merges import last_forms, propose_merge, written
 from rulec.matching.paper import direct, family
-from rulec.matching.words import Witness, WordMatcher
-from rulec.ranking.options import OptionMaker, name_options
+from rulec.ranking.keys import Key
 from rulec.ranking.weights import Weights, shipped_weights
 from rulec.table import layout
-from rulec.table.blocks import Block, Choice, decode_block
+from rulec.table.blocks import Block, Choice, Option, decode_block
 from rulec.table.file import Table
 from rulec.table.hashing import integers, pack_hashed, pack_keys
 from rulec.table.overrides import Overrides
 from rulec.table.records import Resolution, keyed_word, word_key
 from rulec.table.words import FIRST_FIELDS, WORD_FIELDS
+
+if TYPE_CHECKING:
+    from rulec.matching.words import Witness, WordMatcher
+    from rulec.ranking.options import OptionMaker
+
+_NAME = Option(0, 0, -1, layout.IS_NAME, keys=(Key.NAME.of("name"),))
+_UNKNOWN = Option(0, 0, -1, layout.IS_UNKNOWN, keys=(Key.NAME.of("unknown"),))
+NAME_CHOICES = Choice(0, 0, (_NAME,)), Choice(0, 0, (_NAME, _UNKNOWN))
+"""For a span that may be a person's name, and for one that may also be one unknown word."""
 
 _RUBY_SCORE = 3 * layout.SCORE_UNIT
 
@@ -29,9 +39,7 @@ class Rulebook:
         self.table, self.overrides, self.grounds = table, overrides, table.grounds()
         index = table.index
         self.weights = Weights(table.file, table.path) if table.ranked else shipped_weights()
-        own_pivots = not table.ranked and table.meta["thesaurus"]["format"] == "jamdict-data"
-        self._maker = OptionMaker(index, self.weights, self.grounds, own_pivots=own_pivots)
-        self._matcher = WordMatcher(index, witness)
+        self._witness = witness
         self.describe = describing.Describer(index.folder.key, index.loanword_zipf, table.integers("names")).describe
 
         # What the loop and the vocabulary read directly.
@@ -44,7 +52,6 @@ class Rulebook:
         keys = table.merge_keys, (added["added.map"], added["added.prefixes"])
         self.merge_keys = [(integers(hashed), prefixes) for hashed, prefixes in keys]  # the table's, and the overrides'
         self.merges_by_words = not table.full or bool(overrides.rulings)  # else a merge's options go by its key alone
-        self.name_choices = [Choice(0, 0, name_options(or_unknown=both)) for both in (False, True)]
 
     def lexeme(self, word: Morpheme) -> int:
         """Its number in the analyzer's lexicon, or -1."""
@@ -102,6 +109,19 @@ class Rulebook:
         if len(block) != 1:
             return 0.0
         return 1.0 if "common-entry" in self.grounds[block[0].options[0].ground] else 0.5
+
+    @cached_property
+    def _matcher(self) -> WordMatcher:
+        from rulec.matching.words import WordMatcher
+
+        return WordMatcher(self.table.index, self._witness)
+
+    @cached_property
+    def _maker(self) -> OptionMaker:
+        from rulec.ranking.options import OptionMaker
+
+        own_pivots = not self.table.ranked and self.table.meta["thesaurus"]["format"] == "jamdict-data"
+        return OptionMaker(self.table.index, self.weights, self.grounds, own_pivots=own_pivots)
 
     def _unruled(self, word: Morpheme) -> Block:
         if (lexeme := self.lexeme(word)) < 0 and self.table.ranked:

@@ -1,7 +1,5 @@
 """The declared reasons for and against a link, from `data/reasons.tsv`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The full method's splits. Unlike the published ones, each part must carry its share of the word's reading."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache

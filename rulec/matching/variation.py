@@ -11,6 +11,9 @@ from rulec.data import data_rows
 from rulec.japanese.furigana import FuriganaAligner, Ruby
 from rulec.japanese.kana import KATAKANA, all_kana, has_kanji, is_kanji
 
+UNITS = {row["symbol"]: row["spelling"] for row in data_rows("units.tsv")}
+"""How each unit's symbol is spelled out."""
+
 _HAS_KATAKANA = re.compile(f"[{KATAKANA}]").search
 _LOANWORD = re.compile(f"[{KATAKANA}][{KATAKANA}ー]{{2}}").search
 _ASSERTIONS = re.compile(r"\(\?.*?\)|\$")

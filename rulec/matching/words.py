@@ -6,14 +6,13 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
-from rulec.data import data_rows
 from rulec.japanese.kana import all_kana, has_kanji, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.derivations import SAME_TE_FORM, derived
 from rulec.matching.paper import same_family
 from rulec.matching.reasons import Proposal, standing, trust
 from rulec.matching.splits import Proposed, is_organisation, split
-from rulec.matching.variation import case_reasons, differences, is_loanword, loanword_key, relatives
+from rulec.matching.variation import UNITS, case_reasons, differences, is_loanword, loanword_key, relatives
 from rulec.memo import Memo
 from rulec.table.index import Index
 from rulec.table.records import Spelling
@@ -24,7 +23,6 @@ Witness = Callable[[Morpheme, Spelling], Iterable[str]]
 _IS_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]").fullmatch  # alone, it is an initial or a shred of a foreign word
 _SPELLED_OUT = (Pos.NAME, Pos.NUMBER)
 _AS_WRITTEN = frozenset({"same-kanji", "same-spelling", "curated"})
-UNITS = {row["symbol"]: row["spelling"] for row in data_rows("units.tsv")}
 _CACHED_PARTS = 2_000
 _SHORT = 2  # A word of this many kana has homophones of every kind.
 

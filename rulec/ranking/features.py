@@ -3,8 +3,6 @@
 Stored weights name the features that they use. So never change what a released feature reads: add another.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from rulec.japanese.kana import has_kanji, reading_key, unvoiced
+from rulec.japanese.kana import has_kanji
 from rulec.lexicon import INFLECTING, Pos
 from rulec.matching.derivations import SAME_TE_FORM, VERB_FORMS
 from rulec.matching.reasons import Proposal, Reasons, declared
@@ -17,7 +17,7 @@ from rulec.ranking.weights import Weights
 from rulec.table import layout
 from rulec.table.blocks import Option, Output, grammar_flags
 from rulec.table.file import Ground, Grounds
-from rulec.table.hashing import text_hash
+from rulec.table.hashing import sound_of, text_hash
 from rulec.table.index import Index
 from rulec.table.records import Spelling, SpellingGrammar
 
@@ -28,17 +28,6 @@ _IN_HIRAGANA = re.compile("[ぁ-ゖー]+").fullmatch
 _SWAYED = ("verbal-noun", "honorific-stem", "suru-verb", "counter", SAME_TE_FORM)  # one neighbour may decide for these
 _BY_CONTEXT = (*_SWAYED, "adjective-form", "potential", "analyzer-word")
 _BY_SHAPE = ("common-entry", "transparent", "opaque", "in-kana", "usually-kana", "same-sound", "split", "other-reading")
-_DOUBLING = str.maketrans("つちくき", "っっっっ")  # 一 + 回 is いっかい
-
-
-def sound_of(reading: str) -> int:
-    """A hash that adds up over the words of a run, and ignores what changes where they meet. 0 for no reading."""
-    return sum(map(_sound_of_kana, reading_key(reading))) & layout.SOUND_BITS
-
-
-@cache
-def _sound_of_kana(kana: str) -> int:
-    return text_hash(unvoiced(kana).translate(_DOUBLING))
 
 
 def reason_keys(ground: Ground) -> list[int]:
@@ -148,9 +137,3 @@ def _grammar(profile: SpellingGrammar) -> str:
     if inflecting and (profile.conjugations or len(pos) == 1):
         return f"{inflecting}{' phrase' * (Pos.PHRASE in pos)}"
     return " ".join(pos[:2] if pos[:1] == (Pos.PHRASE,) else pos[:1]) or Pos.NOUN
-
-
-def name_options(*, or_unknown: bool) -> tuple[Option, ...]:
-    """The options of a span that may be a person's name, and perhaps one unknown word."""
-    name = Option(0, 0, -1, layout.IS_NAME, keys=(Key.NAME.of("name"),))
-    return (name, Option(0, 0, -1, layout.IS_UNKNOWN, keys=(Key.NAME.of("unknown"),)))[: 1 + or_unknown]

@@ -3,8 +3,6 @@
 This module holds only the signs that a line may need respelling. The rest is imported when one of them is seen.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from rulec.data import data_rows

@@ -3,8 +3,6 @@
 A block, each of its choices and each of their options start with their own size.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple

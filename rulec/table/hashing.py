@@ -7,15 +7,18 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from zlib import crc32
 
 import xxhash
 
-from rulec.table.layout import ATTRIBUTE_BITS
+from rulec.japanese.kana import reading_key, unvoiced
+from rulec.table.layout import ATTRIBUTE_BITS, SOUND_BITS
 
 MULTIPLIER = 0x2545F4914F6CDD1D
 WIDE = (1 << 62) - 1
 NARROW = (1 << 31) - 1
+_DOUBLING = str.maketrans("つちくき", "っっっっ")  # 一 + 回 is いっかい
 
 
 def text_hash(text: str) -> int:
@@ -25,6 +28,16 @@ def text_hash(text: str) -> int:
 
 def row_hash(row: str) -> int:
     return xxhash.xxh3_64_intdigest(row.encode(errors="surrogatepass")) & WIDE
+
+
+def sound_of(reading: str) -> int:
+    """A hash that adds up over the words of a run, and ignores what changes where they meet. 0 for no reading."""
+    return sum(map(_sound_of_kana, reading_key(reading))) & SOUND_BITS
+
+
+@cache
+def _sound_of_kana(kana: str) -> int:
+    return text_hash(unvoiced(kana).translate(_DOUBLING))
 
 
 def mix(first: int, second: int) -> int:

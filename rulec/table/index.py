@@ -1,7 +1,5 @@
 """The thesaurus side of a table: every entry by spelling and by reading, kanji readings and the bigram model."""
 
-from __future__ import annotations
-
 import json
 import re
 import zlib

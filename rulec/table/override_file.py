@@ -1,7 +1,5 @@
 """Reading the file in which users overrule a table."""
 
-from __future__ import annotations
-
 import os
 import unicodedata
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Users' overrides, laid over what a table says. Those compiled in and those given at load work alike."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple

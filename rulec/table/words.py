@@ -1,7 +1,5 @@
 """A word as the loop sees it, and as the record of integers that a table stores for a row of the analyzer."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

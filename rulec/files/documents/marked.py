@@ -1,7 +1,5 @@
 """A line that remembers which of its characters a reader sees, and which of those are prose to be linked."""
 
-from __future__ import annotations
-
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence

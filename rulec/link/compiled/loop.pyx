@@ -11,6 +11,7 @@ from array import array
 
 from rulec.errors import SetupError
 from rulec.link import links as records
+from rulec.link.rulebook import NAME_CHOICES
 from rulec.ranking import features
 from rulec.ranking.keys import AGREEMENT_KEYS
 from rulec.table import hashing, layout

@@ -33,7 +33,7 @@ cdef class SpanFinder:
         self.vocabulary, self.loader, self.merges_by_words = vocabulary, loader, rulebook.merges_by_words
         self.stored_merges, self.added_merges = [HashedMap(*keys) for keys in rulebook.merge_keys]
         self.known_names, self.merge_blocks = HashedMap(rulebook.names), Cache()
-        self.name_choices = loader.block(array("i", encode_block(rulebook.name_choices))).choices
+        self.name_choices = loader.block(array("i", encode_block(NAME_CHOICES))).choices
         self.word_room, self.found_room, self.passage_room = Buffer(), Buffer(), Buffer()
 
     cdef inline Word* word(self, int number) except NULL:

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
+from rulec.link.rulebook import NAME_CHOICES
 from rulec.link.vocabulary import Vocabulary
 from rulec.memo import Memo
 from rulec.table import layout
@@ -100,7 +101,7 @@ class SpanFinder:
             ):
                 continue
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
-            yield Span(NAME_SPAN, first, stop, 0, self._rulebook.name_choices[may_be_unknown], kinds)
+            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds)
 
     @staticmethod
     def _name_stops(flags: Sequence[int], starts: Sequence[int], first: int) -> Iterator[int]:
