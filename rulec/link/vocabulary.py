@@ -70,7 +70,8 @@ class Vocabulary:
 
     def merge_block(self, numbers: Sequence[int], form: int, address: int) -> Sequence[int]:
         """The block for a run whose last word is in that form. `address` is what the table has under its key."""
-        address = 0 if address == UNBUILT else address
+        if address == UNBUILT or len(numbers) == 1:  # A single word has options of its own, which tables do not store.
+            address = 0
         if address and self._unruled:
             return self._stored(self.rulebook.blocks, address)
         return self._built(encode_block(self.rulebook.merge_block(list(map(self.morpheme, numbers)), form, address)))

@@ -40,6 +40,7 @@ class Explainer:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, weights = vocabulary, vocabulary.rulebook.weights
         self._spans, self._scorer = SpanFinder(vocabulary), Scorer(weights, weights.features)
+        self._own_width = sum(not column.is_context for column in self._scorer.columns)
         self._passage = self._spans.passage(())
         self._numbers: Sequence[int] = ()
 
@@ -87,7 +88,7 @@ class Explainer:
         """What some keys weigh for each attribute."""
         sums = [0] * len(attributes)
         for own, context in map(self._scorer.of_key, keys):
-            for weights, first in (own, 0), (context, len(attributes) - len(context.columns)):
+            for weights, first in (own, 0), (context, self._own_width):
                 for at in compress(range(first, len(attributes)), weights.columns):
                     sums[at] += weights.get(attributes[at], 0)
         return sums
@@ -101,7 +102,7 @@ class Explainer:
         words = {
             name: word(at) for name, at in (places | {"second_before": first - 2, "second_after": stop + 1}).items()
         }
-        nearby = dict(enumerate(nearby_places(judgement.passage.flags, first, stop), _NEARBY))
+        nearby = dict(enumerate(nearby_places(judgement.passage, first, stop), _NEARBY))
         names = []
         for feature, terms, _ in self._scorer.columns:
             if (place := max(terms, default=(0, 0))[0]) in nearby:

@@ -166,7 +166,7 @@ cdef class SpanFinder:
             key = stirred(key, self.passage.words[at].number)
         cdef void* block = self.merge_blocks.get(key)
         if not block:
-            record = self.vocabulary.merge_block(self.numbers(first, stop), form, address if stop > first + 1 else 0)
+            record = self.vocabulary.merge_block(self.numbers(first, stop), form, address)
             loaded = self.loader.block(record)
             block = self.merge_blocks.put(key, self.loader.arena.copy(&loaded, sizeof(Block)))
         return <Block*>block

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from itertools import accumulate, chain
-from operator import itemgetter, or_
+from operator import or_
 from typing import Any
 
 from rulec.link.plain.spans import Passage, Span
@@ -18,8 +18,8 @@ from rulec.table.words import Word
 
 _Place = Sequence[object]  # the fields that terms read; they are None where a place is empty
 
-_NO_WORD = (None,) * len(Word._fields)
-_NO_SETTING = (None,) * len(SettingFacts._fields)
+_EMPTY = (None,) * max(len(Word._fields), len(SettingFacts._fields))
+_NEARBY = features.PLACES.index("nearby")
 _CACHED = 30_000
 
 
@@ -28,30 +28,30 @@ class Attributes:
         self.columns = features.columns_of(used)
         self._own = [_reader(column) for column in self.columns if not column.is_context]
         self._context = [_reader(column) for column in self.columns if column.is_context]
+        places = [max(column.terms)[0] for column in self.columns if column.is_context]
+        self._first_nearby = [*places, _NEARBY].index(_NEARBY)
 
     def own(self, passage: Passage, span: Span, facts: SpanFacts) -> list[int]:
         """The first columns, which depend on the span's words alone."""
-        values = (*facts, *passage.words[span.first], *passage.words[span.stop - 1])
-        return [known[read(values)] for read, known in self._own]
+        places = facts, passage.words[span.first], passage.words[span.stop - 1]
+        return [read(places) for read in self._own]
 
-    def context(self, passage: Passage, span: Span, facts: SpanFacts, has_setting: bool) -> list[int]:
-        """The other columns."""
+    def context(self, passage: Passage, span: Span, facts: SpanFacts, has_setting: bool, count: int) -> list[int]:
+        """The first `count` of the other columns."""
         words, first, stop = passage.words, span.first, span.stop
-        nearby = [words[at] for at in nearby_places(passage.flags, first, stop)]
         places: list[_Place] = [
             facts,
             words[first],
             words[stop - 1],
-            setting_facts(passage, span) if has_setting else _NO_SETTING,
+            setting_facts(passage, span) if has_setting else _EMPTY,
             words[first - 1],
             words[stop],
-            words[max(first - 2, 0)],
-            words[min(stop + 1, len(words) - 1)],
-            *nearby,
-            _NO_WORD * (MAX_NEARBY - len(nearby)),
+            words[first - 2 if first > 1 else 0],
+            words[stop + 1 if stop + 1 < len(words) else stop],
         ]
-        values = list(chain.from_iterable(places))
-        return [known[read(values)] for read, known in self._context]
+        if count > self._first_nearby:
+            places += [words[at] for at in nearby_places(passage, first, stop)] + [_EMPTY] * MAX_NEARBY
+        return [read(places) for read in self._context[:count]]
 
 
 def span_facts(passage: Passage, span: Span) -> SpanFacts:
@@ -75,16 +75,15 @@ def setting_facts(passage: Passage, span: Span) -> SettingFacts:
     return SettingFacts(edges=features.EDGE_KINDS * _edge(passage, span.first - 1) + _edge(passage, span.stop))
 
 
-def nearby_places(flags: Sequence[int], first: int, stop: int) -> list[int]:
+def nearby_places(passage: Passage, first: int, stop: int) -> list[int]:
     """Those of the nearest content words in the same sentence, first before the span and then after it."""
-    places: list[int] = []
-    for side in range(first - 1, first - 1 - NEARBY_REACH, -1), range(stop, stop + NEARBY_REACH):
-        most = len(places) + MAX_NEARBY // 2
+    flags, marks, most, places = passage.flags, passage.marks, MAX_NEARBY // 2, []
+    before, after = bisect_left(marks, first), bisect_left(marks, stop)
+    for side in reversed(marks[max(0, before - most) : before]), marks[after : after + most]:
         for at in side:
-            if flags[at] & layout.FULL_STOP or len(places) == most:
+            if flags[at] & layout.FULL_STOP or not first - NEARBY_REACH <= at < stop + NEARBY_REACH:
                 break
-            if flags[at] & layout.CONTENT:
-                places.append(at)
+            places.append(at)
     return places
 
 
@@ -99,15 +98,12 @@ def _edge(passage: Passage, at: int) -> int:
     return features.AT_NUMERAL if flags & layout.NUMERAL else features.AT_WORD
 
 
-def _reader(column: Column) -> tuple[Callable[[Sequence[object]], Any], Memo[Any, int]]:
-    """What takes a column's terms from the fields of all places in a row, and the attribute for their values."""
-    sizes = {"span": len(SpanFacts._fields), "setting": len(SettingFacts._fields)}
-    places = [*features.PLACES, *["nearby"] * MAX_NEARBY]
-    offsets = list(accumulate([sizes.get(place, len(Word._fields)) for place in places], initial=0))
-
-    def attribute(values: Any) -> int:
-        values = values if isinstance(values, tuple) else (values,)
-        return ABSENT if None in values else column.feature.attribute(*values)
-
-    indexes = [offsets[place] + field for place, field in column.terms]
-    return itemgetter(*indexes) if indexes else lambda _: (), Memo(attribute, _CACHED)
+def _reader(column: Column) -> Callable[[Sequence[_Place]], int]:
+    """From the places around a span to the column's attribute."""
+    known = Memo[Any, int](lambda values: ABSENT if None in values else column.feature.attribute(*values), _CACHED)
+    match column.terms:  # The usual sizes are written out, which is three times quicker.
+        case [(place, field)]:
+            return lambda places: known[places[place][field],]
+        case [(place, field), (other, other_field)]:
+            return lambda places: known[places[place][field], places[other][other_field]]
+    return lambda places: known[tuple([places[place][field] for place, field in column.terms])]

@@ -57,9 +57,9 @@ class PlainLoop:
         """For each word, the merges and names that start at it."""
         spans, finds_names = self.spans, self._vocabulary.rulebook.table.ranked and selection.in_context
         runs = []
-        for first, number in enumerate(passage.numbers):
-            found = list(spans.merges(passage, first)) if spans.may_start_merge(number) else []
-            if finds_names and passage.flags[first] & layout.NAME_PART:
+        for first, flags in enumerate(passage.flags):
+            found = spans.merges(passage, first)
+            if finds_names and flags & layout.NAME_PART:
                 found += spans.names(passage, first)
             runs.append([self.scorer.judge(passage, span, selection) for span in found] if found else [])
         return runs
@@ -118,7 +118,7 @@ def _worth(run: Judgement, rest: float) -> float:
 
 def _add_name(links: list[Link], run: Judgement) -> None:
     """A family name and a given name are one link, with or without a joiner between them."""
-    (numbers, _, flags, starts), first, stop = run.passage, run.span.first, run.span.stop
+    (numbers, _, flags, starts, _), first, stop = run.passage, run.span.first, run.span.stop
     kind = NAME_SPAN if run.winner.flags & layout.IS_NAME else UNKNOWN_SPAN
     edges = (first, first - 1) if flags[first - 1] & layout.JOINER else (first,)
     for at in reversed(range(len(links) if kind == NAME_SPAN else 0)):

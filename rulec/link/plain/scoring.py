@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from itertools import compress, repeat
 from operator import add
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from rulec.link.plain.attributes import Attributes, span_facts
 from rulec.link.plain.spans import Passage, Span
 from rulec.link.records import Selection
 from rulec.memo import Memo
-from rulec.ranking.features import Feature, SpanFacts
+from rulec.ranking.features import MAX_COLUMNS, Feature, SpanFacts
 from rulec.ranking.keys import NO_READING, OTHER_READING, SAME_READING
 from rulec.ranking.weights import Weights
 from rulec.table import layout
@@ -28,6 +28,7 @@ NEGLIGIBLE = 400  # a score this far below the best has no share
 
 _HOSTS = layout.CONTENT | layout.NUMERAL | layout.NAME_PART | layout.STEM_WORD
 _CACHED = 100_000
+_ODDS = [math.exp(-lag / SCORE_UNIT) for lag in range(NEGLIGIBLE)]
 _ZEROS = repeat(0)
 
 
@@ -35,7 +36,7 @@ class KeyWeights(NamedTuple):
     """The weights of one key, and which of some columns it has any for."""
 
     get: Callable[[int, int], int]
-    columns: Sequence[bool]
+    columns: bytes  # 1 or 0 for each, up to the last that it has
 
 
 class Contender(NamedTuple):
@@ -62,6 +63,8 @@ class Case:
     contenders: list[Contender]
     best: int  # of their scores and that of linking nothing, which is 0
     is_open: bool  # the context could change which wins
+    width: int  # so many columns of the context have weights
+    share_out: Callable[[Sequence[int]], tuple[list[float], float]]
     shares: Sequence[float]  # without context
     linked: float
     senses: dict[int, SensesAlone] = field(default_factory=dict)  # by a contender's place
@@ -75,7 +78,7 @@ class Judgement:
     case: Case
     shares: Sequence[float]  # of each contender
     linked: float  # the chance that the span is any of them
-    context: list[int] | None = None  # its attributes, once they are asked for
+    context: list[int]  # those of its attributes that were asked for
 
     @property
     def winner(self) -> Option:
@@ -86,28 +89,30 @@ class Scorer:
     def __init__(self, weights: Weights, used: Iterable[Feature]) -> None:
         self._weights, self._attributes = weights, Attributes(used)
         self.columns = self._attributes.columns
+        self._context_width = sum(column.is_context for column in self.columns)
         self.of_key = Memo(self._of_key, _CACHED).__getitem__
         self._cases: dict[object, Case] = {}
 
     def judge(self, passage: Passage, span: Span, selection: Selection) -> Judgement:
         case = self._case(passage, span, selection)
-        judgement = Judgement(passage, span, case, case.shares, case.linked)
+        judgement = Judgement(passage, span, case, case.shares, case.linked, [])
         asks_all = selection.training or span.stop - span.first == len(passage.words) - 2
         if case.is_open or asks_all:
-            context, scores = self.context(judgement, selection), []
+            context, scores = self.context(judgement, selection, case.width), []
             for option, _, _, score, weights in case.contenders:
                 if asks_all or case.best - score < HOPELESS_LAG or option.flags & BY_CONTEXT:
                     # A listed rule gains what the edges of its text give it, but loses nothing by them.
                     gain = weigh(weights, context)
                     score += gain if selection.in_context else max(0, gain)
                 scores.append(score)
-            judgement.shares, judgement.linked = _shares(case.contenders, scores)
+            judgement.shares, judgement.linked = case.share_out(scores)
         return judgement
 
-    def context(self, judgement: Judgement, selection: Selection) -> list[int]:
-        if judgement.context is None:
+    def context(self, judgement: Judgement, selection: Selection, count: int = MAX_COLUMNS) -> list[int]:
+        """The attributes in at least the first `count` columns of the context."""
+        if len(judgement.context) < min(count, self._context_width):
             passage, span, facts = judgement.passage, judgement.span, judgement.case.facts
-            judgement.context = self._attributes.context(passage, span, facts, selection.in_context)
+            judgement.context = self._attributes.context(passage, span, facts, selection.in_context, count)
         return judgement.context
 
     def weights(self, keys: Iterable[int]) -> tuple[list[KeyWeights], list[KeyWeights]]:
@@ -121,10 +126,10 @@ class Scorer:
             [bool(bits >> column.feature.bit & 1) for column in self.columns if column.is_context is is_context]
             for is_context in (False, True)
         )
-        return KeyWeights(weights.get, own * any(own)), KeyWeights(weights.get, context * any(context))
+        return KeyWeights(weights.get, bytes(own).rstrip(b"\0")), KeyWeights(weights.get, bytes(context).rstrip(b"\0"))
 
     def _case(self, passage: Passage, span: Span, selection: Selection) -> Case:
-        numbers, _, flags, _ = passage
+        numbers, _, flags, _, _ = passage
         kind, first, stop, place, _, _ = span
         lacks_host = flags[first] & layout.NEEDS_HOST and stop < len(flags) - 1 and not flags[stop] & _HOSTS
         situation = bool(lacks_host and selection.in_context), bool(flags[first - 1] & layout.NUMERAL)
@@ -147,8 +152,10 @@ class Scorer:
         best, second, *_ = sorted([0, -math.inf, *(each.score for each in ranked)], reverse=True)
         is_open = best - second < (DECISIVE_LEAD if best else HOPELESS_LAG)
         is_open |= any(each.option.flags & BY_CONTEXT for each in ranked)
-        shares = _shares(contenders, [each.score for each in contenders])
-        return Case(facts, attributes, contenders, int(best), is_open, *shares)
+        width = max([1, *(len(weights.columns) for each in ranked for weights in each.context)])
+        share_out = _shares if len(ranked) == len(contenders) else partial(_with_fixed, contenders)
+        shares = share_out([each.score for each in contenders])
+        return Case(facts, attributes, contenders, int(best), is_open, width, share_out, *shares)
 
 
 def weigh(weights: Iterable[KeyWeights], attributes: Sequence[int]) -> int:
@@ -158,21 +165,24 @@ def weigh(weights: Iterable[KeyWeights], attributes: Sequence[int]) -> int:
     return total
 
 
-def odds(lag: int) -> float:
-    """Of a score that is so far below another."""
-    return math.exp(-lag / SCORE_UNIT) if lag < NEGLIGIBLE else 0.0
+def odds_of(scores: Sequence[int]) -> list[float]:
+    """Against the best of them."""
+    best = max(scores)
+    return [_ODDS[best - score] if best - score < NEGLIGIBLE else 0.0 for score in scores]
 
 
-def _shares(contenders: Sequence[Contender], scores: Sequence[int]) -> tuple[list[float], float]:
-    """The softmax of the scores and of linking nothing. A fixed option has its own share, and is always linked."""
-    ranked = [score for each, score in zip(contenders, scores, strict=True) if not each.option.flags & FIXED]
-    best = max([0, *ranked])
-    total = reduce(add, [odds(best - score) for score in ranked], odds(best))  # `sum` rounds otherwise than C
-    shares = [
-        score / 100 if each.option.flags & FIXED else odds(best - score) / total
-        for each, score in zip(contenders, scores, strict=True)
-    ]
-    return shares, 1.0 - odds(best) / total if len(ranked) == len(scores) else 1.0
+def _shares(scores: Sequence[int]) -> tuple[list[float], float]:
+    """The softmax of the scores and of linking nothing, and the sum of the scores' shares."""
+    nothing, *odds = odds_of([0, *scores])
+    total = reduce(add, odds, nothing)  # `sum` rounds otherwise than C does
+    return [each / total for each in odds], 1.0 - nothing / total
+
+
+def _with_fixed(contenders: Sequence[Contender], scores: Sequence[int]) -> tuple[list[float], float]:
+    """A fixed option has a share of its own, and its span is always linked."""
+    pairs = [(each.option.flags & FIXED, score) for each, score in zip(contenders, scores, strict=True)]
+    ranked = iter(_shares([score for is_fixed, score in pairs if not is_fixed])[0])
+    return [score / 100 if is_fixed else next(ranked) for is_fixed, score in pairs], 1.0
 
 
 def _for_word(flags: int, span: Span, lacks_host: bool, follows_numeral: bool) -> Iterable[tuple[int, tuple[int, ...]]]:

@@ -8,7 +8,7 @@ from functools import reduce
 from operator import add, mul
 
 from rulec.link.links import Pick
-from rulec.link.plain.scoring import HOPELESS_LAG, Contender, Judgement, Scorer, SensesAlone, odds, weigh
+from rulec.link.plain.scoring import HOPELESS_LAG, Contender, Judgement, Scorer, SensesAlone, odds_of, weigh
 from rulec.link.records import Selection
 from rulec.table import layout
 from rulec.table.blocks import Output
@@ -36,7 +36,7 @@ class SensePicker:
     def picks(self, judgement: Judgement, selection: Selection) -> tuple[Pick, ...]:
         """The entries to show, best first."""
         known = judgement.case.picks
-        if judgement.context is None and selection in known:
+        if not judgement.context and selection in known:
             return known[selection]
         tallies: dict[int, _Tally] = {}
         options = list(zip(judgement.case.contenders, judgement.shares, strict=True))
@@ -48,7 +48,7 @@ class SensePicker:
                 self._tally(tallies, judgement, contender, 1e-6 * share, selection)
         best = sorted(tallies.values(), key=lambda tally: -tally.share)[: selection.top]
         picks = tuple([pick for pick in map(_pick, best) if pick.confidence >= selection.least_percent])
-        if judgement.context is None:
+        if not judgement.context:
             known[selection] = picks
         return picks
 
@@ -76,10 +76,10 @@ class SensePicker:
             yield outputs[0], outputs[0].meaning, share
         else:
             # Each sense of the pivot votes for the meanings that it is aligned with.
-            senses = _odds_of(self._sense_scores(judgement, contender, selection))
+            senses = odds_of(self._sense_scores(judgement, contender, selection))
             total = reduce(add, senses)
             votes = [reduce(add, map(mul, [each / total for each in senses], out.affinities), 1e-3) for out in outputs]
-            learned = _odds_of([self._output_score(judgement, output, selection) for output in outputs])
+            learned = odds_of([self._output_score(judgement, output, selection) for output in outputs])
             votes = list(map(mul, votes, learned))
             total = reduce(add, votes)
             yield from ((out, out.meaning, share * vote / total) for out, vote in zip(outputs, votes, strict=True))
@@ -108,11 +108,6 @@ class SensePicker:
         least = max(scores) - HOPELESS_LAG
         rivals = [(at, context) for at, (_, context) in enumerate(weights) if scores[at] > least]
         return SensesAlone([score if score > least else BARRED for score in scores], rivals)
-
-
-def _odds_of(scores: Sequence[int]) -> list[float]:
-    best = max(scores)
-    return [odds(best - score) for score in scores]
 
 
 def _pick(tally: _Tally) -> Pick:

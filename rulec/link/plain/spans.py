@@ -28,6 +28,7 @@ class Passage(NamedTuple):
     words: Sequence[Word]
     flags: Sequence[int]  # of each word
     starts: Sequence[int]  # of each word, in the piece
+    marks: Sequence[int]  # the places of the content words and the full stops
 
 
 class Span(NamedTuple):
@@ -41,18 +42,32 @@ class Span(NamedTuple):
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
 
 
+class Run(NamedTuple):
+    """Some words in a row, as a merge or the start of one."""
+
+    key: int
+    loose: int  # the same with loanwords spelled loosely
+    spelled: Sequence[tuple[int, Choice, int]]  # the place, choice and kind of each last form that spells an entry
+    goes_on: bool  # a longer run may spell one
+
+
+_DEAD_END = Run(0, 0, (), False)
+_CACHED = 500_000
+
+
 class SpanFinder:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._rulebook = vocabulary, vocabulary.rulebook
         self._blocks: dict[int, Block] = {}
         self.word = Memo(self._load, sys.maxsize).__getitem__
-        self.may_start_merge = Memo(self._may_start_merge, sys.maxsize).__getitem__
-        self._merge_blocks: dict[object, Block] = {}
+        self._runs = Memo(self._run, _CACHED)
 
     def passage(self, numbers: Sequence[int]) -> Passage:
         words = list(map(self.word, numbers))
         starts = list(accumulate([word.length for word in words], initial=-1))
-        return Passage(tuple(numbers), words, [word.flags for word in words], starts)
+        flags = [word.flags for word in words]
+        marks = [at for at, own in enumerate(flags) if own & (layout.CONTENT | layout.FULL_STOP)]
+        return Passage(tuple(numbers), words, flags, starts, marks)
 
     def parts(self, passage: Passage, at: int) -> list[Span]:
         """One span for a word that has options, or one for each part of its split."""
@@ -62,33 +77,20 @@ class SpanFinder:
         parts = [(place, each) for place, each in enumerate(block) if each.start < min(each.end or length, length)]
         return [Span(WORD_SPAN, at, at + 1, place, choice, min(place, 2)) for place, choice in parts]
 
-    def merges(self, passage: Passage, first: int) -> Iterator[Span]:
-        """Those that start at a word that `may_start_merge`. None starts or ends inside a number."""
-        numbers, words, flags, _ = passage
-        if flags[first - 1] & flags[first] & NUMERAL:
-            return
-        front = loose = 0  # the key of the words so far, and the same with loanwords spelled loosely
-        for last in range(first, len(words)):
-            if flags[last] & JOINER and not flags[last - 1] & JOINER:
-                continue
-            if flags[last] & (GAP | JOINER):
-                return
-            word = words[last]
-            written = rolled(word.forms[0].key, front)
-            loose = written if loose == front and word.loose is word.forms[0] else rolled(word.loose.key, loose)
-            for place, form in enumerate(() if flags[last] & flags[last + 1] & NUMERAL else word.forms):
-                # A single word is tried only as it stands, where that is not its base form: 遅れ, 早く.
-                if last > first or (form.kind == layout.FROZEN and len(form.key) > 1):
-                    key = rolled(form.key, front) if place else written
-                    if block := self._merge_block(key, key if place else loose, numbers[first : last + 1], place):
-                        yield Span(MERGE_SPAN, first, last + 1, place, block[0], form.kind)
-            front = written
-            if last > first and not (self._may_continue(front) or (loose != front and self._may_continue(loose))):
-                return
+    def merges(self, passage: Passage, first: int) -> list[Span]:
+        """Those that start at a word. None starts or ends inside a number."""
+        numbers, flags, stop, spans = passage.numbers, passage.flags, first, list[Span]()
+        goes_on = not flags[first - 1] & flags[first] & NUMERAL
+        while goes_on:
+            stop += 1
+            _, _, spelled, goes_on = self._runs[numbers[first:stop]]
+            if spelled and not flags[stop - 1] & flags[stop] & NUMERAL:
+                spans += [Span(MERGE_SPAN, first, stop, *each) for each in spelled]
+        return spans
 
     def names(self, passage: Passage, first: int) -> Iterator[Span]:
         """Those that start at a word with the flag NAME_PART."""
-        numbers, _, flags, starts = passage
+        numbers, _, flags, starts, _ = passage
         for stop in self._name_stops(flags, starts, first):
             kinds = self._kinds_of_name(passage, first, stop)
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
@@ -136,11 +138,24 @@ class SpanFinder:
         self._blocks[number] = decode_block(block)
         return decode_word(record)
 
-    def _may_start_merge(self, number: int) -> bool:
-        word = self.word(number)
-        keys = rolled(word.forms[0].key), rolled(word.loose.key)
-        may = word.forms[0].kind == layout.FROZEN or any(map(self._may_continue, keys))
-        return may and not word.flags & (JOINER | GAP)
+    def _run(self, numbers: tuple[int, ...]) -> Run:
+        word = self.word(numbers[-1])
+        front, loose, _, _ = self._runs[numbers[:-1]] if len(numbers) > 1 else _DEAD_END
+        if word.flags & JOINER and len(numbers) > 1 and not self.word(numbers[-2]).flags & JOINER:
+            return Run(front, loose, (), True)
+        if word.flags & (GAP | JOINER):
+            return _DEAD_END
+        keys = [rolled(form.key, front) for form in word.forms]
+        loose = keys[0] if loose == front and word.loose is word.forms[0] else rolled(word.loose.key, loose)
+        spelled = []
+        for place, form in enumerate(word.forms):
+            # A single word is tried only as it stands, where that is not its base form: 遅れ, 早く.
+            is_tried = len(numbers) > 1 or (form.kind == layout.FROZEN and len(form.key) > 1)
+            if is_tried and (block := self._merge_block(keys[place], keys[place] if place else loose, numbers, place)):
+                spelled.append((place, block[0], form.kind))
+        goes_on = self._may_continue(keys[0]) or (loose != keys[0] and self._may_continue(loose))
+        goes_on |= len(numbers) == 1 and word.forms[0].kind == layout.FROZEN
+        return Run(keys[0], loose, spelled, goes_on) if spelled or goes_on else _DEAD_END
 
     def _may_continue(self, key: int) -> bool:
         """Whether a longer key may start with this one."""
@@ -155,9 +170,4 @@ class SpanFinder:
         address = find(stored, key)
         if not (address or find(added, key) or (loose != key and find(stored, loose))):
             return ()
-        known_as = key, numbers if self._rulebook.merges_by_words else len(numbers) == 1
-        if known_as not in self._merge_blocks:
-            # A single word has options of its own, which tables do not store.
-            record = self._vocabulary.merge_block(numbers, form, address if len(numbers) > 1 else 0)
-            self._merge_blocks[known_as] = decode_block(record)
-        return self._merge_blocks[known_as]
+        return decode_block(self._vocabulary.merge_block(numbers, form, address))
