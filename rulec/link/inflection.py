@@ -21,11 +21,6 @@ _ENDING_POS = frozenset({Pos.VERB, Pos.ADJECTIVE, Pos.PARTICLE})
 _CLASS_COLUMNS = ("class", "kind", "bases", "cut", "example")
 
 
-def may_inflect(word: Morpheme) -> bool:
-    """Whether `word` is of a class that takes endings."""
-    return stem_class(word) is not None
-
-
 def may_be_ending(word: Morpheme) -> bool:
     """Whether `word` can be part of a chain of endings."""
     if word.pos is Pos.AUXILIARY:

@@ -99,7 +99,7 @@ UNCONTESTED = ("bias", "words")
 """All that a lexical key learns if the labels never show it both right and wrong."""
 
 
-class Column(NamedTuple):
+class FeatureColumn(NamedTuple):
     """A place in a span's list of attributes. A feature has one, or one for each nearby word if it reads those."""
 
     feature: Feature
@@ -107,7 +107,7 @@ class Column(NamedTuple):
     is_context: bool
 
 
-def columns_of(features: Iterable[Feature]) -> list[Column]:
+def columns_of(features: Iterable[Feature]) -> list[FeatureColumn]:
     """Those of the span's own words come first."""
     columns, nearby = [], PLACES.index("nearby")
     for feature in features:
@@ -115,7 +115,7 @@ def columns_of(features: Iterable[Feature]) -> list[Column]:
         is_context = any(place >= len(OWN_PLACES) for place, _ in terms)
         for step in range(MAX_NEARBY if any(place == nearby for place, _ in terms) else 1):
             own = tuple([(place + step * (place == nearby), field) for place, field in terms])
-            columns.append(Column(feature, own, is_context))
+            columns.append(FeatureColumn(feature, own, is_context))
     if len(columns) > MAX_COLUMNS or any(len(column.terms) > MAX_TERMS for column in columns):
         raise ValueError(f"the features may fill {MAX_COLUMNS} columns, and each may have {MAX_TERMS} terms")
     return sorted(columns, key=lambda column: column.is_context)

@@ -33,6 +33,7 @@ def description(info: Mapping[str, Any]) -> str:
         "bigram model": ", ".join(options["corpus"]) or "wordfreq",
         "JMdict evidence": options.get("jmdict", "on") if options["evidence"] else "off",
         "trained on": ", ".join(options.get("trained", ())),
+        "ranker's features": ", ".join(info.get("features", ())),
         "least confidence": options["min_confidence"],
         "overrides": info["overrides"],
         "mined variants": info["variants"],

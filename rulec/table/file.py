@@ -123,7 +123,9 @@ class Table:
     def info(self) -> dict[str, Any]:
         """What the table was built from, and the measures of its rules."""
         built = {key: self.meta[key] for key in ("rulec", "analyzer", "thesaurus", "options", "rules", "notices")}
-        counts = {"overrides": len(self.meta["overrides"]), "variants": len(self.variants)}
+        counts: dict[str, object] = {"overrides": len(self.meta["overrides"]), "variants": len(self.variants)}
+        features = str(self.file["weights.features"], "utf-8").splitlines() if "weights.features" in self.file else []
+        counts |= {"features": features} if features else {}
         return {"format_version": self.file.version, "checksum": f"{self.file.checksum:016x}", **built, **counts}
 
     def resolution(self, word: Morpheme) -> Resolution | None:

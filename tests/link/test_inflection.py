@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from rulec.analyzers import open_analyzer
 from rulec.data import data_rows
 from rulec.lexicon import Conjugation, Morpheme, Pos
-from rulec.link.inflection import inflection, may_be_ending, may_inflect, stem_class
+from rulec.link.inflection import inflection, may_be_ending, stem_class
 
 ANALYZERS = ["ipadic", "unidic", "jumandic", "sudachi"]
 
@@ -110,7 +110,7 @@ def test_each_example_of_the_table_shows_its_steps():
 def test_stems_of_one_class_inflect_alike_and_end_at_a_token_boundary(endings):
     following = [Morpheme(text, text, pos=Pos.AUXILIARY) for text in endings]
     one, other = (Morpheme(s, s + "る", pos=Pos.VERB, conjugation=Conjugation.ICHIDAN) for s in ("食べ", "調べ"))
-    assert may_inflect(one) and stem_class(one) == stem_class(other)
+    assert stem_class(one) is not None and stem_class(one) == stem_class(other)
     length, steps = inflection(one, following) or (0, ())
     assert (length, steps) == (inflection(other, following) or (0, ()))
     assert length in accumulate(map(len, endings), initial=0)

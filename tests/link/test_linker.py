@@ -150,6 +150,7 @@ def test_linking_imports_no_compiler(jmdict_table):
     modules = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     heavy = (
         "rulec.compiler",
+        "rulec.training",
         "rulec.thesauri",
         "numpy",
         "pykakasi",
@@ -157,7 +158,7 @@ def test_linking_imports_no_compiler(jmdict_table):
         "jamdict_data",
         "lxml",
     )
-    assert "rulec.link.loop" in modules
+    assert "rulec.link.worker" in modules
     assert not [name for name in modules if name.startswith(heavy)]
 
 

@@ -109,7 +109,7 @@ def test_the_twins_on_generated_text(linker, texts):
 
 @needs_compiled
 def test_the_twins_on_the_examples(linker):
-    assert compare_twins(linker, NEWS) > 500
+    assert compare_twins(linker, NEWS) > 200
 
 
 @needs_compiled

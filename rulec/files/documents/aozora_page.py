@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from rulec.files.documents.aozora import described_character
-from rulec.files.documents.elements import HIDE, PART, SHOW, Attributes, Passage
+from rulec.files.documents.elements import HIDE, PART, SHOW, Attributes, SourcePassage
 from rulec.files.documents.html_parser import Parser
 
 _SIGNS = re.compile(
@@ -24,7 +24,7 @@ class AozoraParser(Parser):
     A character outside JIS X 0208 is a picture, or else ※ with a note. Both describe it as the text files do.
     """
 
-    def __init__(self, passage: Passage) -> None:
+    def __init__(self, passage: SourcePassage) -> None:
         super().__init__(passage)
         has_frame = '<div class="metadata">' in passage.text and '<div class="main_text">' in passage.text
         self._likes = {"warichu": PART} | (_FRAME if has_frame or _SIGNS.search(passage.text) else {})

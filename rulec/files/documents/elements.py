@@ -242,7 +242,7 @@ class _RubyElement:
         self._bases, self._readings, self._new_base = [], [], True
 
 
-class Passage:
+class SourcePassage:
     """Parts of a document's lines as one text, with a line break between them. Each part is (line, start, end)."""
 
     def __init__(self, document: Document, parts: Iterable[tuple[int, int, int]]) -> None:
@@ -251,7 +251,7 @@ class Passage:
         self._line_starts = list(accumulate((end - start + 1 for _, start, end in self._parts), initial=0))
 
     @classmethod
-    def whole(cls, document: Document) -> Passage:
+    def whole(cls, document: Document) -> SourcePassage:
         return cls(document, ((number, 0, len(line)) for number, line in enumerate(document.lines)))
 
     def place(self, offset: int) -> tuple[int, int]:

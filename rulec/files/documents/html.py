@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rulec.files.documents.aozora_page import AozoraParser
-from rulec.files.documents.elements import Document, Passage
+from rulec.files.documents.elements import Document, SourcePassage
 
 
 def read(lines: Sequence[str]) -> list[str]:
-    page = Passage.whole(Document(lines))
+    page = SourcePassage.whole(Document(lines))
     AozoraParser(page).add(0, len(page.text))
     return page.document.finished()

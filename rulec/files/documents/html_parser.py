@@ -6,7 +6,7 @@ import re
 from html import unescape
 from html.parser import HTMLParser
 
-from rulec.files.documents.elements import VOID, Attributes, Passage
+from rulec.files.documents.elements import VOID, Attributes, SourcePassage
 
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,32}|#[xX][0-9A-Fa-f]{1,32}|[A-Za-z][0-9A-Za-z]{1,31});?")
 _MASK = "\x01"
@@ -17,7 +17,7 @@ class Parser(HTMLParser):
 
     CDATA_CONTENT_ELEMENTS = ("iframe", "noembed", "noframes", "script", "style", "textarea", "title", "xmp")  # type: ignore[misc]
 
-    def __init__(self, passage: Passage) -> None:
+    def __init__(self, passage: SourcePassage) -> None:
         super().__init__()
         self.passage, self.document = passage, passage.document
         self._line_starts = [0]
@@ -54,7 +54,7 @@ class Parser(HTMLParser):
         return self._line_starts[line - 1] + column
 
 
-def add_escaped(passage: Passage, start: int, end: int) -> None:
+def add_escaped(passage: SourcePassage, start: int, end: int) -> None:
     """Text with character references. As in a browser, numbers and the oldest names need no semicolon: &amp."""
     for found in _REFERENCE.finditer(passage.text, start, end):
         written, meant = found[0], unescape(found[0])

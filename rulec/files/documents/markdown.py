@@ -17,7 +17,7 @@ from mdit_py_plugins.footnote.index import footnote_ref
 from mdit_py_plugins.front_matter import front_matter_plugin
 
 from rulec.errors import InputError
-from rulec.files.documents.elements import PART, SET_ASIDE, Document, Passage
+from rulec.files.documents.elements import PART, SET_ASIDE, Document, SourcePassage
 from rulec.files.documents.markdown_inline import InlineReader
 from rulec.files.documents.mentioned_tags import MarkdownParser, MentionedTags
 
@@ -91,7 +91,7 @@ class MarkdownReader:
             line = self._source[first].rstrip().removesuffix("|").rstrip()
             start = found.end() if (found := _ROW.match(line)) else 0
             with document.inside("p"):
-                self._inline.add(Passage(document, [(first, start, len(line))]), is_row=True)
+                self._inline.add(SourcePassage(document, [(first, start, len(line))]), is_row=True)
         elif block.type == "footnote_reference_open":
             with document.inside(SET_ASIDE):
                 document.add(first, 0, 0, f"[{block.meta['label']}] ")
@@ -102,8 +102,8 @@ class MarkdownReader:
         elif block.tag:
             document.close(block.tag)
 
-    def _passage(self, content: str, first: int, stop: int) -> Passage:
-        return Passage(self.document, _located(content, self._source, first, stop))
+    def _passage(self, content: str, first: int, stop: int) -> SourcePassage:
+        return SourcePassage(self.document, _located(content, self._source, first, stop))
 
     def _html_block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         start = line_start(state, line)

@@ -16,7 +16,7 @@ from markdown_it.rules_inline.state_inline import Scanned
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
-from rulec.files.documents.elements import HIDE, SET_ASIDE, SHOW, Document, Passage
+from rulec.files.documents.elements import HIDE, SET_ASIDE, SHOW, Document, SourcePassage
 from rulec.files.documents.mentioned_tags import MarkdownParser, MentionedTags
 
 _Rule = Callable[[StateInline, bool], bool]
@@ -66,7 +66,7 @@ class InlineReader:
         parser.inline.add_terminator_char("|")
         parser.inline.ruler2.disable("fragments_join")
 
-    def add(self, passage: Passage, *, is_row: bool = False) -> None:
+    def add(self, passage: SourcePassage, *, is_row: bool = False) -> None:
         self._is_row = is_row
         state = _State(passage.text, self._parser, self._env, [])
         state.marks = []
@@ -80,7 +80,7 @@ class InlineReader:
             done = mark.end
         passage.keep(done, len(passage.text))
 
-    def _add_mark(self, passage: Passage, start: int, end: int, kind: str, token: Token | None) -> None:
+    def _add_mark(self, passage: SourcePassage, start: int, end: int, kind: str, token: Token | None) -> None:
         written = passage.text[start:end]
         if kind in _ELEMENTS:
             passage.keep_in(_ELEMENTS[kind], start, end)

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from rulec.files.documents.elements import BLOCKS, END_OPTIONAL, VOID, Attributes, Passage, holds_no_prose
+from rulec.files.documents.elements import BLOCKS, END_OPTIONAL, VOID, Attributes, SourcePassage, holds_no_prose
 from rulec.files.documents.html_parser import Parser
 
 _Place = tuple[int, int]  # line and column
@@ -66,7 +66,7 @@ class MentionedTags:
 class MarkdownParser(Parser):
     """Shows a mentioned tag as code. An `inline` tag must end in its own paragraph, unless it starts a block."""
 
-    def __init__(self, passage: Passage, mentions: MentionedTags, *, inline: bool) -> None:
+    def __init__(self, passage: SourcePassage, mentions: MentionedTags, *, inline: bool) -> None:
         super().__init__(passage)
         self._mentions, self._inline, self._was_mentioned = mentions, inline, False
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from rulec.data import data_rows
-from rulec.files.documents.elements import SET_ASIDE, Document, Passage
+from rulec.files.documents.elements import SET_ASIDE, Document, SourcePassage
 from rulec.files.documents.html_parser import add_escaped
 
 _Cue = list[tuple[int, int, int]]  # the line, start and end of each part of its text
@@ -37,7 +37,7 @@ def read(lines: Sequence[str]) -> list[str]:
     document, is_substation = Document(lines), _is_substation(lines)
     for cue in _events(lines) if is_substation else _cues(lines):
         with document.inside("p"):
-            _add_cue(Passage(document, cue), is_substation)
+            _add_cue(SourcePassage(document, cue), is_substation)
     return document.finished()
 
 
@@ -75,8 +75,8 @@ def _events(lines: Sequence[str]) -> Iterator[_Cue]:
             yield [(at, len(line) - len(cells[-1]), len(line))]
 
 
-def _add_cue(cue: Passage, is_substation: bool) -> None:
-    document, add_text = cue.document, Passage.keep if is_substation else add_escaped
+def _add_cue(cue: SourcePassage, is_substation: bool) -> None:
+    document, add_text = cue.document, SourcePassage.keep if is_substation else add_escaped
     markup = list((_EVENT_MARKUP if is_substation else _CUE_MARKUP).finditer(cue.text))
     steps: list[tuple[int, int, str | re.Match[str]]] = [(*found.span(), found) for found in markup]
     for start, end in _labels(cue.text, markup):

@@ -10,7 +10,7 @@ cdef struct SettingFacts:
 cdef enum:  # `features.PLACES`
     SPAN, FIRST, LAST, SETTING, BEFORE, AFTER, SECOND_BEFORE, SECOND_AFTER, NEARBY, PLACE_COUNT = NEARBY + MAX_NEARBY
 
-cdef struct Column:
+cdef struct FeatureColumn:
     int seed, term_count, place_bits
     int places[MAX_TERMS]
     int fields[MAX_TERMS]
@@ -20,12 +20,12 @@ cdef struct Column:
 cdef class Attributes:
     """Those of one span. Each is worked out when it is first asked for."""
 
-    cdef Column columns[MAX_COLUMNS]
+    cdef FeatureColumn columns[MAX_COLUMNS]
     cdef const int* places[PLACE_COUNT]  # the fields of each, or NULL where it is empty
     cdef SpanFacts facts
     cdef SettingFacts setting
     cdef unsigned values[MAX_COLUMNS]
-    cdef const Passage* passage
+    cdef Passage* passage
     cdef Span span
     cdef bint has_setting
     cdef u64 known  # a bit for each column
@@ -41,7 +41,7 @@ cdef class Attributes:
                 self.columns[at].places[term], self.columns[at].fields[term] = place, field
                 self.columns[at].place_bits |= 1 << min(place, NEARBY)
 
-    cdef inline void enter(self, const Passage* passage, const Span* span, bint has_setting) noexcept:
+    cdef inline void enter(self, Passage* passage, Span* span, bint has_setting) noexcept:
         self.passage, self.span, self.has_setting = passage, span[0], has_setting
         self.known = self.places_found = 0
 
@@ -109,12 +109,14 @@ cdef class Attributes:
         cdef int flags = self.passage.flags[at]
         if at == 0 or at == self.passage.size - 1:
             return AT_EDGE
-        return AT_FULL_STOP if flags & FULL_STOP else AT_HONORIFIC if flags & HONORIFIC else AT_NUMERAL if flags & NUMERAL else AT_WORD
+        if flags & FULL_STOP:
+            return AT_FULL_STOP
+        return AT_HONORIFIC if flags & HONORIFIC else AT_NUMERAL if flags & NUMERAL else AT_WORD
 
     cdef inline const int* fields(self, int at) noexcept:
         return <int*>self.passage.words[at].fields
 
-    cdef inline unsigned attribute(self, const Column* column) noexcept:
+    cdef inline unsigned attribute(self, FeatureColumn* column) noexcept:
         cdef int value = 0
         cdef const int* fields
         for term in range(column.term_count):

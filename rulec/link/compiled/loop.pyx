@@ -41,7 +41,8 @@ include "scoring.pxi"
 include "senses.pxi"
 include "writing.pxi"
 
-cdef object new_tuple = tuple.__new__, PickRecord = records.Pick, LinkRecord = records.Link, EndingsRecord = records.Endings
+cdef object new_tuple = tuple.__new__
+cdef object PickRecord = records.Pick, LinkRecord = records.Link, EndingsRecord = records.Endings
 
 cdef struct Link:
     int start, end, first, stop, kind, place
@@ -142,22 +143,26 @@ cdef class CompiledLoop:
         self.unlinked, self.inner = selection.unlinked, selection.inner
         self.scorer.in_context, self.scorer.training = selection.in_context, selection.training
         self.finds_names = self.vocabulary.rulebook.table.ranked and selection.in_context
-        self.senses.top, self.senses.least_percent = min(selection.top or MAX_MEANINGS, MAX_MEANINGS), selection.least_percent
+        self.senses.top = min(selection.top or MAX_MEANINGS, MAX_MEANINGS)
+        self.senses.least_percent = selection.least_percent
 
-    cdef object record(self, const Link* link):
-        cdef Pick* each
+    cdef object record(self, Link* link):
         cdef list picks = []
+        cdef Pick pick
+        cdef Option* option
+        cdef tuple own, fields, inner
         for at in range(link.first_pick, link.first_pick + link.pick_count):
-            each = &self.picks[at]
-            fields = each.listing, each.meaning, each.confidence, each.place, each.option.ground, each.option.spelling, each.option.flags
-            picks.append(new_tuple(PickRecord, fields))
+            pick, option = self.picks[at], self.picks[at].option
+            own = pick.listing, pick.meaning, pick.confidence, pick.place, option.ground, option.spelling, option.flags
+            picks.append(new_tuple(PickRecord, own))
         endings = None
         if link.endings_stop:
-            stem = self.spans.passage.words[link.stop - 1].fields.stem
-            endings = new_tuple(EndingsRecord, (stem, link.is_derived, self.spans.numbers(link.stop, link.endings_stop)))
-        inner = tuple([self.record(link + 1 + at) for at in range(link.inner_count)])
+            stem, following = self.spans.passage.words[link.stop - 1].fields.stem, link.endings_stop
+            endings = new_tuple(EndingsRecord, (stem, link.is_derived, self.spans.numbers(link.stop, following)))
+        inner = tuple([self.record(link + 1 + at) for at in range(link.inner_count)]) if link.inner_count else ()
         words = self.spans.numbers(link.first, link.stop)
-        return new_tuple(LinkRecord, (link.start, link.end, link.first, words, link.kind, link.place, tuple(picks), endings, inner))
+        fields = link.start, link.end, link.first, words, link.kind, link.place, tuple(picks), endings, inner
+        return new_tuple(LinkRecord, fields)
 
     cdef find_links(self, const int* numbers, int size):
         self.spans.enter(numbers, size)
@@ -199,7 +204,7 @@ cdef class CompiledLoop:
                         best[first] = Best(worth, span[0])
         return best
 
-    cdef int add_merge(self, const Span* span) except -1:
+    cdef int add_merge(self, Span* span) except -1:
         cdef Passage* passage = &self.spans.passage
         cdef int at, flags = 0, own = self.link_count
         cdef bint is_several = span.stop > span.first + 1
@@ -248,11 +253,11 @@ cdef class CompiledLoop:
                 break
         self.add(&name, passage.starts[name.first], passage.starts[name.stop], 0, False)
 
-    cdef int add(self, const Span* span, int start, int end, int pick_count, bint ends_word) except -1:
+    cdef int add(self, Span* span, int start, int end, int pick_count, bint ends_word) except -1:
         """A link with so many of the latest picks."""
         cdef int* flags = self.spans.passage.flags
         cdef int option = self.senses.tallies[0].pick.option.flags if pick_count else 0
-        cdef Link link = Link(start, end, span.first, span.stop, span.kind, span.place, self.pick_count, pick_count, 0, False, 0)
+        link = Link(start, end, span.first, span.stop, span.kind, span.place, self.pick_count, pick_count, 0, False, 0)
         if option & AFTER_PREFIX and start + 1 < end:
             link.start += 1
         if ends_word and flags[span.stop - 1] & STEM_WORD and option & CONJUGATES:

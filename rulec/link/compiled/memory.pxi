@@ -113,7 +113,8 @@ cdef class HashedMap:
     def __init__(self, pairs, prefixes=b"\0"):
         if len(pairs) < 2 or not len(prefixes):
             raise IndexError("a map is empty")
-        self.pairs, self.prefixes, self.mask, self.prefix_mask = pairs, prefixes, len(pairs) // 2 - 1, len(prefixes) * 8 - 1
+        self.pairs, self.prefixes = pairs, prefixes
+        self.mask, self.prefix_mask = len(pairs) // 2 - 1, len(prefixes) * 8 - 1
 
     cdef inline int find(self, u64 hashed) noexcept:
         cdef const int* pair

@@ -87,7 +87,7 @@ cdef inline int within(int value, int least, int most) except -1:
     return value
 
 
-cdef inline u64 rolled(u64 so_far, const Form* form) noexcept:
+cdef inline u64 rolled(u64 so_far, Form* form) noexcept:
     return so_far * form.factor + form.term & WIDE
 
 

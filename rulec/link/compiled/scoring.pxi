@@ -36,7 +36,7 @@ cdef class Scorer:
     cdef u64 context_columns
     cdef Keys no_reading, same_reading, other_reading
     cdef bint in_context, training
-    cdef const Passage* passage
+    cdef Passage* passage
     cdef Span span
     cdef Contender contenders[MAX_OPTIONS]
     cdef int count
@@ -49,8 +49,8 @@ cdef class Scorer:
         self.no_reading, self.same_reading = loader.keys(&keys[0], 1), loader.keys(&keys[1], 1)
         self.other_reading = loader.keys(&keys[2], 1)
 
-    cdef inline void ask(self, const Keys* keys, bint of_context, int* score) noexcept:
-        """Starts to fetch some weights, which `answer` adds to `score`. Waiting for each in turn takes twice as long."""
+    cdef inline void ask(self, Keys* keys, bint of_context, int* score) noexcept:
+        """Starts to fetch some weights, which `answer` adds to `score`. Waiting for each in turn is slower."""
         cdef u64 columns = self.context_columns if of_context else ~self.context_columns
         for at in range(0 if not keys else keys.in_context if of_context else keys.count):
             if self.probe_count + MAX_COLUMNS > MAX_PROBES:
@@ -75,7 +75,7 @@ cdef class Scorer:
             probe.score[0] += total
         self.probe_count = 0
 
-    cdef double judge(self, const Passage* passage, const Span* span) noexcept:
+    cdef double judge(self, Passage* passage, Span* span) noexcept:
         """Gives each contender its share, and returns the chance that the span is any of them."""
         cdef int best = 0, second = BARRED, flags = 0
         cdef Contender* each
@@ -85,7 +85,8 @@ cdef class Scorer:
         for at in range(self.count):
             each = &self.contenders[at]
             if not each.option.flags & FIXED:
-                best, second, flags = max(best, each.score), max(second, min(best, each.score)), flags | each.option.flags
+                best, second = max(best, each.score), max(second, min(best, each.score))
+                flags |= each.option.flags
         cdef bint asks_all = self.training or span.stop - span.first == passage.size - 2
         if asks_all or flags & BY_CONTEXT or best - second < (DECISIVE_LEAD if best else HOPELESS_LAG):
             for at in range(self.count):
@@ -157,7 +158,7 @@ cdef class Scorer:
             return flags[first - 1] & NUMERAL
         return flags[first] & TE_STEM or not option & FOR_TE_STEM
 
-    cdef inline bint suits_merge(self, int option, Run run, const Keys* agreement) noexcept:
+    cdef inline bint suits_merge(self, int option, Run run, Keys* agreement) noexcept:
         if option & FIXED:
             return self.span.stop > self.span.first + 1
         return (

@@ -46,7 +46,7 @@ cdef class SensePicker:
                 return at
         return min(self.count, self.top)
 
-    cdef inline void tally(self, Option* option, const Output* output, int meaning, double share) noexcept:
+    cdef inline void tally(self, Option* option, Output* output, int meaning, double share) noexcept:
         cdef Pick pick = Pick(output.listing, meaning, 0, option - self.scorer.span.choice.options, option)
         cdef Tally* tally = self.tallies
         while tally < self.tallies + self.count and tally.entry != output.entry:
@@ -67,8 +67,9 @@ cdef class SensePicker:
         cdef double total = 0
         cdef int at, sense, best, sense_count = max(option.sense_count, 1)
         if option.output_count <= 1:
-            for at in range(option.output_count):
-                self.tally(option, outputs, self.score_senses(option) if option.flags & OWN_SENSES else outputs.meaning, share)
+            if option.output_count:
+                sense = self.score_senses(option) if option.flags & OWN_SENSES else outputs.meaning
+                self.tally(option, outputs, sense, share)
             return
         best = self.scores[self.score_senses(option)]
         for sense in range(sense_count):

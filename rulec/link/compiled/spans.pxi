@@ -45,9 +45,8 @@ cdef class SpanFinder:
     cdef load_word(self):
         record, block = self.vocabulary.records(self.word_count)
         cdef Word word = self.loader.word(self.word_count, record, block)
-        word.may_start_merge = not word.flags & (JOINER | GAP) and (
-            word.forms.kind == FROZEN or self.may_continue(rolled(0, word.forms)) or self.may_continue(rolled(0, word.loose))
-        )
+        goes_on = self.may_continue(rolled(0, word.forms)) or self.may_continue(rolled(0, word.loose))
+        word.may_start_merge = not word.flags & (JOINER | GAP) and (goes_on or word.forms.kind == FROZEN)
         self.words = <Word*>self.word_room.room((self.word_count + 1) * sizeof(Word))
         self.words[self.word_count] = word
         self.word_count += 1
@@ -138,7 +137,8 @@ cdef class SpanFinder:
             return 0
         if stop == first + 1 and block.count and block.choices.options.flags & TERM:
             return 0
-        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[flags[first] & KATAKANA and stop > first + 1]))
+        cdef bint may_be_unknown = flags[first] & KATAKANA != 0 and stop > first + 1
+        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown]))
 
     cdef int kinds_of_name(self, int first, int stop) except? -1:
         cdef Word** words = self.passage.words
@@ -151,7 +151,8 @@ cdef class SpanFinder:
         for at in range(first, stop if self.passage.flags[first] & KATAKANA else first):
             block = words[at].block
             if block.count:
-                kinds |= HAS_SPLIT * (block.choices.options.flags & VIA_BITS == VIA_SPLIT) | ENDS_IN_WORD * (at == stop - 1)
+                kinds |= HAS_SPLIT * (block.choices.options.flags & VIA_BITS == VIA_SPLIT)
+                kinds |= ENDS_IN_WORD * (at == stop - 1)
         return kinds
 
     cdef inline bint may_continue(self, u64 key) noexcept:

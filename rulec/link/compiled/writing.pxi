@@ -55,7 +55,7 @@ cdef class JsonWriter:
                 self.size = before
                 self.put_bytes(self.templates.whole(line, piece, self.loop.record(&self.loop.links[at])))
 
-    cdef bint write_match(self, const Link* link) except -1:
+    cdef bint write_match(self, Link* link) except -1:
         """False if no template fits it."""
         cdef Py_ssize_t start = self.offset + link.start if self.starts is None else self.starts[link.start]
         cdef Py_ssize_t end = self.end(link.end)
@@ -86,7 +86,7 @@ cdef class JsonWriter:
     cdef inline Py_ssize_t end(self, int end) except -1:
         return self.offset + end if self.ends is None else self.ends[end - 1]
 
-    cdef bint is_folded(self, const Link* link, Py_ssize_t start, Py_ssize_t end) except -1:
+    cdef bint is_folded(self, Link* link, Py_ssize_t start, Py_ssize_t end) except -1:
         if end - start != link.end - link.start:
             return True
         for at in range(end - start):
@@ -94,7 +94,7 @@ cdef class JsonWriter:
                 return True
         return False
 
-    cdef inline Template* of_match(self, const Link* link, bint is_folded) except NULL:
+    cdef inline Template* of_match(self, Link* link, bint is_folded) except NULL:
         """The key has all that `MatchMaker.match` reads for a match's `via`, `label` and inflection."""
         cdef Word** words = self.loop.spans.passage.words
         cdef int labels = LABEL_BITS << LABEL_SHIFT
@@ -112,10 +112,12 @@ cdef class JsonWriter:
             known = self.shapes.put(key, self.load(parts, 5, endings_length))
         return <Template*>known
 
-    cdef inline Template* of_entry(self, const Pick* pick) except NULL:
+    cdef inline Template* of_entry(self, Pick* pick) except NULL:
         cdef u64 key = stirred(pick.listing, pick.meaning)
         cdef void* known = self.entries.get(key)
-        return <Template*>(known or self.entries.put(key, self.load(self.templates.of_entry(pick.listing, pick.meaning), 2, 0)))
+        if not known:
+            known = self.entries.put(key, self.load(self.templates.of_entry(pick.listing, pick.meaning), 2, 0))
+        return <Template*>known
 
     cdef Template* load(self, list parts, int least, int endings_length) except NULL:
         cdef Template* template = <Template*>self.arena.take(sizeof(Template))

@@ -11,7 +11,7 @@ from typing import Any
 from rulec.link.plain.spans import Passage, Span
 from rulec.memo import Memo
 from rulec.ranking import features
-from rulec.ranking.features import ABSENT, MAX_NEARBY, NEARBY_REACH, Column, Feature, SettingFacts, SpanFacts
+from rulec.ranking.features import ABSENT, MAX_NEARBY, NEARBY_REACH, Feature, FeatureColumn, SettingFacts, SpanFacts
 from rulec.table import layout
 from rulec.table.hashing import mix
 from rulec.table.words import Word
@@ -98,7 +98,7 @@ def _edge(passage: Passage, at: int) -> int:
     return features.AT_NUMERAL if flags & layout.NUMERAL else features.AT_WORD
 
 
-def _reader(column: Column) -> Callable[[Sequence[_Place]], int]:
+def _reader(column: FeatureColumn) -> Callable[[Sequence[_Place]], int]:
     """From the places around a span to the column's attribute."""
     known = Memo[Any, int](lambda values: ABSENT if None in values else column.feature.attribute(*values), _CACHED)
     match column.terms:  # The usual sizes are written out, which is three times quicker.

@@ -19,7 +19,7 @@ BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 
 
 @dataclass(slots=True)
-class _Tally:
+class _EntryTally:
     """An entry's share is the sum over its readings and meanings. It is shown with the likeliest of them."""
 
     share: float
@@ -38,7 +38,7 @@ class SensePicker:
         known = judgement.case.picks
         if not judgement.context and selection in known:
             return known[selection]
-        tallies: dict[int, _Tally] = {}
+        tallies: dict[int, _EntryTally] = {}
         options = list(zip(judgement.case.contenders, judgement.shares, strict=True))
         for contender, share in options:
             if share >= LEAST_SHARE or contender.option.flags & FIXED:
@@ -53,16 +53,21 @@ class SensePicker:
         return picks
 
     def _tally(
-        self, tallies: dict[int, _Tally], judgement: Judgement, contender: Contender, share: float, selection: Selection
+        self,
+        tallies: dict[int, _EntryTally],
+        judgement: Judgement,
+        contender: Contender,
+        share: float,
+        selection: Selection,
     ) -> None:
         for output, meaning, part in self._meanings(judgement, contender, share, selection):
             if (tally := tallies.get(output.entry)) is None:
                 if len(tallies) < MAX_MEANINGS:
-                    tallies[output.entry] = _Tally(part, part, output.listing, meaning, contender)
+                    tallies[output.entry] = _EntryTally(part, part, output.listing, meaning, contender)
             elif not tally.contender.option.flags & FIXED:
                 tally.share += part
                 if part > tally.largest:
-                    tallies[output.entry] = _Tally(tally.share, part, output.listing, meaning, contender)
+                    tallies[output.entry] = _EntryTally(tally.share, part, output.listing, meaning, contender)
 
     def _meanings(
         self, judgement: Judgement, contender: Contender, share: float, selection: Selection
@@ -110,7 +115,7 @@ class SensePicker:
         return SensesAlone([score if score > least else BARRED for score in scores], rivals)
 
 
-def _pick(tally: _Tally) -> Pick:
+def _pick(tally: _EntryTally) -> Pick:
     option, confidence = tally.contender.option, min(100, int(100 * tally.share + 0.5))
     return Pick(
         tally.listing, tally.meaning, confidence, tally.contender.place, option.ground, option.spelling, option.flags

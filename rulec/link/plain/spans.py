@@ -42,7 +42,7 @@ class Span(NamedTuple):
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
 
 
-class Run(NamedTuple):
+class MergeRun(NamedTuple):
     """Some words in a row, as a merge or the start of one."""
 
     key: int
@@ -51,8 +51,8 @@ class Run(NamedTuple):
     goes_on: bool  # a longer run may spell one
 
 
-_DEAD_END = Run(0, 0, (), False)
-_CACHED = 500_000
+_DEAD_END = MergeRun(0, 0, (), False)
+_CACHED = 250_000
 
 
 class SpanFinder:
@@ -138,11 +138,11 @@ class SpanFinder:
         self._blocks[number] = decode_block(block)
         return decode_word(record)
 
-    def _run(self, numbers: tuple[int, ...]) -> Run:
+    def _run(self, numbers: tuple[int, ...]) -> MergeRun:
         word = self.word(numbers[-1])
         front, loose, _, _ = self._runs[numbers[:-1]] if len(numbers) > 1 else _DEAD_END
         if word.flags & JOINER and len(numbers) > 1 and not self.word(numbers[-2]).flags & JOINER:
-            return Run(front, loose, (), True)
+            return MergeRun(front, loose, (), True)
         if word.flags & (GAP | JOINER):
             return _DEAD_END
         keys = [rolled(form.key, front) for form in word.forms]
@@ -155,7 +155,7 @@ class SpanFinder:
                 spelled.append((place, block[0], form.kind))
         goes_on = self._may_continue(keys[0]) or (loose != keys[0] and self._may_continue(loose))
         goes_on |= len(numbers) == 1 and word.forms[0].kind == layout.FROZEN
-        return Run(keys[0], loose, spelled, goes_on) if spelled or goes_on else _DEAD_END
+        return MergeRun(keys[0], loose, spelled, goes_on) if spelled or goes_on else _DEAD_END
 
     def _may_continue(self, key: int) -> bool:
         """Whether a longer key may start with this one."""
