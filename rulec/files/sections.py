@@ -10,6 +10,7 @@ import json
 import os
 import struct
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from threading import Thread
 from typing import Any, NamedTuple
 
@@ -66,9 +67,11 @@ def is_section_file(path: StrPath) -> bool:
 def check_ahead(path: StrPath) -> None:
     """Starts on the checksum of a file that is about to be opened, so that the caller can import modules meanwhile."""
     if is_section_file(path):
-        data, checksum = shared_map(path), xxhash.xxh3_64()
-        _CHECKING[data] = checksum, Thread(target=checksum.update, args=[memoryview(data)[_PREAMBLE.size :]])
-        _CHECKING[data][1].start()
+        with suppress(OSError, RuntimeError):  # Opening it will then do the work, or say what is wrong.
+            data, checksum = shared_map(path), xxhash.xxh3_64()
+            thread = Thread(target=checksum.update, args=[memoryview(data)[_PREAMBLE.size :]])
+            thread.start()
+            _CHECKING[data] = checksum, thread
 
 
 def _checksum(data: memoryview) -> int:

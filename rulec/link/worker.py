@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -86,6 +87,7 @@ class Worker:
         tokenizer = self.tokenizer if given is None else None
         if self.vocabulary.size > MAX_VOCABULARY:
             self._start_afresh()
+            gc.collect()  # The old caches refer to their owners, so nothing else would free them soon.
         pieces = [piece for own in cut for piece in own]
         owners = [line for line, own in enumerate(cut) for _ in own]
         texts = [piece.text for piece in pieces]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from rulec.link.engine import Engine, Settings
-from rulec.link.links import MERGE_SPAN
+from rulec.link.links import MERGE_SPAN, NAME_SPAN
 from rulec.link.plain.loop import PlainLoop
 from rulec.link.plain.scoring import Judgement
 from rulec.link.plain.spans import Passage
@@ -37,7 +37,7 @@ def seen_spans(worker: Worker, batch: Batch, selection: Selection) -> list[list[
     for line, piece, _, numbers in batch.by_piece():
         passage = worker.loop.spans.passage(numbers)
         morphemes = list(map(worker.vocabulary.morpheme, numbers))
-        for judged in sorted(_judged(worker.loop, passage, selection), key=lambda each: each.span[1:3]):
+        for judged in sorted(_judged(worker.loop, passage, selection), key=_order):
             (kind, first, stop, _, choice, _), contenders = judged.span, judged.case.contenders
             if not contenders or any(each.option.flags & layout.FIXED for each in contenders):
                 continue
@@ -59,6 +59,12 @@ def seen_spans(worker: Worker, batch: Batch, selection: Selection) -> list[list[
             )
             lines[line].append(span)
     return lines
+
+
+def _order(judged: Judgement) -> tuple[int, ...]:
+    """By place in the text, and then a name, a word's parts and merges."""
+    span = judged.span
+    return span.first, span.stop, span.kind != NAME_SPAN, span.kind, span.place
 
 
 def _judged(loop: PlainLoop, passage: Passage, selection: Selection) -> Iterator[Judgement]:

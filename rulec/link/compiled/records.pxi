@@ -166,9 +166,9 @@ cdef class Loader:
                 output.affinities = <int*>self.arena.copy(fields + 3, size * sizeof(int))
 
     cdef Keys keys(self, const int* keys, int count) except *:
-        cdef Region found[16]
+        cdef Region found[64]
         cdef Keys kept = Keys(NULL, 0, 0, 0)
-        for key in keys[: within(count, 0, 16)]:
+        for key in keys[: within(count, 0, 64)]:
             found[kept.count] = self.region(key)
             if found[kept.count].columns & self.context_columns:
                 found[kept.in_context], found[kept.count] = found[kept.count], found[kept.in_context]
