@@ -6,32 +6,42 @@
 The names here are the public interface. Each is imported when it is first used, so `import rulec` costs nothing.
 """
 
+# ruff: noqa: I001 (it would give each `as` import a statement of its own)
 from typing import TYPE_CHECKING
 
-from rulec.errors import InputError, RulecError, SetupError, StorageError
+from rulec.errors import (
+    InputError as InputError,
+    RulecError as RulecError,
+    SetupError as SetupError,
+    StorageError as StorageError,
+)
 from rulec.lazy import lazy_names
-from rulec.version import __version__
+from rulec.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from rulec.analyzers import open_analyzer
-    from rulec.compiler.pipeline import compile
-    from rulec.export import export_rules
-    from rulec.files.documents import read_document
-    from rulec.formats.lookup import lookup
-    from rulec.lexicon import Morpheme, Pos, Token
-    from rulec.link.linker import Linker, load
-    from rulec.link.records import Match, MatchedEntry
-    from rulec.reports.anki import anki_notes
-    from rulec.reports.classes import compare_classes, count_classes, find_class
-    from rulec.reports.coverage import coverage
-    from rulec.reports.evaluation import evaluate
-    from rulec.reports.page import coverage_page
-    from rulec.reports.page.classes import classes_page
-    from rulec.reports.rules import diff, list_rules
-    from rulec.reports.unifying import unify
-    from rulec.reports.words import count_words, find_word
-    from rulec.thesauri import open_thesaurus
-    from rulec.training.train import train
+    from rulec.analyzers import open_analyzer as open_analyzer
+    from rulec.compiler.pipeline import compile as compile
+    from rulec.export import export_rules as export_rules
+    from rulec.files.documents import read_document as read_document
+    from rulec.formats.lookup import lookup as lookup
+    from rulec.lexicon import Morpheme as Morpheme, Pos as Pos, Token as Token
+    from rulec.link.linker import Linker as Linker, load as load
+    from rulec.link.records import Match as Match, MatchedEntry as MatchedEntry
+    from rulec.reports.anki import anki_notes as anki_notes
+    from rulec.reports.classes import (
+        compare_classes as compare_classes,
+        count_classes as count_classes,
+        find_class as find_class,
+    )
+    from rulec.reports.coverage import coverage as coverage
+    from rulec.reports.evaluation import evaluate as evaluate
+    from rulec.reports.page import coverage_page as coverage_page
+    from rulec.reports.page.classes import classes_page as classes_page
+    from rulec.reports.rules import diff as diff, list_rules as list_rules
+    from rulec.reports.unifying import unify as unify
+    from rulec.reports.words import count_words as count_words, find_word as find_word
+    from rulec.thesauri import open_thesaurus as open_thesaurus
+    from rulec.training.train import train as train
 
 _HOMES = {
     "analyzers": ("open_analyzer",),
@@ -55,44 +65,11 @@ _HOMES = {
     "thesauri": ("open_thesaurus",),
 }
 
-__all__ = [
-    "InputError",
-    "Linker",
-    "Match",
-    "MatchedEntry",
-    "Morpheme",
-    "Pos",
-    "RulecError",
-    "SetupError",
-    "StorageError",
-    "Token",
-    "__version__",
-    "anki_notes",
-    "classes_page",
-    "compare_classes",
-    "compile",
-    "count_classes",
-    "count_words",
-    "coverage",
-    "coverage_page",
-    "diff",
-    "evaluate",
-    "export_rules",
-    "find_class",
-    "find_word",
-    "list_rules",
-    "load",
-    "lookup",
-    "open_analyzer",
-    "open_thesaurus",
-    "read_document",
-    "train",
-    "unify",
-]
-
-
 __getattr__ = lazy_names(__name__, _HOMES)
 
+if not TYPE_CHECKING:  # A type checker cannot read a computed list, so it goes by the `as` imports.
+    _AT_HAND = ("InputError", "RulecError", "SetupError", "StorageError", "__version__")
+    __all__ = sorted(sum(_HOMES.values(), _AT_HAND))
 
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__
