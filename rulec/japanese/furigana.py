@@ -48,6 +48,20 @@ class FuriganaAligner:
         found = self._rest(spelling, 0, reading, 0, {})
         return _group_irregular(found[1]) if found else None
 
+    def is_regular(self, spelling: str, reading: str) -> bool:
+        """Whether each character has one of its listed readings."""
+        rubies = self.align(spelling, reading_key(reading))
+        return rubies is not None and all(ruby.regular for ruby in rubies)
+
+    def cuts(self, spelling: str, reading: str) -> dict[int, int]:
+        """Where a reading key may be cut, for each place where the spelling may. Empty if they do not align."""
+        offsets, at = {}, 0
+        for ruby in self.align(spelling, reading) or ():
+            offsets[at] = ruby.start
+            at += len(ruby.text)
+            offsets[at] = ruby.end
+        return offsets
+
     def _rest(self, spelling: str, i: int, reading: str, j: int, known: dict[tuple[int, int], _Way]) -> _Way:
         """The fewest irregular characters from here on, and how."""
         if i == len(spelling) or j == len(reading):

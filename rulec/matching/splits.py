@@ -160,7 +160,7 @@ def _compound(word: Morpheme, index: Index, lookup: Lookup) -> list[Proposed]:
         return []  # two kanji are one word, unless they are counters (番 + 目) or point back (同 + 社)
     if is_loanword(base.replace("・", "")) and not _has_listed_ends(index, base):
         return []
-    sounds = _sound_offsets(index, base, reading)
+    sounds = index.furigana.cuts(base, reading) if reading else {}
 
     @cache
     def part(start: int, end: int) -> list[Proposal]:
@@ -228,14 +228,3 @@ def _may_be_part(base: str, start: int, end: int) -> bool:
     if end - start == 2:
         return not any(all_kana(base[at : at + 1]) for at in (start - 1, end) if at >= 0)
     return end - start >= _SHORTEST_KANA
-
-
-def _sound_offsets(index: Index, base: str, reading: str) -> dict[int, int]:
-    """Where the reading may be cut, for each place where the spelling may. Empty if the reading is of no help."""
-    rubies = index.furigana.align(base, reading) if reading else None
-    offsets, at = {}, 0
-    for ruby in rubies or ():
-        offsets[at] = ruby.start
-        at += len(ruby.text)
-        offsets[at] = ruby.end
-    return offsets

@@ -13,7 +13,7 @@ from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token
 from rulec.readings.context import rule_for
 from rulec.readings.dictionaries import name_readings, starts_word, word_readings
 from rulec.readings.numbers import Number, read_number
-from rulec.readings.runs import Run, guess, inflected, is_regular, kanji_runs, part_of, runs_of
+from rulec.readings.runs import Run, guess, inflected, kanji_runs, part_of, runs_of
 
 _TRUSTED = 0.9  # the confidence from which a link overrules the analyzer's reading of one word
 _TRUSTED_MERGE = 0.5  # Less is asked of a merge, since the analyzer has read only its pieces.
@@ -115,7 +115,7 @@ class _LineReadings:
         if link.confidence < (_TRUSTED if is_read else _TRUSTED_MERGE) or _is_grammar(words[-1].morpheme):
             return False
         # The headword of a synonym or an abbreviation is read otherwise than the text.
-        return link.headword == spelling or is_regular(spelling, link.reading, self._aligner)
+        return link.headword == spelling or self._aligner.is_regular(spelling, link.reading)
 
     def _listed(self, spelling: str, first: int, stop: int) -> Sequence[str]:
         """The readings that JMdict or JMnedict has for a compound or an unknown word."""
@@ -123,7 +123,7 @@ class _LineReadings:
         if _is_grammar(words[0]) or (_is_grammar(words[-1]) and len(words) < 3):
             return ()  # 彼の is seldom あの, and 今日は seldom こんにちは.
         if any(map(_is_grammar, words)):
-            return [reading for reading in word_readings(spelling) if is_regular(spelling, reading, self._aligner)]
+            return [reading for reading in word_readings(spelling) if self._aligner.is_regular(spelling, reading)]
         if self._is_personal_name(first, stop):
             return self._names(spelling, first) or word_readings(spelling)
         found = word_readings(spelling)
@@ -135,7 +135,7 @@ class _LineReadings:
         """A name's readings, the regular ones first. A date is no name, though some surnames are spelled as dates."""
         if first in self._numbers and not self._numbers[first].guessed:
             return []
-        return sorted(name_readings(spelling), key=lambda reading: not is_regular(spelling, reading, self._aligner))
+        return sorted(name_readings(spelling), key=lambda reading: not self._aligner.is_regular(spelling, reading))
 
     def _is_shred(self, token: Token) -> bool:
         """Whether one kanji of a compound was taken for a verb or adjective that lacks its okurigana: 誤 + 掲載."""

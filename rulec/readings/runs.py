@@ -51,20 +51,11 @@ def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
     return [*runs[:-1], (start, end, reading[:-1] + sound)]
 
 
-def is_regular(spelling: str, reading: str, aligner: FuriganaAligner) -> bool:
-    """Whether each character has one of its listed readings."""
-    rubies = aligner.align(spelling, reading_key(reading))
-    return rubies is not None and all(ruby.regular for ruby in rubies)
-
-
 def part_of(run: Run, start: int, end: int, text: str, aligner: FuriganaAligner) -> str:
     """The reading of `text[start:end]`, which is inside `run`."""
-    at, key = run[0], reading_key(run[2])
-    cuts = {at: 0}
-    for ruby in aligner.align(text[run[0] : run[1]], key) or ():
-        at += len(ruby.text)
-        cuts[at] = ruby.end
-    return key[cuts[start] : cuts[end]] if start in cuts and end in cuts else guess(text, start, end, aligner)
+    key = reading_key(run[2])
+    cuts, first, stop = aligner.cuts(text[run[0] : run[1]], key), start - run[0], end - run[0]
+    return key[cuts[first] : cuts[stop]] if first in cuts and stop in cuts else guess(text, start, end, aligner)
 
 
 def guess(text: str, start: int, end: int, aligner: FuriganaAligner) -> str:

@@ -78,11 +78,7 @@ class RubyReader:
         for reading in readings:
             if reading_key(reading) == analyzed or self._is_listed(base, reading, following):
                 return reading
-        for reading in readings:
-            aligned = self._furigana.align(base, reading_key(reading))
-            if aligned and all(part.regular for part in aligned):
-                return reading
-        return ""
+        return next((reading for reading in readings if self._furigana.is_regular(base, reading)), "")
 
     def _is_listed(self, base: str, reading: str, following: str) -> bool:
         endings = (following[:size] for size in range(len(following) + 1))

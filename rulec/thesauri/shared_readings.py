@@ -31,10 +31,9 @@ class SharedReadings:
     def _shares(self, form: Form, owner: str) -> bool:
         if not form.reading or owner == form.spelling or _stem(form.spelling) in ("", _stem(owner)):
             return True
-        reading = reading_key(form.reading)
-        rubies = self._furigana.align(form.spelling, reading)
-        if rubies and all(ruby.regular for ruby in rubies):
+        if self._furigana.is_regular(form.spelling, form.reading):
             return True
+        reading = reading_key(form.reading)
         known = (each for entry in jmdict.embedded_entries_spelled([form.spelling]) for each in entry.forms)
         return any(each.spelling == form.spelling and reading_key(each.reading) == reading for each in known)
 
