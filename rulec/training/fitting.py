@@ -13,12 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rulec.compiler.senses.arrays import Ints, Ragged
 from rulec.progress import SILENT, Progress
 from rulec.ranking.features import ABSENT, FEATURES, UNCONTESTED, columns_of
 from rulec.ranking.keys import KIND_BITS, LEXICAL, Key
 from rulec.ranking.packing import KEY_SHIFT, SparseWeights
-
-Integers = NDArray[np.int64]
 
 COLUMNS = [column.feature for column in columns_of(FEATURES.values())]
 """The feature of each of an example's attributes."""
@@ -78,15 +77,13 @@ class Examples:
         keys = np.asarray(self._keys)
         right, attributes = np.array(self._right, bool), np.asarray(self._attributes).reshape(-1, len(COLUMNS))
         kinds = _kinds(keys, np.repeat(right, key_counts))
-        first_options, first_keys = np.cumsum(sizes) - sizes, np.cumsum(key_counts) - key_counts
+        options_by_example, keys_by_option = Ragged(sizes), Ragged(key_counts)
         nothing, weights, offsets = (np.asarray(each) for each in (self._nothing, self._weights, self._offsets))
         fallbacks = np.array(self._fallbacks, bool)
         order = random.permutation(len(sizes))
         for chosen in np.array_split(order, -(-len(order) // _BATCH)):
-            options = _ranges(first_options[chosen], sizes[chosen])
-            places = _ranges(first_keys[options], key_counts[options])
-            example_of = np.repeat(np.arange(len(chosen)), sizes[chosen])
-            option_of = np.repeat(np.arange(len(options)), key_counts[options])
+            example_of, options = options_by_example.items(chosen)
+            option_of, places = keys_by_option.items(options)
             row, column = np.nonzero(_LEARNED[kinds[places]])
             values = attributes[chosen[example_of[option_of[row]]], column]
             row, column, values = row[values != ABSENT], column[values != ABSENT], values[values != ABSENT]
@@ -109,8 +106,8 @@ class _MiniBatch(NamedTuple):
     pairs: NDArray[np.integer]  # the distinct ones, and later their places among all pairs
     columns: NDArray[np.int8]  # of each of those
     local: NDArray[np.integer]  # for each option in turn, the places of its pairs among them
-    pair_counts: Integers  # of each option
-    example_of: Integers  # each option
+    pair_counts: Ints  # of each option
+    example_of: Ints  # each option
     right: NDArray[np.bool_]
     fallbacks: NDArray[np.bool_]
     offsets: NDArray[np.float32]
@@ -124,18 +121,13 @@ _LEARNED = np.array(
 """The columns that a key learns weights for: first if it is uncontested, then by its kind."""
 
 
-def _kinds(keys: Integers, right: NDArray[np.bool_]) -> NDArray[np.int8]:
+def _kinds(keys: Ints, right: NDArray[np.bool_]) -> NDArray[np.int8]:
     """For each use of a key, its row in `_LEARNED`."""
     kinds = (keys & KIND_BITS).astype(np.int8)
     lexical = np.flatnonzero(np.isin(kinds, LEXICAL))
     keys, right = keys[lexical], right[lexical]
     kinds[lexical[~np.isin(keys, np.intersect1d(keys[right], keys[~right]))]] = 0
     return kinds
-
-
-def _ranges(firsts: Integers, sizes: Integers) -> Integers:
-    places: Integers = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
-    return places
 
 
 def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: Progress = SILENT) -> SparseWeights:
