@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeVar
-
 import click
 
+from rulec.cli.options import F
 from rulec.parallel import MAX_WORKERS
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 
 def parallel_options(command: F, default: int | None = 1) -> F:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from rulec.informal.costs import Costs
 from rulec.informal.lattice import EDGE, DictionaryRow, Lattice, LatticeNode
 from rulec.informal.layout import WindowLayout
 from rulec.informal.letters import is_unknown_kana
-from rulec.informal.lexicons import Lexicons
+from rulec.informal.lexicons import Confirm, Lexicons
 from rulec.informal.pricing import SHREDDED, Pricing
 from rulec.informal.proposals import Proposer
 from rulec.informal.shreds import without_shreds
@@ -34,9 +34,7 @@ class Verdict(NamedTuple):
 class Judge:
     """`verdicts[window]` is None when the plain analysis stands."""
 
-    def __init__(
-        self, lexicons: Lexicons, costs: Costs, method: str | None, confirm: Callable[[Morpheme], float] | None
-    ) -> None:
+    def __init__(self, lexicons: Lexicons, costs: Costs, method: str | None, confirm: Confirm | None) -> None:
         self.model, self._vocabulary, self._full = lexicons.model, lexicons.vocabulary, method == "full"
         self._proposer = Proposer(lexicons, Pricing(lexicons, costs, method), method, confirm)
         self.verdicts = Memo(self._decide, _MEMO_SIZE)

@@ -18,9 +18,8 @@ Searching a string of letters is far quicker than looking at each word.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
-from rulec.informal.lexicons import Lexicons
+from rulec.informal.lexicons import Confirm, Lexicons
 from rulec.japanese.kana import HIRAGANA, KATAKANA, VOWEL_OF, has_kanji, is_hiragana, is_kanji
 from rulec.lexicon import GRAMMAR, Conjugation, Morpheme, Pos, Trait
 
@@ -50,7 +49,7 @@ SMALL = "ぁぃぅぇぉっゃゅょゎー"
 _LONGEST_SWAP = 8  # characters of a native word that is written in katakana
 
 
-def letter_of(lexicons: Lexicons, confirm: Callable[[Morpheme], float] | None, word: Morpheme) -> str:
+def letter_of(lexicons: Lexicons, confirm: Confirm | None, word: Morpheme) -> str:
     surface, pos = word.surface, word.pos
     if "一" <= surface[-1] <= "鿿" and "一" <= surface[0] <= "鿿" and pos is not Pos.ADJECTIVE:
         return "."  # Half of all words end here.

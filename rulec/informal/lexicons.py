@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
     from rulec.analyzers.mecab import MecabAnalyzer
     from rulec.informal.lattice import DictionaryRow
     from rulec.informal.mecab_model import MecabModel
+
+Confirm = Callable[[Morpheme], float]
+"""How well the thesaurus knows a word: 0 if it has no entry, up to 1 for a common one."""
 
 _MEMO_SIZE = 60_000
 # If the analyzer has a spelling only as one of these, JMdict's word of that spelling may be a different word.

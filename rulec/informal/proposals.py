@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from rulec.informal import mimetics
 from rulec.informal.candidates import Candidate
 from rulec.informal.lattice import LatticeNode, Vertex
 from rulec.informal.layout import WindowLayout
-from rulec.informal.lexicons import Lexicons
+from rulec.informal.lexicons import Confirm, Lexicons
 from rulec.informal.plausible import UNMARKED
 from rulec.informal.pricing import SHREDDED, TO_HIRAGANA, TO_KATAKANA, Pricing
 from rulec.informal.sounds import SoundChange, SoundChanges, in_script
 from rulec.informal.windows import Window
 from rulec.japanese.kana import to_hiragana, to_katakana, wide_digits
-from rulec.lexicon import Morpheme
 
 _MOST_CHANGES = 3  # in one word
 _INNER_STEP = 1 / 4096  # between the vertices inside candidates
@@ -37,9 +36,7 @@ _Graph = defaultdict[Vertex, list[_SpellingStep]]
 
 
 class Proposer:
-    def __init__(
-        self, lexicons: Lexicons, pricing: Pricing, method: str | None, confirm: Callable[[Morpheme], float] | None
-    ) -> None:
+    def __init__(self, lexicons: Lexicons, pricing: Pricing, method: str | None, confirm: Confirm | None) -> None:
         self._lexicons, self._pricing, self._method, self._confirm = lexicons, pricing, method, confirm
         self._sounds = SoundChanges(method or "")
 

@@ -14,7 +14,7 @@ from rulec.analyzers.base import Analyzer, Tokenizer, place
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.tagsets import Tagset
 from rulec.informal.candidates import Repair, Source
-from rulec.informal.lexicons import Lexicons
+from rulec.informal.lexicons import Confirm, Lexicons
 from rulec.informal.suspects import Spotter, unknown_grades
 from rulec.informal.words import WordRun
 from rulec.japanese.pieces import pieces
@@ -25,9 +25,6 @@ if TYPE_CHECKING:
     from rulec.informal.costs import Costs
     from rulec.informal.judge import Judge
     from rulec.informal.windows import Window
-
-Confirm = Callable[[Morpheme], float]
-"""How well the thesaurus knows a word: 0 if it has no entry, up to 1 for a common one."""
 
 
 class Repairer(Tokenizer):

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
 from rulec.data import data_rows
 from rulec.informal import mimetics
 from rulec.informal.letters import SITES, SMALL, letter_of
-from rulec.informal.lexicons import Lexicons
+from rulec.informal.lexicons import Confirm, Lexicons
 from rulec.informal.words import WordRun, united
 from rulec.japanese.kana import VOWEL_OF, is_hiragana, is_kanji, to_hiragana
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos
@@ -37,7 +37,7 @@ _NOT_PHRASE_STARTS = frozenset(")）」』】(（=＝")  # These come before a p
 class Spotter:
     """Grades the tokens that a sound change or a mimetic may have shredded."""
 
-    def __init__(self, lexicons: Lexicons, confirm: Callable[[Morpheme], float] | None) -> None:
+    def __init__(self, lexicons: Lexicons, confirm: Confirm | None) -> None:
         self._lexicons = lexicons
         self.letter = partial(letter_of, lexicons, confirm)
         self.known_letter = Memo(self.letter, _MEMO_SIZE).__getitem__

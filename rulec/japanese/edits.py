@@ -11,3 +11,8 @@ def applied(text: str, edits: Iterable[Sequence[Any]], start: int = 0, end: int 
         parts += text[start : edit[0]], edit[2]
         start = edit[1]
     return "".join(parts) + text[start:end]
+
+
+def growth(edit: Sequence[Any]) -> int:
+    """How much longer an edit makes the text."""
+    return len(edit[2]) - int(edit[1] - edit[0])

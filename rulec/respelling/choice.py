@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rulec.japanese.edits import applied
+from rulec.japanese.edits import applied, growth
 from rulec.lexicon import Token
 from rulec.respelling import Replacement
 from rulec.respelling.dictionary import ConfirmingDictionary
@@ -55,7 +55,7 @@ def best_choice(
         gain = cost - dictionary.cost(respelled) + sum(each.bonus for each in chosen)
         if (surplus := gain - margin * len(chosen)) > 0:
             trials.append((-surplus, respelled, chosen))
-    shift = sum(map(_growth, earlier)) - start
+    shift = sum(map(growth, earlier)) - start
     for _, respelled, chosen in sorted(trials):
         if words := _known_words(dictionary.tokens(respelled), chosen, shift):
             return ChosenEdits([each.edit for each in chosen], words)
@@ -70,9 +70,5 @@ def _known_words(tokens: Sequence[Token], chosen: Sequence[ProposedReplacement],
         if word.morpheme.unknown or place == ("inside" if word.start == at else "start"):
             return []
         words.append(word)
-        shift += _growth(edit)
+        shift += growth(edit)
     return words
-
-
-def _growth(edit: Replacement) -> int:
-    return len(edit.text) - (edit.end - edit.start)

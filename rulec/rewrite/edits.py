@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
-from rulec.japanese.edits import applied
+from rulec.japanese.edits import applied, growth
 from rulec.japanese.folds import CharacterFolds
 
 _VOICING = CharacterFolds({}, only_voicing=True)
@@ -45,11 +45,11 @@ def apart(spans: Iterable[S]) -> list[S]:
 def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Edit]:
     """The edits of `text` that do both `first` and then `second`, whose offsets are into the result of `first`."""
     # Each edit's span in the text between the rounds, and how much it grows in each round.
-    steps, growth = [], 0
+    steps, shift = [], 0
     for edit in first:
-        steps.append((edit.start + growth, edit.start + growth + len(edit.replacement), _growth(edit), 0, edit))
-        growth += _growth(edit)
-    steps += [(edit.start, edit.end, 0, _growth(edit), edit) for edit in second]
+        steps.append((edit.start + shift, edit.start + shift + len(edit.replacement), growth(edit), 0, edit))
+        shift += growth(edit)
+    steps += [(edit.start, edit.end, 0, growth(edit), edit) for edit in second]
     groups: list[list[tuple[int, int, int, int, Edit]]] = []
     reach = -1
     for step in sorted(steps):
@@ -76,7 +76,3 @@ def composed_kana(text: str) -> tuple[str, Sequence[int]]:
 
 def joined(names: Iterable[str]) -> str:
     return "+".join(dict.fromkeys(part for name in names for part in name.split("+")))
-
-
-def _growth(edit: Edit) -> int:
-    return len(edit.replacement) - (edit.end - edit.start)
