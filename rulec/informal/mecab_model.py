@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import mmap
 import struct
 from collections.abc import Iterator, Sequence
 
 from rulec.analyzers.mecab import MecabAnalyzer
 from rulec.analyzers.mecab_dic import CompiledDictionary, DicRecord
 from rulec.errors import SetupError
+from rulec.files.mapping import shared_map
 from rulec.informal.lattice import DictionaryRow, Lattice, LatticeNode, Matrix
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
@@ -57,8 +57,7 @@ class _Trie(CompiledDictionary):
 
 def _mapped(path: str) -> memoryview:
     try:
-        with open(path, "rb") as file:  # noqa: PTH123
-            return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+        return memoryview(shared_map(path))
     except (OSError, ValueError) as error:
         raise SetupError("cannot read the dictionary's costs", "Install or build it again", path) from error
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
 from rulec.analyzers import Tokenizer, open_analyzer
 from rulec.analyzers.base import place
@@ -18,14 +19,13 @@ class ConfirmingDictionary(threading.local):
 
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._mecab: tuple[Tokenizer, Callable[[str], int]] | None = None
 
     def cost(self, text: str) -> int:
         """The cost of the best path through a text. The likelier the text, the lower it is."""
-        return self._opened()[1](text)
+        return self._mecab[1](text)
 
     def tokens(self, text: str) -> list[Token]:
-        return list(place(self._opened()[0].analyze(text), text))
+        return list(place(self._mecab[0].analyze(text), text))
 
     def reading_of(self, base: str, following: str) -> str:
         """How the analyzer reads `base` before `following`, or nothing if it does not know."""
@@ -57,9 +57,8 @@ class ConfirmingDictionary(threading.local):
             found.commonness and nominal & {*found.profile.pos} for found in self._index.read(reading_key(reading))
         )
 
-    def _opened(self) -> tuple[Tokenizer, Callable[[str], int]]:
-        if not self._mecab:
-            analyzer = open_analyzer("ipadic")
-            assert isinstance(analyzer, MecabAnalyzer)
-            self._mecab = analyzer.tokenizer(), analyzer.path_cost()
-        return self._mecab
+    @cached_property
+    def _mecab(self) -> tuple[Tokenizer, Callable[[str], int]]:
+        analyzer = open_analyzer("ipadic")
+        assert isinstance(analyzer, MecabAnalyzer)
+        return analyzer.tokenizer(), analyzer.path_cost()

@@ -6,6 +6,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from rulec.files.strings import Sections, StringList, StringMap, pack_list, pack_map
@@ -109,10 +110,7 @@ def _pack_senses(senses: Sequence[Sequence[Sense]]) -> dict[str, bytes]:
         zlib.compress(json.dumps([[sense[:3] for sense in own] for own in senses[at : at + _GLOSS_BLOCK]]).encode())
         for at in range(0, len(senses), _GLOSS_BLOCK)
     ]
-    spans, size = [], 0
-    for block in blocks:
-        spans.append(f"{size} {size + len(block)}")
-        size += len(block)
+    spans = map(_joined, pairwise(accumulate(map(len, blocks), initial=0)))
     return {"glosses": b"".join(blocks), **pack_list("gloss-blocks", spans)}
 
 

@@ -28,13 +28,11 @@ def match_editions(old: Entry, new: Entry) -> tuple[int, ...]:
                 merit = shared + _SAME_POS * (_pos(new, now) == _pos(old, then))
                 pairs.append((-merit, abs(now - then), now, then, shared))
     matches = [-1] * len(after)
-    taken: set[int] = set()
     unchanged: set[int] = set()
     pairs.sort()
     for _, _, now, then, shared in pairs:
-        if matches[now] < 0 and then not in taken:
+        if matches[now] < 0 and then not in matches:
             matches[now] = then
-            taken.add(then)
             if shared == 1:
                 unchanged.add(then)
     # A sense that is still there word for word was not split, so whatever resembles it is new.
@@ -43,7 +41,7 @@ def match_editions(old: Entry, new: Entry) -> tuple[int, ...]:
             matches[now] = then
     # A sense that gave way to another in the same place was reworded: "lorry" to "truck".
     for place in range(min(len(before), len(after))):
-        if matches[place] < 0 and place not in taken and (place == 0 or matches[place - 1] == place - 1):
+        if matches[place] < 0 and place not in matches and (place == 0 or matches[place - 1] == place - 1):
             matches[place] = place
     return tuple(matches)
 
