@@ -26,7 +26,7 @@ _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")
 FULL_STOPS = frozenset("。！？!?．\n")
 _IS_LATIN, _IS_DIGIT, _IS_SIGN = (re.compile(chars).match for chars in ("[A-Za-zＡ-Ｚａ-ｚ]", "[0-9０-９]", r"\W"))
-_HIRAGANA, _KATAKANA, _KANJI, _LATIN = 1, 2, 4, 8
+_HIRAGANA, _KATAKANA, _KANJI = 1, 2, 4
 _IS_FOREIGN = re.compile(f"[{KATAKANA}ーA-Za-zＡ-Ｚａ-ｚ]").match
 _MIXED_SYMBOLS = re.compile(r"(?=.*[!-/:-@\[-`{-~])(\W)\1*(?!\1)\W+").fullmatch
 _POS = {pos: number for number, pos in enumerate(Pos)}

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
 
 from rulec.analyzers import Analyzer, Tokenizer
 from rulec.informal.candidates import Source
+from rulec.informal.lexicons import Confirm
 from rulec.informal.repair import Repairer
-from rulec.lexicon import Morpheme
 from rulec.table.file import Table
 
 
-def repairing(
-    analyzer: Analyzer, table: Table, confirm: Callable[[Morpheme], float], reference: str | None
-) -> Tokenizer:
+def repairing(analyzer: Analyzer, table: Table, confirm: Confirm, reference: str | None) -> Tokenizer:
     sources: list[Source] = []
     if len(table.variants):
         from rulec.informal.variants import Pair, VariantSource

@@ -34,7 +34,7 @@ SCRIPT_BITS, FAMILIARITY_SHIFT, NAME_SHIFT = 63, 6, 8
 
 # The flags of an option.
 VIAS = ("exact", "spelling", "split", "merge", "override")
-VIA_EXACT, VIA_SPELLING, VIA_SPLIT, VIA_MERGE, VIA_OVERRIDE = range(5)
+VIA_SPLIT, VIA_OVERRIDE = VIAS.index("split"), VIAS.index("override")
 VIA_BITS = 7
 FIXED = 1 << 3  # its score is its confidence in percent, whatever the context
 OWN_SENSES = 1 << 4  # the senses that the ranker chooses among are the entry's own
