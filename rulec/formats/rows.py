@@ -16,7 +16,8 @@ from rulec.link.records import ENTRY_FIELDS, MATCH_FIELDS, Field, Match, Matched
 _FIRST = "start end surface via label rank id headword reading pos classes class_names confidence reasons glosses"
 IN_CONTEXT = ("sense", "class", "usual", "inflection", "inflection_end")
 _OF_MATCH, _OF_ENTRY = ([field for field in own if field.in_table] for own in (MATCH_FIELDS, ENTRY_FIELDS))
-LATER = tuple(field.name for field in _OF_MATCH + _OF_ENTRY if field.name not in (*_FIRST.split(), *IN_CONTEXT))
+_IN_ORDER = [field.name for field in sorted(_OF_MATCH + _OF_ENTRY, key=lambda field: field.column)]
+LATER = tuple(name for name in _IN_ORDER if name not in (*_FIRST.split(), *IN_CONTEXT))
 
 
 def match_rows(linker: Linker, texts: Iterable[str] | str, *, offsets: str = "codepoints") -> Iterator[dict[str, Any]]:

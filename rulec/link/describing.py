@@ -20,7 +20,10 @@ from rulec.table.hashing import find, key_hash, mix, sound_of, text_hash
 from rulec.table.words import Word, WordForm
 
 VERSION = 1
-"""Raise this when `describe` or a tokenizer's `letter` changes, so that older tables' records are ignored."""
+"""Raise this when a field of a word would get another value, so that older tables' records are ignored.
+
+Adding a field to `Word` does not need it, since tables name the fields of their records.
+"""
 
 _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")

@@ -130,6 +130,7 @@ class Field(NamedTuple):
     in_table: bool = True
     separator: str = "|"  # between the items of a list in a cell
     templated: bool = False  # see `templates.py`
+    column: int = 0  # orders the columns that follow those of the first releases
 
 
 def _own(name: str, **options: Any) -> Field:

@@ -7,13 +7,14 @@ from itertools import compress
 
 from rulec.lexicon import Morpheme
 from rulec.link.links import MERGE_SPAN, Link
-from rulec.link.plain.attributes import nearby_places
+from rulec.link.plain.attributes import nearby_places, setting_facts
 from rulec.link.plain.scoring import Judgement, Scorer
 from rulec.link.plain.spans import SpanFinder
 from rulec.link.records import Selection
 from rulec.link.vocabulary import Vocabulary
 from rulec.ranking.features import PLACES
 from rulec.table import layout
+from rulec.table.words import Word
 
 _NAMED = 4  # features for a choice
 _LEAST = layout.SCORE_UNIT // 3  # a smaller margin decides nothing
@@ -22,16 +23,16 @@ _NEARBY = PLACES.index("nearby")
 
 
 class _Shown:
-    """A word in a feature's `shown`."""
+    """A word in a feature's `shown`, with the fields of its `Morpheme`, and then those of its `Word`."""
 
-    def __init__(self, word: Morpheme) -> None:
-        self._word = word
+    def __init__(self, word: Morpheme, described: Word) -> None:
+        self._word, self._described = word, described
 
     def __format__(self, _: str) -> str:
         return self._word.base or "(edge)"
 
     def __getattr__(self, name: str) -> object:
-        return getattr(self._word, name)
+        return getattr(self._word if name in Morpheme._fields else self._described, name)
 
 
 class Explainer:
@@ -95,12 +96,19 @@ class Explainer:
 
     def _names(self, batch: Sequence[int], origin: int, judgement: Judgement) -> list[str]:
         def word(at: int) -> _Shown:
-            return _Shown(self._vocabulary.morpheme(batch[min(max(origin + at, 0), len(batch) - 1)]))
+            number = batch[min(max(origin + at, 0), len(batch) - 1)]
+            return _Shown(self._vocabulary.morpheme(number), self._spans.word(number))
 
         first, stop = judgement.span.first, judgement.span.stop
-        places = {"first": first, "last": stop - 1, "before": first - 1, "after": stop}
-        words = {
-            name: word(at) for name, at in (places | {"second_before": first - 2, "second_after": stop + 1}).items()
+        words: dict[str, object] = {
+            "span": judgement.case.facts,
+            "setting": setting_facts(judgement.passage, judgement.span),
+            "first": word(first),
+            "last": word(stop - 1),
+            "before": word(first - 1),
+            "after": word(stop),
+            "second_before": word(first - 2),
+            "second_after": word(stop + 1),
         }
         nearby = dict(enumerate(nearby_places(judgement.passage, first, stop), _NEARBY))
         names = []

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple
 
+from rulec.errors import SetupError
 from rulec.ranking.keys import LEXICAL, Key
 from rulec.table.hashing import attribute, mix, text_hash
 from rulec.table.words import WORD_FIELDS
 
 
 class SpanFacts(NamedTuple):
-    """What a feature may read as `span.…`. Each loop's `scoring` works these out from the span's own words."""
+    """What a feature may read as `span.…`. Each loop's `attributes` works these out from the span's own words."""
 
     bases: int  # a hash of their base forms
     pos: int  # of the last
@@ -25,7 +26,7 @@ class SpanFacts(NamedTuple):
 
 
 class SettingFacts(NamedTuple):
-    """What a feature may read as `setting.…`. Each loop's `scoring` works these out from the rest of the piece."""
+    """What a feature may read as `setting.…`. Each loop's `attributes` works these out from the rest of the piece."""
 
     edges: int  # EDGE_KINDS times what stands before the span, plus what stands after it
 
@@ -46,7 +47,7 @@ class Feature(NamedTuple):
     name: str
     terms: str  # what it reads, each as `place.field`; its value is a hash of them all
     keys: tuple[Key, ...]  # the kinds of key that learn weights for it
-    shown: str  # by `--why`; `{before}` is that word's base form, and `{before.pos}` any field of its `Morpheme`
+    shown: str  # by `--why`; `{before}` is that word's base form, and `{place.field}` the value of a field
     slot: int | None = None  # only for the features that tables used before they stored names
 
     @property
@@ -117,7 +118,8 @@ def columns_of(features: Iterable[Feature]) -> list[FeatureColumn]:
             own = tuple([(place + step * (place == nearby), field) for place, field in terms])
             columns.append(FeatureColumn(feature, own, is_context))
     if len(columns) > MAX_COLUMNS or any(len(column.terms) > MAX_TERMS for column in columns):
-        raise ValueError(f"the features may fill {MAX_COLUMNS} columns, and each may have {MAX_TERMS} terms")
+        problem = f"the features may fill {MAX_COLUMNS} columns, and each may have {MAX_TERMS} terms"
+        raise SetupError(problem, "Declare fewer", __file__)
     return sorted(columns, key=lambda column: column.is_context)
 
 
@@ -125,5 +127,6 @@ def _term(feature: Feature, term: str) -> tuple[int, int]:
     place, _, field = term.partition(".")
     fields = {"span": SpanFacts._fields, "setting": SettingFacts._fields}.get(place, WORD_FIELDS)
     if place not in PLACES or field not in fields:
-        raise ValueError(f"the feature {feature.name} reads {term}, but the places are {PLACES}, with {fields}")
+        known = fields if place in PLACES else PLACES
+        raise SetupError(f"the feature {feature.name} reads {term}", f"Use one of: {', '.join(known)}", __file__)
     return PLACES.index(place), fields.index(field)

@@ -98,5 +98,11 @@ def pack_keys(name: str, values: Mapping[str, int]) -> dict[str, bytes]:
     return {f"{name}.map": pack_hashed(hashed), f"{name}.prefixes": bytes(prefixes)}
 
 
+def may_be_prefix(prefixes: bytes | memoryview, hashed: int) -> bool:
+    """Whether a longer key may start with the one that has this hash, by the filter of `pack_keys`."""
+    bit = hashed >> 34 & len(prefixes) * 8 - 1
+    return bool(prefixes[bit >> 3] >> (bit & 7) & 1)
+
+
 def integers(data: bytes | memoryview) -> memoryview:
     return memoryview(data).cast("i")

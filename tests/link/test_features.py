@@ -44,13 +44,16 @@ def test_both_loops_see_every_declared_feature_alike(park_table, tmp_path):
     ]
     weights = packed(added(sparse(rows)))
     assert weights.features == list(FEATURES.values())
-    assert compare_twins(rulec.load(with_sections(park_table, tmp_path / "all.rulec", weights.sections)), TEXTS) > 100
+    linker = rulec.load(with_sections(park_table, tmp_path / "all.rulec", weights.sections), why=True)
+    assert compare_twins(linker, TEXTS) > 100
+    assert any(linker.link_many(TEXTS))  # This fills in every feature's `shown`.
 
 
 def test_a_new_feature_is_learned_and_named_and_leaves_other_tables_alone(park_table, tmp_path, run):
     """It takes the one line that docs/extending.md shows."""
     copy = shutil.copytree(Path(rulec.__file__).parent, tmp_path / "rulec") / "ranking/features.py"
-    line = 'Feature("length-before", "before.length", _NEIGHBOURS, "length-of:{before}"),'
+    shown = "length-of:{before}={before.length},{span.size},{setting.edges}"
+    line = f'Feature("length-before", "before.length", _NEIGHBOURS, "{shown}"),'
     copy.write_text(copy.read_text("utf-8").replace("_DECLARED = (", f"_DECLARED = (\n{line}"), "utf-8")
 
     def changed(*arguments, stdin=""):
@@ -67,7 +70,7 @@ def test_a_new_feature_is_learned_and_named_and_leaves_other_tables_alone(park_t
     (tmp_path / "gold.jsonl").write_text("".join(lines), "utf-8")
     changed("train", park_table, "gold.jsonl", "-o", "trained.rulec")
     assert "length-before" in changed("info", "trained.rulec").stdout
-    assert "length-of:XYZ" in changed("lookup", "trained.rulec", "--why", stdin="XYZ犬").stdout
+    assert "length-of:XYZ=3,1,20" in changed("lookup", "trained.rulec", "--why", stdin="XYZ犬").stdout
     assert "length-before" in run("lookup", tmp_path / "trained.rulec", stdin="犬", ok=False).stderr
 
 
@@ -77,7 +80,7 @@ def test_a_table_names_its_features(park_table):
 
 @pytest.mark.parametrize("terms", ["before.colour", "beside.base", "span.base", "before"])
 def test_a_term_that_reads_nothing_is_named(terms):
-    with pytest.raises(ValueError, match=f"odd reads {terms}"):
+    with pytest.raises(rulec.SetupError, match=f"odd reads {terms}"):
         columns_of([Feature("odd", terms, (), "")])
 
 

@@ -1,6 +1,6 @@
 # The twin of plain/attributes.py.
 
-# These have the fields of their namesakes in ranking/features.py, in the same order.
+# These have the fields of their namesakes in ranking/features.py, in the same order, and each is an int.
 cdef struct SpanFacts:
     int bases, pos, classes, script, pieces, size, detail
 
@@ -34,7 +34,8 @@ cdef class Attributes:
     def __init__(self, columns):
         sizes = len(features.SpanFacts._fields), len(features.SettingFacts._fields)
         if sizes != (sizeof(SpanFacts) // sizeof(int), sizeof(SettingFacts) // sizeof(int)):
-            raise SetupError("the compiled loop has other facts than features.py", "Add them to attributes.pxi")
+            remedy = "Give attributes.pxi the same, and compile it again with `python hatch_build.py`"
+            raise SetupError("the compiled loop has other facts than features.py", remedy)
         for at, (feature, terms, _) in enumerate(columns):
             self.columns[at].seed, self.columns[at].term_count = feature.seed, len(terms)
             for term, (place, field) in enumerate(terms):

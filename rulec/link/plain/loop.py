@@ -77,15 +77,14 @@ class PlainLoop:
 
     def _merge_links(self, run: Judgement, selection: Selection) -> list[Link]:
         passage, span, places = run.passage, run.span, range(run.span.first, run.span.stop)
-        picks = self._senses.picks(run, selection)
+        picks, is_several = self._senses.picks(run, selection), len(places) > 1
         # The words of a doubtful compound are still right, but those of a doubtful phrase are as doubtful.
-        stands = picks or (len(places) > 1 and any(passage.flags[at] & layout.PHRASAL for at in places))
-        if stands and not (picks or selection.unlinked):
+        if not picks and not (is_several and any(passage.flags[at] & layout.PHRASAL for at in places)):
+            return [link for at in places for link in self._word_links(passage, at, selection)]
+        if not picks and not selection.unlinked:
             return []
-        needs_words = not stands or (selection.inner and len(places) > 1)
-        words = [link for at in places for link in self._word_links(passage, at, selection)] if needs_words else []
-        if not stands:
-            return words
+        inside = places if selection.inner and is_several else ()
+        words = [link for at in inside for link in self._word_links(passage, at, selection)]
         endings = None if span.detail == layout.FROZEN else _endings(passage, span, picks)
         return [_link(passage, span, passage.starts[span.first], passage.starts[span.stop], picks, endings, words)]
 
@@ -120,15 +119,12 @@ def _add_name(links: list[Link], run: Judgement) -> None:
     """A family name and a given name are one link, with or without a joiner between them."""
     (numbers, _, flags, starts, _), first, stop = run.passage, run.span.first, run.span.stop
     kind = NAME_SPAN if run.winner.flags & layout.IS_NAME else UNKNOWN_SPAN
-    edges = (first, first - 1) if flags[first - 1] & layout.JOINER else (first,)
-    for at in reversed(range(len(links) if kind == NAME_SPAN else 0)):
-        end = links[at].first + len(links[at].words)
-        if links[at].kind == NAME_SPAN and end in edges:
-            first = links[at].first
-            del links[at:]
-            break
-        if end <= edges[-1]:
-            break
+    nearest = first - 1 if flags[first - 1] & layout.JOINER else first  # An earlier name must stop here.
+    earlier = len(links) - 1 - bool(links and links[-1].first == nearest)  # The joiner has a link unless it is a gap.
+    is_adjacent = earlier >= 0 and links[earlier].first + len(links[earlier].words) == nearest
+    if is_adjacent and kind == links[earlier].kind == NAME_SPAN:
+        first = links[earlier].first
+        del links[earlier:]
     links.append(Link(starts[first], starts[stop], first, numbers[first:stop], kind, 0))
 
 

@@ -43,7 +43,7 @@ class Contender(NamedTuple):
     """An option that is eligible for a span."""
 
     option: Option
-    place: int  # in its choice
+    place: int  # of the option in its choice
     keys: tuple[int, ...]  # the option's, and for a merge the one that says whether their readings agree
     score: int  # without context
     context: Sequence[KeyWeights]
@@ -96,6 +96,7 @@ class Scorer:
     def judge(self, passage: Passage, span: Span, selection: Selection) -> Judgement:
         case = self._case(passage, span, selection)
         judgement = Judgement(passage, span, case, case.shares, case.linked, [])
+        # A span that is its whole piece is being looked up, and the weights for that can outweigh any lead.
         asks_all = selection.training or span.stop - span.first == len(passage.words) - 2
         if case.is_open or asks_all:
             context, scores = self.context(judgement, selection, case.width), []
@@ -150,8 +151,10 @@ class Scorer:
             contenders.append(Contender(option, place, keys, option.score + weigh(own, attributes), context))
         ranked = [each for each in contenders if not each.option.flags & FIXED]
         best, second, *_ = sorted([0, -math.inf, *(each.score for each in ranked)], reverse=True)
+        # If `best` is 0, linking nothing leads, and then every option must be hopeless.
         is_open = best - second < (DECISIVE_LEAD if best else HOPELESS_LAG)
         is_open |= any(each.option.flags & BY_CONTEXT for each in ranked)
+        # At least one column is read, so that a judgement shows whether it asked its context.
         width = max([1, *(len(weights.columns) for each in ranked for weights in each.context)])
         share_out = _shares if len(ranked) == len(contenders) else partial(_with_fixed, contenders)
         shares = share_out([each.score for each in contenders])

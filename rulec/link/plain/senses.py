@@ -35,7 +35,7 @@ class SensePicker:
 
     def picks(self, judgement: Judgement, selection: Selection) -> tuple[Pick, ...]:
         """The entries to show, best first."""
-        known = judgement.case.picks
+        known = judgement.case.picks  # They are the same wherever the span stands, unless its context is asked.
         if not judgement.context and selection in known:
             return known[selection]
         tallies: dict[int, _EntryTally] = {}

@@ -13,7 +13,7 @@ from rulec.link.vocabulary import Vocabulary
 from rulec.memo import Memo
 from rulec.table import layout
 from rulec.table.blocks import Block, Choice, decode_block
-from rulec.table.hashing import find, rolled
+from rulec.table.hashing import find, may_be_prefix, rolled
 from rulec.table.layout import GAP, JOINER, KATAKANA, NAME_PART, NUMERAL
 from rulec.table.words import Word, decode_word
 
@@ -51,20 +51,20 @@ class MergeRun(NamedTuple):
     goes_on: bool  # a longer run may spell one
 
 
-_DEAD_END = MergeRun(0, 0, (), False)
+_NO_WORDS, _DEAD_END = MergeRun(0, 0, (), True), MergeRun(0, 0, (), False)
 _CACHED = 250_000
 
 
 class SpanFinder:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._rulebook = vocabulary, vocabulary.rulebook
-        self._blocks: dict[int, Block] = {}
+        self._blocks: dict[int, Block] = {}  # of each word that `word` has loaded
         self.word = Memo(self._load, sys.maxsize).__getitem__
         self._runs = Memo(self._run, _CACHED)
 
     def passage(self, numbers: Sequence[int]) -> Passage:
         words = list(map(self.word, numbers))
-        starts = list(accumulate([word.length for word in words], initial=-1))
+        starts = list(accumulate([word.length for word in words], initial=-1))  # The first boundary lies before 0.
         flags = [word.flags for word in words]
         marks = [at for at, own in enumerate(flags) if own & (layout.CONTENT | layout.FULL_STOP)]
         return Passage(tuple(numbers), words, flags, starts, marks)
@@ -140,30 +140,28 @@ class SpanFinder:
 
     def _run(self, numbers: tuple[int, ...]) -> MergeRun:
         word = self.word(numbers[-1])
-        front, loose, _, _ = self._runs[numbers[:-1]] if len(numbers) > 1 else _DEAD_END
+        front, loose, _, _ = self._runs[numbers[:-1]] if len(numbers) > 1 else _NO_WORDS
         if word.flags & JOINER and len(numbers) > 1 and not self.word(numbers[-2]).flags & JOINER:
             return MergeRun(front, loose, (), True)
         if word.flags & (GAP | JOINER):
             return _DEAD_END
         keys = [rolled(form.key, front) for form in word.forms]
-        loose = keys[0] if loose == front and word.loose is word.forms[0] else rolled(word.loose.key, loose)
+        is_all_plain = loose == front and word.loose is word.forms[0]  # Then the two keys are still the same.
+        loose = keys[0] if is_all_plain else rolled(word.loose.key, loose)
         spelled = []
         for place, form in enumerate(word.forms):
             # A single word is tried only as it stands, where that is not its base form: 遅れ, 早く.
             is_tried = len(numbers) > 1 or (form.kind == layout.FROZEN and len(form.key) > 1)
-            if is_tried and (block := self._merge_block(keys[place], keys[place] if place else loose, numbers, place)):
+            loosely = loose if place == 0 else keys[place]  # Only the written form has a loose spelling.
+            if is_tried and (block := self._merge_block(keys[place], loosely, numbers, place)):
                 spelled.append((place, block[0], form.kind))
         goes_on = self._may_continue(keys[0]) or (loose != keys[0] and self._may_continue(loose))
         goes_on |= len(numbers) == 1 and word.forms[0].kind == layout.FROZEN
         return MergeRun(keys[0], loose, spelled, goes_on) if spelled or goes_on else _DEAD_END
 
     def _may_continue(self, key: int) -> bool:
-        """Whether a longer key may start with this one."""
-        for _, prefixes in self._rulebook.merge_keys:
-            bit = key >> 34 & len(prefixes) * 8 - 1
-            if prefixes[bit >> 3] >> (bit & 7) & 1:
-                return True
-        return False
+        (_, stored), (_, added) = self._rulebook.merge_keys
+        return may_be_prefix(stored, key) or may_be_prefix(added, key)
 
     def _merge_block(self, key: int, loose: int, numbers: tuple[int, ...], form: int) -> Block:
         (stored, _), (added, _) = self._rulebook.merge_keys
