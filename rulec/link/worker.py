@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 MakeLoop = Callable[[Vocabulary], Loop]
 
-MAX_VOCABULARY = 3_000_000
+MAX_VOCABULARY = 2_600_000
 """Integers in its records. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000
