@@ -26,14 +26,18 @@ from rulec.files.strings import Sections, key_trie, pack_list, pack_map
 from rulec.japanese.kana import reading_key, to_katakana
 from rulec.lexicon import Entry, Morpheme, Pos
 from rulec.link import describing
+from rulec.link.matches import MatchMaker
+from rulec.link.records import Selection
 from rulec.link.rulebook import Rulebook
+from rulec.link.templates import ENTRY_NAMES, entry_template
+from rulec.link.vocabulary import Vocabulary
 from rulec.matching.variation import is_loanword, loose_key
 from rulec.parallel.processes import forked
 from rulec.ranking import weights as ranker
 from rulec.table import layout
 from rulec.table.blocks import GROUND, Block, encode_block, options_of, parts_of
 from rulec.table.file import Draft, Ground, Grounds, Table, pack_merges
-from rulec.table.hashing import pack_keys
+from rulec.table.hashing import key_hash, pack_hashed, pack_keys
 from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_counts, pack_index, pack_lookups
 from rulec.table.overrides import Overrides
 from rulec.table.records import Merge, Spelling, keyed_word
@@ -43,6 +47,7 @@ from rulec.thesauri.readings import infer_readings
 
 _IS_STORED = re.compile(r"kanji\.|bigrams\.|loanwords\.|names|old-kanji|lexemes\.|rows").match
 _RIVAL = 56  # An option whose reasons weigh this much less than another's, which is odds of 1 to 30, is not counted.
+_FREQUENT = 20  # ten times a Zipf value
 _Encoded = dict[str, tuple[bytes, list[Ground]]]
 """Blocks by key, each with the grounds of its options, since every process numbers grounds in its own way."""
 
@@ -96,9 +101,15 @@ def generate(job: Job) -> Generated:
             merges += own
     else:
         merges += paper.merge_rules(recorder.table.index, listings.spellings, list(map(keyed_word, lexemes)))
-    with forked([partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
-        sections = pack_merges(merges, store.grounds) | store.sections() | next(packed)
+    stems = sorted(merge_keys.keys() & set(key_trie(known, "stems"))) if "stems.keys" in known else []
+    stored = {key_hash(key): store.add(*recorder.encoded(recorder.key_block(key, True))) for key in stems}
+    frequent = sorted({each.listing for each in listings.spellings if each.commonness or each.frequency >= _FREQUENT})
+    tasks = partial(pack_keys, "runs", merge_keys), partial(recorder.entry_templates, frequent)
+    with forked(tasks, job.workers) as packed:
+        sections = pack_merges(merges, store.grounds) | store.sections() | {"stems.map": pack_hashed(stored)}
+        sections |= {name: part[name] for part in packed for name in part}
     draft |= sections
+    draft.meta["entry_fields"] = ENTRY_NAMES
 
     notices = [jmdict.NOTICE, kanjidic.NOTICE, NAMES_NOTICE, bigrams.NOTICE, ranker.NOTICE]
     words_known = json.loads(bytes(known["facts"]))["words"]
@@ -175,7 +186,7 @@ class _Recorder(Rulebook):
         blocks, counted = {}, []
         for key in word_keys:
             block = self.proposed_block(word := keyed_word(key))
-            blocks[key] = self._encoded(block)
+            blocks[key] = self.encoded(block)
             rivals = [each for part in block for each in part.options if each.score > part.options[0].score - _RIVAL]
             varied = [self.table.index.spelling(option.spelling) for option in rivals if option.via == "spelling"]
             if varied or len(block) > 1:
@@ -191,10 +202,18 @@ class _Recorder(Rulebook):
     def key_block(self, key: str, is_one_word: bool) -> Block:
         block = super().key_block(key, is_one_word)
         if block and not is_one_word:
-            self._merged[key] = self._encoded(block)
+            self._merged[key] = self.encoded(block)
         return block
 
-    def _encoded(self, block: Block) -> tuple[bytes, list[Ground]]:
+    def entry_templates(self, listings: Iterable[int]) -> dict[str, bytes]:
+        maker, found = MatchMaker(Vocabulary(self, None), Selection()), {}
+        for number in listings:
+            listing = self.table.index.listing(number)
+            for meaning in range(len(listing.classes) or listing.senses or 1):
+                found[f"{number} {meaning}"] = entry_template(maker, number, meaning)
+        return pack_map("entries", found)
+
+    def encoded(self, block: Block) -> tuple[bytes, list[Ground]]:
         grounds = [self.grounds[option.ground] for part in block for option in part.options]
         return array("i", encode_block(block)).tobytes(), grounds
 

@@ -56,7 +56,7 @@ def row_sections(analyzer: Analyzer, known: Sections) -> dict[str, bytes]:
     loanwords, is_frequent = StringMap(known, "loanwords"), Frequencies(known).has
     folds, names = folds_of(known), integers(known["names"])
     describer = Describer(folds.key, lambda text: int(loanwords.get(text) or 0) / 10, names)
-    records, addresses = array("i", [0]), {}
+    records, addresses, stems = array("i", [0]), {}, set()
     for row in (row for dictionary in analyzer.dictionaries for row in dictionary.records()):
         if is_frequent(row.surface) or len(row.surface) == 1:
             code = f"{row.surface}\t{row.feature}"
@@ -66,5 +66,7 @@ def row_sections(analyzer: Analyzer, known: Sections) -> dict[str, bytes]:
                 asked.clear()
                 continue
             addresses[row_hash(code)] = len(records)
+            if word.surface != word.base:
+                stems.add(folds.key(word.surface))
             records.extend(encode_word(describer.describe(word, letter, lexemes.get(word_key(word), -1))))
-    return {"rows": records.tobytes(), "rows.map": pack_hashed(addresses)}
+    return {"rows": records.tobytes(), "rows.map": pack_hashed(addresses), **pack_keys_alone("stems", stems)}

@@ -13,11 +13,27 @@ from rulec.link.linker import Linker, engine_of
 from rulec.link.records import ENTRY_FIELDS, MATCH_FIELDS, Field, Match, MatchedEntry
 
 # No column may move, so each release's columns follow all that came before, and a new field's column comes last.
-_FIRST = "start end surface via label rank id headword reading pos classes class_names confidence reasons glosses"
+_FIRST = [
+    "start",
+    "end",
+    "surface",
+    "via",
+    "label",
+    "rank",
+    "id",
+    "headword",
+    "reading",
+    "pos",
+    "classes",
+    "class_names",
+    "confidence",
+    "reasons",
+    "glosses",
+]
 IN_CONTEXT = ("sense", "class", "usual", "inflection", "inflection_end")
 _OF_MATCH, _OF_ENTRY = ([field for field in own if field.in_table] for own in (MATCH_FIELDS, ENTRY_FIELDS))
 _IN_ORDER = [field.name for field in sorted(_OF_MATCH + _OF_ENTRY, key=lambda field: field.column)]
-LATER = tuple(name for name in _IN_ORDER if name not in (*_FIRST.split(), *IN_CONTEXT))
+LATER = tuple(name for name in _IN_ORDER if name not in (*_FIRST, *IN_CONTEXT))
 
 
 def match_rows(linker: Linker, texts: Iterable[str] | str, *, offsets: str = "codepoints") -> Iterator[dict[str, Any]]:
@@ -38,7 +54,7 @@ def match_rows(linker: Linker, texts: Iterable[str] | str, *, offsets: str = "co
 def columns(style: Style) -> list[str]:
     """The first of them."""
     wanted = {"reasons": style.reasons, "glosses": style.glosses}
-    return [name for name in _FIRST.split() if wanted.get(name, True)]
+    return [name for name in _FIRST if wanted.get(name, True)]
 
 
 def rows(style: Style, matches: Iterable[Match], label: str = "") -> Iterator[dict[str, object]]:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Confirm = Callable[[Morpheme], float]
 """How well the thesaurus knows a word: 0 if it has no entry, up to 1 for a common one."""
 
-_MEMO_SIZE = 60_000
+_MEMO_SIZE = 30_000
 # If the analyzer has a spelling only as one of these, JMdict's word of that spelling may be a different word.
 _HOMONYMS = {Pos.NAME, Pos.NOUN, Pos.VERB, Pos.SUFFIX}
 # A word that the analyzer lacks connects as one of these does, and costs as much.

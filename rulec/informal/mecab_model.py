@@ -13,7 +13,7 @@ from rulec.informal.lattice import DictionaryRow, Lattice, LatticeNode, Matrix
 from rulec.lexicon import Morpheme
 from rulec.memo import Memo
 
-_MEMO_SIZE = 60_000
+_MEMO_SIZE = 30_000
 _MEMO_GUESSES = 2_000  # An unknown word has several rows, which take kilobytes.
 _MAX_GROUP = 24  # MeCab's max-grouping-size
 _CATEGORY_NAME = 32  # bytes

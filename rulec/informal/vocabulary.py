@@ -12,7 +12,7 @@ from rulec.memo import Memo
 if TYPE_CHECKING:
     import sqlite3
 
-_MEMO_SIZE = 60_000
+_MEMO_SIZE = 30_000
 _KANA_USE = "('word usually written using kana alone', 'onomatopoeic or mimetic word')"
 # The cross joins and the + keep SQLite to the indexes on ids.
 _READINGS = f"""

@@ -44,7 +44,7 @@ def targets(rulebook: Rulebook, link: Link) -> tuple[Target, ...]:
 class MatchMaker:
     def __init__(self, vocabulary: Vocabulary, selection: Selection) -> None:
         self._vocabulary, self._rulebook = vocabulary, vocabulary.rulebook
-        self._glosses, self._findings = selection.glosses, selection.findings
+        self.table, self.glosses, self._findings = self._rulebook.table, selection.glosses, selection.findings
         self._reasons = Memo[int, tuple[str, ...]](lambda number: reasons_of(self._rulebook.grounds[number]), _CACHED)
         self._entries = Memo[tuple[int, int, int, bool], MatchedEntry](lambda key: self.entry(*key), _CACHED)
         self._facts = Memo(self._facts_of, _CACHED)
@@ -85,7 +85,7 @@ class MatchMaker:
 
     def entry(self, number: int, meaning: int, ground: int | None = None, is_folded: bool = False) -> MatchedEntry:
         """A listing in one of its meanings, with a confidence of 1. It has reasons if it is given a ground."""
-        index, listing = self._rulebook.table.index, self._rulebook.overrides.listing(number)
+        index, listing = self.table.index, self._rulebook.overrides.listing(number)
         ids = names = glosses = reasons = tuple[str, ...]()
         attributes: dict[str, object] = {}
         if listing.classes:
@@ -97,7 +97,7 @@ class MatchMaker:
             attributes["sense"] = meaning + 1
         if len(ids) == 1 or (ids and meaning >= 0):
             attributes["class_"] = ids[max(meaning, 0)]
-        if self._glosses and (senses := index.senses(listing)):
+        if self.glosses and (senses := index.senses(listing)):
             attributes["senses"], glosses = senses, tuple(["; ".join(sense.glosses) for sense in senses])
         if ground is not None:
             reasons = ("folded",) * is_folded + self._reasons[ground]

@@ -47,7 +47,7 @@ class Rulebook:
         stamp = table.meta.get("rows"), tuple(table.meta.get("row_fields", FIRST_FIELDS))
         has_rows = stamp == (describing.VERSION, WORD_FIELDS)
         self.row_map = table.integers("rows.map") if has_rows else integers(pack_hashed({}))
-        self.names = table.integers("names")
+        self.names, self.stems = table.integers("names"), table.integers("stems.map")
         added = pack_keys("added", dict.fromkeys(overrides.rulings, layout.UNBUILT))
         keys = table.merge_keys, (added["added.map"], added["added.prefixes"])
         self.merge_keys = [(integers(hashed), prefixes) for hashed, prefixes in keys]  # the table's, and the overrides'

@@ -10,26 +10,35 @@ from __future__ import annotations
 import re
 
 from rulec.files.json_text import dumps
+from rulec.files.strings import StringMap
 from rulec.link.links import Link
 from rulec.link.matches import MatchMaker
 from rulec.link.preparing import Piece
 from rulec.link.records import ENTRY_FIELDS, MATCH_FIELDS
 
 ALL_TEMPLATED = all(field.templated for field in (*MATCH_FIELDS, *ENTRY_FIELDS) if field.in_json)
+ENTRY_NAMES = [field.name for field in ENTRY_FIELDS if field.in_json]
 
 # A key cannot be mistaken for text, where each quote has a backslash.
 _MATCH_HOLES = re.compile(rb'(?<="start": )\d+|(?<="end": )\d+|(?<="surface": ")|(?<="entries": \[)')
-_CONFIDENCE = b'"confidence": '
+_ENTRY_HOLES = re.compile(r'(?<=confidence": )1\.0')
+
+
+def entry_template(maker: MatchMaker, listing: int, meaning: int) -> str:
+    """With a line break for each hole. Tables store those of the frequent entries."""
+    return _ENTRY_HOLES.sub("\n", dumps(maker.entry(listing, meaning).to_dict()).decode())
 
 
 class Templates:
     def __init__(self, maker: MatchMaker) -> None:
-        self._maker = maker
+        self._maker, table = maker, maker.table
+        is_current = not maker.glosses and table.meta.get("entry_fields") == ENTRY_NAMES
+        self._stored = StringMap(table.file, "entries") if is_current else dict[str, str]()
 
     def of_entry(self, listing: int, meaning: int) -> list[bytes]:
         """What stands before and after its confidence."""
-        before, _, after = dumps(self._maker.entry(listing, meaning).to_dict()).partition(_CONFIDENCE + b"1.0")
-        return [before + _CONFIDENCE, after]
+        template = self._stored.get(f"{listing} {meaning}") or entry_template(self._maker, listing, meaning)
+        return template.encode().split(b"\n")
 
     def of_match(self, line: str, piece: Piece, link: Link) -> tuple[list[bytes], int]:
         """What stands around its start, end, surface, entries and any inflection's end, and how far that goes on."""

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any
 
 from rulec.analyzers import Tokenizer
 from rulec.lexicon import Morpheme
 from rulec.link.describing import gap
 from rulec.link.rulebook import Rulebook
+from rulec.matching.merges import written
 from rulec.memo import Memo
 from rulec.table.blocks import encode_block
-from rulec.table.hashing import find, row_hash
+from rulec.table.hashing import find, key_hash, row_hash
 from rulec.table.layout import GAP, RUBY, UNBUILT
 from rulec.table.words import WORD_FIELDS, encode_word
 
@@ -28,7 +30,6 @@ class Vocabulary:
         self.rulebook, self._tokenizer = rulebook, tokenizer
         self.size = 0  # the integers in all the records that it has given out
         self._rows, self._row_map = rulebook.table.integers("rows"), rulebook.row_map
-        self._lexeme_blocks = rulebook.lexeme_blocks
         self._unruled = not rulebook.overrides.rulings
         self._words: list[Morpheme | str] = [gap("\n")._replace(base="")]  # a row is decoded only if need be
         self._addresses = [0]  # of each word's record among the table's rows, or 0
@@ -37,11 +38,11 @@ class Vocabulary:
         self.of_word = Memo(self._add, sys.maxsize).__getitem__
         self.of_word_with_ruby = Memo(self._add_with_ruby, sys.maxsize).__getitem__
 
-    def number(self, pieces: Iterable[Iterable[Hashable]]) -> array[int]:
+    def number(self, pieces: Iterable[Iterable[Any]], of_word: Callable[[Any], int] | None = None) -> array[int]:
         """The numbers of the tokenizer's codes for each piece, with the boundary before and after each."""
         numbers = array("i", [BOUNDARY])
         for codes in pieces:
-            numbers.extend([*map(self.of_code, codes), BOUNDARY])
+            numbers.extend([*map(of_word or self.of_code, codes), BOUNDARY])
         return numbers
 
     def morpheme(self, number: int) -> Morpheme:
@@ -70,14 +71,17 @@ class Vocabulary:
 
     def merge_block(self, numbers: Sequence[int], form: int, address: int) -> Sequence[int]:
         """The block for a run whose last word is in that form. `address` is what the table has under its key."""
-        if address == UNBUILT or len(numbers) == 1:  # A single word has options of its own, which tables do not store.
+        if len(numbers) == 1:  # A single word has options of its own, under a key of its own.
+            key = self.rulebook.table.index.folder.key(written(self.morpheme(numbers[0])))
+            address = find(self.rulebook.stems, key_hash(key))
+        if address == UNBUILT:
             address = 0
         if address and self._unruled:
             return self._stored(self.rulebook.blocks, address)
         return self._built(encode_block(self.rulebook.merge_block(list(map(self.morpheme, numbers)), form, address)))
 
     def _block(self, number: int, lexeme: int) -> Sequence[int]:
-        if lexeme >= 0 and self._unruled and (address := self._lexeme_blocks[lexeme]) != UNBUILT:
+        if lexeme >= 0 and self._unruled and (address := self.rulebook.lexeme_blocks[lexeme]) != UNBUILT:
             return self._stored(self.rulebook.blocks, address)
         return self._built(encode_block(self.rulebook.word_block(self.morpheme(number))))
 

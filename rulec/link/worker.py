@@ -5,8 +5,8 @@ from __future__ import annotations
 import gc
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import accumulate, groupby
+from functools import cached_property, partial
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from rulec.analyzers import Tokenizer
@@ -84,7 +84,7 @@ class Worker:
         self, lines: Sequence[str], cut: Sequence[Sequence[Piece]], given: Iterable[Sequence[Morpheme]] | None = None
     ) -> Batch:
         """`cut` has the pieces of each line. `given` has the words of each piece, if they need no analyzing."""
-        tokenizer = self.tokenizer if given is None else None
+        tokenizer = self.tokenizer if given is None else None  # Making it starts afresh, so that comes first.
         if self.vocabulary.size > MAX_VOCABULARY:
             self._start_afresh()
             gc.collect()  # The old caches refer to their owners, so nothing else would free them soon.
@@ -97,9 +97,7 @@ class Worker:
             numbers = self.vocabulary.number(tokenizer.codes(texts)) if outputs is None else self.loop.number(outputs)
             numbers = self._with_rubies(self._revised(numbers, text), text, pieces)
         else:
-            numbers = array("i", [BOUNDARY])
-            for morphemes in given or ():
-                numbers.extend([*map(self.vocabulary.of_word, morphemes), BOUNDARY])
+            numbers = self.vocabulary.number(given or (), self.vocabulary.of_word)
         return Batch(lines, pieces, owners, self._filled(numbers, text, self.loop.scan(numbers, text)))
 
     def matches(self, batch: Batch, selection: Selection) -> Iterator[list[Match]]:
@@ -109,7 +107,7 @@ class Worker:
             for _ in range(done, line):
                 yield found
                 found = []
-            explain = partial(self._explainer().features, batch.numbers, origin, numbers) if selection.why else None
+            explain = partial(self._explainer.features, batch.numbers, origin, numbers) if selection.why else None
             found += maker.matches(batch.lines[line], piece, self.loop.link(numbers, selection), explain)
             done = line
         for _ in range(done, len(batch.lines)):
@@ -119,29 +117,26 @@ class Worker:
     def json(self, batch: Batch, selection: Selection) -> list[bytes]:
         """The same as a JSON array for each line. The compiled loop can write these without making any `Match`."""
         if ALL_TEMPLATED and (write := getattr(self.loop, "json", None)):
-            return list(write(batch, selection, self._templates[selection]))
+            return list(write(batch, selection, Templates(self._makers[selection])))
         return [dumps([match.to_dict() for match in matches]) for matches in self.matches(batch, selection)]
 
     def tokens(self, numbers: Sequence[int]) -> list[Token]:
         """The words of one piece, without its boundaries."""
         words = list(map(self.vocabulary.morpheme, numbers[1:-1]))
-        ends = accumulate([len(word.surface) for word in words])
-        return [Token(end - len(word.surface), end, word) for end, word in zip(ends, words, strict=True)]
+        return list(place(words, "".join([word.surface for word in words])))
 
     def _start_afresh(self) -> None:
         vocabulary = self.vocabulary = Vocabulary(self.rulebook, self._tokenizer)
         self.loop = self._make_loop(vocabulary)
         self._makers = Memo(partial(MatchMaker, vocabulary), _MAX_SELECTIONS)
-        self._templates = Memo[Selection, Templates](lambda each: Templates(self._makers[each]), _MAX_SELECTIONS)
         self._stretches: dict[tuple[str, bytes], array[int] | None] = {}
-        self._explaining: Explainer | None = None
+        vars(self).pop("_explainer", None)
 
+    @cached_property
     def _explainer(self) -> Explainer:
-        if self._explaining is None:
-            from rulec.link.why import Explainer
+        from rulec.link.why import Explainer
 
-            self._explaining = Explainer(self.vocabulary)
-        return self._explaining
+        return Explainer(self.vocabulary)
 
     def _filled(self, numbers: array[int], text: str, scan: Scan) -> array[int]:
         """With a gap for any text that the analyzer skipped, and with each clump of symbols cut apart."""

@@ -136,7 +136,7 @@ cdef class CompiledLoop:
         """For each line, the JSON of its matches without their reasons or inner words."""
         if selection not in self.writers:
             self.writers[selection] = JsonWriter(self, templates)
-        self.select(selection._replace(inner=False))
+        self.select(selection)
         return (<JsonWriter>self.writers[selection]).lines(batch)
 
     cdef select(self, selection):
@@ -208,19 +208,21 @@ cdef class CompiledLoop:
         cdef Passage* passage = &self.spans.passage
         cdef int at, flags = 0, own = self.link_count
         cdef bint is_several = span.stop > span.first + 1
-        self.scorer.judge(passage, span)
+        self.scorer.judge(passage, span)  # The scorer holds one judgement, and `best_runs` has made others since.
         cdef int picks = self.senses.pick()
         for at in range(span.first, span.stop):
             flags |= passage.flags[at]
-        cdef bint stands = picks or (is_several and flags & PHRASAL)
-        if stands and not (picks or self.unlinked):
-            return 0
-        if stands:
+        if not picks and not (is_several and flags & PHRASAL):
+            return self.add_words(span)
+        if picks or self.unlinked:
             self.add(span, passage.starts[span.first], passage.starts[span.stop], picks, span.detail != FROZEN)
-        for at in range(span.first, span.stop if not stands or (self.inner and is_several) else span.first):
+            if self.inner and is_several:
+                self.add_words(span)
+                self.links[own].inner_count = self.link_count - own - 1
+
+    cdef int add_words(self, Span* span) except -1:
+        for at in range(span.first, span.stop):
             self.add_word(at)
-        if stands:
-            self.links[own].inner_count = self.link_count - own - 1
 
     cdef int add_word(self, int at) except -1:
         cdef Passage* passage = &self.spans.passage
@@ -241,16 +243,14 @@ cdef class CompiledLoop:
 
     cdef int add_name(self, Span* span) except -1:
         cdef Passage* passage = &self.spans.passage
-        cdef int at = 0, nearest = span.first - (passage.flags[span.first - 1] & JOINER != 0)
+        cdef int earlier = self.link_count - 1, nearest = span.first - (passage.flags[span.first - 1] & JOINER != 0)
         self.scorer.judge(passage, span)
         cdef Span name = span[0]
         name.kind = NAME_SPAN if self.scorer.winner().flags & IS_NAME else UNKNOWN_SPAN
-        for at in range(self.link_count - 1 if name.kind == NAME_SPAN else -1, -1, -1):
-            if self.links[at].kind == NAME_SPAN and self.links[at].stop >= nearest:
-                name.first, self.link_count = self.links[at].first, at
-                break
-            if self.links[at].stop <= nearest:
-                break
+        if earlier >= 0 and self.links[earlier].first == nearest:  # the joiner's own link
+            earlier -= 1
+        if earlier >= 0 and self.links[earlier].stop == nearest and name.kind == self.links[earlier].kind == NAME_SPAN:
+            name.first, self.link_count = self.links[earlier].first, earlier
         self.add(&name, passage.starts[name.first], passage.starts[name.stop], 0, False)
 
     cdef int add(self, Span* span, int start, int end, int pick_count, bint ends_word) except -1:
