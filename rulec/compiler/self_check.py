@@ -25,7 +25,7 @@ def merges_of_spellings(rulebook: Rulebook, tokenizer: Tokenizer, spellings: Ite
     """The merges that the loop makes of each spelling with no context, for people to browse and export."""
     worker = Worker(rulebook, lambda _: tokenizer)
     for texts in batched(spellings, len, _BATCH):
-        for _, piece, _, numbers in worker.analyze(texts, [[Piece(text, 0)] for text in texts]).by_piece():
+        for _, piece, numbers in worker.analyze(texts, [[Piece(text, 0)] for text in texts]).by_piece():
             for link in worker.loop.link(numbers, _ALONE)[:1]:
                 if link[:2] == (0, len(piece.text)) and link.kind == MERGE_SPAN and len(link.words) > 1:
                     words = tuple([worker.vocabulary.morpheme(number).surface for number in link.words])

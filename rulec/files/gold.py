@@ -27,6 +27,11 @@ class GoldWord(NamedTuple):
     classes: tuple[str, ...] = ()
     reading: str = ""
     kind: str = ""  # a note, shown with mistakes
+    senses: tuple[tuple[str, tuple[int, ...]], ...] = ()  # for some of the ids, those that are right
+
+    def senses_of(self, entry_id: str) -> tuple[int, ...]:
+        """The numbers of the right senses. It is empty if the label does not say."""
+        return dict(self.senses).get(entry_id) or (self.sense,) * bool(self.sense)
 
     def is_spanned(self, text: str, start: int, end: int) -> bool:
         """A match must start with the word and reach its last kanji. An ending may be cut either way."""
@@ -96,7 +101,16 @@ def _gold_word(word: dict[str, Any], text: str) -> GoldWord:
         tuple(texts("classes")),
         _field(word, "reading", str, ""),
         str(word.get("kind", "")),
+        tuple(_senses(_field(word, "senses", dict))) if "senses" in word else (),
     )
+
+
+def _senses(by_id: dict[str, Any]) -> Iterator[tuple[str, tuple[int, ...]]]:
+    for entry_id, numbers in by_id.items():
+        if type(numbers) is not list or not all(type(number) is int and number > 0 for number in numbers):
+            problem = f'the "senses" of {entry_id[:40]} are not a list of numbers from 1'
+            raise InputError(problem, 'Write them as "senses": {"1234567": [1, 3]}')
+        yield entry_id, tuple(numbers)
 
 
 @lru_cache(maxsize=100_000)

@@ -10,7 +10,7 @@ from rulec.readings.line import LinkedSpelling, read_kanji
 def read_batch(worker: Worker, batch: Batch, selection: Selection) -> list[list[Furigana]]:
     lines: list[list[Furigana]] = [[] for _ in batch.lines]
     rulebook = worker.rulebook
-    for line, piece, _, numbers in batch.by_piece():
+    for line, piece, numbers in batch.by_piece():
         chosen = []
         for link in (each for outer in worker.loop.link(numbers, selection) for each in (outer, *outer.inner)):
             if link.picks:

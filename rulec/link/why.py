@@ -45,10 +45,10 @@ class Explainer:
         self._passage = self._spans.passage(())
         self._numbers: Sequence[int] = ()
 
-    def features(self, batch: Sequence[int], origin: int, numbers: Sequence[int], link: Link) -> list[str]:
+    def features(self, numbers: Sequence[int], link: Link) -> list[str]:
         """Those that most favour the first entry over its strongest rival, then its meaning over the next best.
 
-        `numbers` are those of the link's piece, which lies at `origin` in `batch`.
+        `numbers` are those of the link's piece.
         """
         pick = link.picks[0]
         if pick.flags & layout.FIXED:
@@ -64,7 +64,7 @@ class Explainer:
                 margins[name] = margins.get(name, 0) + ours - theirs
             return sorted((name for name in margins if margins[name] >= _LEAST), key=lambda n: -margins[n])[:_NAMED]
 
-        names, contenders = self._names(batch, origin, judgement), judgement.case.contenders
+        names, contenders = self._names(judgement), judgement.case.contenders
         chosen = next(each for each in contenders if each.place == pick.option)
         others = [(each.option.score, each.keys) for each in contenders if each is not chosen]
         features = favouring(chosen.keys, [(0, ()), *others])  # The first rival is linking nothing.
@@ -94,9 +94,9 @@ class Explainer:
                     sums[at] += weights.get(attributes[at], 0)
         return sums
 
-    def _names(self, batch: Sequence[int], origin: int, judgement: Judgement) -> list[str]:
+    def _names(self, judgement: Judgement) -> list[str]:
         def word(at: int) -> _Shown:
-            number = batch[min(max(origin + at, 0), len(batch) - 1)]
+            number = self._numbers[min(max(at, 0), len(self._numbers) - 1)]
             return _Shown(self._vocabulary.morpheme(number), self._spans.word(number))
 
         first, stop = judgement.span.first, judgement.span.stop

@@ -55,12 +55,12 @@ class Batch(NamedTuple):
     owners: Sequence[int]  # the line of each piece
     numbers: array[int]  # of the words, with the boundary before and after each piece
 
-    def by_piece(self) -> Iterator[tuple[int, Piece, int, array[int]]]:
-        """Each piece's line, the piece, the place of the boundary before it, and its numbers with both boundaries."""
+    def by_piece(self) -> Iterator[tuple[int, Piece, array[int]]]:
+        """Each piece's line, the piece, and its numbers with both boundaries."""
         first = 0
         for line, piece in zip(self.owners, self.pieces, strict=True):
             last = self.numbers.index(BOUNDARY, first + 1)
-            yield line, piece, first, self.numbers[first : last + 1]
+            yield line, piece, self.numbers[first : last + 1]
             first = last
 
 
@@ -103,11 +103,11 @@ class Worker:
     def matches(self, batch: Batch, selection: Selection) -> Iterator[list[Match]]:
         """Those of each line."""
         maker, done, found = self._makers[selection], 0, list[Match]()
-        for line, piece, origin, numbers in batch.by_piece():
+        for line, piece, numbers in batch.by_piece():
             for _ in range(done, line):
                 yield found
                 found = []
-            explain = partial(self._explainer.features, batch.numbers, origin, numbers) if selection.why else None
+            explain = partial(self._explainer.features, numbers) if selection.why else None
             found += maker.matches(batch.lines[line], piece, self.loop.link(numbers, selection), explain)
             done = line
         for _ in range(done, len(batch.lines)):

@@ -34,7 +34,7 @@ def seen_spans(worker: Worker, batch: Batch, selection: Selection) -> list[list[
     assert isinstance(worker.loop, PlainLoop)
     lines: list[list[SeenSpan]] = [[] for _ in batch.lines]
     proposed = Memo[tuple[Option, tuple[int, ...]], SeenOption](lambda key: _proposed(worker.rulebook, *key), 100_000)
-    for line, piece, _, numbers in batch.by_piece():
+    for line, piece, numbers in batch.by_piece():
         passage = worker.loop.spans.passage(numbers)
         morphemes = list(map(worker.vocabulary.morpheme, numbers))
         for judged in sorted(_judged(worker.loop, passage, selection), key=_order):

@@ -78,7 +78,7 @@ def compare_twins(linker, texts):
             assert numbers == plain.number(outputs)
         text = "\n".join(["", *pieces, ""])
         assert compiled.scan(numbers, text) == plain.scan(numbers, text)
-        for _, piece, _, numbers in batch.by_piece():
+        for _, piece, numbers in batch.by_piece():
             for selection in SELECTIONS:
                 links = compiled.link(numbers, selection)
                 assert links == plain.link(numbers, selection), (piece.text, selection)

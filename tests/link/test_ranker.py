@@ -137,7 +137,6 @@ def test_evaluate_agrees_with_the_referee(run, jmdict_table, shared, tmp_path, n
     assert (ours[-1] == theirs[-1]) if name == "readings" else (ours[:8] == theirs[:8])
 
 
-@pytest.mark.xfail(strict=True, reason="at the edge of a line, a feature is named after a word of the next line")
 def test_why_names_the_same_features_in_a_batch_as_alone(jmdict_table):
     linker, texts = rulec.load(jmdict_table, why=True), ["そうです", "いいですね", "はい", "ありますよ", "しました"]
     assert list(linker.link_many(texts)) == list(map(linker.link, texts))
