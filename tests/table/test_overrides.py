@@ -4,6 +4,8 @@ import pytest
 
 import rulec
 
+pytest_plugins = ["tests.park"]
+
 
 @pytest.fixture
 def load(jmdict_table, tmp_path):
@@ -69,3 +71,9 @@ def test_overrides_travel_with_a_pickled_linker(load, tmp_path):
     data = pickle.dumps(load("link 字引 辞書"))
     (tmp_path / "overrides.txt").unlink()
     assert links(pickle.loads(data), "字引") == [("字引", "override", "辞書")]
+
+
+def test_an_override_of_an_entry_with_several_classes_is_sure_of_the_entry(park_table, write):
+    linker = rulec.load(park_table, overrides=write("overrides.txt", "link 遊ぶ 102\n"))
+    (match,) = linker.link("遊ぶ")
+    assert (match.via, match.entries[0].confidence) == ("override", 1.0)

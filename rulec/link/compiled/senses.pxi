@@ -52,7 +52,7 @@ cdef class SensePicker:
         while tally < self.tallies + self.count and tally.entry != output.entry:
             tally += 1
         if tally < self.tallies + self.count:
-            if not tally.pick.option.flags & FIXED:
+            if tally.pick.option == option or not tally.pick.option.flags & FIXED:
                 tally.share += share
                 if share > tally.largest:
                     tally.largest, tally.pick = share, pick

@@ -64,7 +64,7 @@ class SensePicker:
             if (tally := tallies.get(output.entry)) is None:
                 if len(tallies) < MAX_MEANINGS:
                     tallies[output.entry] = _EntryTally(part, part, output.listing, meaning, contender)
-            elif not tally.contender.option.flags & FIXED:
+            elif tally.contender is contender or not tally.contender.option.flags & FIXED:
                 tally.share += part
                 if part > tally.largest:
                     tallies[output.entry] = _EntryTally(tally.share, part, output.listing, meaning, contender)
