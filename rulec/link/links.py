@@ -16,6 +16,8 @@ class Pick(NamedTuple):
     listing: int
     meaning: int  # the index of its class or sense, or -1 if that is not known
     confidence: int  # in percent
+    sense_confidence: int  # of the meaning given the entry, in percent
+    runner_up: int  # the likeliest other meaning, or -1 if none has a real chance
     option: int  # the option's place in its choice; the other fields are the option's own
     ground: int
     spelling: int

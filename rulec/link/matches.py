@@ -84,7 +84,7 @@ class MatchMaker:
         return match
 
     def entry(self, number: int, meaning: int, ground: int | None = None, is_folded: bool = False) -> MatchedEntry:
-        """A listing in one of its meanings, with a confidence of 1. It has reasons if it is given a ground."""
+        """A listing in one of its meanings, with confidences of 1. It has reasons if it is given a ground."""
         index, listing = self.table.index, self._rulebook.overrides.listing(number)
         ids = names = glosses = reasons = tuple[str, ...]()
         attributes: dict[str, object] = {}
@@ -97,6 +97,8 @@ class MatchMaker:
             attributes["sense"] = meaning + 1
         if len(ids) == 1 or (ids and meaning >= 0):
             attributes["class_"] = ids[max(meaning, 0)]
+        if "sense" in attributes or "class_" in attributes:
+            attributes["sense_confidence"] = 1.0
         if self.glosses and (senses := index.senses(listing)):
             attributes["senses"], glosses = senses, tuple(["; ".join(sense.glosses) for sense in senses])
         if ground is not None:
@@ -106,12 +108,17 @@ class MatchMaker:
         return entry
 
     def _picked(self, pick: Pick, is_folded: bool) -> MatchedEntry:
-        listing, meaning, confidence, _, ground, _, _ = pick
+        listing, meaning, confidence, sense_confidence, runner_up, _, ground, _, _ = pick
         sure = self._entries[listing, meaning, ground, is_folded]
-        if confidence == 100:
+        if confidence == sense_confidence == 100:
             return sure
-        entry = _new(MatchedEntry, (*sure[:6], confidence / 100, *sure[7:]))
-        entry.__dict__ = sure.__dict__
+        fields, attributes = list(sure), sure.__dict__
+        fields[6] = confidence / 100
+        if sense_confidence < 100 and "sense_confidence" in attributes:
+            attributes = attributes.copy()
+            attributes["sense_confidence"], attributes["_runner_up"] = sense_confidence / 100, runner_up
+        entry = _new(MatchedEntry, fields)
+        entry.__dict__ = attributes
         return entry
 
     def _facts_of(self, key: tuple[tuple[int, ...], int, int]) -> tuple[Morpheme | None, str, str, str, str, bool]:

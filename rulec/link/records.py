@@ -65,8 +65,10 @@ class MatchedEntry(_EntryFields):
 
     sense: int | None = None  # the one meant here, counted from 1, if the entry has several
     class_: str | None = None  # the one of `classes` that is meant here
+    sense_confidence: float | None = None  # the chance that `sense` or `class_` is right, if the entry is
     usual: str | None = None  # the usual spelling, where that is not `headword`
     senses: tuple[Sense, ...] = ()  # empty unless the linker was loaded with `glosses=True`
+    _runner_up: int = -1  # the index of the likeliest other sense or class, for the reading page
 
     def _replace(self, **fields: Any) -> Self:
         return _with_attributes(super()._replace(**fields), self)
@@ -163,6 +165,7 @@ ENTRY_FIELDS = (
     _own("sense"),
     Field("class", attrgetter("class_"), templated=True),
     _own("confidence", always=True),
+    _own("sense_confidence", column=1),
     Field("reasons", lambda entry: list(entry.reasons), always=True, separator=" ", templated=True),
     Field("glosses", lambda entry: list(entry.glosses), separator=" | ", templated=True),
     Field("senses", _senses, in_table=False, templated=True),

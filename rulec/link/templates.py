@@ -36,7 +36,7 @@ class Templates:
         self._stored = StringMap(table.file, "entries") if is_current else dict[str, str]()
 
     def of_entry(self, listing: int, meaning: int) -> list[bytes]:
-        """What stands before and after its confidence."""
+        """What stands around its confidence, and around that of its sense or class if it has one."""
         template = self._stored.get(f"{listing} {meaning}") or entry_template(self._maker, listing, meaning)
         return template.encode().split(b"\n")
 

@@ -38,7 +38,7 @@ ADDED = """
 rulec  anki_notes classes_page compare_classes count_words find_word read_document train unify
 rulec.Linker  furigana
 rulec.Match  inflection
-rulec.MatchedEntry  class_ sense senses usual
+rulec.MatchedEntry  class_ sense sense_confidence senses usual
 rulec.formats  match_rows
 rulec.informal.Repairer  suspects
 rulec.rewrite  Edit Normalized Normalizer Tuning Weights build_index curve_svg reference_source tune

@@ -56,7 +56,7 @@ def test_the_released_columns_keep_their_places(park_table, write):
     )
     assert tsv.replace("\t", " ") == (
         "line start end surface via label rank id headword reading pos classes class_names confidence reasons glosses "
-        "input_no input_本文 sense class usual inflection inflection_end file file_line"
+        "input_no input_本文 sense class usual inflection inflection_end file file_line sense_confidence"
     )
     assert csv == (
         "no,本文,matches_headwords,matches_ids,matches_classes,matches,"

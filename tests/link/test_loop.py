@@ -120,8 +120,8 @@ def test_the_twins_on_real_text(linker, shared, name, lines):
 
 @needs_compiled
 def test_the_twins_with_classes_overrides_and_fixed_links(park_table, park_paper_table, write):
-    overrides = write("overrides.txt", "word 推し活\nspell 交通の渋滞 110\nforbid 犬\n")
-    texts = ["犬と猫が輪なげの舞台裏で交通渋滞に遭う", "推し活で交通の渋滞が高くなった", *NEWS]
+    overrides = write("overrides.txt", "word 推し活\nspell 交通の渋滞 110\nforbid 犬\nlink 遊ぶ 102\n")
+    texts = ["犬と猫が輪なげの舞台裏で交通渋滞に遭う", "推し活で交通の渋滞が高くなった", "公園で遊んだ", *NEWS]
     for table in park_table, park_paper_table, *sorted(Path(__file__).parents[1].glob("fixtures/table-*.rulec")):
         assert compare_twins(rulec.load(table), texts)
     assert compare_twins(rulec.load(park_table, overrides=overrides), texts)

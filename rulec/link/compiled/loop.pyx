@@ -153,7 +153,10 @@ cdef class CompiledLoop:
         cdef tuple own, fields, inner
         for at in range(link.first_pick, link.first_pick + link.pick_count):
             pick, option = self.picks[at], self.picks[at].option
-            own = pick.listing, pick.meaning, pick.confidence, pick.place, option.ground, option.spelling, option.flags
+            own = (
+                pick.listing, pick.meaning, pick.confidence, pick.sense_confidence, pick.runner_up,
+                pick.place, option.ground, option.spelling, option.flags,
+            )
             picks.append(new_tuple(PickRecord, own))
         endings = None
         if link.endings_stop:

@@ -162,7 +162,7 @@ cdef class Loader:
             if not option.flags & OWN_SENSES:
                 size = max(option.sense_count, 1)
                 fields = read(reader, 3 + size)
-                output.meaning, output.keys = fields[0], self.keys(fields + 1, 2)
+                output.meaning, output.keys = min(fields[0], MAX_MEANINGS), self.keys(fields + 1, 2)
                 output.affinities = <int*>self.arena.copy(fields + 3, size * sizeof(int))
 
     cdef Keys keys(self, const int* keys, int count) except *:

@@ -78,6 +78,9 @@ cdef class JsonWriter:
             self.put_text(entry.parts[0])
             self.put_bytes(CONFIDENCES[pick.confidence])
             self.put_text(entry.parts[1])
+            if entry.count > 2:
+                self.put_bytes(CONFIDENCES[pick.sense_confidence])
+                self.put_text(entry.parts[2])
         if template.count > 5:
             self.put_number(template.parts[4], self.end(link.end + template.endings_length))
         self.put_text(template.parts[template.count - 1])

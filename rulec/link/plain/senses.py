@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
+from math import inf
 from operator import add, mul
 
 from rulec.link.links import Pick
@@ -15,6 +16,8 @@ from rulec.table.blocks import Output
 from rulec.table.layout import FIXED, MAX_MEANINGS
 
 LEAST_SHARE = 0.01  # an option with less is not shown, unless the thesaurus spells it just so
+LEAST_RUNNER_UP = 0.15  # of its entry's share
+TRACE = 1e-30  # stands in for a share of 0, so that an entry's meanings can still be compared
 BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 
 
@@ -22,11 +25,12 @@ BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 class _EntryTally:
     """An entry's share is the sum over its readings and meanings. It is shown with the likeliest of them."""
 
-    share: float
-    largest: float
-    listing: int
-    meaning: int
     contender: Contender
+    listing: int = -1
+    meaning: int = -1
+    share: float = 0.0
+    largest: float = -inf
+    meanings: dict[int, float] = field(default_factory=dict)  # the share of each
 
 
 class SensePicker:
@@ -60,41 +64,44 @@ class SensePicker:
         share: float,
         selection: Selection,
     ) -> None:
-        for output, meaning, part in self._meanings(judgement, contender, share, selection):
-            if (tally := tallies.get(output.entry)) is None:
-                if len(tallies) < MAX_MEANINGS:
-                    tallies[output.entry] = _EntryTally(part, part, output.listing, meaning, contender)
-            elif tally.contender is contender or not tally.contender.option.flags & FIXED:
-                tally.share += part
-                if part > tally.largest:
-                    tallies[output.entry] = _EntryTally(tally.share, part, output.listing, meaning, contender)
+        for output, part, chances in self._meanings(judgement, contender, share, selection):
+            if output.entry not in tallies and len(tallies) < MAX_MEANINGS:
+                tallies[output.entry] = _EntryTally(contender)
+            tally = tallies.get(output.entry)
+            if tally is None or (tally.contender is not contender and tally.contender.option.flags & FIXED):
+                continue
+            tally.share += part
+            if part > tally.largest:
+                tally.largest, tally.contender, tally.listing = part, contender, output.listing
+                tally.meaning = max(chances, key=chances.__getitem__)
+            for meaning, chance in chances.items():
+                tally.meanings[meaning] = tally.meanings.get(meaning, 0.0) + max(part, TRACE) * chance
 
     def _meanings(
         self, judgement: Judgement, contender: Contender, share: float, selection: Selection
-    ) -> Iterator[tuple[Output, int, float]]:
-        """Each output of an option, with its meaning and its part of the option's share."""
+    ) -> Iterator[tuple[Output, float, dict[int, float]]]:
+        """Each output of an option, with its part of the option's share and the chance of each of its meanings."""
         outputs = contender.option.outputs
         if contender.option.flags & layout.OWN_SENSES:
-            scores = self._sense_scores(judgement, contender, selection)
-            yield outputs[0], scores.index(max(scores)), share
+            yield outputs[0], share, dict(enumerate(self._sense_chances(judgement, contender, selection)))
         elif len(outputs) == 1:
-            yield outputs[0], outputs[0].meaning, share
+            yield outputs[0], share, {outputs[0].meaning: 1.0}
         else:
             # Each sense of the pivot votes for the meanings that it is aligned with.
-            senses = odds_of(self._sense_scores(judgement, contender, selection))
-            total = reduce(add, senses)
-            votes = [reduce(add, map(mul, [each / total for each in senses], out.affinities), 1e-3) for out in outputs]
+            senses = self._sense_chances(judgement, contender, selection)
+            votes = [reduce(add, map(mul, senses, out.affinities), 1e-3) for out in outputs]
             learned = odds_of([self._output_score(judgement, output, selection) for output in outputs])
             votes = list(map(mul, votes, learned))
             total = reduce(add, votes)
-            yield from ((out, out.meaning, share * vote / total) for out, vote in zip(outputs, votes, strict=True))
+            for output, vote in zip(outputs, votes, strict=True):
+                yield output, share * vote / total, {output.meaning: 1.0}
 
     def _output_score(self, judgement: Judgement, output: Output, selection: Selection) -> int:
         own, context = self._scorer.weights([output.key, output.class_key])
         gain = weigh(context, self._scorer.context(judgement, selection)) if context and selection.in_context else 0
         return weigh(own, judgement.case.attributes) + gain
 
-    def _sense_scores(self, judgement: Judgement, contender: Contender, selection: Selection) -> Sequence[int]:
+    def _sense_chances(self, judgement: Judgement, contender: Contender, selection: Selection) -> list[float]:
         """The context is asked only about the senses that have a chance without it."""
         known = judgement.case.senses
         if contender.place not in known:
@@ -104,7 +111,9 @@ class SensePicker:
             scores, context = scores.copy(), self._scorer.context(judgement, selection)
             for place, weights in rivals:
                 scores[place] += weigh(weights, context)
-        return scores
+        odds = odds_of(scores)
+        total = reduce(add, odds)
+        return [each / total for each in odds]
 
     def _senses_alone(self, contender: Contender, attributes: Sequence[int]) -> SensesAlone:
         weights = list(map(self._scorer.weights, contender.option.sense_keys or [()]))
@@ -116,7 +125,15 @@ class SensePicker:
 
 
 def _pick(tally: _EntryTally) -> Pick:
-    option, confidence = tally.contender.option, min(100, int(100 * tally.share + 0.5))
+    option, shares = tally.contender.option, dict(sorted(tally.meanings.items()))  # C adds them in this order.
+    total = reduce(add, shares.values())
+    sense_confidence = max(1, _percent(shares.pop(tally.meaning) / total))  # JSON would leave out a 0.
+    rivals = [meaning for meaning, share in shares.items() if share >= LEAST_RUNNER_UP * total]
+    chances = _percent(tally.share), sense_confidence, max(rivals, key=shares.__getitem__, default=-1)
     return Pick(
-        tally.listing, tally.meaning, confidence, tally.contender.place, option.ground, option.spelling, option.flags
+        tally.listing, tally.meaning, *chances, tally.contender.place, option.ground, option.spelling, option.flags
     )
+
+
+def _percent(share: float) -> int:
+    return min(100, int(100 * share + 0.5))
