@@ -214,6 +214,26 @@ def test_pointing_at_a_word_shows_its_sense_and_form(tab, jmdict_table, write):
 
 
 @in_browser
+def test_a_doubtful_class_is_shown_with_its_runner_up(tab, park, write):
+    tab.open(write("a.html", output(park, write("a.txt", "犬と遊んだ"), format="html")))
+    for number, here, second in (0, "4.20 哺乳類", []), (1, "1.11 遊戯", ["or\n3.20 休止"]):
+        tab.evaluate(f"show(words[{number}])")
+        assert (tab.texts(".here"), tab.texts(".second"), tab.texts("#card li")) == ([here], second, [])
+
+
+@in_browser
+def test_a_doubtful_sense_is_shown_with_its_runner_up(tab, jmdict_table, write):
+    linker, text = rulec.load(jmdict_table, glosses=True), "角を曲がる。点を取る。気が立つ。手を上げて、線を引いた。"
+    entries = [match.entries[0] for match in linker.link(text)]
+    at, entry = next(each for each in enumerate(entries) if each[1]._runner_up >= 0 and each[1].sense_confidence < 0.7)
+    tab.open(write("a.html", output(linker, write("a.txt", text), format="html")))
+    tab.evaluate(f"show(words[{at}])")
+    shown = [entry.glosses[entry.sense - 1], entry.glosses[entry._runner_up]]
+    assert tab.texts(".here > :first-child, .second > i + div") == shown
+    assert len(tab.texts("#card ol li")) == len(entry.senses) - 2
+
+
+@in_browser
 def test_on_a_phone_the_card_never_covers_its_word(tab, page):
     tab.open(page, width=360, height=640)
     assert tab.evaluate("document.documentElement.scrollWidth") == 360

@@ -10,6 +10,7 @@ from rulec.link.records import Match, MatchedEntry
 
 _ALTERNATIVES = 2
 _PLAUSIBLE = 0.15  # the least confidence of an alternative that is worth a reader's attention
+_SURE = 0.7  # the least confidence of a sense that is shown alone
 
 _Meaning = tuple[int, int, int]
 """The places of an entry, of its sense here and of its class here. The last two are -1 if none was chosen."""
@@ -26,12 +27,14 @@ class Cards:
     def number(self, match: Match, helpers: Sequence[Match]) -> int:
         """Of the card for a word. `helpers` are the words in its ending, such as いる in 読んでいる."""
         best, *others = match.entries
+        runner_up = best._runner_up  # noqa: SLF001
         parts = [part.entries[0] for part in (*match.inner, *helpers) if part.entries]
         card = (
             self._meaning(best),
             match.inflection.steps if match.inflection else (),
             tuple(map(self._meaning, parts)),
             tuple(self._meaning(other) for other in others[:_ALTERNATIVES] if other.confidence >= _PLAUSIBLE),
+            *[runner_up] * (runner_up >= 0 and (best.sense_confidence or 1) < _SURE),
         )
         return self._cards.setdefault(card, len(self._cards))
 

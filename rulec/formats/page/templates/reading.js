@@ -31,6 +31,11 @@ function briefly(meaning) {
   return element("li", {}, japanese("b", usual), reading && japanese("span", `【${reading}】`), " ", gist);
 }
 
+function boxed(className, name, [gloss, , tags] = [], lead = null) {
+  const lines = [name && japanese("div", name), gloss && element("div", {}, gloss), note(tags)];
+  return lines.some(Boolean) && element("div", { className }, lead, ...lines);
+}
+
 function asWritten(word) {
   const copy = word.cloneNode(true);
   copy.querySelectorAll("rt").forEach((ruby) => ruby.remove());
@@ -38,21 +43,23 @@ function asWritten(word) {
 }
 
 function cardOf(word) {
-  const [meaning, steps, parts, alternatives] = cards[word.dataset.w];
+  const [meaning, steps, parts, alternatives, runnerUp = -1] = cards[word.dataset.w];
   const { usual, headword, reading, pos, senses, classes, here, classPlace } = meaningOf(meaning);
-  const [gloss, sensePos, tags] = senses[here] ?? [];
+  const [, sensePos, tags] = senses[here] ?? [];
+  // The runner-up is a sense, a class or both, as the chosen meaning is.
+  const [secondSense, secondClass] = meaning.slice(1).map((chosen) => (chosen < 0 ? -1 : runnerUp));
   const otherSenses = senses.flatMap(([other, , otherTags], at) =>
-    at === here || !other
+    at === here || at === secondSense || !other
       ? []
       : element("li", { value: at + 1 }, other, " ", otherTags !== tags && note(otherTags && `(${otherTags})`, "span")),
   );
-  const otherClasses = classes.filter((_, at) => at !== classPlace).map((name) => japanese("li", name));
-  const meant = [classPlace >= 0 && japanese("div", classes[classPlace]), gloss && element("div", {}, gloss), note(tags)];
+  const otherClasses = classes.flatMap((name, at) => (at === classPlace || at === secondClass ? [] : japanese("li", name)));
   return [
     japanese("h2", usual),
     reading && japanese("span", reading, "reading"),
     element("div", { className: "note" }, sensePos || pos, headword !== usual && japanese("span", ` · also ${headword}`)),
-    meant.some(Boolean) && element("div", { className: "here" }, ...meant),
+    boxed("here", classes[classPlace], senses[here]),
+    boxed("second", classes[secondClass], senses[secondSense], element("i", {}, "or")),
     steps.length && section("Form here", "p", [japanese("b", asWritten(word)), " ", steps.join(" + ")]),
     section("Contains", "ul", parts.map(briefly)),
     section("Or perhaps", "ul", alternatives.map(briefly)),
