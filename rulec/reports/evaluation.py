@@ -17,12 +17,16 @@ from rulec.link.records import Match, MatchedEntry
 _AS_SPOKEN = str.maketrans("はへをづぢ", "わえおずじ")
 
 
-class Mistake(NamedTuple):
+class _MistakeFields(NamedTuple):
     verdict: str  # wrong or missed
     kind: str
     word: str  # for a sentence that is judged by its reading, how it was read
     match: Match | None
     text: str
+
+
+class Mistake(_MistakeFields):
+    sense: int | None = None  # the match's, if the word has `senses`
 
 
 class _LinkScores(NamedTuple):
@@ -37,8 +41,11 @@ class LinkEvaluation(_LinkScores):
     longer: int = 0  # the words that were right as part of a longer entry
 
 
-def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> LinkEvaluation:
-    """Score the first entry of the match that covers each gold word's first character."""
+def evaluate(linker: Linker, gold: StrPath, *, entries: bool = False, encoding: str | None = None) -> LinkEvaluation:
+    """Score the first entry of the match that covers each gold word's first character.
+
+    With `entries`, any sense of a right entry is right. Classes are still judged.
+    """
     verdicts, mistakes = Counter[str](), []
     lines = list(read_gold(gold, encoding))
     for line, matches in zip(lines, linker.link_many(line.text for line in lines), strict=True):
@@ -47,10 +54,11 @@ def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> L
             verdicts[verdict := "right" if _sound(read) == _sound(line.kana) else "wrong"] += 1
             mistakes += [Mistake(verdict, "reading", read, None, line.text)] * (verdict == "wrong")
         for word in line.words:
-            verdict, match = judge(line.text, word, matches)
+            verdict, match = judge(line.text, word, matches, entries=entries)
             verdicts[verdict] += 1
             if verdict in ("wrong", "missed"):
                 mistakes.append(Mistake(verdict, word.kind, line.text[word.start : word.end], match, line.text))
+                mistakes[-1].sense = match.entries[0].sense if match and word.senses else None
     optional = sum(word.optional for line in lines for word in line.words)
     if not verdicts:
         raise InputError("the gold file has no words", SHAPE, gold)
@@ -61,7 +69,7 @@ def evaluate(linker: Linker, gold: StrPath, *, encoding: str | None = None) -> L
     return result
 
 
-def judge(text: str, word: GoldWord, matches: Sequence[Match]) -> tuple[str, Match | None]:
+def judge(text: str, word: GoldWord, matches: Sequence[Match], *, entries: bool = False) -> tuple[str, Match | None]:
     """The verdict is right, longer, wrong, missed, or skipped for a grammar word that was left alone."""
     linked = [match for match in matches if match.entries]
     if word.name:
@@ -79,14 +87,15 @@ def judge(text: str, word: GoldWord, matches: Sequence[Match]) -> tuple[str, Mat
         return "missed", None
     if first in word.longer:
         return "longer", match
-    fits = first in word.ids and word.is_spanned(text, match.start, match.end) and _means(match.entries[0], word)
-    return "right" if fits else "wrong", match
+    fits = first in word.ids and word.is_spanned(text, match.start, match.end)
+    return "right" if fits and _means(match.entries[0], word, entries) else "wrong", match
 
 
-def _means(entry: MatchedEntry, word: GoldWord) -> bool:
+def _means(entry: MatchedEntry, word: GoldWord, any_sense: bool) -> bool:
     if word.classes:
         return word.has_class(entry.class_ or "".join(entry.classes[:1]))
-    return word.sense in (0, entry.sense or 1)
+    senses = word.senses_of(entry.id)
+    return any_sense or not senses or (entry.sense or 1) in senses
 
 
 def _read_aloud(linker: Linker, line: GoldLine) -> str:
