@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from operator import mul
 from typing import Any
 
 from rulec.files.cells import padded, visible
@@ -30,7 +31,8 @@ class Coverage:
     """By group ("words", or one of those counted apart), POS and kind of link."""
     misses: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By base form and POS."""
-    _first_entries: Counter[float] = field(default_factory=Counter, repr=False, compare=False)  # by confidence
+    _first_entries: Counter[tuple[float, float]] = field(default_factory=Counter, repr=False, compare=False)
+    """By their confidence, and that of their sense."""
     _usage: Usage = field(default_factory=Usage, repr=False, compare=False)
 
     def to_dict(self, *, misses: int = 20) -> dict[str, Any]:
@@ -44,13 +46,14 @@ class Coverage:
             "share": {kind: round(100 * kinds[kind] / (words or 1), 2) for kind in KINDS},
             "count": {kind: kinds[kind] for kind in KINDS},
             **{group: {"words": own.total(), "linked": own.total() - own["missed"]} for group, own in apart.items()},
-            "expected_accuracy": self._expected_accuracy(),
+            "expected_accuracy": self._mean(lambda entry, _: entry),
+            "expected_sense_accuracy": self._mean(mul),
             "misses": [{"word": base, "pos": pos, "count": count} for (base, pos), count in commonest],
         }
 
-    def _expected_accuracy(self) -> float | None:
-        """The mean confidence of the first entries, in percent."""
-        expected = sum(confidence * times for confidence, times in sorted(self._first_entries.items()))
+    def _mean(self, chance: Callable[[float, float], float]) -> float | None:
+        """Over the first entries, in percent."""
+        expected = sum(chance(*confidences) * times for confidences, times in sorted(self._first_entries.items()))
         return round(100 * expected / self._first_entries.total(), 2) if self._first_entries else None
 
     def _by_kind(self, group: str) -> Counter[str]:
@@ -108,7 +111,8 @@ def _count(linker: Linker, lines: Sequence[str], hierarchy: Hierarchy | None) ->
     ranked = engine.table.full and engine.table.file.version > 1  # Other tables' confidences are not probabilities.
     for line, findings in zip(lines, engine.finding_batch(lines), strict=True):
         if ranked:
-            batch._first_entries.update([found.entries[0].confidence for found in findings if found.entries])  # noqa: SLF001
+            best = [found.entries[0] for found in findings if found.entries]
+            batch._first_entries.update([(each.confidence, each.sense_confidence or 1.0) for each in best])  # noqa: SLF001
         words.update(
             [(each.word, found.via or "missed") for found in findings for each in found.words if not each.part]
         )
@@ -132,6 +136,7 @@ def coverage_text(record: dict[str, Any]) -> str:
     lines += [f"  {kind:<10}{record['count'][kind]:>11,}{record['share'][kind]:>8.2f}%" for kind in KINDS]
     if record["expected_accuracy"] is not None:
         lines += ["", f"Expected accuracy of the links: {record['expected_accuracy']:.1f}%"]
+        lines += [f"  with their sense or class too: {record['expected_sense_accuracy']:.1f}%"]
     lines += ["", "Counted apart"]
     for group in APART:
         words, linked = record[group]["words"], record[group]["linked"]

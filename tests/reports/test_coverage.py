@@ -27,6 +27,16 @@ def test_expected_accuracy_is_the_mean_confidence(park, park_paper_table):
     assert rulec.coverage(rulec.load(park_paper_table), LINES).to_dict()["expected_accuracy"] is None
 
 
+def test_a_doubtful_class_lowers_only_the_expected_accuracy_of_senses(run, park, park_table, park_paper_table):
+    dog, play = (match.entries[0].confidence for match in park.link("犬と遊んだ"))
+    record = rulec.coverage(park, "犬と遊んだ").to_dict()
+    expected = [50 * (dog + play), 50 * (dog + play / 2)]
+    assert [record["expected_accuracy"], record["expected_sense_accuracy"]] == pytest.approx(expected, abs=0.01)
+    printed = run("coverage", park_table, stdin="犬と遊んだ").stdout
+    assert f"sense or class too: {record['expected_sense_accuracy']:.1f}%" in printed
+    assert rulec.coverage(rulec.load(park_paper_table), "犬").to_dict()["expected_sense_accuracy"] is None
+
+
 def test_grammar_that_is_tagged_as_a_noun_is_no_miss(park):
     assert rulec.coverage(park, "走るのは犬のようだ").to_dict()["misses"] == []
 
