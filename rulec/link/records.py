@@ -21,7 +21,6 @@ class Selection(NamedTuple):
     min_confidence: float = 0.0
     why: bool = False  # the first entry's reasons include the features of the context that decided
     findings: bool = False  # the matches are `Finding`s
-    training: bool = False  # every span's context is asked
     in_context: bool = True  # else the text is only the left side of a rule that is being listed
     inner: bool = True  # a merge has its words
 

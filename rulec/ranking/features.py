@@ -71,7 +71,7 @@ _NEIGHBOURS = (*_WORDS, Key.GRAMMAR, Key.REASON, Key.SENSE_GRAMMAR)
 
 _DECLARED = (
     # Of the span's own words.
-    Feature("bias", "", (*_NEIGHBOURS, Key.STANDING, Key.AGREEMENT, Key.CONSTANT), "usage", slot=0),
+    Feature("bias", "", (*_NEIGHBOURS, Key.STANDING, Key.AGREEMENT, Key.CONSTANT, Key.HABIT), "usage", slot=0),
     Feature("words", "span.bases span.pos", (*_WORDS, Key.GRAMMAR), "usage", slot=1),
     Feature("last-character", "last.final", _WORDS, "form", slot=2),
     Feature("pattern", "span.classes", (*_FORMS, Key.AGREEMENT, Key.SENSE_GRAMMAR), "form", slot=3),

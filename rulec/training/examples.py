@@ -1,4 +1,4 @@
-"""From labelled sentences to the ranker's examples, by way of the same loop that links."""
+"""From labelled sentences to the ranker's examples."""
 
 from __future__ import annotations
 
@@ -6,30 +6,29 @@ import math
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
+from operator import mul
 from random import Random
 from typing import NamedTuple
 
-from rulec.compiler.meanings import sense_shares
 from rulec.files.gold import GoldLine, GoldWord
 from rulec.lexicon import INFLECTING, Pos, Trait
 from rulec.link.engine import Engine
 from rulec.link.links import NAME_SPAN, WORD_SPAN
 from rulec.parallel import batched
-from rulec.progress import Progress
-from rulec.ranking.features import FEATURES
+from rulec.progress import SILENT, Progress
+from rulec.ranking.keys import KIND_BITS, Key
 from rulec.ranking.options import reason_keys
+from rulec.ranking.weights import Weights
 from rulec.table import layout
-from rulec.training.fitting import COLUMNS, Alternative, Examples
-from rulec.training.labels import Label, SeenOption, SeenSpan, Sentence
-from rulec.training.spans import seen_spans
+from rulec.table.blocks import Option
+from rulec.training.fitting import Alternative, Examples
+from rulec.training.labels import Label, SeenOption, SeenSpan, Sentence, Source, labelled_characters
+from rulec.training.spans import SpanViewer
 
-_WORDS = COLUMNS.index(FEATURES["words"])
 _BATCH = 50_000  # characters
 _SELDOM = 2  # times fewer than it is left unmarked
-# A few words make up most of any text. So many examples of one choice with one answer are enough, and those that are
-# kept weigh more, up to a limit.
-_ENOUGH, _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 500, 20, 8
+_ENOUGH_IF_UNCONTESTED, _HEAVIEST = 20, 8
 _PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
 _ENOUGH_BY_POS = 30  # examples of a sense that only the word's POS points to
 _OTHER_FORMS = frozenset(
@@ -49,51 +48,53 @@ _OTHER_FORMS = frozenset(
 _NO_FALLBACKS = frozenset({"other-reading", "same-te-form", "honorific-stem", "clashing-pos"})
 
 
-class _Example(NamedTuple):
-    attributes: Sequence[int]
-    options: tuple[Alternative, ...]
-
-
 class _Pool:
-    """A uniform sample of the examples of one choice with one answer."""
+    """A uniform sample of the examples of one choice with one answer. A few words make up most of any text."""
 
     def __init__(self) -> None:
         self.seen = 0
         self.is_by_pos = self.is_of_person = False
-        self.kept: list[_Example] = []
+        self.kept: list[tuple[Sequence[int], tuple[Alternative, ...]]] = []
+
+
+class Collected(NamedTuple):
+    examples: Examples
+    sense_counts: Counter[int]  # by key
+    unfitted: list[tuple[GoldLine, GoldWord]]
 
 
 class Collector:
     """With `learns_reasons`, the weights of reasons are learned too. Otherwise those in the table's blocks stand."""
 
-    def __init__(self, gold: Sequence[GoldLine], *, learns_reasons: bool) -> None:
-        self._learns_reasons, self._random = learns_reasons, Random(0)
+    def __init__(self, engine: Engine, source: Source, *, learns_reasons: bool) -> None:
+        self._engine, self._source, self._learns_reasons, self._random = engine, source, learns_reasons, Random(0)
         self._pools: dict[Hashable, dict[tuple[tuple[bool, ...], bool | None], _Pool]] = defaultdict(dict)
         self._alternatives: dict[Hashable, tuple[Alternative, ...]] = {}
-        self.sense_counts: Counter[int] = Counter()  # by key
-        self.unfitted: list[tuple[GoldLine, GoldWord]] = []
+        self._sense_counts: Counter[int] = Counter()
         # An entry that is seldom marked with its first sense is marked to say that it has another. Without this, 見る
         # would nearly always mean "to try".
-        marks = Counter((word.ids, min(word.sense, 2)) for line in gold for word in line.words)
+        marks = Counter((word.ids, min(word.sense, 2)) for line in source.lines for word in line.words)
         self._first_unless_marked = {
             ids for ids, sense in marks if sense == 2 and _SELDOM * marks[ids, 1] < marks[ids, 0]
         }
 
-    def collect(self, engine: Engine, gold: Sequence[GoldLine], progress: Progress) -> None:
-        """`engine` is a `training_engine`."""
+    def collect(self, progress: Progress = SILENT) -> Collected:
+        gold, viewer, unfitted = self._source.lines, SpanViewer(), []
         for lines in batched(progress.track(gold, "Reading labels", len(gold)), lambda line: len(line.text), _BATCH):
-            spans = engine.rendered([line.text for line in lines], seen_spans, list.__add__)
+            seen = partial(viewer.seen, labelled_characters(lines, self._source))
+            spans = self._engine.rendered([line.text for line in lines], seen, list.__add__)
             for line, own in zip(lines, spans, strict=True):
-                sentence = Sentence(line, own)
-                self.unfitted += [(line, word) for word in sentence.unfitted()]
+                sentence = Sentence(line, own, self._source)
+                unfitted += [(line, word) for word in sentence.unfitted()]
                 for span, label in sentence.labels():
                     self._add_choice(span, label)
                     if label.word:
-                        self._add_meaning(engine, span, span.options[label.right.index(True)], label.word)
+                        self._add_meaning(span, span.options[label.right.index(True)], label.word)
                 for span in sentence.auxiliaries():
-                    self._add_auxiliary(engine, span)
+                    self._add_auxiliary(span)
+        return Collected(self._examples(), self._sense_counts, unfitted)
 
-    def examples(self) -> Examples:
+    def _examples(self) -> Examples:
         examples = Examples()
         for pools in self._pools.values():
             for (_, nothing), pool in pools.items():
@@ -105,35 +106,34 @@ class Collector:
                 if pool.is_of_person:
                     weight *= _PERSON_WEIGHT
                 for attributes, options in kept:
-                    examples.add(attributes, options, nothing, weight)
+                    examples.add(attributes, options, nothing, weight * self._source.weight)
         return examples
 
     def _add(self, choice: Hashable, span: SeenSpan, options: tuple[Alternative, ...], nothing: bool | None) -> _Pool:
         answer = tuple([option.right for option in options]), nothing
         pool = self._pools[choice].get(answer) or self._pools[choice].setdefault(answer, _Pool())
         pool.seen += 1
-        if len(pool.kept) < _ENOUGH:
-            pool.kept.append(_Example(span.attributes, options))
-        elif (place := self._random.randrange(pool.seen)) < _ENOUGH:
-            pool.kept[place] = _Example(span.attributes, options)
+        if len(pool.kept) < self._source.enough:
+            pool.kept.append((span.attributes(), options))
+        elif (place := self._random.randrange(pool.seen)) < self._source.enough:
+            pool.kept[place] = span.attributes(), options
         return pool
 
     def _add_choice(self, span: SeenSpan, label: Label) -> None:
         if label.nothing and all(label.right):
             return
-        choice = span.attributes[_WORDS], tuple([each.option.keys for each in span.options])
+        words = tuple([word.base for word in span.words])
+        choice = words, span.words[-1].pos, tuple([each.option.keys for each in span.options])
         same = choice, label.right, tuple([(each.keys, each.ground) for each in span.options])
-        if same not in self._alternatives:
+        if (options := self._alternatives.get(same)) is None:
             # お + a stem is nearly always wrong in these sentences, so it is left to the priors.
-            self._alternatives[same] = tuple(
+            options = self._alternatives[same] = tuple(
                 self._alternative(proposed, right)
                 for proposed, right in zip(span.options, label.right, strict=True)
                 if not proposed.option.flags & layout.AFTER_PREFIX
             )
-        if not (self._alternatives[same] and (label.nothing or any(each.right for each in self._alternatives[same]))):
-            return
-        pool = self._add(choice, span, self._alternatives[same], label.nothing)
-        pool.is_of_person = span.kind == NAME_SPAN and label.right[0]
+        if options and (label.nothing or any(each.right for each in options)):
+            self._add(choice, span, options, label.nothing).is_of_person = span.kind == NAME_SPAN and label.right[0]
 
     def _alternative(self, proposed: SeenOption, right: bool) -> Alternative:
         keys = list(proposed.keys)
@@ -143,52 +143,57 @@ class Collector:
             )
         return Alternative(keys, right, proposed.option.score / layout.SCORE_UNIT)
 
-    def _add_meaning(self, engine: Engine, span: SeenSpan, proposed: SeenOption, word: GoldWord) -> None:
-        option = proposed.option
+    def _add_meaning(self, span: SeenSpan, proposed: SeenOption, word: GoldWord) -> None:
+        option, index = proposed.option, self._engine.table.index
         if option.flags & layout.OWN_SENSES:
-            fitting = _senses_of_pos(engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
-            if sense := word.sense or (
-                word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))
-            ):
-                self._add_senses(span, proposed, [place + 1 == sense for place in range(len(fitting))])
+            fitting = _senses_of_pos(self._engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
+            is_first = word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))
+            if senses := word.senses_of(proposed.ids[0]) or (1,) * is_first:
+                self._add_senses(span, option, [place + 1 in senses for place in range(len(fitting))])
             else:
-                self._add_senses(span, proposed, fitting, by_pos=True)
+                self._add_senses(span, option, fitting, by_pos=True)
             return
-        index, right = engine.table.index, []
+        right = []
         for output, entry_id in zip(option.outputs, proposed.ids, strict=True):
-            classes = index.listing(output.listing).classes
+            classes, senses = index.listing(output.listing).classes, word.senses_of(entry_id)
             fits = not word.classes or bool(classes and word.has_class(index.classes[classes[output.meaning]].id))
-            right.append(entry_id in word.ids and fits and word.sense in (0, output.meaning + 1))
+            right.append(entry_id in word.ids and fits and (not senses or output.meaning + 1 in senses))
         if any(right) and not all(right):
-            with engine.worker() as worker:
-                shares = sense_shares(option.senses, worker.rulebook.weights)
-            votes = [1e-3 + sum(map(float.__mul__, shares, map(float, out.affinities))) for out in option.outputs]
             keys = [(output.key, output.class_key) for output in option.outputs]
-            offsets = [math.log(vote / max(votes)) for vote in votes]
-            self._add(tuple(keys), span, tuple(map(Alternative, keys, right, offsets)), None)
+            self._add(tuple(keys), span, tuple(map(Alternative, keys, right, self._votes(span, option))), None)
 
-    def _add_auxiliary(self, engine: Engine, span: SeenSpan) -> None:
+    def _votes(self, span: SeenSpan, option: Option) -> list[float]:
+        """The log of what the pivot's senses, as the table weighs them here, give each output."""
+        attributes, get = span.attributes(), self._weights.get
+        scores = [sum([get(key, each) for key in keys for each in attributes]) for keys in option.sense_keys] or [0]
+        odds = [math.exp(score / layout.SCORE_UNIT) * (not option.barred >> at & 1) for at, score in enumerate(scores)]
+        votes = [1e-3 + sum(map(mul, odds, output.affinities)) / (sum(odds) or 1) for output in option.outputs]
+        return [math.log(vote / max(votes)) for vote in votes]
+
+    @cached_property
+    def _weights(self) -> Weights:
+        return Weights(self._engine.table.file)
+
+    def _add_auxiliary(self, span: SeenSpan) -> None:
         for proposed in span.options:
             if proposed.option.flags & layout.OWN_SENSES and "common-entry" in proposed.reasons:
-                senses = _senses_of_pos(engine, proposed.option.outputs[0].listing, (Pos.AUXILIARY,))
+                senses = _senses_of_pos(self._engine, proposed.option.outputs[0].listing, (Pos.AUXILIARY,))
                 if any(senses):
-                    self._add_senses(span, proposed, senses)
+                    self._add_senses(span, proposed.option, senses)
                     right = tuple([each is proposed for each in span.options])
                     self._add_choice(span, Label(right, False))
                     return
 
-    def _add_senses(self, span: SeenSpan, proposed: SeenOption, right: Sequence[bool], *, by_pos: bool = False) -> None:
-        senses = [
-            Alternative(keys, is_right)
-            for place, (keys, is_right) in enumerate(zip(proposed.option.sense_keys, right, strict=False))
-            if not proposed.option.barred >> place & 1
-        ]
-        if 0 < sum([each.right for each in senses]) < len(senses):
-            shared = self._alternatives.setdefault(
-                (proposed.option.senses, proposed.option.barred, tuple(right)), tuple(senses)
+    def _add_senses(self, span: SeenSpan, option: Option, right: Sequence[bool], *, by_pos: bool = False) -> None:
+        if (senses := self._alternatives.get(same := (option.senses, option.barred, tuple(right)))) is None:
+            senses = self._alternatives[same] = tuple(
+                Alternative((*keys, keys[0] & ~KIND_BITS | Key.HABIT) if self._source.has_habits else keys, is_right)
+                for place, (keys, is_right) in enumerate(zip(option.sense_keys, right, strict=False))
+                if not option.barred >> place & 1
             )
-            self._add((proposed.option.senses, by_pos), span, shared, None).is_by_pos = by_pos
-            self.sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
+        if 0 < sum([each.right for each in senses]) < len(senses):
+            self._add((option.senses, by_pos), span, senses, None).is_by_pos = by_pos
+            self._sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
 
 
 def _is_fallback(reasons: frozenset[str]) -> bool:

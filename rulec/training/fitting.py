@@ -72,6 +72,10 @@ class Examples:
         self._nothing.append(-1 if nothing is None else nothing)
         self._weights.append(weight)
 
+    def extend(self, other: Examples) -> None:
+        for name, own in vars(self).items():
+            own.extend(getattr(other, name))
+
     def batches(self, random: np.random.Generator) -> Iterable[_MiniBatch]:
         sizes, key_counts = (np.array(each, np.int64) for each in (self._sizes, self._key_counts))
         keys = np.asarray(self._keys)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
@@ -11,12 +11,25 @@ from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_k
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
 from rulec.matching.words import is_made_of_words
+from rulec.ranking.keys import OTHER_READING
 from rulec.table import layout
 from rulec.table.blocks import Option
 
 PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
-_PLACES = frozenset({"place", "地名"})
+PROPER = "proper"  # the part of another name that is no common word: the 毎日 of 毎日新聞
+_WORDS_TO_A_READER = (Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB)  # even if they are optional
 _IS_LATIN = re.compile("[A-Za-z]+").fullmatch
+
+
+class Source(NamedTuple):
+    """Sentences that were labelled in one way."""
+
+    lines: Sequence[GoldLine]
+    weight: float = 1.0
+    enough: int = 500  # examples of one choice with one answer; past this they are sampled, and weigh more
+    has_every_name: bool = False  # even where a line has none
+    is_sampled: bool = False  # A label is of a span that was shown alone, so it says nothing of a longer one.
+    has_habits: bool = False  # Its labels favour some senses, so it says when a sense is meant but not how often.
 
 
 class SeenOption(NamedTuple):
@@ -43,8 +56,7 @@ class SeenSpan(NamedTuple):
     precedes_honorific: bool
     is_shredded: bool  # one of its words is too short, and too rare a loanword, to be there by design
     options: Sequence[SeenOption]
-    reads_otherwise: Sequence[bool]  # than each option
-    attributes: Sequence[int]
+    attributes: Callable[[], Sequence[int]]  # Most spans are never asked for theirs.
 
 
 class Label(NamedTuple):
@@ -54,23 +66,22 @@ class Label(NamedTuple):
 
 
 class Sentence:
-    def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan]) -> None:
-        self._text, self._spans = gold.text, spans
+    def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan], source: Source) -> None:
+        self._text, self._spans, self._is_sampled = gold.text, spans, source.is_sampled
         self._words = [word for word in gold.words if word.ids or word.name]
         self._readings = {word[:2]: word for word in gold.words if not (word.ids or word.name)}
         self._at: list[GoldWord | None] = [None] * len(gold.text)
         for word in self._words:
             self._at[word.start : word.end] = [word] * (word.end - word.start)
-        # Where grammar is labelled too, text without a label is no word of the thesaurus. Where names have types,
-        # text without a label is no name.
-        self._has_every_word = any(word.optional for word in gold.words)
-        self._has_every_name = any(word.name not in ("", "True") for word in gold.words)
+        self._has_every_word, self._has_every_name = _completeness(gold, source)
         self._found: dict[int, int] = {}  # from the start of each gold word that has a right span, to its longest's end
         self._entries: dict[int, SeenOption] = {}  # and to what that span is
         for span in sorted(spans, key=lambda span: span.end):
             if span.kind != NAME_SPAN and (label := self._as_labelled(span)) and label.word:
                 self._found[label.word.start] = span.end
                 self._entries[label.word.start] = span.options[label.right.index(True)]
+        self._listed_names = {span.start for span in spans if self._lists_a_name(span)}
+        self._named = {at for span in spans if self._is_in_name(span) for at in range(span.start, span.end)}
 
     def labels(self) -> Iterator[tuple[SeenSpan, Label]]:
         for span in self._spans:
@@ -107,6 +118,19 @@ class Sentence:
                 return Label(tuple(read_so if any(read_so) else right), False, word)
         return None
 
+    def _lists_a_name(self, span: SeenSpan) -> bool:
+        """Whether an option is an entry for the place or body whose name starts here: 東京, 石川 + 県."""
+        word = self._at[span.start]
+        if not (word and word.name) or word.name in PEOPLE:
+            return False
+        return span.start == word.start and span.end >= word.end and any(_proper(span))
+
+    def _is_in_name(self, span: SeenSpan) -> bool:
+        """Whether it is a name span that lies in a name which must have no link."""
+        word = self._at[span.start]
+        is_unlinked = word and word.name in (*PEOPLE, PROPER) and word.start not in self._listed_names
+        return bool(span.kind == NAME_SPAN and word and is_unlinked and span.end <= word.end)
+
     def _as_longer(self, span: SeenSpan) -> tuple[bool, ...]:
         word = self._at[span.start]
         return tuple([bool(word and not word.longer.isdisjoint(each.ids)) for each in span.options])
@@ -117,7 +141,8 @@ class Sentence:
     def _word(self, span: SeenSpan) -> Label | None:
         word, token, nothing = self._at[span.start], span.words[0], _nothing(span)
         if label := self._as_labelled(span):
-            return nothing if label.word and label.word.optional and not is_made_of_words(token) else label
+            is_word = is_made_of_words(token) or token.pos in _WORDS_TO_A_READER
+            return nothing if label.word and label.word.optional and not is_word else label
         if token.pos in GRAMMAR and not is_made_of_words(token) and not (word and word.forbidden):
             return nothing if word or self._has_every_word or self._has_every_name else None  # ない in 行かない
         if (
@@ -134,7 +159,7 @@ class Sentence:
             }
             if entries and token.pos is not Pos.NAME and (not word or token.pos is Pos.SUFFIX):
                 return Label(tuple([each.ids in entries for each in span.options]), False)
-        proper = tuple(["proper" in each.reasons and each.option.via == "exact" for each in span.options])
+        proper = _proper(span)
         if not word and self._has_every_name:
             return Label((True,) * len(span.options), False) if _is_plain_word(span) else None
         if not word:
@@ -144,10 +169,12 @@ class Sentence:
             )
             is_listed = any(proper) and Trait.PERSON not in token.traits
             return nothing if self._has_every_word and is_name and not is_listed else None
-        if word.name in _PLACES and any(proper) and (span.start, span.end) == word[:2]:
+        if self._lists_a_name(span):
             return Label(proper, False)
-        if word.name in PEOPLE:
-            return nothing
+        if word.name in (*PEOPLE, PROPER):
+            is_hidden = span.start in self._named and token.pos is not Pos.NAME
+            is_initial = word.name == PROPER and word.end - word.start == 1  # the 米 of 日米
+            return None if is_hidden or is_initial or word.start in self._listed_names else nothing
         if word.name:
             is_common = any("split" in each.reasons for each in span.options) or (
                 token.pos is Pos.NOUN and len(token.surface) > 2 - has_kanji(token.surface) and not token.unknown
@@ -167,11 +194,21 @@ class Sentence:
     def _merge(self, span: SeenSpan) -> Label | None:
         covered, nothing = self._covered(span), _nothing(span)
         if any(word.name for word in covered):
-            return nothing if any(word.name in PEOPLE for word in covered) else None
+            if self._lists_a_name(span):
+                return Label(_proper(span), False)
+            cuts_a_name = any(
+                w.name == PROPER and (span.start, span.end) != (min(span.start, w.start), max(span.end, w.end))
+                for w in covered
+            )
+            is_whole = covered[0].name == PROPER and covered[0][:2] == (span.start, span.end)
+            return nothing if cuts_a_name or is_whole or any(word.name in PEOPLE for word in covered) else None
         if len(span.words) == 1 and not covered and (read := self._readings.get((span.start, span.end))):
             return nothing if read.kind in INFLECTING else Label((True,) * len(span.options), False)
-        if not covered or covered[0].forbidden:
+        if not covered:
             return None
+        if covered[0].forbidden:
+            others = tuple([covered[0].ids.isdisjoint(each.ids) for each in span.options])
+            return Label(others, True) if span.start == covered[0].start else None
         if (label := self._as_labelled(span)) and label.word:
             if span.end > label.word.end:
                 return None
@@ -182,6 +219,8 @@ class Sentence:
         head = covered[0].start, self._found.get(covered[0].start, covered[0].end)
         if head[0] <= span.start and span.end <= head[1] and (span.start, span.end) != head:
             return None  # A longer merge will hide it.
+        if self._is_sampled and span.start <= covered[0].start and covered[-1].end <= span.end:
+            return None
         if all("other-negative" in each.reasons for each in span.options):
             return None  # `longer` lists only the entries that are spelled as the text is.
         sound = [fits and _is_sound(span, at) for at, fits in enumerate(self._as_longer(span))]
@@ -194,14 +233,14 @@ class Sentence:
         inside = (
             covered[0] if len(covered) == 1 and covered[0].start <= span.start < span.end <= covered[0].end else None
         )
-        if inside and inside.name in PEOPLE:
+        if self._is_in_name(span):
             return Label((True, False)[:size], False)
         if inside and is_shredded:
             return Label((False, True), False)
         if inside and not inside.name and size > 1:
             return None  # The merge will hide it.
-        if inside and inside.name not in ("", *_PLACES) and any(Trait.PERSON in word.traits for word in span.words):
-            return None  # A company may be named after its founder.
+        if inside and inside.name and inside.start not in self._listed_names:
+            return None  # Such a label takes in common words too: 青山学院.
         if covered:
             return None if all(word.forbidden for word in covered) else _nothing(span)
         if self._has_every_name:
@@ -213,8 +252,32 @@ class Sentence:
         return Label((True, True), False) if is_shredded else None
 
 
+def labelled_characters(lines: Iterable[GoldLine], source: Source) -> dict[str, set[int]]:
+    """Their offsets, for each text whose labels say nothing of the rest."""
+    found, complete = dict[str, set[int]](), set()
+    for line in lines:
+        if any(_completeness(line, source)):
+            complete.add(line.text)
+        else:
+            found.setdefault(line.text, set()).update(*(range(*word[:2]) for word in line.words))
+    return {text: offsets for text, offsets in found.items() if text not in complete}
+
+
+def _completeness(gold: GoldLine, source: Source) -> tuple[bool, bool]:
+    """Whether text without a label is no word, as where grammar is labelled too, and whether it is no name."""
+    has_typed_name = any(word.name not in ("", "True") for word in gold.words)
+    return any(word.optional for word in gold.words), source.has_every_name or has_typed_name
+
+
 def _nothing(span: SeenSpan) -> Label:
     return Label((False,) * len(span.options), True)
+
+
+def _proper(span: SeenSpan) -> tuple[bool, ...]:
+    """Whether each option is spelled so, and has a sense that is a proper name."""
+    return tuple(
+        ["proper" in o.reasons and (o.option.via == "exact" or "own-spelling" in o.reasons) for o in span.options]
+    )
 
 
 def _is_everyday(option: SeenOption) -> bool:
@@ -270,7 +333,7 @@ def _is_sound(span: SeenSpan, option: int) -> bool:
         return False
     if not (has_kanji(text) or is_katakana(text[0])) or "in-kana" in reasons:
         return False
-    if span.reads_otherwise[option] and not is_common and first.pos is not Pos.NUMBER:
+    if OTHER_READING in span.options[option].keys and not is_common and first.pos is not Pos.NUMBER:
         return False
     if first.pos is Pos.PRONOUN and last.pos in GRAMMAR:
         return False

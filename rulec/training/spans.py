@@ -1,89 +1,100 @@
-"""The spans that the loop judges in some lines, with every declared feature. Only the plain loop keeps those."""
+"""Every span of some lines, with its options and every declared feature. No weight has a say in which are seen."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import partial
 
-from rulec.link.engine import Engine, Settings
-from rulec.link.links import MERGE_SPAN, NAME_SPAN
-from rulec.link.plain.loop import PlainLoop
-from rulec.link.plain.scoring import Judgement
-from rulec.link.plain.spans import Passage
+from rulec.link.links import NAME_SPAN
+from rulec.table.words import Word
+from rulec.link.plain.attributes import Attributes, span_facts
+from rulec.link.plain.scoring import eligible, situation_of
+from rulec.link.plain.spans import Passage, Span, SpanFinder
 from rulec.link.records import Selection
-from rulec.link.rulebook import Rulebook
+from rulec.link.vocabulary import Vocabulary
 from rulec.link.worker import Batch, Worker
-from rulec.memo import Memo
-from rulec.ranking.features import FEATURES
-from rulec.ranking.keys import OTHER_READING
+from rulec.ranking.features import FEATURES, MAX_COLUMNS
 from rulec.table import layout
 from rulec.table.blocks import Option
-from rulec.table.file import Table
 from rulec.training.labels import SeenOption, SeenSpan
 
 _SHORTEST = (4, 4, 3, 2)  # The more familiar a loanword is, the shorter it may be: トロピカル, ツアー, バス.
+_REACH = 4  # words; a run that starts further from a label is not looked for
 
 
-def training_engine(table: Table, settings: Settings) -> Engine:
-    return Engine(table, settings, partial(PlainLoop, used=FEATURES.values())).showing(training=True)
+class SpanViewer:
+    """Its `seen` renders an engine's batches."""
+
+    def __init__(self) -> None:
+        self._attributes = Attributes(FEATURES.values())
+        self._vocabulary: Vocabulary | None = None
+
+    def seen(self, wanted: Mapping[str, Set[int]], worker: Worker, batch: Batch, _: Selection) -> list[list[SeenSpan]]:
+        """For each line. Of a line that is in `wanted`, only the spans that have one of those characters."""
+        if worker.vocabulary is not self._vocabulary:
+            self._vocabulary, self._finder = worker.vocabulary, SpanFinder(worker.vocabulary)
+            self._options: dict[object, list[SeenOption]] = {}
+        lines: list[list[SeenSpan]] = [[] for _ in batch.lines]
+        for line, piece, numbers in batch.by_piece():
+            passage, own = self._finder.passage(numbers), wanted.get(batch.lines[line])
+            morphemes, starts = list(map(worker.vocabulary.morpheme, numbers)), passage.starts
+            firsts: Iterable[int] = range(1, len(numbers) - 1)
+            if own is not None:
+                hits = [at for at in firsts if not own.isdisjoint(range(*piece.in_line(starts[at], starts[at + 1])))]
+                firsts = sorted({first for at in hits for first in range(max(1, at - _REACH), at + 1)})
+            for span in self._spans(passage, firsts):
+                first, stop, choice = span.first, span.stop, span.choice
+                start, end = starts[first], starts[stop]
+                start, end = piece.in_line(start + choice.start, min(end, start + (choice.end or end)))
+                if (own is None or not own.isdisjoint(range(start, end))) and (options := self._options_of(worker, passage, span)):
+                    seen = SeenSpan(
+                        span.kind,
+                        start,
+                        end,
+                        morphemes[first:stop],
+                        morphemes[first - 1],
+                        morphemes[stop],
+                        precedes_honorific=bool(passage.flags[stop] & layout.HONORIFIC),
+                        is_shredded=span.kind == NAME_SPAN and any(map(_is_shred, passage.words[first:stop])),
+                        options=options,
+                        attributes=partial(self._attributes_of, passage, span),
+                    )
+                    lines[line].append(seen)
+        return lines
+
+    def _spans(self, passage: Passage, firsts: Iterable[int]) -> Iterator[Span]:
+        for first in firsts:
+            if passage.flags[first] & layout.NAME_PART:
+                yield from self._finder.names(passage, first)
+            yield from self._finder.parts(passage, first)
+            yield from self._finder.merges(passage, first)
+
+    def _options_of(self, worker: Worker, passage: Passage, span: Span) -> list[SeenOption]:
+        """In the thesaurus's order, and not that of the weights. A fixed option leaves nothing to learn."""
+        situation = situation_of(passage, span, in_context=True)
+        key = span.kind, span.place, passage.numbers[span.first : span.stop], situation
+        if key not in self._options:
+            found = [_seen(worker, span.choice.options[at], keys) for at, keys in eligible(passage, span, situation)]
+            is_fixed = any(each.option.flags & layout.FIXED for each in found)
+            self._options[key] = [] if is_fixed else sorted(found, key=lambda each: each.option.spelling)
+        return self._options[key]
+
+    def _attributes_of(self, passage: Passage, span: Span) -> array[int]:
+        facts, attributes = span_facts(passage, span), self._attributes
+        return array(
+            "i", attributes.own(passage, span, facts) + attributes.context(passage, span, facts, True, MAX_COLUMNS)
+        )
 
 
-def seen_spans(worker: Worker, batch: Batch, selection: Selection) -> list[list[SeenSpan]]:
-    """For each line of a training engine's batch."""
-    assert isinstance(worker.loop, PlainLoop)
-    lines: list[list[SeenSpan]] = [[] for _ in batch.lines]
-    proposed = Memo[tuple[Option, tuple[int, ...]], SeenOption](lambda key: _proposed(worker.rulebook, *key), 100_000)
-    for line, piece, numbers in batch.by_piece():
-        passage = worker.loop.spans.passage(numbers)
-        morphemes = list(map(worker.vocabulary.morpheme, numbers))
-        for judged in sorted(_judged(worker.loop, passage, selection), key=_order):
-            (kind, first, stop, _, choice, _), contenders = judged.span, judged.case.contenders
-            if not contenders or any(each.option.flags & layout.FIXED for each in contenders):
-                continue
-            start, end = passage.starts[first], passage.starts[stop]
-            start, end = piece.in_line(start + choice.start, min(end, start + (choice.end or end)))
-            words = passage.words[first:stop]
-            span = SeenSpan(
-                kind,
-                start,
-                end,
-                morphemes[first:stop],
-                before=morphemes[first - 1],
-                after=morphemes[stop],
-                precedes_honorific=bool(passage.flags[stop] & layout.HONORIFIC),
-                is_shredded=any(word.length < _SHORTEST[word.shape >> layout.FAMILIARITY_SHIFT & 3] for word in words),
-                options=[proposed[each.option, each.keys] for each in contenders],
-                reads_otherwise=[OTHER_READING in each.keys for each in contenders],
-                attributes=array("i", judged.case.attributes + worker.loop.scorer.context(judged, selection)),
-            )
-            lines[line].append(span)
-    return lines
+def _is_shred(word: Word) -> bool:
+    return word.length < _SHORTEST[word.shape >> layout.FAMILIARITY_SHIFT & 3]
 
 
-def _order(judged: Judgement) -> tuple[int, ...]:
-    """By place in the text, and then a name, a word's parts and merges."""
-    span = judged.span
-    return span.first, span.stop, span.kind != NAME_SPAN, span.kind, span.place
-
-
-def _judged(loop: PlainLoop, passage: Passage, selection: Selection) -> Iterator[Judgement]:
-    """Every run, and every word that is linked alone or inside a merge."""
-    runs = loop.runs(passage, selection)
-    yield from (run for own in runs for run in own)
-    best, at = loop.best_runs(runs), 1
-    while at < len(runs) - 1:
-        stop = best[at].span.stop if at in best else at + 1
-        if at not in best or (best[at].span.kind == MERGE_SPAN and stop > at + 1):
-            for word in range(at, stop):
-                yield from (loop.scorer.judge(passage, span, selection) for span in loop.spans.parts(passage, word))
-        at = stop
-
-
-def _proposed(rulebook: Rulebook, option: Option, keys: tuple[int, ...]) -> SeenOption:
+def _seen(worker: Worker, option: Option, keys: tuple[int, ...]) -> SeenOption:
     if option.spelling < 0:
         return SeenOption(option, keys, (), "", "", frozenset(), ())
-    index, ground = rulebook.table.index, rulebook.grounds[option.ground]
-    ids = tuple([index.listing(output.listing).id for output in option.outputs])
+    index, ground = worker.rulebook.table.index, worker.rulebook.grounds[option.ground]
+    ids = tuple([index.entry_id(output.listing) for output in option.outputs])
     headword = index.listing(option.outputs[0].listing).headword
     return SeenOption(option, keys, ids, headword, index.spelling(option.spelling).reading, frozenset(ground), ground)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,18 +18,18 @@ from rulec.files.strings import pack_list
 from rulec.files.text import StrPath, each_path
 from rulec.link.engine import Engine, Settings
 from rulec.link.rulebook import Rulebook
+from rulec.parallel.processes import forked
 from rulec.progress import SILENT, Progress
 from rulec.ranking.features import FEATURES
-from rulec.ranking.keys import SENSE_COUNT
-from rulec.ranking.packing import SparseWeights, added, packed, sparse, unpacked
+from rulec.ranking.keys import KIND_BITS, SENSE_COUNT, Key
+from rulec.ranking.packing import KEY_SHIFT, added, packed, sparse, unpacked
 from rulec.ranking.weights import Weights
 from rulec.table.file import KIND, Draft, Table, pack_merges
 from rulec.table.overrides import Overrides
-from rulec.training.examples import Collector
-from rulec.training.fitting import Schedule, fit
+from rulec.training.examples import Collected, Collector
+from rulec.training.fitting import Examples, Schedule, fit
+from rulec.training.labels import Source
 from rulec.training.priors import priors
-from rulec.training.spans import training_engine
-from rulec.training.variations import varied
 
 
 class Unfitted(NamedTuple):
@@ -61,13 +63,12 @@ def train(
     if not old.ranked:
         raise InputError("the table has no ranker to train", "Compile it again, with --method full", table)
     lines = [line for file in files for line in read_gold(file, encoding)]
-    engine = training_engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
+    engine = Engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
     with collector_paused():
-        collector = Collector(lines, learns_reasons=False)
-        collector.collect(engine, lines, progress)
-        unfitted = [_unfitted(old, line, *word[:3]) for line, word in collector.unfitted]
+        examples, _, misfits = Collector(engine, Source(lines), learns_reasons=False).collect(progress)
+        unfitted = [_unfitted(old, line, *word[:3]) for line, word in misfits]
         labelled = sum(bool(word.ids or word.name) for line in lines for word in line.words)
-        if not (examples := collector.examples()) or labelled == len(unfitted):
+        if not examples or labelled == len(unfitted):
             problem = "no label fits a word and an entry of this table"
             remedy = f"Line {unfitted[0].line} fails so: {unfitted[0].problem}" if unfitted else SHAPE
             raise InputError(problem, remedy, files[0] if files else None)
@@ -80,23 +81,27 @@ def train(
     return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
 
 
-def learn(
-    sources: Sequence[tuple[StrPath, Sequence[GoldLine]]], schedule: Schedule, progress: Progress = SILENT
-) -> Weights:
-    """Weights from nothing but the priors and these sentences, each set linked with its own table of JMdict."""
-    with collector_paused():
-        collector = Collector([line for _, lines in sources for line in lines], learns_reasons=True)
-        for path, lines in sources:
-            collector.collect(training_engine(Table(path), Settings(str(path))), list(varied(lines)), progress)
-        examples, counts = collector.examples(), _sense_counts(collector)
-        del collector
-        return packed(added(priors(), fit(examples, priors(), schedule, progress), counts))
+def collect(sources: Sequence[tuple[StrPath, Source]], workers: int, *, learns_reasons: bool) -> list[Collected]:
+    """The examples in each set of sentences, as its own table cuts them."""
+
+    def of_source(path: StrPath, source: Source) -> Collected:
+        engine = Engine(Table(path), Settings(str(path)))
+        return Collector(engine, source, learns_reasons=learns_reasons).collect()._replace(unfitted=[])
+
+    with collector_paused(), forked([partial(of_source, *each) for each in sources], workers) as results:
+        return list(results)
 
 
-def _sense_counts(collector: Collector) -> SparseWeights:
-    return sparse(
-        (key, FEATURES["bias"], SENSE_COUNT, math.log1p(count)) for key, count in collector.sense_counts.items()
-    )
+def learn(collected: Iterable[Collected], schedule: Schedule, progress: Progress = SILENT) -> Weights:
+    """Weights from nothing but the priors and these examples, whose tables are of JMdict."""
+    examples, counts = Examples(), Counter[int]()
+    for each in collected:
+        examples.extend(each.examples)
+        counts += each.sense_counts
+    learned = fit(examples, priors(), schedule, progress)
+    kept = learned.pairs >> KEY_SHIFT & KIND_BITS != Key.HABIT
+    logs = sparse((key, FEATURES["bias"], SENSE_COUNT, math.log1p(count)) for key, count in counts.items())
+    return packed(added(priors(), learned._replace(pairs=learned.pairs[kept], weights=learned.weights[kept]), logs))
 
 
 def _unfitted(table: Table, line: GoldLine, start: int, end: int, ids: frozenset[str]) -> Unfitted:

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -10,12 +11,12 @@ import pytest
 
 import rulec
 from rulec.files.sections import SectionFile, write_sections
-from rulec.link.engine import Settings
+from rulec.link.engine import Engine, Settings
 from rulec.ranking.features import ABSENT, FEATURES, Feature, columns_of
 from rulec.ranking.packing import added, packed, sparse
 from rulec.table.file import KIND, Table
 from rulec.training.fitting import COLUMNS
-from rulec.training.spans import seen_spans, training_engine
+from rulec.training.spans import SpanViewer
 from tests.link.test_loop import NEWS, compare_twins, needs_compiled
 
 pytest_plugins = ["tests.park"]
@@ -33,13 +34,13 @@ def with_sections(table, path, sections):
 @needs_compiled
 def test_both_loops_see_every_declared_feature_alike(park_table, tmp_path):
     """Every attribute that the plain loop sees gets a weight, so the compiled loop must see the very same."""
-    random, engine = Random(0), training_engine(Table(park_table), Settings(str(park_table)))
+    random, engine = Random(0), Engine(Table(park_table), Settings(str(park_table)))
     rows = [
         (option.keys[0], feature, attribute, random.choice([-0.25, 0.25, 0.5]))
-        for spans in engine.rendered(TEXTS, seen_spans, list.__add__)
+        for spans in engine.rendered(TEXTS, partial(SpanViewer().seen, {}), list.__add__)
         for span in spans
         for option in span.options
-        for feature, attribute in zip(COLUMNS, span.attributes, strict=True)
+        for feature, attribute in zip(COLUMNS, span.attributes(), strict=True)
         if attribute != ABSENT
     ]
     weights = packed(added(sparse(rows)))

@@ -59,7 +59,6 @@ SELECTIONS = [
     Selection(top=2, min_confidence=0.9, unlinked=True),
     Selection(min_confidence=0.99),
     Selection(in_context=False),
-    Selection(training=True),
 ]
 needs_compiled = pytest.mark.skipif(not is_compiled(), reason="the loop is not compiled")
 plain_twin = cache(PlainLoop)

@@ -141,7 +141,7 @@ cdef class CompiledLoop:
 
     cdef select(self, selection):
         self.unlinked, self.inner = selection.unlinked, selection.inner
-        self.scorer.in_context, self.scorer.training = selection.in_context, selection.training
+        self.scorer.in_context = selection.in_context
         self.finds_names = self.vocabulary.rulebook.table.ranked and selection.in_context
         self.senses.top = min(selection.top or MAX_MEANINGS, MAX_MEANINGS)
         self.senses.least_percent = selection.least_percent

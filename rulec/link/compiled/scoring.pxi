@@ -35,7 +35,7 @@ cdef class Scorer:
     cdef Attributes attributes
     cdef u64 context_columns
     cdef Keys no_reading, same_reading, other_reading
-    cdef bint in_context, training
+    cdef bint in_context
     cdef Passage* passage
     cdef Span span
     cdef Contender contenders[MAX_OPTIONS]
@@ -87,7 +87,7 @@ cdef class Scorer:
             if not each.option.flags & FIXED:
                 best, second = max(best, each.score), max(second, min(best, each.score))
                 flags |= each.option.flags
-        cdef bint asks_all = self.training or span.stop - span.first == passage.size - 2
+        cdef bint asks_all = span.stop - span.first == passage.size - 2
         if asks_all or flags & BY_CONTEXT or best - second < (DECISIVE_LEAD if best else HOPELESS_LAG):
             for at in range(self.count):
                 each, flags = &self.contenders[at], self.contenders[at].option.flags

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, UNKNOWN_SPAN, WORD_SPAN, Endings, Link, Pick, Scan
 from rulec.link.plain.scoring import Judgement, Scorer
@@ -11,18 +11,17 @@ from rulec.link.plain.senses import SensePicker
 from rulec.link.plain.spans import Passage, Span, SpanFinder
 from rulec.link.records import Selection
 from rulec.link.vocabulary import Vocabulary
-from rulec.ranking.features import Feature
 from rulec.table import layout
 
 MAX_ENDINGS = 8  # words
 
 
 class PlainLoop:
-    """A `Loop`. It sees the features that the table uses, unless it is given others."""
+    """A `Loop`."""
 
-    def __init__(self, vocabulary: Vocabulary, used: Iterable[Feature] | None = None) -> None:
+    def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, weights = vocabulary, vocabulary.rulebook.weights
-        self.spans, self.scorer = SpanFinder(vocabulary), Scorer(weights, used or weights.features)
+        self.spans, self.scorer = SpanFinder(vocabulary), Scorer(weights, weights.features)
         self._senses = SensePicker(self.scorer)
 
     def number(self, outputs: list[str]) -> array[int]:

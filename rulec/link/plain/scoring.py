@@ -31,6 +31,9 @@ _CACHED = 100_000
 _ODDS = [math.exp(-lag / SCORE_UNIT) for lag in range(NEGLIGIBLE)]
 _ZEROS = repeat(0)
 
+Situation = tuple[bool, bool]
+"""What the neighbours say of which options are eligible: a prefix lacks its host, or a numeral comes before."""
+
 
 class KeyWeights(NamedTuple):
     """The weights of one key, and which of some columns it has any for."""
@@ -97,7 +100,7 @@ class Scorer:
         case = self._case(passage, span, selection)
         judgement = Judgement(passage, span, case, case.shares, case.linked, [])
         # A span that is its whole piece is being looked up, and the weights for that can outweigh any lead.
-        asks_all = selection.training or span.stop - span.first == len(passage.words) - 2
+        asks_all = span.stop - span.first == len(passage.words) - 2
         if case.is_open or asks_all:
             context, scores = self.context(judgement, selection, case.width), []
             for option, _, _, score, weights in case.contenders:
@@ -130,22 +133,18 @@ class Scorer:
         return KeyWeights(weights.get, bytes(own).rstrip(b"\0")), KeyWeights(weights.get, bytes(context).rstrip(b"\0"))
 
     def _case(self, passage: Passage, span: Span, selection: Selection) -> Case:
-        numbers, _, flags, _, _ = passage
-        kind, first, stop, place, _, _ = span
-        lacks_host = flags[first] & layout.NEEDS_HOST and stop < len(flags) - 1 and not flags[stop] & _HOSTS
-        situation = bool(lacks_host and selection.in_context), bool(flags[first - 1] & layout.NUMERAL)
-        key = kind, place, numbers[first:stop], situation
+        situation = situation_of(passage, span, selection.in_context)
+        key = span.kind, span.place, passage.numbers[span.first : span.stop], situation
         if (case := self._cases.get(key)) is None:
             if len(self._cases) >= _CACHED:
                 self._cases.clear()
-            eligible = _for_merge(passage, span) if kind == MERGE_SPAN else _for_word(flags[first], span, *situation)
-            case = self._cases[key] = self._new_case(passage, span, eligible)
+            case = self._cases[key] = self._new_case(passage, span, situation)
         return case
 
-    def _new_case(self, passage: Passage, span: Span, eligible: Iterable[tuple[int, tuple[int, ...]]]) -> Case:
+    def _new_case(self, passage: Passage, span: Span, situation: Situation) -> Case:
         facts = span_facts(passage, span)
         attributes, contenders = self._attributes.own(passage, span, facts), []
-        for place, keys in eligible:
+        for place, keys in eligible(passage, span, situation):
             option = span.choice.options[place]
             own, context = self.weights(() if option.flags & FIXED else keys)
             contenders.append(Contender(option, place, keys, option.score + weigh(own, attributes), context))
@@ -188,8 +187,20 @@ def _with_fixed(contenders: Sequence[Contender], scores: Sequence[int]) -> tuple
     return [score / 100 if is_fixed else next(ranked) for is_fixed, score in pairs], 1.0
 
 
+def situation_of(passage: Passage, span: Span, in_context: bool) -> Situation:
+    flags, first, stop = passage.flags, span.first, span.stop
+    lacks_host = flags[first] & layout.NEEDS_HOST and stop < len(flags) - 1 and not flags[stop] & _HOSTS
+    return bool(lacks_host and in_context), bool(flags[first - 1] & layout.NUMERAL)
+
+
+def eligible(passage: Passage, span: Span, situation: Situation) -> Iterable[tuple[int, tuple[int, ...]]]:
+    """The place and keys of each option that a span may be."""
+    if span.kind == MERGE_SPAN:
+        return _for_merge(passage, span)
+    return _for_word(passage.flags[span.first], span, *situation)
+
+
 def _for_word(flags: int, span: Span, lacks_host: bool, follows_numeral: bool) -> Iterable[tuple[int, tuple[int, ...]]]:
-    """The place and keys of each option that a word or a name may be."""
     for place, option in enumerate(span.choice.options):
         if lacks_host:
             is_eligible = bool(option.flags & FIXED)
@@ -202,7 +213,6 @@ def _for_word(flags: int, span: Span, lacks_host: bool, follows_numeral: bool) -
 
 
 def _for_merge(passage: Passage, span: Span) -> Iterable[tuple[int, tuple[int, ...]]]:
-    """The same for a merge."""
     flags, run = passage.flags, range(span.first, span.stop)
     joiners = [at for at in run if flags[at] & layout.JOINER]
     # A joiner between native words parts them, as in 男・女, unless the entry has one too.

@@ -1,0 +1,80 @@
+"""The sentences that the shipped weights are learned from. tools/fit/labels/README.md describes the project's own."""
+
+from __future__ import annotations
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import pairwise
+from zlib import crc32
+
+from rulec.files.gold import GoldLine, GoldWord, read_gold
+from rulec.files.text import read_lines
+from rulec.training.labels import PROPER
+from tools.common import ROOT, SHARED
+
+TRAIN = SHARED / "data/train"
+LABELS = ROOT / "tools/fit/labels"
+
+
+@cache
+def unlabelled() -> list[tuple[str, str]]:
+    """The kind and the text of each sentence."""
+    return [
+        (kind, text) for kind, _, text in (line.partition("\t") for line in read_lines(TRAIN / "unlabelled.tsv.gz"))
+    ]
+
+
+def is_held_out(text: str) -> bool:
+    """One sentence in ten, whichever file has it."""
+    return crc32(text.encode()) % 10 == 0
+
+
+def shared(name: str) -> list[GoldLine]:
+    return list(read_gold(TRAIN / f"{name}.jsonl.gz"))
+
+
+def names() -> Iterator[GoldLine]:
+    for row in _rows("names.tsv"):
+        spans = (name.replace("-", ":").split(":") for name in row["names"].split())
+        words = [
+            GoldWord(int(a), int(b), frozenset(), name="person" if kind == "P" else PROPER) for a, b, kind in spans
+        ]
+        yield _in_unlabelled(int(row["line"]), words)
+
+
+def uses(name: str = "uses.tsv") -> Iterable[GoldLine]:
+    words = defaultdict(list)
+    for row in _rows(name):
+        words[int(row["line"])].append(_answered(int(row["start"]), int(row["end"]), row["answer"]))
+    # Of two labels that overlap, each needs a line of its own.
+    for line, own in words.items():
+        apart = all(one.end <= other.start for one, other in pairwise(sorted(own, key=lambda word: word.start)))
+        yield from (_in_unlabelled(line, each) for each in ([own] if apart else [[word] for word in own]))
+
+
+def sentences() -> Iterator[GoldLine]:
+    for number, row in enumerate(_rows("sentences.tsv"), 2):
+        text = row["sentence"]
+        word = _answered(text.index("["), text.index("]") - 1, f"{row['id']}:{row['sense']}")
+        yield GoldLine(text.replace("[", "").replace("]", ""), [word], None, "sentences.tsv", number)
+
+
+def _answered(start: int, end: int, answer: str) -> GoldWord:
+    if answer == "name":
+        return GoldWord(start, end, frozenset(), name="True")
+    if answer.startswith("not "):
+        return GoldWord(start, end, frozenset(answer.split()[1:]), forbidden=True)
+    picks = [each.partition(":") for each in answer.split()]
+    senses = tuple((entry, tuple(map(int, numbers.split(",")))) for entry, _, numbers in picks if numbers)
+    return GoldWord(start, end, frozenset(entry for entry, _, _ in picks), senses=senses)
+
+
+def _in_unlabelled(line: int, words: list[GoldWord]) -> GoldLine:
+    return GoldLine(unlabelled()[line - 1][1], words, None, "unlabelled.tsv.gz", line)
+
+
+def _rows(name: str) -> list[dict[str, str]]:
+    with (LABELS / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
