@@ -19,7 +19,7 @@ from rulec.table import layout
 from rulec.table.hashing import find, key_hash, mix, sound_of, text_hash
 from rulec.table.words import Word, WordForm
 
-VERSION = 1
+VERSION = 2
 """Raise this when a field of a word would get another value, so that older tables' records are ignored.
 
 Adding a field to `Word` does not need it, since tables name the fields of their records.
@@ -52,6 +52,20 @@ def is_content(word: Morpheme) -> bool:
 def is_clump(word: Morpheme) -> bool:
     """Whether it is several different symbols that the analyzer took for one word."""
     return word.unknown and bool(_MIXED_SYMBOLS(word.surface))
+
+
+@cache
+def counter_cuts() -> dict[str, tuple[Morpheme, ...]]:
+    """The words that some of an analyzer's words really are after a numeral: 月頃 is 月 + 頃 in 7月頃."""
+    cuts = {}
+    for row in data_rows("counter-cuts.tsv"):
+        texts, readings = row["words"].split(), row["readings"].split()
+        words = [
+            Morpheme(text, text, reading, Pos(pos))
+            for text, reading, pos in zip(texts, readings, row["pos"].split(), strict=True)
+        ]
+        cuts["".join(texts)] = (words[0]._replace(traits=frozenset({Trait.COUNTER})), *words[1:])
+    return cuts
 
 
 def word_attribute(base: str, pos: Pos) -> int:
@@ -160,7 +174,7 @@ def _of_text(word: Morpheme) -> int:
         | layout.FOREIGN_START * bool(_IS_FOREIGN(surface[0]))
         | layout.FOREIGN_END * bool(_IS_FOREIGN(surface[-1]))
         | layout.ENDING * may_be_ending(word)
-        | layout.SYMBOLS * is_clump(word)
+        | layout.SYMBOLS * (is_clump(word) or surface in counter_cuts())
         | layout.TE_STEM * (written(word)[-1] == "っ" and word.pos is Pos.VERB)
     )
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from rulec.analyzers import Tokenizer
 from rulec.analyzers.base import place
 from rulec.files.json_text import dumps
-from rulec.lexicon import Morpheme, Token
+from rulec.lexicon import Morpheme, Pos, Token
 from rulec.link import is_compiled
-from rulec.link.describing import gap, is_clump
+from rulec.link.describing import counter_cuts, gap, is_clump
 from rulec.link.links import Loop, Scan
 from rulec.link.matches import MatchMaker
 from rulec.link.preparing import Piece
@@ -139,7 +139,7 @@ class Worker:
         return Explainer(self.vocabulary)
 
     def _filled(self, numbers: array[int], text: str, scan: Scan) -> array[int]:
-        """With a gap for any text that the analyzer skipped, and with each clump of symbols cut apart."""
+        """With a gap for any text that the analyzer skipped, and with clumps of symbols and counters cut apart."""
         filled, done, of_word = array("i"), 0, self.vocabulary.of_word
         for at in scan.misfits:
             word = self.vocabulary.morpheme(numbers[at])
@@ -150,6 +150,9 @@ class Worker:
             if is_clump(word):
                 texts = ["".join(same) for _, same in groupby(word.surface)]
                 filled.extend([of_word(word._replace(surface=each, base=each)) for each in texts])
+                done += 1
+            elif self.rulebook.table.full and not skipped and self.vocabulary.morpheme(filled[-1]).pos is Pos.NUMBER:
+                filled.extend(map(of_word, counter_cuts().get(word.surface, [word])))
                 done += 1
         return filled + numbers[done:]
 
