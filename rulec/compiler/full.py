@@ -73,7 +73,7 @@ def generate(job: Job) -> Generated:
         tracked = job.progress.track(entries, "Listing entries", len(entries))
         listed = [(entry, listings.add(entry)) for entry in tracked]
         known.update(job.progress.track(made, "Describing the analyzer's words"))
-    found = _add_spellings(job, listings, listed, known)
+    found = _add_spellings(job, listings, listed, known, tokenizer is not None)
     merge_keys = _merge_keys(found)
     with forked([partial(pack_lookups, found), partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
         draft = _draft(job, entries, listings, known)
@@ -135,14 +135,17 @@ def _evidence(job: Job, entries: Sequence[Entry]) -> Evidence | None:
     return Evidence(jmdict.embedded_entries_spelled(sorted(texts | set(map(to_katakana, texts)))))
 
 
-def _add_spellings(job: Job, listings: FullListings, listed: Sequence[Listed], known: Sections) -> keys.Keys:
-    """Gives `listings` its spellings, and returns their keys."""
+def _add_spellings(
+    job: Job, listings: FullListings, listed: Sequence[Listed], known: Sections, cuts: bool
+) -> keys.Keys:
+    """Gives `listings` its spellings, and returns their keys. `cuts` says whether the analyzer can cut text."""
     everyday = set(json.loads(bytes(known["facts"]))["everyday"])
     folds, furigana = folds_of(known), furigana_of(known)
 
     def spell(share: Sequence[Listed]) -> tuple[list[Spelling], keys.Keys]:
         spellings = [spelling for each in share for spelling in listings.spellings_of(*each)]
-        return spellings, keys.full_keys(spellings, folds, furigana, everyday)
+        tokenizer = job.analyzer.tokenizer() if cuts else None
+        return spellings, keys.full_keys(spellings, folds, furigana, everyday, tokenizer)
 
     found: keys.Keys = defaultdict(list)
     for spellings, own in job.spread(spell, listed, "Listing and varying spellings"):

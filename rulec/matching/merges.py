@@ -12,6 +12,9 @@ from rulec.matching.variation import has_loanword, loanword_key
 from rulec.table import layout
 from rulec.table.index import Index
 
+MISCUT_FORM = "miscut-form"
+"""The key is an inflected form, so only a run of several words can have it."""
+
 
 def written(word: Morpheme) -> str:
     return word.standard or word.surface
@@ -45,7 +48,7 @@ def propose_merge(index: Index, key: str, is_one_word: bool) -> Iterator[Proposa
     reached = set()
     length = ("length-3", "length-4", "length-5", "length-6")[: max(0, len(key) - 2)]
     for spelling, how in spellings:
-        if (spelling.listing, spelling.pivot) not in reached and not (is_one_word and how == "in-kana"):
+        if (spelling.listing, spelling.pivot) not in reached and not (is_one_word and how in ("in-kana", MISCUT_FORM)):
             reached.add((spelling.listing, spelling.pivot))
             yield Proposal(
                 spelling, "merge", ("as-it-stands" if is_one_word else "merge", how, *length, *standing(spelling))

@@ -6,9 +6,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
-from rulec.japanese.kana import all_kana, has_kanji, reading_key, unvoiced
+from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.matching.derivations import SAME_TE_FORM, derived
+from rulec.matching.merges import MISCUT_FORM
 from rulec.matching.paper import same_family
 from rulec.matching.reasons import Proposal, standing, trust
 from rulec.matching.splits import Proposed, is_organisation, split
@@ -113,7 +114,10 @@ class WordMatcher:
         reading = reading_key(word.reading or (key if in_kana else ""))
         reached, settled = set(), False
         for spelling, derivation in index.spelled(key):
-            if not derivation or (not in_kana and reading in ("", spelling.reading)):
+            # Short okurigana hides the reading, so the analyzer may have another: it reads 明い as あかい.
+            is_short = derivation == "okurigana-dropped" and is_hiragana(key[-1])
+            may_be_read = is_short or reading in ("", spelling.reading)
+            if not derivation or (not in_kana and may_be_read and derivation != MISCUT_FORM):
                 reached.add((spelling.listing, spelling.reading))
                 settled |= with_kanji and spelling.reading == reading and same_family(word, spelling)
                 how = derivation or ("same-kanji" if with_kanji else "same-spelling")
