@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from rulec.compiler import bigrams
 from rulec.files.strings import Sections, StringMap
 from rulec.japanese.kana import KATAKANA, is_kanji
-from rulec.link.describing import name_kanji_hash
+from rulec.link.describing import PLACE, name_kanji_hash
 from rulec.table.hashing import key_hash, pack_hashed
 from rulec.table.index import pack_characters, pack_counts
 from rulec.thesauri import kanjidic
@@ -19,7 +19,9 @@ from rulec.thesauri.jmdict import connect
 NAMES_NOTICE = "JMnedict is the property of the Electronic Dictionary Research and Development Group (CC BY-SA)."
 
 _IS_KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]+").fullmatch
-_KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": 16}
+# The word that says what a place is has an entry of its own: 市 in 倉敷市.
+_IS_BARE_PLACE = re.compile(".{2,3}(?<![市町村区郡県駅川山島湖橋港寺])").fullmatch
+_KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": PLACE}
 _USES_IN_NAMES = (20, 200, 1000)
 SPELLED_NAMES = """
 select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join NETransType t on t.tid = n.ID
@@ -60,13 +62,14 @@ def _loanwords(shares: Mapping[str, float]) -> Iterator[tuple[str, int]]:
 
 
 def _names() -> dict[int, int]:
-    """The kinds of name that each spelling of a person's name can be, by the hash of its key."""
+    """The kinds of name that each spelling of a person's or a place's name can be, by the hash of its key."""
     kinds: dict[str, int] = defaultdict(int)
     with connect() as database:
         for text, kind in database.execute(SPELLED_NAMES):
             kinds[text] |= _KINDS_OF_NAME.get(kind, 0)
-    people = sorted(text for text, kind in kinds.items() if kind & ~_KINDS_OF_NAME["place"])
-    names = {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in people}
+    people = sorted(text for text, kind in kinds.items() if kind & ~PLACE)
+    places = sorted(text for text, kind in kinds.items() if kind == PLACE and _IS_BARE_PLACE(text))
+    names = {key_hash(unicodedata.normalize("NFKC", text).replace("・", "")): kinds[text] for text in places + people}
     uses = Counter(char for text in people for char in text if is_kanji(char))
     grades = {char: sum(count >= least for least in _USES_IN_NAMES) for char, count in uses.items()}
     return names | {name_kanji_hash(char): grade for char, grade in grades.items() if grade}

@@ -25,6 +25,7 @@ VERSION = 2
 Adding a field to `Word` does not need it, since tables name the fields of their records.
 """
 
+PLACE = 16  # among the kinds of name
 _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")
 FULL_STOPS = frozenset("。！？!?．\n")
@@ -112,6 +113,7 @@ class Describer:
                 loose = WordForm(layout.PLAIN, 0, list(map(ord, loosely)))
         if flags & layout.NAME_PART:
             kinds = find(self._names, key_hash(key))
+            kinds *= kinds != PLACE  # A place that is one word is judged as that word.
             shape |= kinds << layout.NAME_SHIFT
             if scripts == _KANJI and not (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
                 flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.

@@ -23,6 +23,7 @@ class SpanFacts(NamedTuple):
     pieces: int  # their scripts, and how short and unfamiliar the least of them is
     size: int  # their number, up to 3
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
+    entry: int  # for a name of one word, 1 if that has an entry, and 2 if the entry is of a proper name
 
 
 class SettingFacts(NamedTuple):
@@ -79,6 +80,7 @@ _DECLARED = (
     Feature("closing", "last.word_class span.detail", _FORMS, "form", slot=5),
     Feature("opening", "first.word_class span.size", (*_FORMS, Key.AGREEMENT), "form", slot=6),
     Feature("pieces", "span.pieces span.detail", _FORMS, "form", slot=7),
+    Feature("entry", "span.entry last.word_class", (Key.NAME,), "form"),
     # Of its context.
     Feature("class-before", "before.word_class first.word_class", _NEIGHBOURS, "pos-before:{before.pos}", slot=8),
     Feature("class-after", "last.word_class after.word_class", _NEIGHBOURS, "pos-after:{after.pos}", slot=9),
@@ -93,6 +95,12 @@ _DECLARED = (
     Feature("second-before", "second_before.base", _WORDS, "near:{second_before}", slot=18),
     Feature("second-after", "second_after.base", _WORDS, "near:{second_after}", slot=19),
     Feature("nearby", "nearby.base", LEXICAL, "near:{nearby}", slot=20),
+    Feature("character-before", "before.final", _WORDS, "before:{before}"),
+    Feature("character-after", "after.initial", _WORDS, "after:{after}"),
+    Feature("argument", "second_before.final before.base", _WORDS, "before:{second_before}+{before}"),
+    Feature("argument-class", "second_before.word_class before.base", _WORDS, "before:{second_before}+{before}"),
+    Feature("next-class", "after.base second_after.word_class", _WORDS, "after:{after}+{second_after}"),
+    Feature("nearby-character", "nearby.final", (Key.SENSE, Key.MEANING), "near:{nearby}"),
 )
 FEATURES = {feature.name: feature for feature in _DECLARED}
 

@@ -107,6 +107,7 @@ class OptionMaker:
         ]
         flags = layout.VIAS.index(via) | grammar_flags(profile.pos) | layout.ALWAYS_SHOWN * as_listed
         flags |= layout.TERM * ("own-term" in reasons or profile.pos[:1] == (Pos.NAME,))
+        flags |= layout.PROPER * (as_listed and "proper" in reasons)
         flags |= layout.AFTER_PREFIX * ("honorific-stem" in reasons)
         flags |= layout.BY_CONTEXT * any(reason in reasons for reason in _SWAYED)
         flags |= layout.FOR_NUMBERS * ("unit-symbol" in reasons)

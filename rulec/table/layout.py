@@ -48,6 +48,7 @@ IS_NAME, IS_UNKNOWN = 1 << 11, 1 << 12  # these two options have no entry
 FOR_TE_STEM = 1 << 13  # only a word with TE_STEM can be this
 BY_CONTEXT = 1 << 14  # its context is asked however far it lags
 FOR_NUMBERS = 1 << 15  # only a word after a numeral can be this
+PROPER = 1 << 16  # it is spelled so, and has a sense that is a proper name
 
 UNBUILT = 1  # in place of the address of a stored block that is left to be built when it is needed
 KEYS_PER_SENSE = 3

@@ -274,10 +274,7 @@ def _nothing(span: SeenSpan) -> Label:
 
 
 def _proper(span: SeenSpan) -> tuple[bool, ...]:
-    """Whether each option is spelled so, and has a sense that is a proper name."""
-    return tuple(
-        ["proper" in o.reasons and (o.option.via == "exact" or "own-spelling" in o.reasons) for o in span.options]
-    )
+    return tuple([bool(each.option.flags & layout.PROPER) for each in span.options])
 
 
 def _is_everyday(option: SeenOption) -> bool:

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from functools import partial
 
 from rulec.link.links import NAME_SPAN
-from rulec.table.words import Word
 from rulec.link.plain.attributes import Attributes, span_facts
 from rulec.link.plain.scoring import eligible, situation_of
 from rulec.link.plain.spans import Passage, Span, SpanFinder
@@ -17,6 +16,7 @@ from rulec.link.worker import Batch, Worker
 from rulec.ranking.features import FEATURES, MAX_COLUMNS
 from rulec.table import layout
 from rulec.table.blocks import Option
+from rulec.table.words import Word
 from rulec.training.labels import SeenOption, SeenSpan
 
 _SHORTEST = (4, 4, 3, 2)  # The more familiar a loanword is, the shorter it may be: トロピカル, ツアー, バス.
@@ -47,7 +47,9 @@ class SpanViewer:
                 first, stop, choice = span.first, span.stop, span.choice
                 start, end = starts[first], starts[stop]
                 start, end = piece.in_line(start + choice.start, min(end, start + (choice.end or end)))
-                if (own is None or not own.isdisjoint(range(start, end))) and (options := self._options_of(worker, passage, span)):
+                if (own is None or not own.isdisjoint(range(start, end))) and (
+                    options := self._options_of(worker, passage, span)
+                ):
                     seen = SeenSpan(
                         span.kind,
                         start,

@@ -19,14 +19,15 @@ _COPIES = 3  # of each sentence that names a person
 _PARTS = {"surname": "family", "given": "given", "fem": "given", "masc": "given"}
 
 
-def varied(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
-    """Every second line gets ASCII digits, since analyzers cut and read 1月 otherwise than １月.
+def with_plain_digits(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
+    """Every second line gets ASCII digits, since analyzers cut and read 1月 otherwise than １月."""
+    return (line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line for line in lines)
 
-    A line that names people comes again with other names from JMnedict, so that the ranker sees how names are shredded.
-    """
+
+def renamed(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
+    """The lines that name people, with other names from JMnedict, so that the ranker sees how names are shredded."""
     names, random = _names(), Random(0)
     for line in lines:
-        yield line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line
         if any(word.name in PEOPLE for word in line.words):
             yield from (_renamed(line, names, random) for _ in range(_COPIES))
 
@@ -62,14 +63,14 @@ def _names() -> Mapping[str, Sequence[str]]:
 
 def _renamed(line: GoldLine, names: Mapping[str, Sequence[str]], random: Random) -> GoldLine:
     text, words, done = "", [], 0
-    for word in sorted((word for word in line.words if word.name), key=lambda word: word.start):
+    for word in sorted((word for word in line.words if word.name in PEOPLE), key=lambda word: word.start):
         text += line.text[done : word.start]
         name = line.text[word.start : word.end]
-        if word.name in PEOPLE and is_katakana(name[0]):
+        if is_katakana(name[0]):
             name = "・".join(random.choice(names["foreign"]) for _ in name.split("・"))
-        elif word.name in PEOPLE:
+        else:
             parts = ["family", "given"] if len(name) > 3 else [random.choice(["family", "given"])]
             name = "".join(random.choice(names[part]) for part in parts)
-        words.append(word._replace(start=len(text), end=len(text) + len(name)))
+        words.append(GoldWord(len(text), len(text) + len(name), frozenset(), name="True"))
         text, done = text + name, word.end
     return line._replace(text=text + line.text[done:], words=words)

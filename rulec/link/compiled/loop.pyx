@@ -228,7 +228,7 @@ cdef class CompiledLoop:
         cdef Passage* passage = &self.spans.passage
         cdef int place, end, picks, start = passage.starts[at], length = passage.starts[at + 1] - start
         cdef int before = self.link_count
-        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL)
+        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL, 0)
         if passage.flags[at] & GAP:
             return 0
         cdef Block block = passage.words[at].block

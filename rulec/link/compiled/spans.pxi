@@ -9,6 +9,7 @@ cdef struct Passage:
 cdef struct Span:
     int kind, first, stop, place, detail
     Choice* choice
+    int entry
 
 
 @cython.final
@@ -107,7 +108,7 @@ cdef class SpanFinder:
                     key = rolled(front, &word.forms[place])
                     block = self.merge_block(key, key if place else loose, first, last + 1, place)
                     if block and block.count:
-                        self.add(Span(MERGE_SPAN, first, last + 1, place, word.forms[place].kind, block.choices))
+                        self.add(Span(MERGE_SPAN, first, last + 1, place, word.forms[place].kind, block.choices, 0))
             front = rolled(front, word.forms)
             if last > first and not (self.may_continue(front) or (loose != front and self.may_continue(loose))):
                 break
@@ -135,10 +136,14 @@ cdef class SpanFinder:
             tags |= own & PERSON
         if not (kinds or tags or flags[first] & KATAKANA):
             return 0
-        if stop == first + 1 and block.count and block.choices.options.flags & TERM:
-            return 0
+        cdef int entry = 0
+        if stop == first + 1 and block.count:
+            if block.choices.options.flags & TERM:
+                return 0
+            for at in range(block.choices.count):
+                entry = max(entry, 2 if block.choices.options[at].flags & PROPER else 1)
         cdef bint may_be_unknown = flags[first] & KATAKANA != 0 and stop > first + 1
-        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown]))
+        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown], entry))
 
     cdef int kinds_of_name(self, int first, int stop) except? -1:
         cdef Word** words = self.passage.words

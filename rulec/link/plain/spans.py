@@ -40,6 +40,7 @@ class Span(NamedTuple):
     place: int  # of the choice in a word's block, or of the form of a merge's last word
     choice: Choice
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
+    entry: int = 0  # as in `SpanFacts`
 
 
 class MergeRun(NamedTuple):
@@ -96,14 +97,12 @@ class SpanFinder:
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
             if not (kinds or is_tagged or flags[first] & KATAKANA):
                 continue
-            if (
-                stop == first + 1
-                and (block := self._blocks[numbers[first]])
-                and block[0].options[0].flags & layout.TERM
-            ):
+            options = block[0].options if stop == first + 1 and (block := self._blocks[numbers[first]]) else ()
+            if options and options[0].flags & layout.TERM:
                 continue
+            entry = bool(options) + any(option.flags & layout.PROPER for option in options)
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
-            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds)
+            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds, entry)
 
     @staticmethod
     def _name_stops(flags: Sequence[int], starts: Sequence[int], first: int) -> Iterator[int]:
