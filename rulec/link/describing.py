@@ -19,12 +19,13 @@ from rulec.table import layout
 from rulec.table.hashing import find, key_hash, mix, sound_of, text_hash
 from rulec.table.words import Word, WordForm
 
-VERSION = 1
+VERSION = 2
 """Raise this when a field of a word would get another value, so that older tables' records are ignored.
 
 Adding a field to `Word` does not need it, since tables name the fields of their records.
 """
 
+PLACE = 16  # among the kinds of name
 _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")
 FULL_STOPS = frozenset("。！？!?．\n")
@@ -52,6 +53,20 @@ def is_content(word: Morpheme) -> bool:
 def is_clump(word: Morpheme) -> bool:
     """Whether it is several different symbols that the analyzer took for one word."""
     return word.unknown and bool(_MIXED_SYMBOLS(word.surface))
+
+
+@cache
+def counter_cuts() -> dict[str, tuple[Morpheme, ...]]:
+    """The words that some of an analyzer's words really are after a numeral: 月頃 is 月 + 頃 in 7月頃."""
+    cuts = {}
+    for row in data_rows("counter-cuts.tsv"):
+        texts, readings = row["words"].split(), row["readings"].split()
+        words = [
+            Morpheme(text, text, reading, Pos(pos))
+            for text, reading, pos in zip(texts, readings, row["pos"].split(), strict=True)
+        ]
+        cuts["".join(texts)] = (words[0]._replace(traits=frozenset({Trait.COUNTER})), *words[1:])
+    return cuts
 
 
 def word_attribute(base: str, pos: Pos) -> int:
@@ -98,6 +113,7 @@ class Describer:
                 loose = WordForm(layout.PLAIN, 0, list(map(ord, loosely)))
         if flags & layout.NAME_PART:
             kinds = find(self._names, key_hash(key))
+            kinds *= kinds != PLACE  # A place that is one word is judged as that word.
             shape |= kinds << layout.NAME_SHIFT
             if scripts == _KANJI and not (kinds or len(key) == 1 or word.pos is Pos.NAME or word.unknown):
                 flags &= ~layout.NAME_PART  # It is a plain word, which no one has as a name.
@@ -160,7 +176,7 @@ def _of_text(word: Morpheme) -> int:
         | layout.FOREIGN_START * bool(_IS_FOREIGN(surface[0]))
         | layout.FOREIGN_END * bool(_IS_FOREIGN(surface[-1]))
         | layout.ENDING * may_be_ending(word)
-        | layout.SYMBOLS * is_clump(word)
+        | layout.SYMBOLS * (is_clump(word) or surface in counter_cuts())
         | layout.TE_STEM * (written(word)[-1] == "っ" and word.pos is Pos.VERB)
     )
 

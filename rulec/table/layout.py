@@ -20,7 +20,7 @@ PERSON = 1 << 9  # the analyzer takes it for a person's name
 HONORIFIC = 1 << 10
 STEM_WORD, ENDING = 1 << 11, 1 << 12  # it takes endings; it may be one
 REPAIRED = 1 << 13
-SYMBOLS = 1 << 14  # several different ASCII symbols, which must be cut apart to find C# in `C#(`
+SYMBOLS = 1 << 14  # it may need cutting apart, as the symbols of `C#(` do, and 月頃 does after a numeral
 PHRASAL = 1 << 15  # a run that holds it is a phrase and not a compound
 MIMETIC = 1 << 16
 RUBY = 1 << 17  # its reading is the author's
@@ -48,6 +48,7 @@ IS_NAME, IS_UNKNOWN = 1 << 11, 1 << 12  # these two options have no entry
 FOR_TE_STEM = 1 << 13  # only a word with TE_STEM can be this
 BY_CONTEXT = 1 << 14  # its context is asked however far it lags
 FOR_NUMBERS = 1 << 15  # only a word after a numeral can be this
+PROPER = 1 << 16  # it is spelled so, and has a sense that is a proper name
 
 UNBUILT = 1  # in place of the address of a stored block that is left to be built when it is needed
 KEYS_PER_SENSE = 3

@@ -141,7 +141,7 @@ cdef class CompiledLoop:
 
     cdef select(self, selection):
         self.unlinked, self.inner = selection.unlinked, selection.inner
-        self.scorer.in_context, self.scorer.training = selection.in_context, selection.training
+        self.scorer.in_context = selection.in_context
         self.finds_names = self.vocabulary.rulebook.table.ranked and selection.in_context
         self.senses.top = min(selection.top or MAX_MEANINGS, MAX_MEANINGS)
         self.senses.least_percent = selection.least_percent
@@ -231,7 +231,7 @@ cdef class CompiledLoop:
         cdef Passage* passage = &self.spans.passage
         cdef int place, end, picks, start = passage.starts[at], length = passage.starts[at + 1] - start
         cdef int before = self.link_count
-        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL)
+        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL, 0)
         if passage.flags[at] & GAP:
             return 0
         cdef Block block = passage.words[at].block
