@@ -15,6 +15,7 @@ from rulec.training.labels import PROPER
 from tools.common import ROOT, SHARED
 
 TRAIN = SHARED / "data/train"
+WLSP = SHARED / "data/wlsp-unidic.tsv.gz"
 LABELS = ROOT / "tools/fit/labels"
 
 
@@ -59,6 +60,13 @@ def sentences() -> Iterator[GoldLine]:
         text = row["sentence"]
         word = _answered(text.index("["), text.index("]") - 1, f"{row['id']}:{row['sense']}")
         yield GoldLine(text.replace("[", "").replace("]", ""), [word], None, "sentences.tsv", number)
+
+
+def cues() -> Iterator[GoldLine]:
+    for number, row in enumerate(_rows("cues.tsv"), 2):
+        for phrase in row["phrases"].split():
+            word = _answered(start := phrase.index("_"), start + len(row["word"]), f"{row['id']}:{row['sense']}")
+            yield GoldLine(phrase.replace("_", row["word"]), [word], None, "cues.tsv", number)
 
 
 def _answered(start: int, end: int, answer: str) -> GoldWord:

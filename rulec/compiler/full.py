@@ -34,6 +34,7 @@ from rulec.link.vocabulary import Vocabulary
 from rulec.matching.variation import is_loanword, loose_key
 from rulec.parallel.processes import forked
 from rulec.ranking import weights as ranker
+from rulec.ranking.packing import added, packed, unpacked
 from rulec.table import layout
 from rulec.table.blocks import GROUND, Block, encode_block, options_of, parts_of
 from rulec.table.file import Draft, Ground, Grounds, Table, pack_merges
@@ -42,7 +43,7 @@ from rulec.table.index import Index, IndexContents, folds_of, furigana_of, pack_
 from rulec.table.overrides import Overrides
 from rulec.table.records import Merge, Spelling, keyed_word
 from rulec.table.words import WORD_FIELDS
-from rulec.thesauri import jmdict, kanjidic
+from rulec.thesauri import jmdict, kanjidic, wlsp
 from rulec.thesauri.readings import infer_readings
 
 _IS_STORED = re.compile(r"kanji\.|bigrams\.|loanwords\.|names|old-kanji|lexemes\.|rows").match
@@ -75,12 +76,12 @@ def generate(job: Job) -> Generated:
         known.update(job.progress.track(made, "Describing the analyzer's words"))
     found = _add_spellings(job, listings, listed, known, tokenizer is not None)
     merge_keys = _merge_keys(found)
-    with forked([partial(pack_lookups, found), partial(pack_keys, "runs", merge_keys)], job.workers) as packed:
+    with forked([partial(pack_lookups, found), partial(pack_keys, "runs", merge_keys)], job.workers) as made:
         draft = _draft(job, entries, listings, known)
-        draft |= {name: part[name] for part in packed for name in part}
+        draft |= {name: part[name] for part in made for name in part}
     if job.corpus and tokenizer:
         lines = job.progress.track(job.corpus(), "Learning the contexts of classes")
-        draft |= with_corpus(ranker.shipped_weights(), Index(draft), tokenizer, lines).sections
+        draft |= with_corpus(ranker.Weights(draft), Index(draft), tokenizer, lines).sections
 
     store, recorder = _BlockStore(), _Recorder(job, Table("", draft), evidence)
     measures = Measures(recorder.table.index)
@@ -105,13 +106,14 @@ def generate(job: Job) -> Generated:
     stored = {key_hash(key): store.add(*recorder.encoded(recorder.key_block(key, True))) for key in stems}
     frequent = sorted({each.listing for each in listings.spellings if each.commonness or each.frequency >= _FREQUENT})
     tasks = partial(pack_keys, "runs", merge_keys), partial(recorder.entry_templates, frequent)
-    with forked(tasks, job.workers) as packed:
+    with forked(tasks, job.workers) as made:
         sections = pack_merges(merges, store.grounds) | store.sections() | {"stems.map": pack_hashed(stored)}
-        sections |= {name: part[name] for part in packed for name in part}
+        sections |= {name: part[name] for part in made for name in part}
     draft |= sections
     draft.meta["entry_fields"] = ENTRY_NAMES
 
     notices = [jmdict.NOTICE, kanjidic.NOTICE, NAMES_NOTICE, bigrams.NOTICE, ranker.NOTICE]
+    notices += [ranker.WLSP_NOTICE] * ("keys_by_class" in draft.meta)
     words_known = json.loads(bytes(known["facts"]))["words"]
     return Generated(draft, entries, words_known, measures.of(merges), notices)
 
@@ -164,7 +166,14 @@ def _draft(job: Job, entries: Sequence[Entry], listings: FullListings, known: Se
     aligned = alignments(entries, listings.twins, pivots, weights) if job.thesaurus.format not in jmdict.FORMATS else {}
     classes = list(listings.classes)
     contents = IndexContents(listings.listings, classes, listings.senses, listings.spellings, pivots, aligned)
-    meta = {"options": {"method": "full"}, "thesaurus": {"format": job.thesaurus.format}, "overrides": []}
+    meta: dict[str, object] = {
+        "options": {"method": "full"},
+        "thesaurus": {"format": job.thesaurus.format},
+        "overrides": [],
+    }
+    if 2 * sum(map(wlsp.is_class, classes)) > len(classes):
+        meta["keys_by_class"] = True
+        weights = packed(added(unpacked(weights), unpacked(ranker.shipped_weights(ranker.SHIPPED_FOR_WLSP))))
     draft = Draft(
         meta | ({"rows": describing.VERSION, "row_fields": WORD_FIELDS} if "rows" in known else {}),
         pack_index(contents),

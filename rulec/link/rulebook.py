@@ -120,8 +120,7 @@ class Rulebook:
     def _maker(self) -> OptionMaker:
         from rulec.ranking.options import OptionMaker
 
-        own_pivots = not self.table.ranked and self.table.meta["thesaurus"]["format"] == "jamdict-data"
-        return OptionMaker(self.table.index, self.weights, self.grounds, own_pivots=own_pivots)
+        return OptionMaker(self.table, self.weights, self.grounds)
 
     def _unruled(self, word: Morpheme) -> Block:
         if (lexeme := self.lexeme(word)) < 0 and self.table.ranked:

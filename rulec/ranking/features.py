@@ -67,12 +67,13 @@ class Feature(NamedTuple):
 
 
 _WORDS = (*LEXICAL, Key.NAME)
+_MEANINGS = (Key.SENSE, Key.MEANING)
 _FORMS = (Key.GRAMMAR, Key.STANDING, Key.NAME)
 _NEIGHBOURS = (*_WORDS, Key.GRAMMAR, Key.REASON, Key.SENSE_GRAMMAR)
 
 _DECLARED = (
     # Of the span's own words.
-    Feature("bias", "", (*_NEIGHBOURS, Key.STANDING, Key.AGREEMENT, Key.CONSTANT, Key.HABIT), "usage", slot=0),
+    Feature("bias", "", (*_NEIGHBOURS, Key.STANDING, Key.AGREEMENT, Key.CONSTANT), "usage", slot=0),
     Feature("words", "span.bases span.pos", (*_WORDS, Key.GRAMMAR), "usage", slot=1),
     Feature("last-character", "last.final", _WORDS, "form", slot=2),
     Feature("pattern", "span.classes", (*_FORMS, Key.AGREEMENT, Key.SENSE_GRAMMAR), "form", slot=3),
@@ -95,12 +96,12 @@ _DECLARED = (
     Feature("second-before", "second_before.base", _WORDS, "near:{second_before}", slot=18),
     Feature("second-after", "second_after.base", _WORDS, "near:{second_after}", slot=19),
     Feature("nearby", "nearby.base", LEXICAL, "near:{nearby}", slot=20),
-    Feature("character-before", "before.final", _WORDS, "before:{before}"),
-    Feature("character-after", "after.initial", _WORDS, "after:{after}"),
-    Feature("argument", "second_before.final before.base", _WORDS, "before:{second_before}+{before}"),
-    Feature("argument-class", "second_before.word_class before.base", _WORDS, "before:{second_before}+{before}"),
-    Feature("next-class", "after.base second_after.word_class", _WORDS, "after:{after}+{second_after}"),
-    Feature("nearby-character", "nearby.final", (Key.SENSE, Key.MEANING), "near:{nearby}"),
+    # A word's last kanji stands in for its class, as 者 does for people.
+    Feature("character-before", "before.final", _MEANINGS, "before:{before}"),
+    Feature("character-after", "after.initial", _MEANINGS, "after:{after}"),
+    Feature("argument", "second_before.final before.base", _MEANINGS, "before:{second_before}+{before}"),
+    Feature("argument-class", "second_before.word_class before.base", _MEANINGS, "before:{second_before}+{before}"),
+    Feature("next-class", "after.base second_after.word_class", _MEANINGS, "after:{after}+{second_after}"),
 )
 FEATURES = {feature.name: feature for feature in _DECLARED}
 

@@ -23,7 +23,6 @@ class Key(IntEnum):
     NAME = 11  # the span is a name, or one unknown word
     SENSE_GRAMMAR = 12  # a sense's parts of speech, and whether it is usually in kana
     CONSTANT = 13  # a reason, or a sense's place and tags
-    HABIT = 14  # a sense in one set of training sentences, whose labels favour some senses; it is never stored
 
     def of(self, name: str) -> int:
         return text_hash(name) & ~KIND_BITS | self

@@ -16,9 +16,8 @@ from rulec.ranking.keys import Key
 from rulec.ranking.weights import Weights
 from rulec.table import layout
 from rulec.table.blocks import Option, Output, grammar_flags
-from rulec.table.file import Ground, Grounds
+from rulec.table.file import Ground, Grounds, Table
 from rulec.table.hashing import sound_of, text_hash
-from rulec.table.index import Index
 from rulec.table.records import Spelling, SpellingGrammar
 
 _BIAS = FEATURES["bias"].attribute()
@@ -45,9 +44,12 @@ def _reason_key(scope: str, reason: str) -> int:
 
 
 class OptionMaker:
-    def __init__(self, index: Index, weights: Weights, grounds: Grounds, *, own_pivots: bool = False) -> None:
-        """`own_pivots` is for a table of format 1 whose thesaurus is JMdict, where spellings name no pivot."""
-        self._index, self._grounds, self._own_pivots = index, grounds, own_pivots
+    def __init__(self, table: Table, weights: Weights, grounds: Grounds) -> None:
+        self._index, self._grounds = table.index, grounds
+        # In a table of format 1 whose thesaurus is JMdict, spellings name no pivot.
+        self._own_pivots = not table.ranked and table.meta["thesaurus"]["format"] == "jamdict-data"
+        # The editions of 分類語彙表 number their entries differently, but share their classes.
+        self._keys_by_class = table.meta.get("keys_by_class", False)
         self._constants = Memo[int, int](lambda key: weights.get(key, _BIAS), _CACHED).__getitem__
         self._shared = Memo(self._share, _CACHED)
 
@@ -126,7 +128,8 @@ class OptionMaker:
         for meaning in range(len(classes) or listing.senses or 1):
             # Without an alignment, earlier meanings are a little likelier.
             affinities = aligned[meaning][:senses] if meaning < len(aligned) else [max(1, 100 - meaning)] * senses
-            key = Key.MEANING.of(f"{spelling.pivot or spelling.text} {listing.id} {meaning}")
+            name = classes[meaning] if classes and self._keys_by_class else f"{listing.id} {meaning}"
+            key = Key.MEANING.of(f"{spelling.pivot or spelling.text} {name}")
             class_key = Key.CLASS.of(classes[meaning]) if classes else 0
             yield Output(spelling.listing, text_hash(listing.id), meaning, key, class_key, tuple(affinities))
 

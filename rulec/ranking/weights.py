@@ -22,7 +22,15 @@ SHIPPED = f"{FOLDER}/ranker.weights"
 NOTICE = (
     "The ranker's weights were learned from the Tanaka corpus as indexed by Tatoeba's maintainers and volunteers "
     "(CC BY), from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0), from JSemCor's sentences (under the licence of "
-    "Japanese WordNet), and from JMnedict's names."
+    "Japanese WordNet), from JMnedict's names, and from model-labelled sentences of Aozora Bunko, Japanese Wikinews "
+    "(CC BY), Wikipedia (CC BY-SA), two chat corpora of nu-dialogue (CC BY-SA 4.0) and technical prose (CC BY 4.0)."
+)
+SHIPPED_FOR_WLSP = f"{FOLDER}/wlsp.weights"
+"""What is added for 分類語彙表 alone. They have its terms, so they are kept apart."""
+WLSP_NOTICE = (
+    "The weights for classes were learned from model-labelled uses of the classes of 国立国語研究所(2004)"
+    "『分類語彙表増補改訂版データベース』(ver.1.0), and are under its terms, CC BY-NC-SA 3.0: "
+    "for non-commercial use, and to be shared alike."
 )
 ZERO = 128  # a cell holds its weight plus this
 
@@ -62,5 +70,5 @@ class Weights:
 
 
 @cache
-def shipped_weights() -> Weights:
-    return Weights(SectionFile(SHIPPED, KIND))
+def shipped_weights(path: str = SHIPPED) -> Weights:
+    return Weights(SectionFile(path, KIND))

@@ -6,18 +6,17 @@ import math
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from operator import mul
 from random import Random
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.lexicon import INFLECTING, Pos, Trait
 from rulec.link.engine import Engine
-from rulec.link.links import NAME_SPAN, WORD_SPAN
+from rulec.link.links import NAME_SPAN
 from rulec.parallel import batched
 from rulec.progress import SILENT, Progress
-from rulec.ranking.keys import KIND_BITS, Key
+from rulec.ranking.features import ABSENT, FEATURES, columns_of
 from rulec.ranking.options import reason_keys
 from rulec.ranking.weights import Weights
 from rulec.table import layout
@@ -26,11 +25,11 @@ from rulec.training.fitting import Alternative, Examples
 from rulec.training.labels import Label, SeenOption, SeenSpan, Sentence, Source, labelled_characters
 from rulec.training.spans import SpanViewer
 
+CUE_BIAS = FEATURES["bias"].attribute(1)
+_OWN_COLUMNS = sum(not column.is_context for column in columns_of(FEATURES.values()))
 _BATCH = 50_000  # characters
-_SELDOM = 2  # times fewer than it is left unmarked
 _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 20, 8
 _PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
-_ENOUGH_BY_POS = 30  # examples of a sense that only the word's POS points to
 _OTHER_FORMS = frozenset(
     {
         "potential",
@@ -53,7 +52,7 @@ class _Pool:
 
     def __init__(self) -> None:
         self.seen = 0
-        self.is_by_pos = self.is_of_person = False
+        self.is_of_person = False
         self.kept: list[tuple[Sequence[int], tuple[Alternative, ...]]] = []
 
 
@@ -71,12 +70,6 @@ class Collector:
         self._pools: dict[Hashable, dict[tuple[tuple[bool, ...], bool | None], _Pool]] = defaultdict(dict)
         self._alternatives: dict[Hashable, tuple[Alternative, ...]] = {}
         self._sense_counts: Counter[int] = Counter()
-        # An entry that is seldom marked with its first sense is marked to say that it has another. Without this, 見る
-        # would nearly always mean "to try".
-        marks = Counter((word.ids, min(word.sense, 2)) for line in source.lines for word in line.words)
-        self._first_unless_marked = {
-            ids for ids, sense in marks if sense == 2 and _SELDOM * marks[ids, 1] < marks[ids, 0]
-        }
 
     def collect(self, progress: Progress = SILENT) -> Collected:
         gold, viewer, unfitted = self._source.lines, SpanViewer(), []
@@ -87,11 +80,9 @@ class Collector:
                 sentence = Sentence(line, own, self._source)
                 unfitted += [(line, word) for word in sentence.unfitted()]
                 for span, label in sentence.labels():
-                    self._add_choice(span, label)
+                    (self._add_cue if self._source.is_cues else self._add_choice)(span, label)
                     if label.word:
                         self._add_meaning(span, span.options[label.right.index(True)], label.word)
-                for span in sentence.auxiliaries():
-                    self._add_auxiliary(span)
         return Collected(self._examples(), self._sense_counts, unfitted)
 
     def _examples(self) -> Examples:
@@ -101,12 +92,15 @@ class Collector:
                 kept, weight = pool.kept, min(pool.seen / len(pool.kept), _HEAVIEST)
                 if len(pools) == 1 and nothing is not None:
                     kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_IF_UNCONTESTED)), 1
-                if pool.is_by_pos:
-                    kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_BY_POS)), 1
                 if pool.is_of_person:
                     weight *= _PERSON_WEIGHT
                 for attributes, options in kept:
-                    examples.add(attributes, options, nothing, weight * self._source.weight)
+                    examples.add(
+                        _as_cue(attributes) if self._source.is_cues else attributes,
+                        options,
+                        nothing,
+                        weight * self._source.weight,
+                    )
         return examples
 
     def _add(self, choice: Hashable, span: SeenSpan, options: tuple[Alternative, ...], nothing: bool | None) -> _Pool:
@@ -135,6 +129,12 @@ class Collector:
         if options and (label.nothing or any(each.right for each in options)):
             self._add(choice, span, options, label.nothing).is_of_person = span.kind == NAME_SPAN and label.right[0]
 
+    def _add_cue(self, span: SeenSpan, label: Label) -> None:
+        """A cue says which word is meant, but not whether it is a word at all."""
+        if label.word and not all(label.right):
+            keys = tuple([each.keys[:1] for each in span.options])
+            self._add(keys, span, tuple(map(Alternative, keys, label.right)), None)
+
     def _alternative(self, proposed: SeenOption, right: bool) -> Alternative:
         keys = list(proposed.keys)
         if self._learns_reasons and proposed.ground:
@@ -146,12 +146,7 @@ class Collector:
     def _add_meaning(self, span: SeenSpan, proposed: SeenOption, word: GoldWord) -> None:
         option, index = proposed.option, self._engine.table.index
         if option.flags & layout.OWN_SENSES:
-            fitting = _senses_of_pos(self._engine, option.outputs[0].listing, _pos_of(span)) if option.senses else ()
-            is_first = word.ids in self._first_unless_marked and (fitting[:1] != (False,) or not any(fitting))
-            if senses := word.senses_of(proposed.ids[0]) or (1,) * is_first:
-                self._add_senses(span, option, [place + 1 in senses for place in range(len(fitting))])
-            else:
-                self._add_senses(span, option, fitting, by_pos=True)
+            self._add_senses(span, option, word.senses_of(proposed.ids[0]))
             return
         right = []
         for output, entry_id in zip(option.outputs, proposed.ids, strict=True):
@@ -174,26 +169,23 @@ class Collector:
     def _weights(self) -> Weights:
         return Weights(self._engine.table.file)
 
-    def _add_auxiliary(self, span: SeenSpan) -> None:
-        for proposed in span.options:
-            if proposed.option.flags & layout.OWN_SENSES and "common-entry" in proposed.reasons:
-                senses = _senses_of_pos(self._engine, proposed.option.outputs[0].listing, (Pos.AUXILIARY,))
-                if any(senses):
-                    self._add_senses(span, proposed.option, senses)
-                    right = tuple([each is proposed for each in span.options])
-                    self._add_choice(span, Label(right, False))
-                    return
-
-    def _add_senses(self, span: SeenSpan, option: Option, right: Sequence[bool], *, by_pos: bool = False) -> None:
-        if (senses := self._alternatives.get(same := (option.senses, option.barred, tuple(right)))) is None:
+    def _add_senses(self, span: SeenSpan, option: Option, right: tuple[int, ...]) -> None:
+        if (senses := self._alternatives.get(same := (option.senses, option.barred, right))) is None:
             senses = self._alternatives[same] = tuple(
-                Alternative((*keys, keys[0] & ~KIND_BITS | Key.HABIT) if self._source.has_habits else keys, is_right)
-                for place, (keys, is_right) in enumerate(zip(option.sense_keys, right, strict=False))
+                Alternative(keys[:1] if self._source.is_cues else keys, place + 1 in right)
+                for place, keys in enumerate(option.sense_keys)
                 if not option.barred >> place & 1
             )
         if 0 < sum([each.right for each in senses]) < len(senses):
-            self._add((option.senses, by_pos), span, senses, None).is_by_pos = by_pos
-            self._sense_counts[next(each.keys[0] for each in senses if each.right)] += 1
+            self._add(option.senses, span, senses, None)
+            self._sense_counts[
+                option.sense_keys[min(right[0], len(option.sense_keys)) - 1][0]
+            ] += not self._source.is_cues
+
+
+def _as_cue(attributes: Sequence[int]) -> Sequence[int]:
+    """Only the context is learned. How often the phrases have each meaning goes into a bias that is thrown away."""
+    return [CUE_BIAS, *[ABSENT] * (_OWN_COLUMNS - 1), *attributes[_OWN_COLUMNS:]]
 
 
 def _is_fallback(reasons: frozenset[str]) -> bool:
@@ -204,22 +196,3 @@ def _is_fallback(reasons: frozenset[str]) -> bool:
     return (is_spelled_so or not reasons.isdisjoint(("twin-adjective", "loanword"))) and not reasons.isdisjoint(
         _OTHER_FORMS
     )
-
-
-def _pos_of(span: SeenSpan) -> tuple[Pos, ...]:
-    """The parts of speech of the senses that a word may have here. The analyzer's tag says nothing of a merge."""
-    word = span.words[0]
-    if span.kind != WORD_SPAN:
-        return ()
-    if word.base == "する" and Trait.SURU in span.before.traits:
-        return (Pos.SUFFIX,)
-    leans_on_verb = span.before.surface in ("て", "で") or span.before.pos in INFLECTING
-    if word.pos in INFLECTING and Trait.BOUND in word.traits and leans_on_verb:
-        return Pos.AUXILIARY, Pos.SUFFIX
-    return (Pos.NOUN, Pos.ADVERB) if Trait.ADVERBIAL in word.traits and word.pos is Pos.NOUN else (word.pos,)
-
-
-@lru_cache(maxsize=50_000)
-def _senses_of_pos(engine: Engine, listing: int, pos: tuple[Pos, ...]) -> tuple[bool, ...]:
-    index = engine.table.index
-    return tuple([not set(pos).isdisjoint(sense.pos) for sense in index.senses(index.listing(listing))])

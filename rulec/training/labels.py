@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.japanese.kana import all_kana, has_kanji, is_hiragana, is_kanji, is_katakana, reading_key, unvoiced
+from rulec.japanese.kana import has_kanji, is_kanji, is_katakana, reading_key, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
 from rulec.matching.words import is_made_of_words
@@ -18,7 +17,6 @@ from rulec.table.blocks import Option
 PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
 PROPER = "proper"  # the part of another name that is no common word: the 毎日 of 毎日新聞
 _WORDS_TO_A_READER = (Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB)  # even if they are optional
-_IS_LATIN = re.compile("[A-Za-z]+").fullmatch
 
 
 class Source(NamedTuple):
@@ -29,7 +27,7 @@ class Source(NamedTuple):
     enough: int = 500  # examples of one choice with one answer; past this they are sampled, and weigh more
     has_every_name: bool = False  # even where a line has none
     is_sampled: bool = False  # A label is of a span that was shown alone, so it says nothing of a longer one.
-    has_habits: bool = False  # Its labels favour some senses, so it says when a sense is meant but not how often.
+    is_cues: bool = False  # Its phrases show which words go with a meaning, but not how often that is meant.
 
 
 class SeenOption(NamedTuple):
@@ -51,9 +49,6 @@ class SeenSpan(NamedTuple):
     start: int  # in the line
     end: int
     words: Sequence[Morpheme]
-    before: Morpheme
-    after: Morpheme
-    precedes_honorific: bool
     is_shredded: bool  # one of its words is too short, and too rare a loanword, to be there by design
     options: Sequence[SeenOption]
     attributes: Callable[[], Sequence[int]]  # Most spans are never asked for theirs.
@@ -92,15 +87,6 @@ class Sentence:
     def unfitted(self) -> Iterator[GoldWord]:
         """The labels that no option of any span agrees with."""
         return (w for w in self._words if w.ids and not (w.forbidden or w.optional) and w.start not in self._found)
-
-    def auxiliaries(self) -> Iterator[SeenSpan]:
-        """The verbs after て that a gold word takes in as its ending, such as いる in 読んでいる."""
-        for span in self._spans:
-            word = self._at[span.start]
-            in_tail = word and word.start < self._found.get(word.start, word.end) < span.start
-            is_verb = span.kind == WORD_SPAN and span.words[0].pos is Pos.VERB
-            if in_tail and is_verb and span.before.surface in ("て", "で"):
-                yield span
 
     def _as_labelled(self, span: SeenSpan) -> Label | None:
         """The options that are the gold word which starts here, if there are any."""
@@ -143,6 +129,8 @@ class Sentence:
         if label := self._as_labelled(span):
             is_word = is_made_of_words(token) or token.pos in _WORDS_TO_A_READER
             return nothing if label.word and label.word.optional and not is_word else label
+        if span.options[0].option.flags & layout.FOR_NUMBERS and not word:
+            return None  # the % of 5%
         if token.pos in GRAMMAR and not is_made_of_words(token) and not (word and word.forbidden):
             return nothing if word or self._has_every_word or self._has_every_name else None  # ない in 行かない
         if (
@@ -159,37 +147,20 @@ class Sentence:
             }
             if entries and token.pos is not Pos.NAME and (not word or token.pos is Pos.SUFFIX):
                 return Label(tuple([each.ids in entries for each in span.options]), False)
-        proper = _proper(span)
-        if not word and self._has_every_name:
-            return Label((True,) * len(span.options), False) if _is_plain_word(span) else None
         if not word:
-            # Names have no labels here, although the thesaurus has some of them: 広島.
-            is_name = token.pos is Pos.NAME or (
-                is_katakana(token.surface[0]) and (token.unknown or span.precedes_honorific)
-            )
-            is_listed = any(proper) and Trait.PERSON not in token.traits
-            return nothing if self._has_every_word and is_name and not is_listed else None
+            return None
         if self._lists_a_name(span):
-            return Label(proper, False)
+            return Label(_proper(span), False)
         if word.name in (*PEOPLE, PROPER):
             is_hidden = span.start in self._named and token.pos is not Pos.NAME
             is_initial = word.name == PROPER and word.end - word.start == 1  # the 米 of 日米
             return None if is_hidden or is_initial or word.start in self._listed_names else nothing
         if word.name:
-            is_common = any("split" in each.reasons for each in span.options) or (
-                token.pos is Pos.NOUN and len(token.surface) > 2 - has_kanji(token.surface) and not token.unknown
-            )
-            return Label((True,) * len(span.options), False) if is_common else None
+            return None  # Such a label takes in common words too: 青山学院.
         if word.forbidden:
             return Label(tuple([word.ids.isdisjoint(each.ids) for each in span.options]), True)
-        if word.start != span.start:
-            return None
-        if span.end > word.end:
-            return Label(longer, False) if any(longer := self._as_longer(span)) else None
-        if word.start in self._found and self._found[word.start] >= span.end:
-            return None  # A merge will hide it.
-        is_shred = all_kana(token.surface) and not (len(token.surface) > 1 and any(map(_is_everyday, span.options)))
-        return nothing if span.end == word.end or is_shred else None
+        is_longer = word.start == span.start and span.end > word.end
+        return Label(longer, False) if is_longer and any(longer := self._as_longer(span)) else None
 
     def _merge(self, span: SeenSpan) -> Label | None:
         covered, nothing = self._covered(span), _nothing(span)
@@ -240,16 +211,12 @@ class Sentence:
         if inside and not inside.name and size > 1:
             return None  # The merge will hide it.
         if inside and inside.name and inside.start not in self._listed_names:
-            return None  # Such a label takes in common words too: 青山学院.
+            return None
         if covered:
             return None if all(word.forbidden for word in covered) else _nothing(span)
         if self._has_every_name:
             return Label((False, is_shredded)[:size], True)
-        if not self._has_every_word:
-            return None
-        if span.precedes_honorific or all(Trait.PERSON in word.traits for word in span.words):
-            return Label((True, False)[:size], False)
-        return Label((True, True), False) if is_shredded else None
+        return None
 
 
 def labelled_characters(lines: Iterable[GoldLine], source: Source) -> dict[str, set[int]]:
@@ -298,20 +265,6 @@ def _inside(span: SeenSpan, merge: SeenOption) -> Label | None:
     if not any(right) and not has_kanji(merge.headword) and span.words[0].pos in (Pos.VERB, Pos.ADVERB, Pos.ADJECTIVE):
         right = list(map(_is_everyday, span.options))
     return Label(tuple(right), False) if any(right) else None
-
-
-def _is_plain_word(span: SeenSpan) -> bool:
-    """Whether a word that is no name surely has one of its options, although no label says which."""
-    token = span.words[0]
-    is_whole = not (
-        is_katakana(token.surface[0]) and (is_katakana(span.before.surface[-1]) or is_katakana(span.after.surface[0]))
-    )
-    is_content = token.pos not in GRAMMAR and not all(map(is_hiragana, token.surface)) and not _IS_LATIN(token.surface)
-    return (
-        is_whole
-        and is_content
-        and any(not each.reasons.isdisjoint(("same-kanji", "same-spelling")) for each in span.options)
-    )
 
 
 def _is_sound(span: SeenSpan, option: int) -> bool:

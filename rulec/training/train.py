@@ -21,12 +21,13 @@ from rulec.link.rulebook import Rulebook
 from rulec.parallel.processes import forked
 from rulec.progress import SILENT, Progress
 from rulec.ranking.features import FEATURES
-from rulec.ranking.keys import KIND_BITS, SENSE_COUNT, Key
-from rulec.ranking.packing import KEY_SHIFT, added, packed, sparse, unpacked
+from rulec.ranking.keys import SENSE_COUNT
+from rulec.ranking.packing import added, packed, sparse, unpacked
 from rulec.ranking.weights import Weights
 from rulec.table.file import KIND, Draft, Table, pack_merges
+from rulec.table.layout import ATTRIBUTE_BITS
 from rulec.table.overrides import Overrides
-from rulec.training.examples import Collected, Collector
+from rulec.training.examples import CUE_BIAS, Collected, Collector
 from rulec.training.fitting import Examples, Schedule, fit
 from rulec.training.labels import Source
 from rulec.training.priors import priors
@@ -99,7 +100,7 @@ def learn(collected: Iterable[Collected], schedule: Schedule, progress: Progress
         examples.extend(each.examples)
         counts += each.sense_counts
     learned = fit(examples, priors(), schedule, progress)
-    kept = learned.pairs >> KEY_SHIFT & KIND_BITS != Key.HABIT
+    kept = learned.pairs & ATTRIBUTE_BITS != CUE_BIAS
     logs = sparse((key, FEATURES["bias"], SENSE_COUNT, math.log1p(count)) for key, count in counts.items())
     return packed(added(priors(), learned._replace(pairs=learned.pairs[kept], weights=learned.weights[kept]), logs))
 

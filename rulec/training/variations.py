@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
 
@@ -16,12 +16,21 @@ from rulec.training.labels import PEOPLE
 
 _PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _COPIES = 3  # of each sentence that names a person
+_MOSTLY = 0.7
 _PARTS = {"surname": "family", "given": "given", "fem": "given", "masc": "given"}
 
 
 def with_plain_digits(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
     """Every second line gets ASCII digits, since analyzers cut and read 1月 otherwise than １月."""
     return (line._replace(text=line.text.translate(_PLAIN_DIGITS)) if line.line % 2 else line for line in lines)
+
+
+def with_sound_senses(lines: Sequence[GoldLine]) -> Iterator[GoldLine]:
+    """Without the senses of the entries that are seldom given one. Those are marked only where the sense is unusual."""
+    uses = Counter((word.ids, bool(word.sense)) for line in lines for word in line.words)
+    seldom = {ids for ids, _ in uses if 0 < uses[ids, True] < _MOSTLY * (uses[ids, True] + uses[ids, False])}
+    for line in lines:
+        yield line._replace(words=[w._replace(sense=0) if w.sense and w.ids in seldom else w for w in line.words])
 
 
 def renamed(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
