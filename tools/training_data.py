@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import csv
+import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import pairwise
+from pathlib import Path
 from zlib import crc32
 
 from rulec.files.gold import GoldLine, GoldWord, read_gold
 from rulec.files.text import read_lines
-from rulec.training.labels import PROPER
 from tools.common import ROOT, SHARED
 
 TRAIN = SHARED / "data/train"
@@ -32,6 +33,17 @@ def is_held_out(text: str) -> bool:
     return crc32(text.encode()) % 10 == 0
 
 
+def write_held_out(sets: Mapping[str, Iterable[GoldLine]], folder: Path) -> None:
+    def record(word: GoldWord) -> dict[str, object]:
+        ids = {"not" if word.forbidden else "ids": sorted(word.ids), "senses": dict(word.senses)}
+        return {"start": word.start, "end": word.end, **({"name": word.name} if word.name else ids)}
+
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, lines in sets.items():
+        held = [{"text": line.text, "words": list(map(record, line.words))} for line in lines if is_held_out(line.text)]
+        (folder / f"{name}.jsonl").write_text("".join(json.dumps(each) + "\n" for each in held), "utf-8")
+
+
 def shared(name: str) -> list[GoldLine]:
     return list(read_gold(TRAIN / f"{name}.jsonl.gz"))
 
@@ -40,7 +52,7 @@ def names() -> Iterator[GoldLine]:
     for row in _rows("names.tsv"):
         spans = (name.replace("-", ":").split(":") for name in row["names"].split())
         words = [
-            GoldWord(int(a), int(b), frozenset(), name="person" if kind == "P" else PROPER) for a, b, kind in spans
+            GoldWord(int(a), int(b), frozenset(), name="person" if kind == "P" else "proper") for a, b, kind in spans
         ]
         yield _in_unlabelled(int(row["line"]), words)
 

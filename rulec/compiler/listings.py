@@ -22,6 +22,8 @@ _SMALL = 5_000  # spellings
 _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 _ALL_HIRAGANA, _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}ー]+").fullmatch, re.compile(f"[{HIRAGANA}]").search
 _MEANS_CAN = re.compile(r"\bbe (able|possible) to\b").search
+_NOTE = re.compile(r"\([^)]*\) ?")
+_NAMES_A_THING = re.compile(r"[A-ZŌŪ]|\w+(?:ern|al) [A-Z]").match  # Tokyo, western Japan
 _BORROWED_COUNT = 1.5  # in Zipf values, taken off a count that another word mostly earned
 _COUNTERS = {row["counter"]: row for row in data_rows("counters.tsv")}
 _NUMERALS = "一二三四五六七八九十百千万何０１２３４５６７８９"
@@ -196,7 +198,7 @@ class FullListings(Listings):
             self._standings[twin.id] = self._standing(twin)
         frequency, of_entry, outweighed = self._standings[twin.id] if twin else self._standing(known)
         first, pos, reading = known.forms[0], form.pos or entry.pos, reading_key(form.reading)
-        capitals = [gloss[:1].isupper() for gloss in twin.glosses] if twin else []  # JMdict has no POS for names
+        glosses = twin.glosses if twin else ()  # JMdict has no POS for names, but gives them capitals.
         flags = {
             "irregular": form.irregular or twin_form.irregular,
             "inferred-reading": form.inferred,
@@ -210,8 +212,8 @@ class FullListings(Listings):
             "glossary": self._is_glossary,
             "own-term": not twin,
             "unmatched": form.unmatched,
-            "proper": True in capitals,
-            "ordinary": capitals[:1] == [False],
+            "proper": any(_NAMES_A_THING(_NOTE.sub("", gloss)) for gloss in glosses),
+            "ordinary": bool(glosses) and not glosses[0][:1].isupper(),
         }
         marks = [*extra, *of_entry, *filter(flags.get, flags)]
         if twin and self._transparency and len(form.spelling) > 1 and _HAS_HIRAGANA(form.spelling):

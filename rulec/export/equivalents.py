@@ -12,6 +12,7 @@ from rulec.export.listed import Listed
 from rulec.japanese.kana import is_hiragana
 from rulec.lexicon import GRAMMAR, Pos
 from rulec.link.linker import Linker, engine_of, showing
+from rulec.matching.variation import is_loanword
 from rulec.reports.rules import Rule, RuleTarget, list_rules
 
 SURE = 0.7
@@ -80,7 +81,8 @@ def _safe(text: str, rules: Sequence[Rule], listed: Listed, least: float) -> Rul
     best = max(rules, key=lambda rule: (rule.confidence, rule.pos != Pos.NAME))
     entry_id, is_exact = best.targets[0].id, best.kind == "exact"
     # The ranker doubts a rare spelling such as ユーザ, but a dictionary that lists it for one entry alone settles it.
-    needed = least or (0 if is_exact and listed.is_dictionary else SURE)
+    is_as_listed = is_exact or (best.kind == "merge" and is_loanword(text) and listed.own(text, entry_id))
+    needed = least or (0 if is_as_listed and listed.is_dictionary else SURE)
     if best.confidence < needed or best.pos in (*GRAMMAR, Pos.NUMBER):
         return None
     if len({tuple(map(listed.word_of, rule.targets)) for rule in rules}) > 1:  # 額: ひたい, がく

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _NAME = Option(0, 0, -1, layout.IS_NAME, keys=(Key.NAME.of("name"),))
 _UNKNOWN = Option(0, 0, -1, layout.IS_UNKNOWN, keys=(Key.NAME.of("unknown"),))
 NAME_CHOICES = Choice(0, 0, (_NAME,)), Choice(0, 0, (_NAME, _UNKNOWN))
-"""For a span that may be a person's name, and for one that may also be one unknown word."""
+"""For a span that may be a name, and for one that may also be one unknown word."""
 
 _RUBY_SCORE = 3 * layout.SCORE_UNIT
 

@@ -8,6 +8,7 @@ for each `via`, `label` and inflection. A field is `templated` if it is a hole o
 from __future__ import annotations
 
 import re
+from functools import cached_property
 
 from rulec.files.json_text import dumps
 from rulec.files.strings import StringMap
@@ -31,9 +32,13 @@ def entry_template(maker: MatchMaker, listing: int, meaning: int) -> str:
 
 class Templates:
     def __init__(self, maker: MatchMaker) -> None:
-        self._maker, table = maker, maker.table
+        self._maker = maker
+
+    @cached_property
+    def _stored(self) -> StringMap | dict[str, str]:
+        maker, table = self._maker, self._maker.table
         is_current = not maker.glosses and table.meta.get("entry_fields") == ENTRY_NAMES
-        self._stored = StringMap(table.file, "entries") if is_current else dict[str, str]()
+        return StringMap(table.file, "entries") if is_current else {}
 
     def of_entry(self, listing: int, meaning: int) -> list[bytes]:
         """What stands around its confidence, and around that of its sense or class if it has one."""

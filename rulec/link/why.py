@@ -40,7 +40,7 @@ class Explainer:
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, weights = vocabulary, vocabulary.rulebook.weights
-        self._spans, self._scorer = SpanFinder(vocabulary), Scorer(weights, weights.features)
+        self._spans, self._scorer = SpanFinder(vocabulary), Scorer(weights)
         self._own_width = sum(not column.is_context for column in self._scorer.columns)
         self._passage = self._spans.passage(())
         self._numbers: Sequence[int] = ()

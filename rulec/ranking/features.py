@@ -23,7 +23,7 @@ class SpanFacts(NamedTuple):
     pieces: int  # their scripts, and how short and unfamiliar the least of them is
     size: int  # their number, up to 3
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
-    entry: int  # for a name of one word, 1 if that has an entry, and 2 if the entry is of a proper name
+    is_listed: int  # 1 for a name of one word that has an entry as a proper name
 
 
 class SettingFacts(NamedTuple):
@@ -81,7 +81,8 @@ _DECLARED = (
     Feature("closing", "last.word_class span.detail", _FORMS, "form", slot=5),
     Feature("opening", "first.word_class span.size", (*_FORMS, Key.AGREEMENT), "form", slot=6),
     Feature("pieces", "span.pieces span.detail", _FORMS, "form", slot=7),
-    Feature("entry", "span.entry last.word_class", (Key.NAME,), "form"),
+    Feature("listed-name", "span.is_listed last.word_class", (Key.NAME,), "form"),
+    Feature("first-character", "first.initial", (Key.NAME,), "form"),
     # Of its context.
     Feature("class-before", "before.word_class first.word_class", _NEIGHBOURS, "pos-before:{before.pos}", slot=8),
     Feature("class-after", "last.word_class after.word_class", _NEIGHBOURS, "pos-after:{after.pos}", slot=9),
@@ -96,6 +97,15 @@ _DECLARED = (
     Feature("second-before", "second_before.base", _WORDS, "near:{second_before}", slot=18),
     Feature("second-after", "second_after.base", _WORDS, "near:{second_after}", slot=19),
     Feature("nearby", "nearby.base", LEXICAL, "near:{nearby}", slot=20),
+    Feature("kinds-before", "before.word_class span.detail", (Key.NAME,), "pos-before:{before.pos}"),
+    Feature("kinds-after", "after.word_class span.detail", (Key.NAME,), "pos-after:{after.pos}"),
+    Feature(
+        "name-before",
+        "second_before.word_class second_before.shape before.surface",
+        (Key.NAME,),
+        "near:{second_before}",
+    ),
+    Feature("name-after", "after.base second_after.word_class second_after.shape", (Key.NAME,), "near:{second_after}"),
     # A word's last kanji stands in for its class, as 者 does for people.
     Feature("character-before", "before.final", _MEANINGS, "before:{before}"),
     Feature("character-after", "after.initial", _MEANINGS, "after:{after}"),

@@ -22,14 +22,14 @@ from rulec.ranking.weights import Weights
 from rulec.table import layout
 from rulec.table.blocks import Option
 from rulec.training.fitting import Alternative, Examples
-from rulec.training.labels import Label, SeenOption, SeenSpan, Sentence, Source, labelled_characters
+from rulec.training.labels import Label, LabelledSet, SeenOption, SeenSpan, Sentence, labelled_characters
 from rulec.training.spans import SpanViewer
 
 CUE_BIAS = FEATURES["bias"].attribute(1)
 _OWN_COLUMNS = sum(not column.is_context for column in columns_of(FEATURES.values()))
 _BATCH = 50_000  # characters
 _ENOUGH_IF_UNCONTESTED, _HEAVIEST = 20, 8
-_PERSON_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
+_NAME_WEIGHT = 2  # A wrong link costs more than a missing one, and few of the sentences have names.
 _OTHER_FORMS = frozenset(
     {
         "potential",
@@ -52,7 +52,7 @@ class _Pool:
 
     def __init__(self) -> None:
         self.seen = 0
-        self.is_of_person = False
+        self.is_of_name = False
         self.kept: list[tuple[Sequence[int], tuple[Alternative, ...]]] = []
 
 
@@ -65,7 +65,7 @@ class Collected(NamedTuple):
 class Collector:
     """With `learns_reasons`, the weights of reasons are learned too. Otherwise those in the table's blocks stand."""
 
-    def __init__(self, engine: Engine, source: Source, *, learns_reasons: bool) -> None:
+    def __init__(self, engine: Engine, source: LabelledSet, *, learns_reasons: bool) -> None:
         self._engine, self._source, self._learns_reasons, self._random = engine, source, learns_reasons, Random(0)
         self._pools: dict[Hashable, dict[tuple[tuple[bool, ...], bool | None], _Pool]] = defaultdict(dict)
         self._alternatives: dict[Hashable, tuple[Alternative, ...]] = {}
@@ -92,8 +92,8 @@ class Collector:
                 kept, weight = pool.kept, min(pool.seen / len(pool.kept), _HEAVIEST)
                 if len(pools) == 1 and nothing is not None:
                     kept, weight = self._random.sample(kept, min(len(kept), _ENOUGH_IF_UNCONTESTED)), 1
-                if pool.is_of_person:
-                    weight *= _PERSON_WEIGHT
+                if pool.is_of_name:
+                    weight *= _NAME_WEIGHT
                 for attributes, options in kept:
                     examples.add(
                         _as_cue(attributes) if self._source.is_cues else attributes,
@@ -127,7 +127,7 @@ class Collector:
                 if not proposed.option.flags & layout.AFTER_PREFIX
             )
         if options and (label.nothing or any(each.right for each in options)):
-            self._add(choice, span, options, label.nothing).is_of_person = span.kind == NAME_SPAN and label.right[0]
+            self._add(choice, span, options, label.nothing).is_of_name = span.kind == NAME_SPAN and label.right[0]
 
     def _add_cue(self, span: SeenSpan, label: Label) -> None:
         """A cue says which word is meant, but not whether it is a word at all."""
@@ -178,9 +178,7 @@ class Collector:
             )
         if 0 < sum([each.right for each in senses]) < len(senses):
             self._add(option.senses, span, senses, None)
-            self._sense_counts[
-                option.sense_keys[min(right[0], len(option.sense_keys)) - 1][0]
-            ] += not self._source.is_cues
+            self._sense_counts[next(each.keys[0] for each in senses if each.right)] += not self._source.is_cues
 
 
 def _as_cue(attributes: Sequence[int]) -> Sequence[int]:

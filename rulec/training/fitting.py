@@ -31,11 +31,12 @@ class Schedule(NamedTuple):
     passes: int = 6
     rate: float = 0.25
     l1: float = 0.06
-    l1_of_meanings: float = 0.01  # a sense has few examples, so each of its features must count
+    l1_of_meanings: float = 0.04  # a sense has few examples, so each of its features must count
     l2: float = 0.15
     least_weight: float = 0.1  # smaller ones are dropped
     hide_words: float = 0.25  # how often an example goes without its lexical keys, so that the others learn to cope
     hide_answer: float = 0.3  # how often its right options are taken away, as a smaller thesaurus would lack them
+    only_words: bool = False  # the weights that hold for many words stay as they are
 
 
 class Alternative(NamedTuple):
@@ -46,11 +47,14 @@ class Alternative(NamedTuple):
 
 
 class Examples:
-    def __init__(self) -> None:
+    def __init__(self, parts: Iterable[Examples] = ()) -> None:
         self._attributes, self._keys = array("i"), array("i")
         self._sizes, self._key_counts = array("i"), array("i")
         self._offsets, self._weights = array("f"), array("f")
         self._right, self._fallbacks, self._nothing = array("b"), array("b"), array("b")
+        for part in parts:
+            for name, own in vars(self).items():
+                own.extend(getattr(part, name))
 
     def __len__(self) -> int:
         return len(self._sizes)
@@ -71,10 +75,6 @@ class Examples:
         self._sizes.append(len(self._right) - before)
         self._nothing.append(-1 if nothing is None else nothing)
         self._weights.append(weight)
-
-    def extend(self, other: Examples) -> None:
-        for name, own in vars(self).items():
-            own.extend(getattr(other, name))
 
     def batches(self, random: np.random.Generator) -> Iterable[_MiniBatch]:
         sizes, key_counts = (np.array(each, np.int64) for each in (self._sizes, self._key_counts))
@@ -152,6 +152,7 @@ def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: 
     given[ours] = start.weights[theirs]
     kinds = (pairs >> KEY_SHIFT & KIND_BITS).astype(np.int8)
     is_lexical = np.isin(kinds, (Key.WORD, Key.READING))
+    is_free = np.isin(kinds, LEXICAL) | (not schedule.only_words)
     l1 = np.where(np.isin(kinds, (Key.SENSE, Key.MEANING)), schedule.l1_of_meanings, schedule.l1).astype(np.float32)
 
     learned, squares = np.zeros(len(pairs), np.float32), np.full(len(pairs), 0.05, np.float32)
@@ -161,6 +162,7 @@ def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: 
         places = batches[at].pairs
         own = learned[places]
         gradient = _gradient(batches[at], own + given[places], is_lexical[places], schedule, random)
+        gradient *= is_free[places]
         # A weight pays its penalties once in a pass, shared among the batches that have it.
         gradient += schedule.l2 * own / uses[places]
         squares[places] += gradient**2

@@ -15,11 +15,12 @@ from rulec.table import layout
 from rulec.table.blocks import Option
 
 PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
-PROPER = "proper"  # the part of another name that is no common word: the 毎日 of 毎日新聞
-_WORDS_TO_A_READER = (Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB)  # even if they are optional
+PROPER = frozenset({"proper"})  # the part of another name that is no common word: the 毎日 of 毎日新聞
+_TAKE_ENDINGS = (*INFLECTING, Pos.ADJECTIVAL, Pos.AUXILIARY)
+_WORDS_TO_A_READER = (Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.VERB)  # even if they are optional
 
 
-class Source(NamedTuple):
+class LabelledSet(NamedTuple):
     """Sentences that were labelled in one way."""
 
     lines: Sequence[GoldLine]
@@ -37,6 +38,7 @@ class SeenOption(NamedTuple):
     keys: tuple[int, ...]  # with that of its reading's agreement, for a merge
     ids: tuple[str, ...]  # of its outputs
     headword: str
+    pos: str
     reading: str
     reasons: frozenset[str]
     ground: tuple[str, ...]
@@ -61,7 +63,7 @@ class Label(NamedTuple):
 
 
 class Sentence:
-    def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan], source: Source) -> None:
+    def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan], source: LabelledSet) -> None:
         self._text, self._spans, self._is_sampled = gold.text, spans, source.is_sampled
         self._words = [word for word in gold.words if word.ids or word.name]
         self._readings = {word[:2]: word for word in gold.words if not (word.ids or word.name)}
@@ -99,7 +101,7 @@ class Sentence:
                 for each in span.options
             ]
             reading = reading_key(word.reading)
-            read_so = [fits and each.reading == reading for fits, each in zip(right, span.options, strict=True)]
+            read_so = [fits and _is_read(span, each, reading) for fits, each in zip(right, span.options, strict=True)]
             if any(right):
                 return Label(tuple(read_so if any(read_so) else right), False, word)
         return None
@@ -114,7 +116,7 @@ class Sentence:
     def _is_in_name(self, span: SeenSpan) -> bool:
         """Whether it is a name span that lies in a name which must have no link."""
         word = self._at[span.start]
-        is_unlinked = word and word.name in (*PEOPLE, PROPER) and word.start not in self._listed_names
+        is_unlinked = word and word.name in PEOPLE | PROPER and word.start not in self._listed_names
         return bool(span.kind == NAME_SPAN and word and is_unlinked and span.end <= word.end)
 
     def _as_longer(self, span: SeenSpan) -> tuple[bool, ...]:
@@ -127,9 +129,17 @@ class Sentence:
     def _word(self, span: SeenSpan) -> Label | None:
         word, token, nothing = self._at[span.start], span.words[0], _nothing(span)
         if label := self._as_labelled(span):
-            is_word = is_made_of_words(token) or token.pos in _WORDS_TO_A_READER
-            return nothing if label.word and label.word.optional and not is_word else label
-        if span.options[0].option.flags & layout.FOR_NUMBERS and not word:
+            is_word = is_made_of_words(token) or (token.pos in _WORDS_TO_A_READER and Trait.BOUND not in token.traits)
+            entry = span.options[label.right.index(True)]
+            is_ending = token.base in ("の", "ん") or (token.pos is Pos.AUXILIARY and entry.pos in GRAMMAR)
+            if not is_word and ((self._is_sampled and is_ending) or (label.word and label.word.optional)):
+                return nothing
+            plain = tuple(["potential" in each.reasons and "same-kanji" in each.reasons for each in span.options])
+            # A sheet offers 言える beside 言う, but it is only a form of that verb.
+            return (
+                Label(plain, False) if self._is_sampled and "mere-potential" in entry.reasons and any(plain) else label
+            )
+        if not word and any(each.option.flags & layout.FOR_NUMBERS for each in span.options):
             return None  # the % of 5%
         if token.pos in GRAMMAR and not is_made_of_words(token) and not (word and word.forbidden):
             return nothing if word or self._has_every_word or self._has_every_name else None  # ない in 行かない
@@ -151,9 +161,9 @@ class Sentence:
             return None
         if self._lists_a_name(span):
             return Label(_proper(span), False)
-        if word.name in (*PEOPLE, PROPER):
+        if word.name in PEOPLE | PROPER:
             is_hidden = span.start in self._named and token.pos is not Pos.NAME
-            is_initial = word.name == PROPER and word.end - word.start == 1  # the 米 of 日米
+            is_initial = word.name in PROPER and word.end - word.start == 1  # the 米 of 日米
             return None if is_hidden or is_initial or word.start in self._listed_names else nothing
         if word.name:
             return None  # Such a label takes in common words too: 青山学院.
@@ -168,10 +178,10 @@ class Sentence:
             if self._lists_a_name(span):
                 return Label(_proper(span), False)
             cuts_a_name = any(
-                w.name == PROPER and (span.start, span.end) != (min(span.start, w.start), max(span.end, w.end))
+                w.name in PROPER and (span.start, span.end) != (min(span.start, w.start), max(span.end, w.end))
                 for w in covered
             )
-            is_whole = covered[0].name == PROPER and covered[0][:2] == (span.start, span.end)
+            is_whole = covered[0].name in PROPER and covered[0][:2] == (span.start, span.end)
             return nothing if cuts_a_name or is_whole or any(word.name in PEOPLE for word in covered) else None
         if len(span.words) == 1 and not covered and (read := self._readings.get((span.start, span.end))):
             return nothing if read.kind in INFLECTING else Label((True,) * len(span.options), False)
@@ -183,6 +193,10 @@ class Sentence:
         if (label := self._as_labelled(span)) and label.word:
             if span.end > label.word.end:
                 return None
+            has_ending = span.words[0].pos in _TAKE_ENDINGS or span.words[-1].base in ("だ", "です")
+            is_ending = has_ending and all(word.pos in GRAMMAR for word in span.words[1:])
+            if self._is_sampled and len(span.words) > 1 and (is_ending or span.words[0].surface.isdigit()):
+                return label._replace(nothing=True)  # That ありそう or 3本 fits does not make it better than its words.
             # Two particles are grammar, but a longer phrase would be left in misleading pieces: に + つい + て.
             is_grammar = len(span.words) < 3 and (len(span.words) < 2 or all(w.pos in GRAMMAR for w in span.words))
             is_voice = span.words[0].base == "する" and len(span.words) == 2 and span.words[1].base in ("れる", "せる")
@@ -198,7 +212,7 @@ class Sentence:
         return Label(tuple(sound), False) if any(sound) else nothing
 
     def _name(self, span: SeenSpan) -> Label | None:
-        """The first option is a person's name. A stretch of katakana has a second, one unknown word."""
+        """The first option is a name. A stretch of katakana has a second, one unknown word."""
         covered, size = self._covered(span), len(span.options)
         is_shredded = size > 1 and span.is_shredded
         inside = (
@@ -219,7 +233,7 @@ class Sentence:
         return None
 
 
-def labelled_characters(lines: Iterable[GoldLine], source: Source) -> dict[str, set[int]]:
+def labelled_characters(lines: Iterable[GoldLine], source: LabelledSet) -> dict[str, set[int]]:
     """Their offsets, for each text whose labels say nothing of the rest."""
     found, complete = dict[str, set[int]](), set()
     for line in lines:
@@ -230,7 +244,7 @@ def labelled_characters(lines: Iterable[GoldLine], source: Source) -> dict[str, 
     return {text: offsets for text, offsets in found.items() if text not in complete}
 
 
-def _completeness(gold: GoldLine, source: Source) -> tuple[bool, bool]:
+def _completeness(gold: GoldLine, source: LabelledSet) -> tuple[bool, bool]:
     """Whether text without a label is no word, as where grammar is labelled too, and whether it is no name."""
     has_typed_name = any(word.name not in ("", "True") for word in gold.words)
     return any(word.optional for word in gold.words), source.has_every_name or has_typed_name
@@ -240,8 +254,19 @@ def _nothing(span: SeenSpan) -> Label:
     return Label((False,) * len(span.options), True)
 
 
+def _is_read(span: SeenSpan, option: SeenOption, reading: str) -> bool:
+    """Where a label gives no reading, the analyzer's is believed, but not for a run: IPADIC reads 一人 as いち + にん."""
+    return option.reading == reading if reading else span.kind == WORD_SPAN and "other-reading" not in option.reasons
+
+
 def _proper(span: SeenSpan) -> tuple[bool, ...]:
-    return tuple([bool(each.option.flags & layout.PROPER) for each in span.options])
+    """Older tables lack the flag."""
+    return tuple(
+        [
+            bool(o.option.flags & layout.PROPER) or ("proper" in o.reasons and o.option.via == "exact")
+            for o in span.options
+        ]
+    )
 
 
 def _is_everyday(option: SeenOption) -> bool:

@@ -1,4 +1,4 @@
-"""Every span of some lines, with its options and every declared feature. No weight has a say in which are seen."""
+"""Every span of some lines, with its options and every declared feature. None is scored."""
 
 from __future__ import annotations
 
@@ -92,8 +92,8 @@ def _is_shred(word: Word) -> bool:
 
 def _seen(worker: Worker, option: Option, keys: tuple[int, ...]) -> SeenOption:
     if option.spelling < 0:
-        return SeenOption(option, keys, (), "", "", frozenset(), ())
+        return SeenOption(option, keys, (), "", "", "", frozenset(), ())
     index, ground = worker.rulebook.table.index, worker.rulebook.grounds[option.ground]
     ids = tuple([index.entry_id(output.listing) for output in option.outputs])
-    headword = index.listing(option.outputs[0].listing).headword
-    return SeenOption(option, keys, ids, headword, index.spelling(option.spelling).reading, frozenset(ground), ground)
+    listing, reading = index.listing(option.outputs[0].listing), index.spelling(option.spelling).reading
+    return SeenOption(option, keys, ids, listing.headword, listing.pos, reading, frozenset(ground), ground)

@@ -29,7 +29,7 @@ from rulec.table.layout import ATTRIBUTE_BITS
 from rulec.table.overrides import Overrides
 from rulec.training.examples import CUE_BIAS, Collected, Collector
 from rulec.training.fitting import Examples, Schedule, fit
-from rulec.training.labels import Source
+from rulec.training.labels import LabelledSet
 from rulec.training.priors import priors
 
 
@@ -66,7 +66,7 @@ def train(
     lines = [line for file in files for line in read_gold(file, encoding)]
     engine = Engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
     with collector_paused():
-        examples, _, misfits = Collector(engine, Source(lines), learns_reasons=False).collect(progress)
+        examples, _, misfits = Collector(engine, LabelledSet(lines), learns_reasons=False).collect(progress)
         unfitted = [_unfitted(old, line, *word[:3]) for line, word in misfits]
         labelled = sum(bool(word.ids or word.name) for line in lines for word in line.words)
         if not examples or labelled == len(unfitted):
@@ -82,27 +82,30 @@ def train(
     return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
 
 
-def collect(sources: Sequence[tuple[StrPath, Source]], workers: int, *, learns_reasons: bool) -> list[Collected]:
+def collect(sources: Sequence[tuple[StrPath, LabelledSet]], workers: int) -> list[Collected]:
     """The examples in each set of sentences, as its own table cuts them."""
 
-    def of_source(path: StrPath, source: Source) -> Collected:
+    def of_source(path: StrPath, source: LabelledSet) -> Collected:
         engine = Engine(Table(path), Settings(str(path)))
-        return Collector(engine, source, learns_reasons=learns_reasons).collect()._replace(unfitted=[])
+        return Collector(engine, source, learns_reasons=True).collect()._replace(unfitted=[])
 
     with collector_paused(), forked([partial(of_source, *each) for each in sources], workers) as results:
         return list(results)
 
 
-def learn(collected: Iterable[Collected], schedule: Schedule, progress: Progress = SILENT) -> Weights:
+def learn(collected: Sequence[Collected], schedule: Schedule, progress: Progress = SILENT) -> Weights:
     """Weights from nothing but the priors and these examples, whose tables are of JMdict."""
-    examples, counts = Examples(), Counter[int]()
-    for each in collected:
-        examples.extend(each.examples)
-        counts += each.sense_counts
-    learned = fit(examples, priors(), schedule, progress)
+    counts = sum((each.sense_counts for each in collected), Counter[int]())
+    learned = fit(Examples(each.examples for each in collected), priors(), schedule, progress)
     kept = learned.pairs & ATTRIBUTE_BITS != CUE_BIAS
     logs = sparse((key, FEATURES["bias"], SENSE_COUNT, math.log1p(count)) for key, count in counts.items())
     return packed(added(priors(), learned._replace(pairs=learned.pairs[kept], weights=learned.weights[kept]), logs))
+
+
+def learn_more(collected: Iterable[Collected], start: Weights, progress: Progress = SILENT) -> Weights:
+    """What to add to `start` for the words and classes of one thesaurus."""
+    schedule = Schedule(hide_words=0, hide_answer=0, only_words=True)
+    return packed(fit(Examples(each.examples for each in collected), unpacked(start), schedule, progress))
 
 
 def _unfitted(table: Table, line: GoldLine, start: int, end: int, ids: frozenset[str]) -> Unfitted:

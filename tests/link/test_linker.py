@@ -45,7 +45,6 @@ FRAGMENTS = [
     "\n",
 ]
 texts = st.lists(st.sampled_from(FRAGMENTS), max_size=14).map("".join) | st.text(max_size=20)
-KNOWN_LIMIT = pytest.mark.xfail(strict=True, reason="a known limit in docs/methods/linking.md")
 
 
 @pytest.fixture(scope="module")
@@ -112,12 +111,10 @@ def test_names_and_numbers_are_labelled_and_not_taken_for_words(jmdict_table):
     assert [(matches[word].label, matches[word].entries) for word in ("森", "2011")] == [("name", ()), ("number", ())]
 
 
-@KNOWN_LIMIT
 def test_the_place_in_a_school_s_name_is_no_common_word(linker):
     assert "青山" not in [match.surface for match in linker.link("青山学院に通う")]
 
 
-@KNOWN_LIMIT
 def test_a_variant_that_jmdict_lacks_is_linked_without_a_sentence(linker):
     assert links(linker, " 輪なげ") == ["輪なげ:spelling:輪投げ"]
 
@@ -174,7 +171,7 @@ def test_linking_imports_no_compiler(jmdict_table):
         ("うしろに並ぶ", "うしろ:merge:後ろ"),
         ("それはうそだ", "うそ:spelling:嘘"),
         ("やすい店を探す", "やすい:spelling:安い"),
-        pytest.param("この店はやすい", "やすい:spelling:安い", marks=KNOWN_LIMIT),
+        ("この店はやすい", "やすい:spelling:安い"),
         ("何も言えない", "言え:spelling:言う"),
         ("彼は行くと言った", "言っ:exact:言う"),
     ],

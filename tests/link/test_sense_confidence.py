@@ -38,7 +38,7 @@ def test_senses(jmdict_table):
     price, _ = (match.entries[0] for match in linker.link("値段が高い"))
     assert price.sense_confidence is None
     assert "sense_confidence" not in price.to_dict()
-    clear, vague = (linker.link(text)[-1].entries[0] for text in ("本を読んでいる", "角を曲がる"))
+    clear, vague = (linker.link(text)[-1].entries[0] for text in ("本を読んでいる", "曲がる"))
     assert (clear.sense, vague.headword) == (3, "曲がる")
     assert 0.2 < vague.sense_confidence < 0.9 < clear.sense_confidence
 

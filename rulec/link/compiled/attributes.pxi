@@ -2,7 +2,7 @@
 
 # These have the fields of their namesakes in ranking/features.py, in the same order, and each is an int.
 cdef struct SpanFacts:
-    int bases, pos, classes, script, pieces, size, detail, entry
+    int bases, pos, classes, script, pieces, size, detail, is_listed
 
 cdef struct SettingFacts:
     int edges
@@ -88,7 +88,8 @@ cdef class Attributes:
         self.facts.pos = self.passage.words[stop - 1].fields.word_class & POS_BITS
         self.facts.script = scripts << 8 | min(length, 8) << 4 | min(stop - first, 4)
         self.facts.pieces = scripts << 8 | shortest << 4 | familiarity
-        self.facts.size, self.facts.detail, self.facts.entry = min(stop - first, 3), self.span.detail, self.span.entry
+        self.facts.size, self.facts.detail = min(stop - first, 3), self.span.detail
+        self.facts.is_listed = self.span.is_listed
         self.places[SPAN] = <int*>&self.facts
 
     cdef inline void setting_facts(self) noexcept:

@@ -9,7 +9,7 @@ cdef struct Passage:
 cdef struct Span:
     int kind, first, stop, place, detail
     Choice* choice
-    int entry
+    bint is_listed
 
 
 @cython.final
@@ -136,14 +136,14 @@ cdef class SpanFinder:
             tags |= own & PERSON
         if not (kinds or tags or flags[first] & KATAKANA):
             return 0
-        cdef int entry = 0
+        cdef bint is_listed = False
         if stop == first + 1 and block.count:
             if block.choices.options.flags & TERM:
                 return 0
             for at in range(block.choices.count):
-                entry = max(entry, 2 if block.choices.options[at].flags & PROPER else 1)
+                is_listed |= block.choices.options[at].flags & PROPER != 0
         cdef bint may_be_unknown = flags[first] & KATAKANA != 0 and stop > first + 1
-        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown], entry))
+        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown], is_listed))
 
     cdef int kinds_of_name(self, int first, int stop) except? -1:
         cdef Word** words = self.passage.words

@@ -68,7 +68,7 @@ def span_facts(passage: Passage, span: Span) -> SpanFacts:
         pieces=scripts << 8 | min(shortest, 4) << 4 | familiarity,
         size=min(len(words), 3),
         detail=span.detail,
-        entry=span.entry,
+        is_listed=span.is_listed,
     )
 
 

@@ -21,7 +21,7 @@ class PlainLoop:
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, weights = vocabulary, vocabulary.rulebook.weights
-        self.spans, self.scorer = SpanFinder(vocabulary), Scorer(weights, weights.features)
+        self.spans, self.scorer = SpanFinder(vocabulary), Scorer(weights)
         self._senses = SensePicker(self.scorer)
 
     def number(self, outputs: list[str]) -> array[int]:

@@ -15,7 +15,7 @@ from rulec.link.plain.attributes import Attributes, span_facts
 from rulec.link.plain.spans import Passage, Span
 from rulec.link.records import Selection
 from rulec.memo import Memo
-from rulec.ranking.features import MAX_COLUMNS, Feature, SpanFacts
+from rulec.ranking.features import MAX_COLUMNS, SpanFacts
 from rulec.ranking.keys import NO_READING, OTHER_READING, SAME_READING
 from rulec.ranking.weights import Weights
 from rulec.table import layout
@@ -89,8 +89,8 @@ class Judgement:
 
 
 class Scorer:
-    def __init__(self, weights: Weights, used: Iterable[Feature]) -> None:
-        self._weights, self._attributes = weights, Attributes(used)
+    def __init__(self, weights: Weights) -> None:
+        self._weights, self._attributes = weights, Attributes(weights.features)
         self.columns = self._attributes.columns
         self._context_width = sum(column.is_context for column in self.columns)
         self.of_key = Memo(self._of_key, _CACHED).__getitem__

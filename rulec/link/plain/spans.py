@@ -40,7 +40,7 @@ class Span(NamedTuple):
     place: int  # of the choice in a word's block, or of the form of a merge's last word
     choice: Choice
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
-    entry: int = 0  # as in `SpanFacts`
+    is_listed: bool = False  # as in `SpanFacts`
 
 
 class MergeRun(NamedTuple):
@@ -100,9 +100,9 @@ class SpanFinder:
             options = block[0].options if stop == first + 1 and (block := self._blocks[numbers[first]]) else ()
             if options and options[0].flags & layout.TERM:
                 continue
-            entry = bool(options) + any(option.flags & layout.PROPER for option in options)
+            is_listed = any(option.flags & layout.PROPER for option in options)
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
-            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds, entry)
+            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds, is_listed)
 
     @staticmethod
     def _name_stops(flags: Sequence[int], starts: Sequence[int], first: int) -> Iterator[int]:

@@ -164,7 +164,9 @@ class Chooser:
 
     def _leads_in_sense(self, use: SpellingUse, preferred: WrittenForm) -> bool:
         """Writers often keep one spelling for one sense and another for the next: 手当て is care, and 手当 is pay."""
-        return self._meanings[use.word, preferred, use.meaning] >= self._meanings[use.word, use.spelling, use.meaning]
+        own, others = (self._meanings[use.word, each, use.meaning] for each in (use.spelling, preferred))
+        # A verb's senses are many and close, so one use in another sense shows no such habit.
+        return others + use.word.inflects >= own
 
 
 def _is_name(found: Finding) -> bool:
