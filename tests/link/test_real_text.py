@@ -50,3 +50,7 @@ def test_common_words_and_listed_places_keep_theirs(linker, text, headword):
 
 def test_an_entry_is_shown_with_the_reading_that_it_has_here(linker):
     assert match_of(linker, "|夜は冷える。").entries[0].reading == "よる"
+
+
+def test_furigana_do_not_take_an_analyzer_s_spoken_reading(linker):
+    assert [ruby.reading for ruby in linker.furigana("日本へ帰ると云った。")] == ["にほん", "かえ", "い"]
