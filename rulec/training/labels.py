@@ -255,7 +255,7 @@ def _nothing(span: SeenSpan) -> Label:
 
 
 def _is_read(span: SeenSpan, option: SeenOption, reading: str) -> bool:
-    """Where a label gives no reading, the analyzer's is believed, but not for a run: IPADIC reads 一人 as いち + にん."""
+    """Without a label's reading, the analyzer's is believed, but not for a run: IPADIC reads 一人 as いち + にん."""
     return option.reading == reading if reading else span.kind == WORD_SPAN and "other-reading" not in option.reasons
 
 
