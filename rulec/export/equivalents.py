@@ -97,5 +97,8 @@ def _safe(text: str, rules: Sequence[Rule], listed: Listed, least: float) -> Rul
         return None
     if "other" in map(_GIVES.get, best.reasons) and not listed.own(text, entry_id):
         return None
+    # Another spelling of another form is two guesses, which only a context could bear out: にぎれる for 握る.
+    if "same-sound" in best.reasons and "form" in map(_GIVES.get, best.reasons):
+        return None
     is_name = any(rule.pos == Pos.NAME for rule in rules)
     return best if listed.means_only(text, best.reading, best.targets[0], is_name=is_name) else None

@@ -54,3 +54,7 @@ def test_an_entry_is_shown_with_the_reading_that_it_has_here(linker):
 
 def test_furigana_do_not_take_an_analyzer_s_spoken_reading(linker):
     assert [ruby.reading for ruby in linker.furigana("日本へ帰ると云った。")] == ["にほん", "かえ", "い"]
+
+
+def test_a_word_between_pasted_tags_is_no_name(linker):
+    assert match_of(linker, "<td>|森</td>").entries[0].headword == "森"

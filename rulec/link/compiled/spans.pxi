@@ -134,7 +134,9 @@ cdef class SpanFinder:
         cdef Block block = self.passage.words[first].block
         for own in flags[first - 1 : stop]:
             tags |= own & PERSON
-        if not (kinds or tags or flags[first] & KATAKANA):
+        cdef Word** words = self.passage.words
+        cdef bint is_between_tags = words[first - 1].fields.final == c">" and words[stop].initial == c"<"
+        if not ((kinds and not is_between_tags) or tags or flags[first] & KATAKANA):
             return 0
         cdef bint is_listed = False
         if stop == first + 1 and block.count:

@@ -91,11 +91,13 @@ class SpanFinder:
 
     def names(self, passage: Passage, first: int) -> Iterator[Span]:
         """Those that start at a word with the flag NAME_PART."""
-        numbers, _, flags, starts, _ = passage
+        numbers, words, flags, starts, _ = passage
         for stop in self._name_stops(flags, starts, first):
             kinds = self._kinds_of_name(passage, first, stop)
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
-            if not (kinds or is_tagged or flags[first] & KATAKANA):
+            # Between the tags of pasted markup there is no prose to tell a name by, and the ranker would guess one.
+            is_between_tags = words[first - 1].final == ord(">") and words[stop].initial == ord("<")
+            if not ((kinds and not is_between_tags) or is_tagged or flags[first] & KATAKANA):
                 continue
             options = block[0].options if stop == first + 1 and (block := self._blocks[numbers[first]]) else ()
             if options and options[0].flags & layout.TERM:
