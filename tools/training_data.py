@@ -11,12 +11,15 @@ from itertools import pairwise
 from pathlib import Path
 from zlib import crc32
 
+from rulec.files.documents.whole import as_one_document
 from rulec.files.gold import GoldLine, GoldWord, read_gold
 from rulec.files.text import read_lines
+from rulec.training.labels import NO_NAME, PROPER
 from tools.common import ROOT, SHARED
 
 TRAIN = SHARED / "data/train"
 WLSP = SHARED / "data/wlsp-unidic.tsv.gz"
+DOCUMENT = 500  # sentences
 LABELS = ROOT / "tools/fit/labels"
 
 
@@ -26,6 +29,13 @@ def unlabelled() -> list[tuple[str, str]]:
     return [
         (kind, text) for kind, _, text in (line.partition("\t") for line in read_lines(TRAIN / "unlabelled.tsv.gz"))
     ]
+
+
+@cache
+def in_documents() -> list[str]:
+    """The same sentences. They are in the order of their sources, so a stretch of them stands for a document."""
+    texts = [text for _, text in unlabelled()]
+    return [line for at in range(0, len(texts), DOCUMENT) for line in as_one_document(texts[at : at + DOCUMENT])]
 
 
 def is_held_out(text: str) -> bool:
@@ -38,9 +48,16 @@ def write_held_out(sets: Mapping[str, Iterable[GoldLine]], folder: Path) -> None
         ids = {"not" if word.forbidden else "ids": sorted(word.ids), "senses": dict(word.senses)}
         return {"start": word.start, "end": word.end, **({"name": word.name} if word.name else ids)}
 
+    def read(line: GoldLine) -> dict[str, object]:
+        return {"furigana": [dict(zip(("start", "end", "reading"), run, strict=True)) for run in line.furigana]}
+
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in sets.items():
-        held = [{"text": line.text, "words": list(map(record, line.words))} for line in lines if is_held_out(line.text)]
+        held = [
+            {"text": line.text, "words": list(map(record, line.words))} | read(line)
+            for line in lines
+            if is_held_out(line.text)
+        ]
         (folder / f"{name}.jsonl").write_text("".join(json.dumps(each) + "\n" for each in held), "utf-8")
 
 
@@ -52,7 +69,7 @@ def names() -> Iterator[GoldLine]:
     for row in _rows("names.tsv"):
         spans = (name.replace("-", ":").split(":") for name in row["names"].split())
         words = [
-            GoldWord(int(a), int(b), frozenset(), name="person" if kind == "P" else "proper") for a, b, kind in spans
+            GoldWord(int(a), int(b), frozenset(), name="person" if kind == "P" else PROPER) for a, b, kind in spans
         ]
         yield _in_unlabelled(int(row["line"]), words)
 
@@ -67,6 +84,23 @@ def uses(name: str = "uses.tsv") -> Iterable[GoldLine]:
         yield from (_in_unlabelled(line, each) for each in ([own] if apart else [[word] for word in own]))
 
 
+def readings() -> Iterator[GoldLine]:
+    runs = defaultdict(list)
+    for row in _rows("readings.tsv"):
+        runs[int(row["line"])].append((int(row["start"]), int(row["end"]), row["reading"]))
+    for line, own in runs.items():
+        # A compound's reading takes in that of a word inside it.
+        outer = [run for run in own if not any(a <= run[0] < b and b - a > run[1] - run[0] for a, b, _ in own)]
+        yield _in_unlabelled(line, [])._replace(furigana=sorted(outer))
+
+
+def known_names() -> Iterator[GoldLine]:
+    for row in _rows("known-names.tsv"):
+        start, end, kind = int(row["start"]), int(row["end"]), {"n": "person", "o": PROPER, "w": ""}[row["answer"]]
+        word = GoldWord(start, end, frozenset() if kind else NO_NAME, name=kind)
+        yield _in_unlabelled(int(row["line"]), [word])._replace(text=in_documents()[int(row["line"]) - 1])
+
+
 def sentences() -> Iterator[GoldLine]:
     for number, row in enumerate(_rows("sentences.tsv"), 2):
         text = row["sentence"]
@@ -78,7 +112,9 @@ def cues() -> Iterator[GoldLine]:
     for number, row in enumerate(_rows("cues.tsv"), 2):
         for phrase in row["phrases"].split():
             word = _answered(start := phrase.index("_"), start + len(row["word"]), f"{row['id']}:{row['sense']}")
-            yield GoldLine(phrase.replace("_", row["word"]), [word], None, "cues.tsv", number)
+            yield GoldLine(
+                phrase.replace("_", row["word"]), [word._replace(reading=row["reading"])], None, "cues.tsv", number
+            )
 
 
 def _answered(start: int, end: int, answer: str) -> GoldWord:

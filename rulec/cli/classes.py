@@ -26,6 +26,7 @@ from rulec.cli.collector import caches_spared
 @corpora.context
 @options.bom
 @corpora.reading
+@options.whole()
 @options.linking
 @caches_spared()
 def command(

@@ -48,7 +48,7 @@ def open_corpora(
     """A source for each file of the two corpora. It takes the options of `reading` out of `arguments`."""
     if "-" in files and "-" in others:
         raise click.UsageError("Standard input can be only one of the two corpora.")
-    how = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
+    how = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding", "whole")}
     how |= {"format": arguments.pop("input_format"), "progress": Bars()}
     return Inputs(files, **how).by_file(), Inputs(others, **how).by_file()
 

@@ -22,6 +22,7 @@ from rulec.cli.record_options import record_options
 @click.option("--compare", multiple=True, type=click.Path(), metavar="TABLE", help="Another table to show beside it.")
 @click.option("--segmenter", type=click.Path(), metavar="MODEL", help="Add the new words that it finds to the page.")
 @options.document_format
+@options.whole()
 @record_options
 @options.linking
 @options.encoding
@@ -49,7 +50,7 @@ def command(
         inputs = [table, *files, *compare, segmenter, arguments["overrides"], arguments["reference"]]
         check_writable(html, inputs, kind="html")
     spread = {name: arguments.pop(name) for name in ("workers", "scheduler")}
-    reading = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding")}
+    reading = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding", "whole")}
     lines = Inputs(files, format=arguments.pop("input_format"), progress=Bars(), **reading).texts()
     shared = {name: arguments[name] for name in ("informal", "min_confidence", "ignore_spaces")}
     linkers = [load(table, **arguments), *(load(other, **shared) for other in compare)]

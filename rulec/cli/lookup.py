@@ -43,6 +43,7 @@ _LOADING = (
     help="What offsets count. JavaScript and Java need utf16.",
 )
 @options.input_format
+@options.whole("for html")
 @record_options
 @click.option("--into", default="matches", show_default=True, metavar="NAME", help="The field or column to add.")
 @options.bom

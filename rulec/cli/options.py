@@ -58,6 +58,13 @@ def _input_format(formats: tuple[str, ...], remark: str = "") -> Callable[[F], F
 input_format = _input_format(FORMATS, "words: cut by spaces. From mecab on: an analyzer's output.  ")
 document_format = _input_format(("text", *DOCUMENTS))
 """For the commands that analyze the text themselves."""
+
+
+def whole(default: str = "off") -> Callable[[F], F]:
+    help = f"Read each file of plain text as one document, whose names hold throughout.  [default: {default}]"
+    return click.option("--whole/--no-whole", default=False if default == "off" else None, help=help)
+
+
 analyzer = click.option(
     "--analyzer",
     default="ipadic",

@@ -23,6 +23,7 @@ from rulec.cli.terminal import write_output
 @corpora.context
 @options.bom
 @corpora.reading
+@options.whole("up to a novel's size")
 @options.linking
 @caches_spared()
 def command(

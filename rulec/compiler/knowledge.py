@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from rulec.compiler import bigrams
 from rulec.files.strings import Sections, StringMap
 from rulec.japanese.kana import KATAKANA, is_kanji
-from rulec.link.describing import PLACE, name_kanji_hash
+from rulec.link.describing import GIVEN_NAME, PLACE, SURNAME, name_kanji_hash
 from rulec.table.hashing import key_hash, pack_hashed
 from rulec.table.index import pack_characters, pack_counts
 from rulec.thesauri import kanjidic
@@ -21,7 +21,9 @@ NAMES_NOTICE = "JMnedict is the property of the Electronic Dictionary Research a
 _IS_KATAKANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]+").fullmatch
 # The word that says what a place is has an entry of its own: 市 in 倉敷市.
 _IS_BARE_PLACE = re.compile(".{2,3}(?<![市町村区郡県駅川山島湖橋港寺])").fullmatch
-_KINDS_OF_NAME = {"surname": 1, "given": 2, "fem": 2, "masc": 2, "person": 4, "unclass": 8, "place": PLACE}
+_KINDS_OF_NAME = {"surname": SURNAME, "person": 4, "unclass": 8, "place": PLACE} | dict.fromkeys(
+    ("given", "fem", "masc"), GIVEN_NAME
+)
 _USES_IN_NAMES = (20, 200, 1000)
 SPELLED_NAMES = """
 select s.text, t.text from ({}) s join NETranslation n on n.idseq = s.idseq join NETransType t on t.tid = n.ID

@@ -9,11 +9,12 @@ from rulec.compiler.evidence import Evidence
 from rulec.compiler.knowledge import Frequencies
 from rulec.compiler.transparency import Transparency
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji, reading_key, voiced
+from rulec.japanese.kana import HIRAGANA, all_kana, has_kanji, is_kanji, reading_key
 from rulec.lexicon import Conjugation, Entry, Form, Pos, SemanticClass, Sense, Trait
 from rulec.matching.paper import family
+from rulec.readings.numbers import is_counted
 from rulec.table.records import Listing, Spelling, SpellingGrammar
-from rulec.thesauri import jmdict
+from rulec.thesauri import jmdict, kanjidic
 
 MAX_SPELLING = 200
 """Characters. Anything longer is a definition in the wrong column."""
@@ -25,9 +26,6 @@ _MEANS_CAN = re.compile(r"\bbe (able|possible) to\b").search
 _NOTE = re.compile(r"\([^)]*\) ?")
 _NAMES_A_THING = re.compile(r"[A-ZŌŪ]|\w+(?:ern|al) [A-Z]").match  # Tokyo, western Japan
 _BORROWED_COUNT = 1.5  # in Zipf values, taken off a count that another word mostly earned
-_COUNTERS = {row["counter"]: row for row in data_rows("counters.tsv")}
-_NUMERALS = "一二三四五六七八九十百千万何０１２３４５６７８９"
-_AS_P = str.maketrans("はひふへほ", "ぱぴぷぺぽ")
 _HEADWORD_ENDINGS = [(re.compile(row["pattern"]), row) for row in data_rows("headword-endings.tsv")]
 
 Numbered = Sequence[tuple[int, Form, str]]
@@ -199,6 +197,7 @@ class FullListings(Listings):
         frequency, of_entry, outweighed = self._standings[twin.id] if twin else self._standing(known)
         first, pos, reading = known.forms[0], form.pos or entry.pos, reading_key(form.reading)
         glosses = twin.glosses if twin else ()  # JMdict has no POS for names, but gives them capitals.
+        is_lone_kanji = len(form.spelling) == 1 and is_kanji(form.spelling) and bool(reading)
         flags = {
             "irregular": form.irregular or twin_form.irregular,
             "inferred-reading": form.inferred,
@@ -208,7 +207,9 @@ class FullListings(Listings):
             "later-reading": first.reading != form.reading and reading_key(first.reading) != reading,
             "analyzer-word": form.spelling in self._analyzer_words,
             "selected": not self._is_jmdict,
-            "counter": _is_counted(form.spelling, reading),
+            "counter": is_counted(form.spelling, reading),
+            "chinese-reading": is_lone_kanji and reading in kanjidic.chinese_readings().get(form.spelling, ()),
+            "native-reading": is_lone_kanji and reading not in kanjidic.chinese_readings().get(form.spelling, ()),
             "glossary": self._is_glossary,
             "own-term": not twin,
             "unmatched": form.unmatched,
@@ -238,15 +239,6 @@ class FullListings(Listings):
                 )
                 stem, reading = spelling.text[: ending.start()], spelling.reading.removesuffix(ending[0])
                 yield spelling._replace(text=stem, reading=reading, profile=profile)
-
-
-def _is_counted(spelling: str, reading: str) -> bool:
-    """Whether it is a counter, alone or with its number, and is read as one: 三分 as さんぷん, but not as さんぶん."""
-    if not (row := _COUNTERS.get(counter := spelling.lstrip(_NUMERALS))):
-        return False
-    first, rest = row["reading"][0], row["reading"][1:]
-    sounds = [first, first.translate(_AS_P), *[voiced(first)] * bool(row["voiced after"])]
-    return reading == row["reading"] if counter == spelling else reading.endswith(tuple(each + rest for each in sounds))
 
 
 def _barred(entry: Entry, form: Form) -> int:

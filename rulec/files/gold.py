@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
 
 from rulec.errors import InputError
 from rulec.files.text import StrPath, read_lines
+from rulec.japanese.kana import all_kana
+
+T = TypeVar("T")
 
 SHAPE = 'Write each line as {"text": "…", "words": [{"start": 0, "end": 2, "ids": ["…"]}]}'
+_FURIGANA_SHAPE = 'Write them as "furigana": [{"start": 0, "end": 1, "reading": "ひたい"}]'
 _KINDS = {int: "a whole number", str: "a string", list: "a list", dict: "an object"}
 
 
@@ -48,6 +53,7 @@ class GoldLine(NamedTuple):
     kana: str | None  # how it is read aloud, in place of words
     file: str
     line: int
+    furigana: Sequence[tuple[int, int, str]] = ()  # of some or all of its kanji, in order
 
 
 def read_gold(path: StrPath, encoding: str | None = None) -> Iterator[GoldLine]:
@@ -55,12 +61,12 @@ def read_gold(path: StrPath, encoding: str | None = None) -> Iterator[GoldLine]:
         if not line.strip():
             continue
         try:
-            yield GoldLine(*_gold_line(line), os.fspath(path), number)
+            yield _gold_line(line, os.fspath(path), number)
         except InputError as error:
             raise error.at(path, number) from None
 
 
-def _gold_line(line: str) -> tuple[str, list[GoldWord], str | None]:
+def _gold_line(line: str, file: str, line_number: int) -> GoldLine:
     try:
         record = json.loads(line)
     except json.JSONDecodeError as error:
@@ -69,24 +75,43 @@ def _gold_line(line: str) -> tuple[str, list[GoldWord], str | None]:
         raise InputError("this is not a gold record: it has too long a number or too deep a nesting", SHAPE) from None
     text = _field(_typed(record, dict, "the line"), "text", str)
     if "kana" in record:
-        return text, [], _field(record, "kana", str)
-    words = []
-    for number, word in enumerate(_field(record, "words", list), 1):
+        return GoldLine(text, [], _field(record, "kana", str), file, line_number)
+    words = _each(_field(record, "words", list, [] if "furigana" in record else None), "word", _gold_word, text)
+    furigana = sorted(_each(_field(record, "furigana", list, []), "reading", _furigana, text))
+    if any(one[1] > other[0] for one, other in pairwise(furigana)):
+        raise InputError("two of the furigana overlap", _FURIGANA_SHAPE)
+    return GoldLine(text, words, None, file, line_number, furigana)
+
+
+def _each(items: list[Any], name: str, read: Callable[[dict[str, Any], str], T], text: str) -> list[T]:
+    found = []
+    for number, item in enumerate(items, 1):
         try:
-            words.append(_gold_word(_typed(word, dict, "it"), text))
+            found.append(read(_typed(item, dict, "it"), text))
         except InputError as error:
-            raise InputError(f"in word {number}, {error.problem}", error.remedy) from None
-    return text, words, None
+            raise InputError(f"in {name} {number}, {error.problem}", error.remedy) from None
+    return found
+
+
+def _span(item: dict[str, Any], text: str) -> tuple[int, int]:
+    start, end = _field(item, "start", int), _field(item, "end", int)
+    if not 0 <= start < end <= len(text):
+        problem = f"the span {start} to {end} is empty or lies outside its text of {len(text)} characters"
+        raise InputError(problem, "Count offsets in code points, from 0")
+    return start, end
+
+
+def _furigana(run: dict[str, Any], text: str) -> tuple[int, int, str]:
+    if not (isinstance(reading := run.get("reading"), str) and all_kana(reading)):
+        raise InputError('the "reading" is not kana', _FURIGANA_SHAPE)
+    return *_span(run, text), reading
 
 
 def _gold_word(word: dict[str, Any], text: str) -> GoldWord:
     def texts(key: str) -> list[str]:
         return [str(each) for each in _field(word, key, list, [])]
 
-    start, end = _field(word, "start", int), _field(word, "end", int)
-    if not 0 <= start < end <= len(text):
-        problem = f"the span {start} to {end} is empty or lies outside its text of {len(text)} characters"
-        raise InputError(problem, "Count offsets in code points, from 0")
+    start, end = _span(word, text)
     if not {"ids", "not", "name"} & word.keys():
         raise InputError('there is no "ids", "not" or "name"', SHAPE)
     return GoldWord(

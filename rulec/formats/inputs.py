@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import chain, count
+from itertools import chain, count, tee
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.errors import InputError
 from rulec.files.documents import FORMATS as DOCUMENTS
-from rulec.files.documents import read_document_batches
+from rulec.files.documents import NOVEL, in_one_document, read_document_batches
 from rulec.files.folders import JSON_SUFFIXES, TABLE_SUFFIXES, TEXT_SUFFIXES, text_files
 from rulec.files.text import StrPath, file_name, read_lines
 from rulec.lexicon import Token
 from rulec.progress import SILENT, Progress
 
 if TYPE_CHECKING:
-    from rulec.files.records import Column
+    from rulec.files.records import Column, JsonField
 
 ANALYZED = ("mecab", "chasen", "juman", "sudachi", "conllu")
 FORMATS = ("text", *DOCUMENTS, "words", *ANALYZED)
@@ -37,7 +37,8 @@ class Inputs:
     """Reads `files` once, with the texts of any folder or archive among them.
 
     `vacant` is a name that their records must not have, because the output adds it. Without a `format`, a marked-up
-    document is recognised where the file makes it plain.
+    document is recognised where the file makes it plain. With `whole`, any other file is one document too. With
+    None, a file of plain text is, up to a novel's size.
     """
 
     def __init__(
@@ -49,6 +50,7 @@ class Inputs:
         column: str | None = None,
         sheet: str | None = None,
         encoding: str | None = None,
+        whole: bool | None = False,
         vacant: str | None = None,
         progress: Progress = SILENT,
     ) -> None:
@@ -59,10 +61,12 @@ class Inputs:
             raise InputError("the input cannot be of two kinds", remedy)
         if sheet is not None and column is None:
             raise InputError("--sheet needs --column", "Name the column that holds the text")
+        if whole and format in ("words", *ANALYZED):
+            raise InputError("text that is already cut cannot be read as one document", "Leave out --whole")
         analyzed = (".txt", f".{format}") if format in ANALYZED else TEXT_SUFFIXES
         suffixes = JSON_SUFFIXES if field is not None else TABLE_SUFFIXES if column is not None else analyzed
         self.files = text_files(files, suffixes)
-        self._sheet, self._progress = sheet, progress
+        self._sheet, self._progress, self._whole = sheet, progress, whole
         self._format, self._field, self._column, self._encoding, self._vacant = format, field, column, encoding, vacant
 
     @property
@@ -96,23 +100,33 @@ class Inputs:
             from rulec.files.records import JsonField
 
             field = JsonField(self._field, self._encoding, self._vacant, self._progress, going_on=going_on)
+        is_plain = self._field is None and self._column is None and self._format not in ("words", *ANALYZED)
         for at, path in enumerate(self.files):
-            name, own = file_name(path), count(1)
-            if field:
-                for text, record, fault in field.read(path):
-                    yield [Line(next(numbers), text, None, (record,), name, next(own), fault)]
-            elif self._column is not None:
-                for text, cells in self._table(path) if at else self._first_table:
-                    yield [Line(next(numbers), text, None, cells, name, next(own))]
-            elif self._format in ANALYZED:
-                for sentence in self._sentences(path, self._format):
-                    yield [Line(next(numbers), *sentence, name, next(own))]
-            else:
-                format = "text" if self._format == "words" else self._format
-                for texts in read_document_batches(path, format, self._encoding, prompt=prompt and path == "-"):
-                    yield [Line(next(numbers), text, None, (), name, next(own)) for text in texts]
+            batches = self._of_file(at, numbers, field, prompt and path == "-" and not self._whole)
+            if self._whole or (self._whole is None and is_plain):
+                lines, copies = tee(chain.from_iterable(batches))
+                texts = in_one_document((line.text for line in copies), file_name(path), None if self._whole else NOVEL)
+                batches = ([line._replace(text=text)] for text, line in zip(texts, lines, strict=True))
+            yield from batches
         if field:
             field.report()
+
+    def _of_file(self, at: int, numbers: Iterator[int], field: JsonField | None, prompt: bool) -> Iterator[list[Line]]:
+        path = self.files[at]
+        name, own = file_name(path), count(1)
+        if field:
+            for text, record, fault in field.read(path):
+                yield [Line(next(numbers), text, None, (record,), name, next(own), fault)]
+        elif self._column is not None:
+            for text, cells in self._table(path) if at else self._first_table:
+                yield [Line(next(numbers), text, None, cells, name, next(own))]
+        elif self._format in ANALYZED:
+            for sentence in self._sentences(path, self._format):
+                yield [Line(next(numbers), *sentence, name, next(own))]
+        else:
+            format = "text" if self._format == "words" else self._format
+            for texts in read_document_batches(path, format, self._encoding, prompt=prompt):
+                yield [Line(next(numbers), text, None, (), name, next(own)) for text in texts]
 
     @cached_property
     def _first_table(self) -> Column:

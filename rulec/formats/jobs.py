@@ -11,6 +11,7 @@ from rulec.formats.jsonl import matches_json, records
 from rulec.formats.style import Linked, Style
 from rulec.lexicon import Token
 from rulec.link.linker import Linker, engine_of
+from rulec.link.worker import furigana_json
 
 _Batch = list[list[Line]]
 
@@ -29,19 +30,18 @@ def linking_job(linker: Linker, style: Style, given_words: bool) -> Callable[[_B
     def link(batch: _Batch) -> list[Linked]:
         lines = list(chain.from_iterable(batch))
         texts = [line.text for line in lines]
-        if given_words or (lines and lines[0].tokens is not None):
-            tokens = list(map(tokens_of, lines))
-            matches = list(map(engine.link_tokens, texts, tokens))
-            furigana = list(map(engine.furigana_of_tokens, texts, tokens)) if style.furigana else None
+        is_cut = given_words or (lines and lines[0].tokens is not None)
+        if style.furigana:
+            read = map(engine.read_tokens, texts, map(tokens_of, lines)) if is_cut else engine.read_batch(texts)
+            linked = [Linked(line, *own) for line, own in zip(lines, read, strict=True)]
         else:
-            matches = engine.link_batch(texts)
-            furigana = engine.furigana_batch(texts) if style.furigana else None
-        linked = map(Linked, lines, matches, furigana or [[]] * len(lines))
+            matches = map(engine.link_tokens, texts, map(tokens_of, lines)) if is_cut else engine.link_batch(texts)
+            linked = list(map(Linked, lines, matches))
         if style.utf16:
             from rulec.formats.offsets import in_utf16
 
-            linked = map(in_utf16, linked)
-        return list(linked)
+            return list(map(in_utf16, linked))
+        return linked
 
     return link
 
@@ -60,9 +60,13 @@ def _json(linker: Linker, style: Style, link: Callable[[_Batch], list[Linked]], 
     if in_full or (lines and lines[0].tokens is not None):
         linked = link(batch)
         matches = [matches_json(style, each.matches) for each in linked]
-        return records(style, lines, matches, [each.furigana for each in linked])
+        return records(style, lines, matches, [furigana_json(each.furigana) for each in linked])
     engine, texts = engine_of(linker), [line.text for line in lines]
-    matches, furigana = engine.json_batch(texts), engine.furigana_batch(texts) if style.furigana else []
+    both = engine.json_and_furigana(texts) if style.furigana else []
+    matches, furigana = (
+        [own for own, _ in both] if style.furigana else engine.json_batch(texts),
+        [own for _, own in both],
+    )
     if style.utf16:
         from rulec.formats.offsets import ASTRAL
 
@@ -70,7 +74,7 @@ def _json(linker: Linker, style: Style, link: Callable[[_Batch], list[Linked]], 
         for at, again in zip(wide, link([[lines[at] for at in wide]]), strict=True):
             matches[at] = matches_json(style, again.matches)
             if style.furigana:
-                furigana[at] = list(again.furigana)
+                furigana[at] = furigana_json(again.furigana)
     return records(style, lines, matches, furigana)
 
 

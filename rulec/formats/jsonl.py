@@ -7,23 +7,21 @@ from collections.abc import Iterable, Sequence
 from rulec.files.json_text import dumps
 from rulec.formats.inputs import Line
 from rulec.formats.style import Style
-from rulec.link.records import Furigana, Match
+from rulec.link.records import Match
 
 
 def matches_json(style: Style, matches: Iterable[Match]) -> bytes:
     return dumps([match.to_dict(reasons=style.reasons, inner=style.inner) for match in matches])
 
 
-def records(
-    style: Style, lines: Sequence[Line], matches: Sequence[bytes], furigana: Sequence[Sequence[Furigana]]
-) -> bytes:
-    """`matches` has an array for each line. Each part is made for all the lines at once, which is fastest."""
+def records(style: Style, lines: Sequence[Line], matches: Sequence[bytes], furigana: Sequence[bytes]) -> bytes:
+    """`matches` and `furigana` have an array for each line. Each part is made for all the lines at once."""
     template, parts = _openings(style, lines)
     template += b"%s: %%s" % _key(style.into)
     parts.append(matches)
     if style.furigana:
         template += b', "furigana": %s'
-        parts.append([dumps([run._asdict() for run in runs]) for runs in furigana])
+        parts.append(furigana)
     if style.from_json:
         template += b"%s"
         parts.append([b', "error": %s' % dumps(line.fault) if line.fault else b"" for line in lines])

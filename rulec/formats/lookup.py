@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from itertools import chain
@@ -15,6 +15,7 @@ from rulec.files.text import StrPath
 from rulec.formats.inputs import Inputs, Line
 from rulec.formats.jobs import linking_job, printing_job
 from rulec.formats.style import Style, is_utf16
+from rulec.link.engine import Engine
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.parallel import BATCH_SIZE, map_batches
 from rulec.progress import SILENT, Progress
@@ -32,6 +33,7 @@ def lookup(
     field: str | None = None,
     column: str | None = None,
     sheet: str | None = None,
+    whole: bool | None = None,
     into: str = "matches",
     reasons: bool = False,
     inner: bool = False,
@@ -58,6 +60,7 @@ def lookup(
         column=column,
         sheet=sheet,
         encoding=encoding,
+        whole=whole if format == "html" else bool(whole),
         vacant=into if format in ("jsonl", "csv") else None,
         progress=progress,
     )
@@ -85,16 +88,19 @@ def lookup(
     job = (_selecting(linker, style), style, input_format == "words")
     # Whoever writes to our standard input may be waiting for each answer.
     alone = workers == 1 and scheduler is None
-    eager = alone and "-" in source.files and not _stdin_is_file()
+    eager = alone and "-" in source.files and not (whole or _stdin_is_file())
     size = 1 if eager else _LARGE_BATCH if alone else BATCH_SIZE
     spread = partial(map_batches, workers=workers, scheduler=scheduler, size=_size, batch_size=size)
+    informed = partial(_informed, engine_of(linker))
     if format == "html":
         from rulec.formats.page import reading_page, within_limit
 
-        with closing(spread(partial(linking_job, *job), within_limit(source.batches()))) as linked:
+        with closing(spread(partial(linking_job, *job), informed(within_limit(source.batches())))) as linked:
             yield reading_page(chain.from_iterable(linked), linker.info["notices"], input_format)
     else:
-        with closing(spread(partial(printing_job, *job), source.batches(prompt=eager, going_on=True))) as outputs:
+        with closing(
+            spread(partial(printing_job, *job), informed(source.batches(prompt=eager, going_on=True)))
+        ) as outputs:
             yield from outputs
 
 
@@ -109,6 +115,14 @@ def _selecting(linker: Linker, style: Style) -> Linker:
     elif style.format in ("text", "html"):
         linker = showing(linker, glosses=True)
     return showing(linker, why=True) if style.reasons else linker
+
+
+def _informed(engine: Engine, batches: Iterable[list[Line]]) -> Iterator[list[Line]]:
+    """The lines of a batch are all of one file."""
+    for lines in batches:
+        if lines:
+            engine.informed(lines[0].text)
+        yield lines
 
 
 def _stdin_is_file() -> bool:

@@ -70,7 +70,11 @@ def _with_furigana(line: str, furigana: Sequence[Furigana]) -> str:
     parts = [
         line.plain(*span) if isinstance(line, MarkedLine) else line[slice(*span)] for span in pairwise([*done, maxsize])
     ]
-    return "".join([f"{part}({run.reading})" for part, run in zip(parts, furigana, strict=False)]) + parts[-1]
+    shown = parts[:1]
+    for (_, _, reading), rest in zip(furigana, parts[1:], strict=True):
+        is_written = rest.startswith((f"({reading})", f"（{reading}）"))  # Plain text may give it in brackets itself.
+        shown += "" if is_written else f"({reading})", rest
+    return "".join(shown)
 
 
 class Readable:
@@ -101,6 +105,8 @@ class Readable:
         remarks = f"  ({visible(', '.join(filter(None, notes)))})" if any(notes) else ""
         if not shown:
             yield f"{left}{match.pos}{self._painted(remarks, _FAINT)}\n"
+        if match.reasons:
+            yield f"{_MARGIN}  {self._painted(visible(', '.join(match.reasons)), _FAINT)}\n"
         for entry in shown:
             meaning, identity = map(visible, _described(entry))
             yield f"{left}{meaning}  {self._painted(identity + remarks, _FAINT)}\n"

@@ -41,7 +41,7 @@ def is_kanji(char: str) -> bool:
 
 
 def has_kanji(text: str) -> bool:
-    return _HAS_KANJI(text) is not None
+    return "一" <= text[:1] <= "鿿" or _HAS_KANJI(text) is not None
 
 
 def all_kana(text: str) -> bool:

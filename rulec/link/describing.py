@@ -25,7 +25,7 @@ VERSION = 2
 Adding a field to `Word` does not need it, since tables name the fields of their records.
 """
 
-PLACE = 16  # among the kinds of name
+SURNAME, GIVEN_NAME, PLACE = 1, 2, 16  # among the kinds of name
 _GAP_TAG = "gap"
 _JOINERS = frozenset("・･ 　-‐－=＝")
 FULL_STOPS = frozenset("。！？!?．\n")
@@ -98,7 +98,7 @@ class Describer:
             key = self._key(text)
             forms.insert(0, WordForm(kind, sound_of(reading) if reading else 0, list(map(ord, key))))
         scripts = shape = reduce(or_, map(_scripts_of, set(key)))
-        is_honorific = word.base in _honorifics() and word.pos in _NOMINAL
+        is_honorific = word.base in honorifics() and word.pos in _NOMINAL
         flags, word_class = _of_kind(word.pos, word.traits, word.unknown, word.repair, scripts, is_honorific)
         stem = stem_class(word)
         flags |= _of_text(word) | layout.STEM_WORD * bool(stem)
@@ -182,5 +182,5 @@ def _of_text(word: Morpheme) -> int:
 
 
 @cache
-def _honorifics() -> frozenset[str]:
+def honorifics() -> frozenset[str]:
     return frozenset(row["word"] for row in data_rows("honorifics.tsv"))

@@ -13,18 +13,22 @@ from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
 from rulec.link.describing import gap
 from rulec.link.faults import explained
+from rulec.link.known_names import FORCED, KnownName, KnownNames
 from rulec.link.preparing import Piece, Preparer
 from rulec.link.records import Finding, Furigana, Match, Selection
 from rulec.link.rulebook import Rulebook
 from rulec.link.worker import Batch, MakeLoop, Worker, default_loop
 from rulec.parallel import batched
 from rulec.table.file import Table
+from rulec.table.hashing import text_hash
 from rulec.table.override_file import Override
 from rulec.table.overrides import Overrides
 
 T = TypeVar("T")
 Render = Callable[[Worker, Batch, Selection], Iterable[T]]
 """Links a batch, and gives one result for each of its lines."""
+
+Read = tuple[list[Match], list[Furigana]]
 
 _AT_ONCE = 100_000  # characters in a batch, however long a line is
 _MAX_IDLE = 8  # workers that are kept for the next call
@@ -51,6 +55,8 @@ class Engine:
         self.overrides = Overrides(table.index, [*compiled_in, *settings.overrides])
         self._idle: dict[int, list[Worker]] = {}  # by process: a fork must not talk to its parent's external analyzer
         self._preparer = Preparer(table.index, full=table.full, ignore_spaces=settings.ignore_spaces)
+        forced = (KnownName(text, reading, FORCED, ("override",)) for text, reading in self.overrides.names.items())
+        self._forced_names = KnownNames(forced)
         if settings.reference and not (settings.informal and table.full):
             remedy = "Use a table compiled with `--method full`, and leave informal repair on"
             raise InputError("a reference corpus serves only informal repair", remedy, table.path)
@@ -79,8 +85,9 @@ class Engine:
         if sum(map(len, texts)) > _AT_ONCE:
             yield from self.link_batch(texts)
             return
+        cut = list(map(self._pieces, texts))
         with self.worker() as worker, suppress(GeneratorExit):  # A caller that stops early leaves the worker sound.
-            yield from worker.matches(worker.analyze(texts, list(map(self._pieces, texts))), self.settings.selection)
+            yield from worker.matches(worker.analyze(texts, cut), self.settings.selection)
 
     def finding_batch(self, texts: Sequence[str]) -> list[list[Finding]]:
         return cast("list[list[Finding]]", self.showing(findings=True).link_batch(texts))
@@ -92,15 +99,22 @@ class Engine:
         """The matches of each text as a JSON array, without reasons or inner words. It is the fastest way to link."""
         return self.showing(inner=False, why=False).rendered(texts, Worker.json, _joined)
 
+    def json_and_furigana(self, texts: Sequence[str]) -> list[tuple[bytes, bytes]]:
+        return self.showing(inner=False, why=False).rendered(texts, Worker.json_and_furigana, _pairwise(_joined))
+
     def furigana_batch(self, texts: Sequence[str]) -> list[list[Furigana]]:
-        from rulec.link.furigana import read_batch
+        return self.rendered(texts, Worker.furigana, list.__add__)
 
-        return self.showing(top=1, min_confidence=0.0, why=False).rendered(texts, read_batch, list.__add__)
+    def read_batch(self, texts: Sequence[str]) -> list[Read]:
+        return self.rendered(texts, _matches_and_furigana, _pairwise(list.__add__))
 
-    def furigana_of_tokens(self, text: str, tokens: Iterable[Token]) -> list[Furigana]:
-        from rulec.link.furigana import read_batch
+    def read_tokens(self, text: str, tokens: Iterable[Token]) -> Read:
+        return self._rendered_tokens(text, tokens, _matches_and_furigana)
 
-        return self.showing(top=1, min_confidence=0.0, why=False)._rendered_tokens(text, tokens, read_batch)  # noqa: SLF001
+    def informed(self, line: str) -> str:
+        """The line, once its document has had its first pass. Another process gets the evidence, and not the text."""
+        self._known_names(line)
+        return line
 
     def rendered(self, texts: Sequence[str], render: Render[T], join: Callable[[T, T], T]) -> list[T]:
         """One result for each text. `join` puts together those of a text that is too long for one batch."""
@@ -138,7 +152,23 @@ class Engine:
     def _pieces(self, text: str) -> list[Piece]:
         if not isinstance(text, str):
             raise InputError(f"cannot link a {type(text).__name__}", "Give a str, and fill in missing values first")
-        return self._preparer.pieces(text)
+        return _with_names(self._preparer.pieces(text), self._known_names(text))
+
+    def _known_names(self, line: str) -> KnownNames:
+        """The first pass is made when a line of the document is first linked."""
+        if (whole := getattr(line, "whole", None)) is None or not self.table.ranked:
+            return self._forced_names
+        if self._identity not in whole.evidence:
+            from rulec.link.first_pass import names_in, sightings
+
+            found = names_in(whole.lines, self.table, lambda lines: self.rendered(lines, sightings, list.__add__))
+            whole.evidence[self._identity] = KnownNames([*found, *self._forced_names.by_text.values()])
+        return cast("KnownNames", whole.evidence[self._identity])
+
+    @cached_property
+    def _identity(self) -> tuple[int, int]:
+        """The same for two engines, in any process, that find the same in a document."""
+        return self.table.file.checksum, text_hash(repr(self.settings._replace(selection=Selection())))
 
     def _rendered_tokens(self, text: str, tokens: Iterable[Token], render: Render[T]) -> T:
         morphemes: list[Morpheme] = []
@@ -154,7 +184,7 @@ class Engine:
             )
             end = token.end
         with self.worker() as worker:
-            batch = worker.analyze([text], [[Piece(text[:end], 0)]], [morphemes])
+            batch = worker.analyze([text], [_with_names([Piece(text[:end], 0)], self._forced_names)], [morphemes])
             (result,) = render(worker, batch, self.settings.selection)
             return result
 
@@ -180,6 +210,18 @@ class Engine:
                 self.table.path,
             )
         return analyzer
+
+
+def _with_names(pieces: list[Piece], names: KnownNames) -> list[Piece]:
+    return [piece._replace(names=tuple(names.uses(piece.text))) for piece in pieces] if names.by_text else pieces
+
+
+def _matches_and_furigana(worker: Worker, batch: Batch, selection: Selection) -> Iterable[Read]:
+    return zip(worker.matches(batch, selection), worker.furigana(batch, selection), strict=True)
+
+
+def _pairwise(join: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda first, second: tuple(map(join, first, second))
 
 
 def _chunks(pieces: list[Piece]) -> Iterable[list[Piece]]:

@@ -1,21 +1,130 @@
-"""Furigana for a linked batch, from the analyzer's readings, the chosen entries and the author's ruby."""
+"""Furigana for linked words. A piece is read in units, which are remembered, since most of them come again.
+
+A unit is a link, a number with its counter, or kanji that have no link. `compiled/furigana.pxi` has a twin of `units`.
+"""
 
 from __future__ import annotations
 
-from rulec.link.records import Furigana, Selection
-from rulec.link.worker import Batch, Worker
-from rulec.readings.line import LinkedSpelling, read_kanji
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from rulec.analyzers.base import place
+from rulec.japanese.kana import has_kanji, reading_key
+from rulec.link.links import Link
+from rulec.link.matches import is_name
+from rulec.link.preparing import Piece
+from rulec.link.records import Furigana
+from rulec.link.vocabulary import BOUNDARY, Vocabulary
+from rulec.memo import Memo
+from rulec.readings.line import LinkedSpelling, WordReader, as_listed, reach
+from rulec.readings.numbers import is_numeral
+from rulec.readings.runs import Run, filled, overlaid, runs_of
+from rulec.thesauri import jmdict
+
+HAS_KANJI, IS_NUMERAL, IS_POINT = 1, 2, 4  # the roles of a word
+
+Chosen = tuple[int, int, int, int]
+"""A link's start and end in its unit, and the numbers of the listing and the spelling that were picked."""
+Unit = tuple[tuple[int, ...], tuple[Chosen, ...], tuple[int, ...], tuple[int, ...]]
+"""The numbers of its words, what was chosen, and the words before and after it once it has asked for them."""
+
+_CACHED = 100_000
 
 
-def read_batch(worker: Worker, batch: Batch, selection: Selection) -> list[list[Furigana]]:
-    lines: list[list[Furigana]] = [[] for _ in batch.lines]
-    rulebook = worker.rulebook
-    for line, piece, numbers in batch.by_piece():
-        chosen = []
-        for link in (each for outer in worker.loop.link(numbers, selection) for each in (outer, *outer.inner)):
-            if link.picks:
-                listing, confidence = rulebook.overrides.listing(link.picks[0].listing), link.picks[0].confidence / 100
-                chosen.append(LinkedSpelling(link.start, link.end, listing.headword, listing.reading, confidence))
-        runs = read_kanji(piece.text, worker.tokens(numbers), chosen, piece.rubies, rulebook.table.index.furigana)
-        lines[line] += [Furigana(*piece.in_line(start, end), reading) for start, end, reading in runs]
-    return lines
+class UnitReading(NamedTuple):
+    runs: Sequence[Run]  # from the unit's start
+    before: int = 0  # If it needs so many words before or after it, it has no runs yet.
+    after: int = 0
+
+
+class FuriganaReader:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, self._rulebook, table = vocabulary, vocabulary.rulebook, vocabulary.rulebook.table
+        self.aligner = table.index.furigana
+        # Another thesaurus may lack a compound and link its parts, which are read otherwise: 三日 + 月.
+        self.lacks_compounds = not table.full or table.meta["thesaurus"]["format"] not in jmdict.FORMATS
+        self.role, self.read = Memo(self._role, _CACHED).__getitem__, Memo(self._read, _CACHED).__getitem__
+        self._lengths = Memo[int, int](lambda number: len(vocabulary.morpheme(number).surface), _CACHED)
+
+    def furigana(self, piece: Piece, numbers: Sequence[int], links: Sequence[Link]) -> list[Furigana]:
+        """The links are those of EVERY_WORD. The author's ruby wins, and then the reading of a known name."""
+        runs, words = list[Run](), tuple(numbers)
+        starts = list(accumulate(map(self._lengths.__getitem__, words), initial=-1))
+        for first, stop, chosen in self.units(words, starts, links):
+            own, before, after = self.read((words[first:stop], chosen, (), ()))
+            if before or after:
+                around = words[max(first - before, 0) : first], words[stop : stop + after]
+                own = self.read((words[first:stop], chosen, *around)).runs
+            runs += [(starts[first] + start, starts[first] + end, reading) for start, end, reading in own]
+        for given in list(self._names(piece, links)) if piece.names else (), piece.rubies:
+            runs = overlaid(piece.text, runs, given, self.aligner) if given else runs
+        return [Furigana(*piece.in_line(start, end), reading) for start, end, reading in runs]
+
+    def units(
+        self, words: Sequence[int], starts: Sequence[int], links: Sequence[Link]
+    ) -> Iterator[tuple[int, int, tuple[Chosen, ...]]]:
+        """The first and stop word of each unit that has kanji, and what was chosen in it."""
+        roles, linked = list(map(self.role, words)), [link for link in links if link.picks]
+        first, done, last = 1, 0, len(words) - 1
+        while first < last:
+            stop, own, has_any, is_joined = first, done, 0, True
+            while is_joined:
+                at, stop, earlier = stop, stop + 1, done
+                while done < len(linked) and linked[done].first == at:
+                    stop, done = at + len(linked[done].words), done + 1
+                has_any |= roles[at] if stop == at + 1 else max([role & HAS_KANJI for role in roles[at:stop]])
+                is_linked = done > earlier or (done < len(linked) and linked[done].first == stop)
+                is_joined = stop < last and self._joins(roles[stop - 1], roles[stop], is_linked)
+            if has_any & HAS_KANJI:
+                origin = starts[first]
+                picked = [(link.start - origin, link.end - origin, link.picks[0]) for link in linked[own:done]]
+                yield first, stop, tuple([(start, end, pick.listing, pick.spelling) for start, end, pick in picked])
+            first = stop
+
+    def _joins(self, left: int, right: int, is_linked: bool) -> bool:
+        if left & IS_NUMERAL:
+            return bool(right or left & HAS_KANJI)
+        if left & IS_POINT:
+            return bool(right & IS_NUMERAL)
+        return bool(left & right & HAS_KANJI) and (self.lacks_compounds or not is_linked)
+
+    def _role(self, number: int) -> int:
+        word = self._vocabulary.morpheme(number)
+        return (
+            HAS_KANJI * has_kanji(word.surface) | IS_NUMERAL * is_numeral(word) | IS_POINT * (word.surface in ",.，．")
+        )
+
+    def _read(self, unit: Unit) -> UnitReading:
+        morpheme, (own, chosen, earlier, later) = self._vocabulary.morpheme, unit
+        words, links = list(map(morpheme, own)), [link for each in chosen if (link := self.spelled(*each)).reading]
+        if not (earlier or later):
+            whole = links[0] if links and links[0][:2] == (0, sum([len(word.surface) for word in words])) else None
+            if any(wanted := reach(words, whole)):
+                return UnitReading((), *wanted)
+            if len(words) == 1 and (whole or not links) and (runs := as_listed(words[0], whole, self.aligner)):
+                return UnitReading(runs)
+        before, after = ([morpheme(each) for each in side if each != BOUNDARY] for side in (earlier, later))
+        around = [*before, *words, *after]
+        text, places = "".join([word.surface for word in around]), range(len(before), len(before) + len(words))
+        tokens = list(place(around, text))
+        start, end = tokens[places.start].start, tokens[places.stop - 1].end
+        links = [LinkedSpelling(start + link.start, start + link.end, *link[2:]) for link in links]
+        runs = filled(text, WordReader(text, tokens, places, links, self.aligner).runs(), start, end, self.aligner)
+        return UnitReading([(a - start, b - start, reading) for a, b, reading in runs])
+
+    def spelled(self, start: int, end: int, listing: int, spelling: int) -> LinkedSpelling:
+        """It has no reading if the thesaurus gave none."""
+        if spelling < 0:
+            _, text, reading, *_ = self._rulebook.overrides.listing(listing)
+        else:
+            _, text, reading, profile, *_ = self._rulebook.table.index.spelling(spelling)
+            reading = "" if "inferred-reading" in profile.marks else reading
+        return LinkedSpelling(start, end, text, reading_key(reading))
+
+    def _names(self, piece: Piece, links: Sequence[Link]) -> Iterator[Run]:
+        """The readings of the known names that were taken for names."""
+        named = {at for link in links if is_name(link, self._vocabulary) for at in range(link.start, link.end)}
+        for start, end, name in piece.names:
+            if name.reading and has_kanji(name.text) and {start, end - 1} <= named:
+                yield from runs_of(name.text, name.reading, start, self.aligner) or [(start, end, name.reading)]

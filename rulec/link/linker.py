@@ -9,6 +9,7 @@ from typing import Any
 
 from rulec.analyzers import open_analyzer
 from rulec.errors import InputError
+from rulec.files.documents.whole import as_one_document
 from rulec.files.text import StrPath
 from rulec.lexicon import Token
 from rulec.link.engine import Engine, Settings
@@ -82,11 +83,15 @@ class Linker:
         return self._engine.furigana_batch([text])[0]
 
     def link_many(
-        self, texts: Iterable[str], *, workers: int = 1, scheduler: str | None = None
+        self, texts: Iterable[str], *, whole: bool = False, workers: int = 1, scheduler: str | None = None
     ) -> Iterator[list[Match]]:
-        """The matches of each text, in order, from `workers` processes or the Dask cluster at `scheduler`."""
+        """The matches of each text, in order, from `workers` processes or the Dask cluster at `scheduler`.
+
+        With `whole`, the texts are the lines of one document, whose names hold throughout.
+        """
+        lines = map(self._engine.informed, as_one_document(list(texts)) if whole else texts)
         make_job = partial(_batch_linker, self._engine, workers == 1 and scheduler is None)
-        for batch in map_batches(make_job, texts, workers=workers, scheduler=scheduler):
+        for batch in map_batches(make_job, lines, workers=workers, scheduler=scheduler):
             yield from batch
 
     def __repr__(self) -> str:

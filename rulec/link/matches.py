@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from rulec.lexicon import Morpheme, Pos
@@ -39,6 +40,11 @@ def targets(rulebook: Rulebook, link: Link) -> tuple[Target, ...]:
         spelling = rulebook.table.index.spelling(pick.spelling).text if pick.spelling >= 0 else ""
         found.append(Target(pick.listing, spelling, ground[0], pick.confidence / 100, reasons_of(ground)))
     return tuple(found)
+
+
+def is_name(link: Link, vocabulary: Vocabulary) -> bool:
+    """Whether the ranker or the analyzer takes it for a name, which has no entry."""
+    return link.kind == NAME_SPAN or (not link.picks and vocabulary.morpheme(link.words[0]).pos is Pos.NAME)
 
 
 class MatchMaker:
@@ -79,9 +85,17 @@ class MatchMaker:
         match = _new(Finding if self._findings else Match, fields)
         if word:
             vars(match)["word"] = word
+        if explain and (known := self.known(piece, link)):
+            match.reasons = known
         if endings and (inflected := self.inflection(numbers[-1], endings)):
             match.inflection = _new(Inflection, (piece.in_line(own_start, own_end + inflected[0])[1], inflected[1]))
         return match
+
+    def known(self, piece: Piece, link: Link) -> tuple[str, ...]:
+        """The evidence for the known names in a link that is a name."""
+        uses = piece.names[bisect_left(piece.names, (link.start,)) : bisect_left(piece.names, (link.end,))]
+        reasons = [reason for use in uses for reason in use.name.reasons]
+        return tuple(dict.fromkeys(reasons)) if reasons and is_name(link, self._vocabulary) else ()
 
     def entry(self, number: int, meaning: int, ground: int | None = None, is_folded: bool = False) -> MatchedEntry:
         """A listing in one of its meanings, with confidences of 1. It has reasons if it is given a ground."""

@@ -13,6 +13,7 @@ from rulec.japanese.edits import applied
 from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.pieces import MAX_PIECE, UNREADABLE, pieces
 from rulec.japanese.signs import Sign, SignSearch
+from rulec.link.known_names import NameUse
 from rulec.link.records import Furigana
 from rulec.respelling import SIGNS, Replacement, sign_characters
 from rulec.table.index import Index
@@ -33,10 +34,11 @@ class Piece(NamedTuple):
     starts: Sequence[int] | None = None
     ends: Sequence[int] | None = None
     rubies: tuple[Furigana, ...] = ()  # in offsets of `text`, and in order
+    names: tuple[NameUse, ...] = ()  # the same
 
     def in_line(self, start: int, end: int) -> tuple[int, int]:
         """Where `text[start:end]` was written."""
-        _, offset, starts, ends, _ = self
+        _, offset, starts, ends, _, _ = self
         return (offset + start, offset + end) if starts is None or ends is None else (starts[start], ends[end - 1])
 
 
@@ -63,7 +65,7 @@ class Preparer:
             signs = self._signs.find(line.text)
         elif not (signs := self._signs.find(line)):
             if len(line) <= MAX_PIECE:  # Most lines end here, and calling `Piece` would double their cost.
-                return [tuple.__new__(Piece, (line, 0, None, None, ()))] if line else []
+                return [tuple.__new__(Piece, (str(line), 0, None, None, (), ()))] if line else []
             return [Piece(text, offset) for offset, text in pieces(line)]
         if self._full and _NOTE in signs and not isinstance(line, MarkedLine):
             from rulec.files.documents.aozora import read_line
@@ -118,7 +120,7 @@ class Preparer:
 
 def _readable(line: str) -> Piece:
     if not isinstance(line, MarkedLine):
-        return Piece(line, 0)
+        return Piece(str(line), 0)
     return Piece(line.text, 0, line.starts, line.ends, tuple(map(Furigana._make, line.rubies)))
 
 

@@ -29,6 +29,9 @@ class Selection(NamedTuple):
         return math.ceil(100 * self.min_confidence - 1e-9)
 
 
+EVERY_WORD = Selection(top=1, unlinked=True, inner=False)
+
+
 class Inflection(NamedTuple):
     """The endings of a word that inflects."""
 
@@ -96,6 +99,7 @@ class Match(_MatchFields):
     """`text[start:end]` and its entries, best first."""
 
     inflection: Inflection | None = None
+    reasons: tuple[str, ...] = ()  # with `why`, what the document or the overrides say of a name
 
     def _replace(self, **fields: Any) -> Self:
         return _with_attributes(super()._replace(**fields), self)
@@ -104,6 +108,8 @@ class Match(_MatchFields):
         """The record that `rulec lookup --format jsonl` prints."""
         record = {name: value for name, get, always in _MATCH_JSON if (value := get(self)) or always}
         record["entries"] = [entry.to_dict(reasons=reasons) for entry in self.entries]
+        if not reasons:
+            record.pop("reasons", None)
         if inner and self.inner:
             record["inner"] = [match.to_dict(reasons=reasons) for match in self.inner]
         return record
@@ -152,6 +158,7 @@ MATCH_FIELDS = (
     _own("entries", always=True, in_table=False),
     _own("label"),
     _own("repair", in_table=False),
+    Field("reasons", lambda match: list(match.reasons), separator=" ", templated=True),
     Field("inflection", _inflection, in_table=False, templated=True),
     Field("inflection", lambda match: match.inflection and list(match.inflection.steps), in_json=False),
     Field("inflection_end", lambda match: match.inflection and match.inflection.end, in_json=False),

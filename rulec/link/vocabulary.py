@@ -15,7 +15,7 @@ from rulec.matching.merges import written
 from rulec.memo import Memo
 from rulec.table.blocks import encode_block
 from rulec.table.hashing import find, key_hash, row_hash
-from rulec.table.layout import GAP, RUBY, UNBUILT
+from rulec.table.layout import FORCED_NAME, GAP, RUBY, UNBUILT
 from rulec.table.words import WORD_FIELDS, encode_word
 
 BOUNDARY = 0
@@ -33,10 +33,10 @@ class Vocabulary:
         self._unruled = not rulebook.overrides.rulings
         self._words: list[Morpheme | str] = [gap("\n")._replace(base="")]  # a row is decoded only if need be
         self._addresses = [0]  # of each word's record among the table's rows, or 0
-        self._read_by_author: set[int] = set()
+        self.marks: dict[int, int] = {}  # the flags that some words have from their ruby or their document
         self.of_code = Memo(self._first_sight, sys.maxsize).__getitem__
         self.of_word = Memo(self._add, sys.maxsize).__getitem__
-        self.of_word_with_ruby = Memo(self._add_with_ruby, sys.maxsize).__getitem__
+        self.of_marked = Memo(self._add_marked, sys.maxsize).__getitem__
 
     def number(self, pieces: Iterable[Iterable[Any]], of_word: Callable[[Any], int] | None = None) -> array[int]:
         """The numbers of the tokenizer's codes for each piece, with the boundary before and after each."""
@@ -59,10 +59,11 @@ class Vocabulary:
             record = self._stored(self._rows, address)
             return record, self._block(number, record[_LEXEME])
         word = self.morpheme(number)
-        if number in self._read_by_author:
+        if marks := self.marks.get(number):
             described = rulebook.describe(word, ".")
-            record = self._built(encode_word(described._replace(flags=described.flags | RUBY)))
-            return record, self._built(encode_block(rulebook.block_as_read(word)))
+            own = () if marks & FORCED_NAME else (rulebook.block_as_read if marks & RUBY else rulebook.word_block)(word)
+            record = self._built(encode_word(described._replace(flags=described.flags | marks)))
+            return record, self._built(encode_block(own))
         letter = "\n" if number == BOUNDARY else self._tokenizer.letter(word) if self._tokenizer else "."
         lexeme = rulebook.lexeme(word)
         described = rulebook.describe(word, letter, lexeme)
@@ -96,9 +97,12 @@ class Vocabulary:
         self._addresses.append(address)
         return len(self._words) - 1
 
-    def _add_with_ruby(self, word: Morpheme) -> int:
-        """A word whose reading the author gave has a number of its own, since that reading must be believed."""
-        self._read_by_author.add(len(self._words))
+    def _add_marked(self, marked: tuple[Morpheme, int]) -> int:
+        """A word with more flags has a number of its own."""
+        word, flags = marked
+        if not flags:
+            return self.of_word(word)
+        self.marks[len(self._words)] = flags
         return self._add(word)
 
     def _stored(self, section: memoryview, address: int) -> Sequence[int]:

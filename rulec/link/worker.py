@@ -15,16 +15,19 @@ from rulec.files.json_text import dumps
 from rulec.lexicon import Morpheme, Pos, Token
 from rulec.link import is_compiled
 from rulec.link.describing import counter_cuts, gap, is_clump
+from rulec.link.known_names import marked, words_of
 from rulec.link.links import Loop, Scan
 from rulec.link.matches import MatchMaker
 from rulec.link.preparing import Piece
-from rulec.link.records import Match, Selection
+from rulec.link.records import EVERY_WORD, Furigana, Match, Selection
 from rulec.link.rulebook import Rulebook
 from rulec.link.templates import ALL_TEMPLATED, Templates
 from rulec.link.vocabulary import BOUNDARY, Vocabulary
 from rulec.memo import Memo
+from rulec.table.layout import RUBY
 
 if TYPE_CHECKING:
+    from rulec.link.furigana import FuriganaReader
     from rulec.link.why import Explainer
 
 MakeLoop = Callable[[Vocabulary], Loop]
@@ -45,6 +48,10 @@ def default_loop(vocabulary: Vocabulary) -> Loop:
     from rulec.link.plain.loop import PlainLoop
 
     return PlainLoop(vocabulary)
+
+
+def furigana_json(runs: Iterable[Furigana]) -> bytes:
+    return dumps([run._asdict() for run in runs])
 
 
 class Batch(NamedTuple):
@@ -98,7 +105,10 @@ class Worker:
             numbers = self._with_rubies(self._revised(numbers, text), text, pieces)
         else:
             numbers = self.vocabulary.number(given or (), self.vocabulary.of_word)
-        return Batch(lines, pieces, owners, self._filled(numbers, text, self.loop.scan(numbers, text)))
+        batch = Batch(lines, pieces, owners, self._filled(numbers, text, self.loop.scan(numbers, text)))
+        if any(piece.names for piece in pieces):
+            return self._with_names(batch, text, tokenizer.analyze if tokenizer else None)
+        return batch
 
     def matches(self, batch: Batch, selection: Selection) -> Iterator[list[Match]]:
         """Those of each line."""
@@ -108,7 +118,12 @@ class Worker:
                 yield found
                 found = []
             explain = partial(self._explainer.features, numbers) if selection.why else None
-            found += maker.matches(batch.lines[line], piece, self.loop.link(numbers, selection), explain)
+            links = self.loop.link(numbers, selection)
+            if selection.why and piece.names and not selection.unlinked:  # A known name has reasons, so it is shown.
+                links = sorted(
+                    [*links, *(each for each in self.loop.link(numbers, EVERY_WORD) if maker.known(piece, each))]
+                )
+            found += maker.matches(batch.lines[line], piece, links, explain)
             done = line
         for _ in range(done, len(batch.lines)):
             yield found
@@ -120,6 +135,28 @@ class Worker:
             return list(write(batch, selection, Templates(self._makers[selection])))
         return [dumps([match.to_dict() for match in matches]) for matches in self.matches(batch, selection)]
 
+    def furigana(self, batch: Batch, _: Selection) -> list[list[Furigana]]:
+        """Those of each line. They do not depend on which links the caller wants to see."""
+        lines: list[list[Furigana]] = [[] for _ in batch.lines]
+        for line, piece, numbers in batch.by_piece():
+            lines[line] += self._furigana(piece, numbers)
+        return lines
+
+    def json_and_furigana(self, batch: Batch, selection: Selection) -> list[tuple[bytes, bytes]]:
+        if not (ALL_TEMPLATED and (write := getattr(self.loop, "json", None))) or selection.min_confidence:
+            return list(
+                zip(self.json(batch, selection), map(furigana_json, self.furigana(batch, selection)), strict=True)
+            )
+        ready = {
+            at: furigana_json(self._furigana(piece, numbers))[1:-1]
+            for at, (_, piece, numbers) in enumerate(batch.by_piece())
+            if piece.rubies or piece.names
+        }
+        return list(write(batch, selection, Templates(self._makers[selection]), self._reader, ready))
+
+    def _furigana(self, piece: Piece, numbers: array[int]) -> list[Furigana]:
+        return self._reader.furigana(piece, numbers, self.loop.link(numbers, EVERY_WORD))
+
     def tokens(self, numbers: Sequence[int]) -> list[Token]:
         """The words of one piece, without its boundaries."""
         words = list(map(self.vocabulary.morpheme, numbers[1:-1]))
@@ -130,7 +167,14 @@ class Worker:
         self.loop = self._make_loop(vocabulary)
         self._makers = Memo(partial(MatchMaker, vocabulary), _MAX_SELECTIONS)
         self._stretches: dict[tuple[str, bytes], array[int] | None] = {}
-        vars(self).pop("_explainer", None)
+        for name in "_explainer", "_reader":
+            vars(self).pop(name, None)
+
+    @cached_property
+    def _reader(self) -> FuriganaReader:
+        from rulec.link.furigana import FuriganaReader
+
+        return FuriganaReader(self.vocabulary)
 
     @cached_property
     def _explainer(self) -> Explainer:
@@ -191,6 +235,23 @@ class Worker:
             read += numbers[done:first]
             for start, end, word in place(words, stretch.text):
                 has_ruby = any(start < ruby.end and ruby.start < end for ruby in stretch.rubies)
-                read.append(self.vocabulary.of_word_with_ruby(word) if has_ruby else self.vocabulary.of_word(word))
+                read.append(self.vocabulary.of_marked((word, RUBY * has_ruby)))
             done = stop
         return read + numbers[done:]
+
+    def _with_names(self, batch: Batch, text: str, analyze: Callable[[str], Sequence[Morpheme]] | None) -> Batch:
+        """With marks on the words of each known name. A piece keeps only the uses that could be marked."""
+        vocabulary, numbers, ends = self.vocabulary, batch.numbers, self.loop.scan(batch.numbers, text).ends
+        named, pieces, done, origin = array("i"), [], 0, 1
+        for piece in batch.pieces:
+            kept = []
+            for use in piece.names:
+                if (places := words_of(use, ends, origin)) and places.start >= done:
+                    words = [(vocabulary.morpheme(numbers[at]), vocabulary.marks.get(numbers[at], 0)) for at in places]
+                    if own := marked(use.name, words, analyze):
+                        named += numbers[done : places.start] + array("i", map(vocabulary.of_marked, own))
+                        done = places.stop
+                        kept.append(use)
+            pieces.append(piece._replace(names=tuple(kept)) if piece.names else piece)
+            origin += len(piece.text) + 1
+        return batch._replace(pieces=pieces, numbers=named + numbers[done:])

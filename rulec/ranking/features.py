@@ -24,12 +24,14 @@ class SpanFacts(NamedTuple):
     size: int  # their number, up to 3
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
     is_listed: int  # 1 for a name of one word that has an entry as a proper name
+    evidence: int  # the grade of a name that its document makes known, or 0
 
 
 class SettingFacts(NamedTuple):
     """What a feature may read as `setting.…`. Each loop's `attributes` works these out from the rest of the piece."""
 
     edges: int  # EDGE_KINDS times what stands before the span, plus what stands after it
+    scripts: int  # those of the word before it, and of the word after it
 
 
 AT_EDGE, AT_FULL_STOP, AT_HONORIFIC, AT_NUMERAL, AT_WORD, EDGE_KINDS = range(6)
@@ -68,8 +70,9 @@ class Feature(NamedTuple):
 
 _WORDS = (*LEXICAL, Key.NAME)
 _MEANINGS = (Key.SENSE, Key.MEANING)
+_READINGS = (Key.WORD, Key.READING, Key.SOUND)
 _FORMS = (Key.GRAMMAR, Key.STANDING, Key.NAME)
-_NEIGHBOURS = (*_WORDS, Key.GRAMMAR, Key.REASON, Key.SENSE_GRAMMAR)
+_NEIGHBOURS = (*_WORDS, Key.GRAMMAR, Key.REASON, Key.SOUND, Key.SENSE_GRAMMAR)
 
 _DECLARED = (
     # Of the span's own words.
@@ -83,12 +86,14 @@ _DECLARED = (
     Feature("pieces", "span.pieces span.detail", _FORMS, "form", slot=7),
     Feature("listed-name", "span.is_listed last.word_class", (Key.NAME,), "form"),
     Feature("first-character", "first.initial", (Key.NAME,), "form"),
+    Feature("evidence", "span.evidence", (Key.NAME,), "document"),
+    Feature("evidence-class", "span.evidence last.word_class", (Key.NAME,), "document"),
     # Of its context.
     Feature("class-before", "before.word_class first.word_class", _NEIGHBOURS, "pos-before:{before.pos}", slot=8),
     Feature("class-after", "last.word_class after.word_class", _NEIGHBOURS, "pos-after:{after.pos}", slot=9),
     Feature("before", "before.surface", _NEIGHBOURS, "before:{before}", slot=10),
     Feature("after", "after.base", _NEIGHBOURS, "after:{after}", slot=11),
-    Feature("edges", "setting.edges", (Key.GRAMMAR, Key.REASON, Key.NAME), "place-in-sentence", slot=12),
+    Feature("edges", "setting.edges", (Key.GRAMMAR, Key.REASON, Key.NAME, Key.SOUND), "place-in-sentence", slot=12),
     Feature("around", "before.surface after.base", (*_WORDS, Key.REASON), "between:{before}…{after}", slot=13),
     Feature("shape-before", "before.word_class before.shape", (Key.NAME,), "pos-before:{before.pos}", slot=14),
     Feature("shape-after", "after.word_class after.shape", (Key.NAME,), "pos-after:{after.pos}", slot=15),
@@ -106,6 +111,13 @@ _DECLARED = (
         "near:{second_before}",
     ),
     Feature("name-after", "after.base second_after.word_class second_after.shape", (Key.NAME,), "near:{second_after}"),
+    Feature("evidence-before", "span.evidence before.word_class", (Key.NAME,), "pos-before:{before.pos}"),
+    Feature("evidence-after", "span.evidence after.word_class", (Key.NAME,), "pos-after:{after.pos}"),
+    # A word is read otherwise in a compound, after a number and before some sounds: 湖 こ, 4日 か, 何で なん.
+    Feature("classes-around", "before.word_class after.word_class", _READINGS, "pos-around:{before.pos}…{after.pos}"),
+    Feature("scripts-around", "setting.scripts", _READINGS, "scripts-around"),
+    Feature("sound-before", "before.final", _READINGS, "before:{before}"),
+    Feature("sound-after", "after.initial", _READINGS, "after:{after}"),
     # A word's last kanji stands in for its class, as 者 does for people.
     Feature("character-before", "before.final", _MEANINGS, "before:{before}"),
     Feature("character-after", "after.initial", _MEANINGS, "after:{after}"),

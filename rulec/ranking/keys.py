@@ -23,6 +23,7 @@ class Key(IntEnum):
     NAME = 11  # the span is a name, or one unknown word
     SENSE_GRAMMAR = 12  # a sense's parts of speech, and whether it is usually in kana
     CONSTANT = 13  # a reason, or a sense's place and tags
+    SOUND = 14  # how a word is read: a lone kanji by its Chinese or its native reading, or a number by the rules
 
     def of(self, name: str) -> int:
         return text_hash(name) & ~KIND_BITS | self

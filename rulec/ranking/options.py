@@ -26,6 +26,7 @@ _HAS_JOINER = re.compile("[・･ 　‐=＝－-]").search
 _IN_HIRAGANA = re.compile("[ぁ-ゖー]+").fullmatch
 _SWAYED = ("verbal-noun", "honorific-stem", "suru-verb", "counter", SAME_TE_FORM)  # one neighbour may decide for these
 _BY_CONTEXT = (*_SWAYED, "adjective-form", "potential", "analyzer-word")
+_BY_SOUND = ("chinese-reading", "native-reading", "counter")
 _BY_SHAPE = ("common-entry", "transparent", "opaque", "in-kana", "usually-kana", "same-sound", "split", "other-reading")
 
 
@@ -102,6 +103,7 @@ class OptionMaker:
             Key.GRAMMAR.of(f"{span} {_grammar(profile)}"),
             Key.STANDING.of(" ".join([span, *filter(reasons.__contains__, _BY_SHAPE)])),
             *(Key.REASON.of(f"{span} {reason}") for reason in _BY_CONTEXT if reason in reasons),
+            *(Key.SOUND.of(f"{span} {reason}") for reason in _BY_SOUND if reason in reasons),
             *[Key.LISTED.of("listed")] * as_listed,
             *[Key.LISTED.of("counter")] * (is_selected_word and "counter" in reasons),
             *[Key.LISTED.of("curated")]

@@ -1,4 +1,4 @@
-"""The readings that the neighbouring words settle (何の, カナダ人, 保険会社), and then a word's usual reading."""
+"""The readings that the neighbouring words settle (何の, カナダ人, 保険会社)."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.lexicon import Pos, Token, Trait
+from rulec.readings.runs import is_read_alike
 
 _NOMINAL = frozenset({Pos.NOUN, Pos.NAME, Pos.SUFFIX, Pos.NUMBER, Pos.PREFIX})
 _STANDING_ALONE = frozenset({Trait.ADVERBIAL, Trait.BOUND, Trait.COUNTER})  # 明日家にいる has no compound.
@@ -21,7 +22,6 @@ class _Neighbour(NamedTuple):
 
 class ReadingRule(NamedTuple):
     reading: str
-    firm: bool  # It holds even against a link.
     instead_of: list[str]
     before: _Neighbour | None
     after: _Neighbour | None
@@ -30,9 +30,9 @@ class ReadingRule(NamedTuple):
 @cache
 def _rules() -> dict[str, list[ReadingRule]]:
     found: dict[str, list[ReadingRule]] = {}
-    for row in (*data_rows("context-readings.tsv"), *data_rows("usual-readings.tsv")):
+    for row in data_rows("context-readings.tsv"):
         before, after = _neighbour(row["before"]), _neighbour(row["after"])
-        rule = ReadingRule(row["reading"], bool(row.get("firm")), row["instead of"].split(), before, after)
+        rule = ReadingRule(row["reading"], row["instead of"].split(), before, after)
         for word in row["word"].split():
             found.setdefault(word, []).append(rule)
     return found
@@ -44,10 +44,8 @@ def _neighbour(cell: str) -> _Neighbour | None:
     return _Neighbour(tuple(choice for choice in choices if choice not in kinds), kinds) if choices else None
 
 
-def rule_for(
-    spelling: str, reading: str, text: str, tokens: Sequence[Token], first: int, stop: int
-) -> ReadingRule | None:
-    """The first rule that fits `tokens[first:stop]`, which the analyzer reads as `reading`."""
+def rule_for(spelling: str, reading: str, text: str, tokens: Sequence[Token], first: int, stop: int) -> str:
+    """How the first rule that fits reads `tokens[first:stop]`, which the analyzer reads as `reading`, or nothing."""
     start, end = tokens[first].start, tokens[stop - 1].end
     for rule in _rules().get("=" + text[start:end]) or _rules().get(spelling, []):
         before, after = rule.before, rule.after
@@ -58,8 +56,14 @@ def rule_for(
             continue
         if after and not text.startswith(after.texts, end) and after.kinds.isdisjoint(kinds_after):
             continue
-        return rule._replace(reading=rule.reading + okurigana(spelling))
-    return None
+        return rule.reading + okurigana(spelling)
+    return ""
+
+
+def has_rule(spelling: str, voicing: str = "") -> bool:
+    """With `voicing`, only a rule counts that voices that reading."""
+    readings = [rule.reading + okurigana(spelling) for rule in _rules().get(spelling, ())]
+    return any(not voicing or (own != voicing and is_read_alike(own, voicing)) for own in readings)
 
 
 def neighbours(tokens: Sequence[Token], first: int, stop: int) -> tuple[list[str], list[str]]:

@@ -27,6 +27,8 @@ _LONGER = """
     select '' where exists (select 1 from Kanji where text > ?1 and text < ?1 || char(0x10ffff))
                  or exists (select 1 from NEKanji where text > ?1 and text < ?1 || char(0x10ffff))
 """
+_COMMON = "select '' from Kanji k where text = ? and exists (select 1 from KJP where kid = k.ID)"
+_SPELLINGS = "select k.text from Kana r join Kanji k using (idseq) where r.text = ?"
 _thread = threading.local()
 
 
@@ -44,6 +46,15 @@ def name_readings(spelling: str) -> tuple[str, ...]:
 def starts_word(text: str) -> bool:
     """Whether some longer word or name starts with `text`."""
     return bool(_ask(_LONGER, text))
+
+
+def is_common_word(spelling: str) -> bool:
+    return bool(_ask(_COMMON, spelling))
+
+
+def spellings_read(reading: str) -> tuple[str, ...]:
+    """Of the entries that have this reading."""
+    return _ask(_SPELLINGS, reading)
 
 
 def _ask(query: str, spelling: str) -> tuple[str, ...]:

@@ -1,121 +1,190 @@
-"""Reads a line from left to right, taking at each token the longest word that some source can read."""
+"""Reads some words: each as its chosen entry is read, and those that have none by rules and dictionaries."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import islice
 from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.japanese.furigana import FuriganaAligner
-from rulec.japanese.kana import has_kanji, is_kanji, to_hiragana, unvoiced
+from rulec.japanese.kana import has_kanji, is_kanji, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
-from rulec.readings.context import rule_for
+from rulec.readings.context import has_rule, neighbours, rule_for
 from rulec.readings.dictionaries import name_readings, starts_word, word_readings
-from rulec.readings.numbers import Number, read_number
-from rulec.readings.runs import Run, guess, inflected, kanji_runs, part_of, runs_of
+from rulec.readings.numbers import Number, is_numeral, number_reach, read_number
+from rulec.readings.runs import Run, changes_sound, filled, inflected, is_read_alike, overlaid, runs_of
 
-_TRUSTED = 0.9  # the confidence from which a link overrules the analyzer's reading of one word
-_TRUSTED_MERGE = 0.5  # Less is asked of a merge, since the analyzer has read only its pieces.
+_TRUSTED = 0.9  # the confidence from which a caller's own link is believed
 _WITH_OKURIGANA = (Conjugation.GODAN, Conjugation.ADJECTIVE)
 _HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv") if "readings" in row["also"].split())
 
 
 class LinkedSpelling(NamedTuple):
-    """The first entry of the match at `text[start:end]`."""
+    """The spelling and the reading that were chosen for `text[start:end]`."""
 
     start: int
     end: int
     headword: str
     reading: str
-    confidence: float
+    confidence: float = 1.0
 
 
 def read_kanji(
     text: str, tokens: Sequence[Token], links: Iterable[LinkedSpelling], rubies: Iterable[Run], aligner: FuriganaAligner
 ) -> list[Run]:
-    """`(start, end, hiragana)` for the kanji of `text`, in order and word by word. The author's `rubies` always win."""
-    runs = list(_LineReadings(text, tokens, links, aligner).runs()) if has_kanji(text) else []
-    return _overlaid(text, runs, sorted(rubies), aligner)
+    """`(start, end, hiragana)` for the kanji of `text`, for a caller with its own links. `rubies` always win."""
+    sure = [link for link in links if link.confidence >= _TRUSTED]
+    runs = WordReader(text, tokens, range(len(tokens)), sure, aligner).runs() if tokens else []
+    return overlaid(text, filled(text, runs, 0, len(text), aligner), sorted(rubies), aligner)
 
 
-class _LineReadings:
+def reach(words: Sequence[Morpheme], link: LinkedSpelling | None) -> tuple[int, int]:
+    """How many words before and after these can change their reading. `link` is given if it covers them all."""
+    text, last = "".join([word.surface for word in words]), words[-1]
+    if link:
+        may_be_voiced = len(words) == 1 and last.reading != link.reading and is_read_alike(last.reading, link.reading)
+        return int(may_be_voiced or has_rule(last.base, voicing=link.reading)), int(changes_sound(last))
+    if own := number_reach(text):
+        return own
+    if any(has_rule(word.base) or has_rule("=" + word.surface) for word in words) or has_rule(text):
+        return 2, 2
+    is_shredded = any(len(word.surface) == 1 or not word.reading for word in words)
+    return int(len(words[0].surface) == 1), int(is_shredded or changes_sound(last))
+
+
+def as_listed(word: Morpheme, link: LinkedSpelling | None, aligner: FuriganaAligner) -> list[Run] | None:
+    """The quick way for most words that need no context: those spelled just as their link or the analyzer has them."""
+    spelling, reading = link[2:4] if link else (word.base, word.reading)
+    if reading and word.base == spelling and not is_numeral(word) and (runs := runs_of(spelling, reading, 0, aligner)):
+        return runs if word.surface.startswith(spelling[: runs[-1][1]]) and is_kanji(spelling[0]) else None
+    return None
+
+
+class WordReader:
+    """Reads the tokens at `places` from left to right. The other tokens are their context."""
+
     def __init__(
-        self, text: str, tokens: Sequence[Token], links: Iterable[LinkedSpelling], aligner: FuriganaAligner
+        self,
+        text: str,
+        tokens: Sequence[Token],
+        places: range,
+        links: Iterable[LinkedSpelling],
+        aligner: FuriganaAligner,
     ) -> None:
-        self._text, self._tokens, self._aligner = text, tokens, aligner
+        self._text, self._tokens, self._places, self._aligner = text, tokens, places, aligner
         self._links = {(link.start, link.end): link for link in links if link.reading}
         self._link_ends = dict(sorted(self._links.keys()))
         self._numbers: dict[int, Number] = {}
         self._inside_numbers: set[int] = set()  # No word ends before these tokens: 第一 + 回 is いっかい.
-        at = 0
-        while at < len(tokens):
-            if number := read_number(text, tokens, at):
+        at, own = places.start, tokens[: places.stop]
+        while at < places.stop:
+            if number := read_number(text, own, at, self._counter_reading):
                 self._numbers[at] = number
                 self._inside_numbers.update(range(at + 1, number.stop - number.guessed))
             at = number.stop if number else at + 1
 
-    def runs(self) -> Iterator[Run]:
-        at = 0
-        while at < len(self._tokens):
-            at, runs = self._longest(at)
-            yield from runs
+    def runs(self) -> list[Run]:
+        """Kanji that are no word get none."""
+        at, runs = self._places.start, []
+        while at < self._places.stop:
+            at, own = self._longest(at)
+            runs += own
+        return runs
+
+    def chosen(self, first: int, stop: int, link: LinkedSpelling) -> list[Run] | None:
+        """The runs of `tokens[first:stop]` as a link reads them, or None if its reading does not fit their spelling."""
+        number, spelling = self._numbers.get(first), self._spelling(first, stop)
+        if number and number.stop == stop and (runs := number.as_read(self._text, link.reading)):
+            return runs
+        text, start = self._text[self._tokens[first].start : self._tokens[stop - 1].end], self._tokens[first].start
+        for form in dict.fromkeys((spelling, text)):
+            # The headword of a synonym or an abbreviation is read otherwise than the text.
+            if link.headword == form or self._aligner.is_regular(form, link.reading):
+                return self._placed(first, stop, link.reading, form)
+        # 泳げる has the kanji of 泳ぐ, and 今日は those of 今日.
+        runs = runs_of(link.headword, link.reading, start, self._aligner)
+        if runs and text.startswith(stem := link.headword[: runs[-1][1] - start]) and not has_kanji(text[len(stem) :]):
+            return inflected(runs, self._tokens[stop - 1].morpheme, self._text)
+        return None
+
+    def _counter_reading(self, start: int, end: int) -> str:
+        return (
+            link.reading if (link := self._links.get((start, end))) and link.headword == self._text[start:end] else ""
+        )
 
     def _longest(self, first: int) -> tuple[int, list[Run]]:
         tokens = self._tokens
-        start = tokens[first].start
-        number = self._numbers.get(first)
+        start, number = tokens[first].start, self._numbers.get(first)
         last, link_end = number.stop if number else first + 1, self._link_ends.get(start, 0)
-        while last < len(tokens) and (
+        while last < self._places.stop and (
             tokens[last].end <= link_end or starts_word(self._text[start : tokens[last - 1].end])
         ):
             last += 1
         for stop in range(last, first, -1):
+            if not has_kanji(self._text[start : tokens[stop - 1].end]) and not (number and stop == number.stop):
+                continue
+            if stop not in self._inside_numbers and (runs := self._linked(first, stop)):
+                return stop, runs
             if number and stop == number.stop:
                 # Where the counter is only a guess, a word of the same spelling is likelier: 百合, 四角.
-                word = self._word(first, stop) if number.guessed else self._by_rule(first, stop)
+                word = self._unlinked(first, stop) if number.guessed else self._by_rule(first, stop, "")
                 return stop, word or number.runs
-            if stop not in self._inside_numbers and (runs := self._word(first, stop)):
+            if stop not in self._inside_numbers and (runs := self._unlinked(first, stop)):
                 return stop, runs
-        return first + 1, []
+        return first + 1, list(self._of_parts(tokens[first]))
 
-    def _by_rule(self, first: int, stop: int) -> list[Run] | None:
-        rule = rule_for(self._spelling(first, stop), "", self._text, self._tokens, first, stop)
-        return self._placed(first, stop, rule.reading) if rule else None
+    def _linked(self, first: int, stop: int) -> list[Run] | None:
+        word = self._tokens[first].morpheme
+        if not (link := self._links.get((self._tokens[first].start, self._tokens[stop - 1].end))):
+            return None
+        if stop == first + 1 and first not in self._numbers:
+            # The link names the word, but a rule or the analyzer knows whether the word before it voices it.
+            ruled = rule_for(word.base, word.reading, self._text, self._tokens, first, stop)
+            local = ruled or (word.reading if self._is_joined(first) else "")
+            if (
+                local[1:] == link.reading[1:]
+                and local[:1] != unvoiced(local[:1])
+                and is_read_alike(local, link.reading)
+            ):
+                link = link._replace(reading=local)
+        return self.chosen(first, stop, link)
 
-    def _word(self, first: int, stop: int) -> list[Run] | None:
+    def _by_rule(self, first: int, stop: int, own: str) -> list[Run] | None:
+        reading = rule_for(self._spelling(first, stop), own, self._text, self._tokens, first, stop)
+        return self._placed(first, stop, reading) if reading else None
+
+    def _unlinked(self, first: int, stop: int) -> list[Run] | None:
         """The runs of `tokens[first:stop]`, if they are one word."""
         words = self._tokens[first:stop]
-        if not has_kanji(self._text[words[0].start : words[-1].end]):
-            return None
         if len(words) > 1 and words[-1].morpheme.base == "する" and Trait.SURU in words[-2].morpheme.traits:
             return None  # The noun is read alone: 説明し is no form of 説明す (ときあかす).
-        spelling = self._spelling(first, stop)
-        own = "".join(token.morpheme.reading for token in words)
-        rule = rule_for(spelling, own, self._text, self._tokens, first, stop)
-        link = self._links.get((words[0].start, words[-1].end))
-        if link and not (rule and rule.firm) and self._is_trusted(link, spelling, words):
-            # The link names the word, but the rule or the analyzer knows whether it is voiced here.
-            local = rule.reading if rule else own
-            reading = local if len(words) == 1 and _plain(local) == _plain(link.reading) else link.reading
-            if runs := self._placed(first, stop, reading):
-                return runs
-        if rule:
-            return self._placed(first, stop, rule.reading)
+        own = "".join([token.morpheme.reading for token in words])
+        if runs := self._by_rule(first, stop, own):
+            return runs
         if len(words) == 1 and own:
-            return None if self._is_shred(words[0]) else self._placed(first, stop, own)
+            return None if self._is_shred(first) else self._placed(first, stop, self._as_analyzed(first))
         # The analyzer may have taken the end of a noun for a verb: 夜 + 更かし.
-        for form in dict.fromkeys((spelling, self._text[words[0].start : words[-1].end])):
+        for form in dict.fromkeys((self._spelling(first, stop), self._text[words[0].start : words[-1].end])):
             if listed := self._listed(form, first, stop):
-                return self._placed(first, stop, _nearest(listed, own), form)
+                nearest = next((reading for reading in listed if is_read_alike(reading, own)), listed[0])
+                return self._placed(first, stop, nearest, form)
         return None
 
-    def _is_trusted(self, link: LinkedSpelling, spelling: str, words: Sequence[Token]) -> bool:
-        is_read = len(words) == 1 and words[0].morpheme.reading
-        if link.confidence < (_TRUSTED if is_read else _TRUSTED_MERGE) or _is_grammar(words[-1].morpheme):
-            return False
-        # The headword of a synonym or an abbreviation is read otherwise than the text.
-        return link.headword == spelling or self._aligner.is_regular(spelling, link.reading)
+    def _as_analyzed(self, at: int) -> str:
+        """An analyzer may voice a word that follows a space, or no noun at all: カメラ 声."""
+        word = self._tokens[at].morpheme
+        plain = unvoiced(word.reading[0]) + word.reading[1:]
+        if len(word.surface) > 1 or plain == word.reading or self._is_joined(at):
+            return word.reading
+        listed = word_readings(word.base)
+        return plain if plain in listed and word.reading not in listed else word.reading
+
+    def _of_parts(self, token: Token) -> Iterator[Run]:
+        """For an unknown word that was split."""
+        for (start, end), link in self._links.items():
+            if token.start <= start and end <= token.end and link.headword == self._text[start:end]:
+                yield from runs_of(link.headword, link.reading, start, self._aligner) or ()
 
     def _listed(self, spelling: str, first: int, stop: int) -> Sequence[str]:
         """The readings that JMdict or JMnedict has for a compound or an unknown word."""
@@ -132,16 +201,22 @@ class _LineReadings:
         return found
 
     def _names(self, spelling: str, first: int) -> list[str]:
-        """A name's readings, the regular ones first. A date is no name, though some surnames are spelled as dates."""
+        """A name's readings, a regular one first. A date is no name, though some surnames are spelled as dates."""
         if first in self._numbers and not self._numbers[first].guessed:
             return []
-        return sorted(name_readings(spelling), key=lambda reading: not self._aligner.is_regular(spelling, reading))
+        listed = name_readings(spelling)
+        regular = (reading for reading in listed if len(listed) == 1 or self._aligner.is_regular(spelling, reading))
+        return [*islice(regular, 1), *listed]
 
-    def _is_shred(self, token: Token) -> bool:
+    def _is_joined(self, at: int) -> bool:
+        before, _ = neighbours(self._tokens, at, at + 1)
+        return before[0] == "compound" or Trait.COUNTER in before or Trait.ADVERBIAL in before
+
+    def _is_shred(self, at: int) -> bool:
         """Whether one kanji of a compound was taken for a verb or adjective that lacks its okurigana: 誤 + 掲載."""
-        word = token.morpheme
+        _, end, word = self._tokens[at]
         is_bare_stem = word.pos in INFLECTING and len(word.surface) == 1 and word.conjugation in _WITH_OKURIGANA
-        return is_bare_stem and has_kanji(self._text[token.end : token.end + 1]) and self._text[token.end] != "過"
+        return is_bare_stem and has_kanji(self._text[end : end + 1]) and self._text[end] != "過"
 
     def _is_personal_name(self, first: int, stop: int) -> bool:
         tokens = self._tokens
@@ -167,36 +242,5 @@ class _LineReadings:
         return inflected(runs, last.morpheme, self._text)
 
 
-def _nearest(listed: Sequence[str], own: str) -> str:
-    """The listed reading that is the analyzer's own but for voicing, or else the commonest."""
-    return next((reading for reading in listed if _plain(reading) == _plain(own)), listed[0])
-
-
-def _plain(reading: str) -> str:
-    """A reading without voicing. The voiced ちゅう and つ are mostly written じゅう and ず."""
-    return unvoiced(reading.replace("じゅう", "ちゅう").replace("ず", "つ"))
-
-
 def _is_grammar(word: Morpheme) -> bool:
     return word.pos in GRAMMAR and not has_kanji(word.surface)
-
-
-def _overlaid(text: str, runs: list[Run], rubies: list[Run], aligner: FuriganaAligner) -> list[Run]:
-    """Put the rubies over the runs, and guess the kanji that neither covers."""
-    owners: list[Run | None] = [None] * len(text)
-    for run in (*runs, *rubies):
-        owners[run[0] : run[1]] = [run] * (run[1] - run[0])
-    given = set(rubies)
-    found: list[Run] = []
-    start = 0
-    for owner, group in groupby(owners):
-        end = start + len(list(group))
-        if owner is None:
-            spans = [match.span() for match in kanji_runs(text, start, end)]
-            found.extend((*span, guess(text, *span, aligner)) for span in spans)
-        elif owner in given or owner[:2] == (start, end):
-            found.append((start, end, to_hiragana(owner[2])))
-        else:
-            found.append((start, end, part_of(owner, start, end, text, aligner)))
-        start = end
-    return [run for run in found if run[2]]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.japanese.kana import has_kanji, voiced
-from rulec.lexicon import Pos, Token, Trait
+from rulec.lexicon import Morpheme, Pos, Token, Trait
 from rulec.readings.runs import Run, kanji_runs
 
 _DIGITS = "〇一二三四五六七八九"
@@ -39,6 +39,14 @@ class Number(NamedTuple):
     runs: list[Run]
     guessed: bool = False  # The table does not list the counter.
 
+    def as_read(self, text: str, reading: str) -> list[Run] | None:
+        """Its runs if an entry for the whole of it is read so. Digits have none, but the entry reads them too."""
+        if not self.runs:
+            return None
+        said = "".join([run[2] for run in self.runs])
+        has_digits = text[self.runs[0][0] - 1 : self.runs[0][0]].isdecimal()
+        return self.runs if said == reading[-len(said) * has_digits :].replace("じっ", "じゅっ") else None
+
 
 class _CounterWord(NamedTuple):
     reading: str
@@ -64,15 +72,15 @@ def _numerals() -> dict[str, _CounterWord]:
     return {row["numeral"]: _CounterWord(row["reading"], row["voiced after"]) for row in data_rows("numerals.tsv")}
 
 
-def read_number(text: str, tokens: Sequence[Token], first: int) -> Number | None:
-    """The number that starts at `tokens[first]`, if one does."""
+def read_number(text: str, tokens: Sequence[Token], first: int, chosen: Callable[[int, int], str]) -> Number | None:
+    """The number that starts at `tokens[first]`, if one does. `chosen` has the reading of a span's link, if any."""
     start = tokens[first].start
     found = _numeral(text, start, start + _LONGEST)
     if not found or not found[0]:
         return None
     end = found.end()
     after = first
-    while after < len(tokens) and tokens[after].end <= end and _is_numeral(tokens[after]):
+    while after < len(tokens) and tokens[after].end <= end and _may_be_numeral(tokens[after]):
         after += 1
     spelling, stop = _listed_counter(text, tokens, after, end)
     if spelling and after == first and not _is_regular_word(text, start, spelling):
@@ -83,14 +91,43 @@ def read_number(text: str, tokens: Sequence[Token], first: int) -> Number | None
         end, stop = tokens[after - 1].end, after
     numeral = text[start:end]
     if spelling:
-        return Number(stop, _counted(text, start, numeral, spelling, _counters()[spelling]))
+        runs, linked = _counted(text, start, numeral, spelling, _counters()[spelling]), chosen(end, end + len(spelling))
+        if linked and runs and not (linked == _counters()[spelling].reading or runs[-1][2].endswith(linked)):
+            runs = _counted(text, start, numeral, spelling, _CounterWord(linked))
+        return Number(stop, runs)
     if after < len(tokens) and tokens[after].start == end and _counts(tokens[after], text, start):
-        spelling, counter = text[end : tokens[after].end], _CounterWord(tokens[after].morpheme.reading)
+        spelling = text[end : tokens[after].end]
+        counter = _CounterWord(chosen(end, tokens[after].end) or tokens[after].morpheme.reading)
         return Number(after + 1, _counted(text, start, numeral, spelling, counter), guessed=True)
     return None if numeral in _VAGUE else Number(after, _numeral_runs(numeral, start, _sounds(numeral)))
 
 
-def _is_numeral(token: Token) -> bool:
+def is_numeral(word: Morpheme) -> bool:
+    return word.pos is Pos.NUMBER or word.surface in _VAGUE or word.surface.isdecimal()
+
+
+def number_reach(text: str) -> tuple[int, int] | None:
+    """If the text starts with a number, how many words before and after it can change its reading: 4月1日, 三分の一."""
+    if not (found := _numeral(text, 0, _LONGEST)) or found.end() in (0, len(text)) or text[0] in _VAGUE:
+        return None
+    counter = _counters().get(text[found.end() :])
+    before = 3 if text in ("1日", "１日", "一日") else int(not counter or (bool(counter.whole) and found.end() < 3))
+    return before, 2 * text.endswith(("分", "分の"))
+
+
+def is_counted(spelling: str, reading: str) -> bool:
+    """Whether the rules read a counter so, alone or with its number: 三分 as さんぷん, but not as さんぶん."""
+    found = _numeral(spelling, 0, _LONGEST)
+    numeral = found[0] if found else ""
+    if not (counter := _counters().get(spelling[len(numeral) :])):
+        return False
+    if not numeral:
+        return reading == counter.reading
+    runs = _counted(spelling, 0, numeral, spelling[len(numeral) :], counter)
+    return bool(Number(0, runs).as_read(spelling, reading.removesuffix(spelling[runs[-1][1] :]) if runs else ""))
+
+
+def _may_be_numeral(token: Token) -> bool:
     word = token.morpheme
     return word.pos is Pos.NUMBER or word.unknown or (len(word.surface) == 1 and Trait.PERSON not in word.traits)
 

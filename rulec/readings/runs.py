@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from collections.abc import Sequence
 
 from rulec.japanese.furigana import FuriganaAligner
-from rulec.japanese.kana import KANJI, has_kanji, is_kanji, reading_key
+from rulec.japanese.kana import KANJI, has_kanji, is_kanji, reading_key, to_hiragana, unvoiced
 from rulec.lexicon import Conjugation, Morpheme
 
 Run = tuple[int, int, str]
 """`text[start:end]` and its reading in hiragana."""
 
+_GOOD = ("良い", "善い", "好い")
+_DOUBLED = frozenset(pair for kana in "つちくきう" for pair in (kana + "っ", "っ" + kana))
 kanji_runs = re.compile(f"[{KANJI}]+").finditer
 _one_run = re.compile(f"([ぁ-ゖ]*)([{KANJI}]+)([ぁ-ゖ]*)").fullmatch
 _before_ku = re.compile("る|れば|りゃ|んな|んの").match
@@ -44,15 +48,61 @@ def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
     start, end, reading = runs[-1]
     if word.conjugation is Conjugation.KURU and reading.endswith("く") and text[end - 1] in "来來":
         sound = "く" if _before_ku(text, end) else "こ" if _before_ko(text, end) else "き"
-    elif word.base.endswith(("良い", "善い", "好い")) and reading.endswith("い") and not text.startswith("い", end):
+    elif word.base.endswith(_GOOD) and reading.endswith("い") and not text.startswith("い", end):
         sound = "よ"
     else:
         return runs
     return [*runs[:-1], (start, end, reading[:-1] + sound)]
 
 
+def changes_sound(word: Morpheme) -> bool:
+    return word.conjugation is Conjugation.KURU or word.base.endswith(_GOOD)
+
+
+def is_read_alike(one: str, other: str) -> bool:
+    """Whether two readings differ only as a word's does where it meets another: ほん ぼん, がく がっ, ちゅう じゅう."""
+    if one == other:
+        return True
+    one, other = _unchanged(one), _unchanged(other)
+    return len(one) == len(other) and all(a == b or a + b in _DOUBLED for a, b in zip(one, other, strict=True))
+
+
+def _unchanged(reading: str) -> str:
+    """The voiced ちゅ and つ are mostly written じゅ and ず."""
+    return unvoiced(reading.replace("じっ", "じゅっ").replace("じゅ", "ちゅ").replace("ず", "つ"))
+
+
+def filled(text: str, runs: Sequence[Run], start: int, end: int, aligner: FuriganaAligner) -> list[Run]:
+    """The runs of `text[start:end]`, with a guess for the kanji that they leave out."""
+    found: list[Run] = []
+    for run in (*runs, (end, end, "")):
+        spans = [gap.span() for gap in kanji_runs(text, start, run[0])] if start < run[0] else []
+        found += *((*span, guess(text, *span, aligner)) for span in spans), run
+        start = run[1]
+    return [run for run in found if run[2]]
+
+
+def overlaid(text: str, runs: Sequence[Run], given: Sequence[Run], aligner: FuriganaAligner) -> list[Run]:
+    """The given runs, and what they leave of the others. Both are in order."""
+    found, at = [(start, end, to_hiragana(reading)) for start, end, reading in given], 0
+    for run in runs:
+        start, end, _ = run
+        while at < len(given) and given[at][1] <= start:
+            at += 1
+        if at == len(given) or end <= given[at][0]:
+            found.append(run)
+            continue
+        covering = given[at : bisect_left(given, (end,))]
+        edges = [start, *(edge for each in covering for edge in each[:2]), end]
+        left = [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+        found += [(a, b, part_of(run, a, b, text, aligner)) for a, b in left]
+    return sorted([run for run in found if run[2]])
+
+
 def part_of(run: Run, start: int, end: int, text: str, aligner: FuriganaAligner) -> str:
     """The reading of `text[start:end]`, which is inside `run`."""
+    if (start, end) == run[:2]:
+        return run[2]
     key = reading_key(run[2])
     cuts, first, stop = aligner.cuts(text[run[0] : run[1]], key), start - run[0], end - run[0]
     return key[cuts[first] : cuts[stop]] if first in cuts and stop in cuts else guess(text, start, end, aligner)

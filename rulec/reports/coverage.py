@@ -89,6 +89,8 @@ def measure(
     totals = [Coverage() for _ in linkers]
     job = partial(_counter, [showing(linker, top=1, unlinked=True, glosses=False) for linker in linkers], usage)
     lines = [lines] if isinstance(lines, str) else lines
+    for linker in linkers:
+        lines = map(engine_of(linker).informed, lines)
     with closing(map_batches(job, lines, workers=workers, scheduler=scheduler, batch_size=_BATCH)) as batches:
         for batch in batches:
             for total, part in zip(totals, batch, strict=True):

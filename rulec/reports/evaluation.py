@@ -11,8 +11,9 @@ from rulec.errors import InputError
 from rulec.files.gold import SHAPE, GoldLine, GoldWord, read_gold
 from rulec.files.text import StrPath
 from rulec.japanese.kana import VOWEL_OF, to_hiragana
-from rulec.link.linker import Linker
-from rulec.link.records import Match, MatchedEntry
+from rulec.link.linker import Linker, engine_of
+from rulec.link.records import Furigana, Match, MatchedEntry
+from rulec.readings.runs import part_of
 
 _AS_SPOKEN = str.maketrans("はへをづぢ", "わえおずじ")
 
@@ -49,10 +50,17 @@ def evaluate(linker: Linker, gold: StrPath, *, entries: bool = False, encoding: 
     verdicts, mistakes = Counter[str](), []
     lines = list(read_gold(gold, encoding))
     for line, matches in zip(lines, linker.link_many(line.text for line in lines), strict=True):
+        furigana = linker.furigana(line.text) if line.kana is not None or line.furigana else []
         if line.kana is not None:
-            read = _read_aloud(linker, line)
+            read = _read_aloud(linker, line, furigana, 0, len(line.text))
             verdicts[verdict := "right" if _sound(read) == _sound(line.kana) else "wrong"] += 1
             mistakes += [Mistake(verdict, "reading", read, None, line.text)] * (verdict == "wrong")
+        for start, end, reading in line.furigana:
+            read = _read_aloud(linker, line, furigana, start, end)
+            verdicts[verdict := "right" if _sound(read) == _sound(reading) else "wrong"] += 1
+            mistakes += [Mistake(verdict, "reading", f"{line.text[start:end]}({read})", None, line.text)] * (
+                verdict == "wrong"
+            )
         for word in line.words:
             verdict, match = judge(line.text, word, matches, entries=entries)
             verdicts[verdict] += 1
@@ -98,11 +106,14 @@ def _means(entry: MatchedEntry, word: GoldWord, any_sense: bool) -> bool:
     return any_sense or not senses or (entry.sense or 1) in senses
 
 
-def _read_aloud(linker: Linker, line: GoldLine) -> str:
-    read = line.text
-    for start, end, reading in reversed(linker.furigana(line.text)):
-        read = read[:start] + reading + read[end:]
-    return read
+def _read_aloud(linker: Linker, line: GoldLine, furigana: Sequence[Furigana], start: int, end: int) -> str:
+    parts: list[str] = []
+    for run in furigana:
+        if start < run[1] and run[0] < end:
+            cut = max(start, run[0]), min(end, run[1])
+            parts += line.text[start : cut[0]], part_of(run, *cut, line.text, engine_of(linker).table.index.furigana)
+            start = cut[1]
+    return "".join(parts) + line.text[start:end]
 
 
 def _sound(kana: str) -> str:

@@ -3,7 +3,7 @@
 # The kinds of form in which a word may be part of a merge.
 PLAIN, FROZEN, INFLECTED, DERIVED = range(4)  # 成長; 組み taken as it stands; 立っ as 立つ; 通せ as 通す
 
-# Words and options both keep a label in bits 20 to 22 of their flags. Bits 23 to 30 are free in both.
+# Words and options both keep a label in bits 20 to 22 of their flags. Bits 28 to 30 are free in both.
 LABEL_SHIFT, LABEL_BITS = 20, 7
 LABELS = ("", "name", "number", "unknown", "mimetic")
 
@@ -26,6 +26,10 @@ MIMETIC = 1 << 16
 RUBY = 1 << 17  # its reading is the author's
 TE_STEM = 1 << 18  # it ends in っ, as the forms of several verbs do
 NEEDS_HOST = 1 << 19  # a prefix in kana, which is only a shred unless a real word follows
+EVIDENCE_SHIFT, EVIDENCE_BITS = 23, 7  # it starts a name that the document makes known, with this grade
+ENDS_NAME = 1 << 26  # it ends such a name
+FORCED_NAME = 1 << 27  # the overrides say that it is a name
+STARTS_NAME = NAME_PART | EVIDENCE_BITS << EVIDENCE_SHIFT
 
 POS_BITS = 31  # of a word's class; its traits lie above them
 

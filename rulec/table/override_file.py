@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from rulec.errors import InputError
 from rulec.files.text import StrPath, read_lines
+from rulec.japanese.kana import all_kana
 
 _USAGE = {
     "link": ("link WORD TARGET", 2, 2),
     "spell": ("spell WORD TARGET", 2, 2),
     "forbid": ("forbid WORD [TARGET]", 1, 2),
     "word": ("word WORD [READING]", 1, 2),
+    "name": ("name WORD [READING]", 1, 2),
 }
 MAX_WORD = 200
 
@@ -40,6 +42,8 @@ def read_overrides(path: StrPath, encoding: str | None = None) -> Iterator[Overr
         if not least <= len(arguments) <= most or max(map(len, arguments)) > MAX_WORD:
             remedy = f"Write `{usage}`, in words of up to {MAX_WORD} characters, with tabs if a word has a space in it"
             raise InputError(f"cannot understand this `{action}` line", remedy, name, number)
+        if action == "name" and arguments[1:] and not all_kana(arguments[1]):
+            raise InputError(f"the reading {arguments[1]!r} is not kana", "Write it as in `name 清 きよ`", name, number)
         yield Override(action, arguments[0], "".join(arguments[1:]), name, number)
 
 

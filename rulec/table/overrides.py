@@ -31,8 +31,14 @@ class Overrides:
         self.rulings: dict[str, list[_Ruling]] = {}
         self.words: dict[str, None] = {}
         """The words that gain a link, as the user wrote them."""
+        self.names: dict[str, str] = {}
+        """The reading of each, or nothing."""
         for override in overrides:
             word, reading = _with_reading(override.word)
+            if override.action == "name":
+                folded = index.folder.fold(word)
+                self.names[folded.text if folded else word] = to_hiragana(override.target) or reading
+                continue
             listings, meaning = (
                 (self._add(word, override.target), -1) if override.action == "word" else self._target(override)
             )

@@ -16,16 +16,21 @@ _BY_LITERAL = "select literal, value from character c join rm_group g on g.cid =
 _LAST_EVERYDAY_GRADE = 8
 
 
-def load_readings() -> dict[str, tuple[str, ...]]:
+def load_readings(types: str = "'ja_on', 'ja_kun'") -> dict[str, tuple[str, ...]]:
     """Each kanji's on and kun readings, as `Kanji.readings` holds them."""
     readings: dict[str, dict[str, None]] = defaultdict(dict)
     key = cache(reading_key)
     with connect() as database:
-        query = f"{_BY_LITERAL} reading r on r.gid = g.ID where r_type in ('ja_on', 'ja_kun') order by r.rowid"
+        query = f"{_BY_LITERAL} reading r on r.gid = g.ID where r_type in ({types}) order by r.rowid"
         for literal, value in database.execute(query):
             if reading := key(value).strip("-."):
                 readings[literal][reading] = None
     return {literal: tuple(own) for literal, own in readings.items()}
+
+
+@cache
+def chinese_readings() -> dict[str, tuple[str, ...]]:
+    return load_readings("'ja_on'")
 
 
 @cache

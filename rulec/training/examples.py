@@ -17,11 +17,13 @@ from rulec.link.links import NAME_SPAN
 from rulec.parallel import batched
 from rulec.progress import SILENT, Progress
 from rulec.ranking.features import ABSENT, FEATURES, columns_of
+from rulec.ranking.keys import KIND_BITS, LEXICAL
 from rulec.ranking.options import reason_keys
 from rulec.ranking.weights import Weights
 from rulec.table import layout
 from rulec.table.blocks import Option
 from rulec.training.fitting import Alternative, Examples
+from rulec.training.furigana import ReadSentence
 from rulec.training.labels import Label, LabelledSet, SeenOption, SeenSpan, Sentence, labelled_characters
 from rulec.training.spans import SpanViewer
 
@@ -77,12 +79,19 @@ class Collector:
             seen = partial(viewer.seen, labelled_characters(lines, self._source))
             spans = self._engine.rendered([line.text for line in lines], seen, list.__add__)
             for line, own in zip(lines, spans, strict=True):
+                own = [span for span in own if span.is_known or not self._source.is_of_known_names]
                 sentence = Sentence(line, own, self._source)
                 unfitted += [(line, word) for word in sentence.unfitted()]
                 for span, label in sentence.labels():
                     (self._add_cue if self._source.is_cues else self._add_choice)(span, label)
                     if label.word:
                         self._add_meaning(span, span.options[label.right.index(True)], label.word)
+                if line.furigana:
+                    read = ReadSentence(line, self._engine.table.index.furigana)
+                    labels = list(read.labels(own))
+                    unfitted += [(line, word) for word in read.unfitted(own, labels)]
+                    for span, label in labels:
+                        self._add_choice(span, label)
         return Collected(self._examples(), self._sense_counts, unfitted)
 
     def _examples(self) -> Examples:
@@ -114,7 +123,7 @@ class Collector:
         return pool
 
     def _add_choice(self, span: SeenSpan, label: Label) -> None:
-        if label.nothing and all(label.right):
+        if label.nothing is not False and all(label.right):
             return
         words = tuple([word.base for word in span.words])
         choice = words, span.words[-1].pos, tuple([each.option.keys for each in span.options])
@@ -130,9 +139,9 @@ class Collector:
             self._add(choice, span, options, label.nothing).is_of_name = span.kind == NAME_SPAN and label.right[0]
 
     def _add_cue(self, span: SeenSpan, label: Label) -> None:
-        """A cue says which word is meant, but not whether it is a word at all."""
+        """A cue says which word and reading are meant, but not whether it is a word at all."""
         if label.word and not all(label.right):
-            keys = tuple([each.keys[:1] for each in span.options])
+            keys = tuple([tuple([key for key in each.keys if key & KIND_BITS in LEXICAL]) for each in span.options])
             self._add(keys, span, tuple(map(Alternative, keys, label.right)), None)
 
     def _alternative(self, proposed: SeenOption, right: bool) -> Alternative:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.files.gold import GoldLine, GoldWord
-from rulec.japanese.kana import has_kanji, is_kanji, is_katakana, reading_key, unvoiced
+from rulec.japanese.kana import has_kanji, is_kanji, is_katakana, reading_key
 from rulec.lexicon import GRAMMAR, INFLECTING, Morpheme, Pos, Trait
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
 from rulec.matching.words import is_made_of_words
@@ -15,7 +15,9 @@ from rulec.table import layout
 from rulec.table.blocks import Option
 
 PEOPLE = frozenset({"True", "person", "人名"})  # the types of name that are people's
-PROPER = frozenset({"proper"})  # the part of another name that is no common word: the 毎日 of 毎日新聞
+PROPER = "proper"  # the part of another name that is no common word: the 毎日 of 毎日新聞
+_UNLINKED = PEOPLE | {PROPER}
+NO_NAME = frozenset({"any common word"})  # in place of a word's ids
 _TAKE_ENDINGS = (*INFLECTING, Pos.ADJECTIVAL, Pos.AUXILIARY)
 _WORDS_TO_A_READER = (Pos.CONJUNCTION, Pos.INTERJECTION, Pos.ADVERB, Pos.VERB)  # even if they are optional
 
@@ -28,6 +30,7 @@ class LabelledSet(NamedTuple):
     enough: int = 500  # examples of one choice with one answer; past this they are sampled, and weigh more
     has_every_name: bool = False  # even where a line has none
     is_sampled: bool = False  # A label is of a span that was shown alone, so it says nothing of a longer one.
+    is_of_known_names: bool = False  # Its lines belong to documents, and only the known names are labelled.
     is_cues: bool = False  # Its phrases show which words go with a meaning, but not how often that is meant.
 
 
@@ -51,14 +54,16 @@ class SeenSpan(NamedTuple):
     start: int  # in the line
     end: int
     words: Sequence[Morpheme]
+    is_known: bool  # it is spelled as a name that its document makes known
     is_shredded: bool  # one of its words is too short, and too rare a loanword, to be there by design
     options: Sequence[SeenOption]
     attributes: Callable[[], Sequence[int]]  # Most spans are never asked for theirs.
+    sounds: Callable[[], Sequence[str]]  # how each option reads it from its first kanji to its last, if that fits
 
 
 class Label(NamedTuple):
     right: tuple[bool, ...]  # for each option
-    nothing: bool  # linking nothing is right
+    nothing: bool | None  # whether linking nothing is right, if the label says
     word: GoldWord | None = None  # the gold word that the right options are
 
 
@@ -66,7 +71,7 @@ class Sentence:
     def __init__(self, gold: GoldLine, spans: Sequence[SeenSpan], source: LabelledSet) -> None:
         self._text, self._spans, self._is_sampled = gold.text, spans, source.is_sampled
         self._words = [word for word in gold.words if word.ids or word.name]
-        self._readings = {word[:2]: word for word in gold.words if not (word.ids or word.name)}
+        self._kinds = {word[:2]: word.kind for word in gold.words if not (word.ids or word.name)}
         self._at: list[GoldWord | None] = [None] * len(gold.text)
         for word in self._words:
             self._at[word.start : word.end] = [word] * (word.end - word.start)
@@ -101,7 +106,7 @@ class Sentence:
                 for each in span.options
             ]
             reading = reading_key(word.reading)
-            read_so = [fits and _is_read(span, each, reading) for fits, each in zip(right, span.options, strict=True)]
+            read_so = [fits and each.reading == reading for fits, each in zip(right, span.options, strict=True)]
             if any(right):
                 return Label(tuple(read_so if any(read_so) else right), False, word)
         return None
@@ -116,7 +121,7 @@ class Sentence:
     def _is_in_name(self, span: SeenSpan) -> bool:
         """Whether it is a name span that lies in a name which must have no link."""
         word = self._at[span.start]
-        is_unlinked = word and word.name in PEOPLE | PROPER and word.start not in self._listed_names
+        is_unlinked = word and word.name in _UNLINKED and word.start not in self._listed_names
         return bool(span.kind == NAME_SPAN and word and is_unlinked and span.end <= word.end)
 
     def _as_longer(self, span: SeenSpan) -> tuple[bool, ...]:
@@ -150,20 +155,13 @@ class Sentence:
             and (span.start, span.end) != (word.start, end)
         ):
             return _inside(span, self._entries[word.start])
-        if (read := self._readings.get((span.start, span.end))) and not (word and word.name in PEOPLE):
-            sound = unvoiced(reading_key(read.reading))
-            entries = {
-                each.ids for each in span.options if unvoiced(each.reading) == sound and "same-kanji" in each.reasons
-            }
-            if entries and token.pos is not Pos.NAME and (not word or token.pos is Pos.SUFFIX):
-                return Label(tuple([each.ids in entries for each in span.options]), False)
         if not word:
             return None
         if self._lists_a_name(span):
             return Label(_proper(span), False)
-        if word.name in PEOPLE | PROPER:
+        if word.name in _UNLINKED:
             is_hidden = span.start in self._named and token.pos is not Pos.NAME
-            is_initial = word.name in PROPER and word.end - word.start == 1  # the 米 of 日米
+            is_initial = word.name == PROPER and word.end - word.start == 1  # the 米 of 日米
             return None if is_hidden or is_initial or word.start in self._listed_names else nothing
         if word.name:
             return None  # Such a label takes in common words too: 青山学院.
@@ -178,13 +176,13 @@ class Sentence:
             if self._lists_a_name(span):
                 return Label(_proper(span), False)
             cuts_a_name = any(
-                w.name in PROPER and (span.start, span.end) != (min(span.start, w.start), max(span.end, w.end))
+                w.name == PROPER and (span.start, span.end) != (min(span.start, w.start), max(span.end, w.end))
                 for w in covered
             )
-            is_whole = covered[0].name in PROPER and covered[0][:2] == (span.start, span.end)
+            is_whole = covered[0].name == PROPER and covered[0][:2] == (span.start, span.end)
             return nothing if cuts_a_name or is_whole or any(word.name in PEOPLE for word in covered) else None
-        if len(span.words) == 1 and not covered and (read := self._readings.get((span.start, span.end))):
-            return nothing if read.kind in INFLECTING else Label((True,) * len(span.options), False)
+        if len(span.words) == 1 and not covered and (kind := self._kinds.get((span.start, span.end))):
+            return nothing if kind in INFLECTING else Label((True,) * len(span.options), False)
         if not covered:
             return None
         if covered[0].forbidden:
@@ -240,7 +238,7 @@ def labelled_characters(lines: Iterable[GoldLine], source: LabelledSet) -> dict[
         if any(_completeness(line, source)):
             complete.add(line.text)
         else:
-            found.setdefault(line.text, set()).update(*(range(*word[:2]) for word in line.words))
+            found.setdefault(line.text, set()).update(*(range(each[0], each[1]) for each in (*line.words, *line.furigana)))
     return {text: offsets for text, offsets in found.items() if text not in complete}
 
 
@@ -254,19 +252,12 @@ def _nothing(span: SeenSpan) -> Label:
     return Label((False,) * len(span.options), True)
 
 
-def _is_read(span: SeenSpan, option: SeenOption, reading: str) -> bool:
-    """Without a label's reading, the analyzer's is believed, but not for a run: IPADIC reads 一人 as いち + にん."""
-    return option.reading == reading if reading else span.kind == WORD_SPAN and "other-reading" not in option.reasons
-
-
 def _proper(span: SeenSpan) -> tuple[bool, ...]:
-    """Older tables lack the flag."""
-    return tuple(
-        [
-            bool(o.option.flags & layout.PROPER) or ("proper" in o.reasons and o.option.via == "exact")
-            for o in span.options
-        ]
-    )
+    return tuple(["proper" in each.reasons and _is_as_listed(each) for each in span.options])
+
+
+def _is_as_listed(option: SeenOption) -> bool:
+    return option.option.via == "exact" or "own-spelling" in option.reasons
 
 
 def _is_everyday(option: SeenOption) -> bool:

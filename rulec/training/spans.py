@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Set
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from functools import lru_cache, partial
+from itertools import pairwise
 
+from rulec.analyzers.base import place
+from rulec.japanese.kana import reading_key
+from rulec.lexicon import Morpheme
+from rulec.link.furigana import FuriganaReader
 from rulec.link.links import NAME_SPAN
 from rulec.link.plain.attributes import Attributes, span_facts
 from rulec.link.plain.scoring import eligible, situation_of
@@ -14,12 +19,14 @@ from rulec.link.records import Selection
 from rulec.link.vocabulary import Vocabulary
 from rulec.link.worker import Batch, Worker
 from rulec.ranking.features import FEATURES, MAX_COLUMNS
+from rulec.readings.line import WordReader
 from rulec.table import layout
 from rulec.table.blocks import Option
 from rulec.table.words import Word
 from rulec.training.labels import SeenOption, SeenSpan
 
 _SHORTEST = (4, 4, 3, 2)  # The more familiar a loanword is, the shorter it may be: トロピカル, ツアー, バス.
+_CACHED = 100_000
 _REACH = 4  # words; a run that starts further from a label is not looked for
 
 
@@ -34,6 +41,7 @@ class SpanViewer:
         """For each line. Of a line that is in `wanted`, only the spans that have one of those characters."""
         if worker.vocabulary is not self._vocabulary:
             self._vocabulary, self._finder = worker.vocabulary, SpanFinder(worker.vocabulary)
+            self._sounds = lru_cache(_CACHED)(partial(_sounds, FuriganaReader(worker.vocabulary)))
             self._options: dict[object, list[SeenOption]] = {}
         lines: list[list[SeenSpan]] = [[] for _ in batch.lines]
         for line, piece, numbers in batch.by_piece():
@@ -55,16 +63,23 @@ class SpanViewer:
                         start,
                         end,
                         morphemes[first:stop],
+                        is_known=bool(span.evidence),
                         is_shredded=span.kind == NAME_SPAN and any(map(_is_shred, passage.words[first:stop])),
                         options=options,
                         attributes=partial(self._attributes_of, passage, span),
+                        sounds=partial(
+                            self._sounds,
+                            tuple(morphemes[first:stop]),
+                            choice[:2],
+                            tuple([each.option for each in options]),
+                        ),
                     )
                     lines[line].append(seen)
         return lines
 
     def _spans(self, passage: Passage, firsts: Iterable[int]) -> Iterator[Span]:
         for first in firsts:
-            if passage.flags[first] & layout.NAME_PART:
+            if passage.flags[first] & layout.STARTS_NAME:
                 yield from self._finder.names(passage, first)
             yield from self._finder.parts(passage, first)
             yield from self._finder.merges(passage, first)
@@ -84,6 +99,20 @@ class SpanViewer:
         return array(
             "i", attributes.own(passage, span, facts) + attributes.context(passage, span, facts, True, MAX_COLUMNS)
         )
+
+
+def _sounds(
+    reader: FuriganaReader, words: Sequence[Morpheme], part: tuple[int, int], options: Sequence[Option]
+) -> list[str]:
+    """The parts of a split get none, since they are read as their word is."""
+    text, sounds = "".join([word.surface for word in words]), []
+    reading = WordReader(text, list(place(words, text)), range(len(words)), (), reader.aligner)
+    for option in options:
+        link = reader.spelled(0, len(text), option.outputs[0].listing, option.spelling)
+        runs = (link.reading and part == (0, 0) and reading.chosen(0, len(words), link)) or []
+        between = [text[one[1] : other[0]] for one, other in pairwise(runs)]
+        sounds.append(reading_key("".join([run[2] + kana for run, kana in zip(runs, [*between, ""], strict=False)])))
+    return sounds
 
 
 def _is_shred(word: Word) -> bool:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rulec.compiler.pipeline import check_table_path, collector_paused
 from rulec.compiler.self_check import merges_of_spellings
 from rulec.errors import InputError
-from rulec.files.gold import SHAPE, GoldLine, read_gold
+from rulec.files.gold import SHAPE, GoldLine, GoldWord, read_gold
 from rulec.files.sections import write_sections
 from rulec.files.strings import pack_list
 from rulec.files.text import StrPath, each_path
@@ -67,8 +67,9 @@ def train(
     engine = Engine(old, Settings(str(table), analyzer=str(analyzer) if analyzer else None))
     with collector_paused():
         examples, _, misfits = Collector(engine, LabelledSet(lines), learns_reasons=False).collect(progress)
-        unfitted = [_unfitted(old, line, *word[:3]) for line, word in misfits]
+        unfitted = [_unfitted(old, line, word) for line, word in misfits]
         labelled = sum(bool(word.ids or word.name) for line in lines for word in line.words)
+        labelled += sum(len(line.furigana) for line in lines)
         if not examples or labelled == len(unfitted):
             problem = "no label fits a word and an entry of this table"
             remedy = f"Line {unfitted[0].line} fails so: {unfitted[0].problem}" if unfitted else SHAPE
@@ -79,7 +80,7 @@ def train(
         _list_merges_again(draft, engine, progress)
     trained = [*old.meta["options"].get("trained", ()), *(Path(file).name for file in files)]
     write_sections(output, KIND, draft.meta | {"options": old.meta["options"] | {"trained": trained}}, draft)
-    return Training(len(lines), sum(len(line.words) for line in lines), unfitted)
+    return Training(len(lines), sum(len(line.words) + len(line.furigana) for line in lines), unfitted)
 
 
 def collect(sources: Sequence[tuple[StrPath, LabelledSet]], workers: int) -> list[Collected]:
@@ -108,13 +109,15 @@ def learn_more(collected: Iterable[Collected], start: Weights, progress: Progres
     return packed(fit(Examples(each.examples for each in collected), unpacked(start), schedule, progress))
 
 
-def _unfitted(table: Table, line: GoldLine, start: int, end: int, ids: frozenset[str]) -> Unfitted:
-    listed = ", ".join(sorted(ids))
-    if any(map(table.index.listings_of, ids)):
+def _unfitted(table: Table, line: GoldLine, word: GoldWord) -> Unfitted:
+    listed = ", ".join(sorted(word.ids))
+    if not word.ids:
+        problem = f"no entry for it is read {word.reading}"
+    elif any(map(table.index.listings_of, word.ids)):
         problem = f"no word or merge that starts here can be {listed}"
     else:
         problem = f"the thesaurus has no entry {listed}"
-    return Unfitted(line.file, line.line, line.text[start:end], problem)
+    return Unfitted(line.file, line.line, line.text[word.start : word.end], problem)
 
 
 def _list_merges_again(draft: Draft, engine: Engine, progress: Progress) -> None:

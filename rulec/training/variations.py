@@ -9,8 +9,10 @@ from random import Random
 from rulec.analyzers import Tokenizer
 from rulec.compiler.knowledge import SPELLED_NAMES
 from rulec.files.gold import GoldLine, GoldWord
+from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 from rulec.lexicon import Pos
+from rulec.readings import read_kanji
 from rulec.thesauri.jmdict import connect
 from rulec.training.labels import PEOPLE
 
@@ -41,22 +43,23 @@ def renamed(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
             yield from (_renamed(line, names, random) for _ in range(_COPIES))
 
 
-def with_readings(lines: Iterable[GoldLine], tokenizer: Tokenizer) -> Iterator[GoldLine]:
-    """The lines with no labels but their names, and with the tokenizer's reading and POS of each word with kanji.
+def with_readings(lines: Iterable[GoldLine], tokenizer: Tokenizer, aligner: FuriganaAligner) -> Iterator[GoldLine]:
+    """The lines with no labels but their names, the POS of each word with kanji, and furigana as if nothing linked.
 
-    Tanaka's sentences are too plain to show how 間 or 後 is read in formal text, or when 繰り返し is a verb. UniDic
-    is good at both, except after a number.
+    So the ranker learns what the rules for numbers and context know. UniDic is also good at how 間 or 後 is read in
+    formal text, and at when 繰り返し is a verb.
     """
     for line in lines:
-        tokens = tokenizer.tokenize(line.text)
-        read = [
-            GoldWord(start, end, frozenset(), reading=word.reading, kind=word.pos)
-            for (start, end, word), before in zip(tokens, [None, *tokens], strict=False)
-            if has_kanji(word.surface)
-            and word.pos is not Pos.NAME
-            and not (before and before.morpheme.pos is Pos.NUMBER)
+        tokens, names = tokenizer.tokenize(line.text), [word for word in line.words if word.name]
+        named = {at for start, end, word in tokens if word.pos is Pos.NAME for at in range(start, end)}
+        named.update(at for name in names for at in range(name.start, name.end))
+        kinds = [
+            GoldWord(a, b, frozenset(), kind=word.pos)
+            for a, b, word in tokens
+            if a not in named and has_kanji(word.surface)
         ]
-        yield line._replace(words=[*(word for word in line.words if word.name), *read])
+        furigana = [run for run in read_kanji(line.text, tokens, (), (), aligner) if run[0] not in named]
+        yield line._replace(words=[*names, *kinds], furigana=furigana)
 
 
 def _names() -> Mapping[str, Sequence[str]]:

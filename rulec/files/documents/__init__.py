@@ -10,6 +10,7 @@ from itertools import chain
 from rulec.errors import InputError
 from rulec.files.documents.marked import linked_text
 from rulec.files.documents.recognition import Head, document_format
+from rulec.files.documents.whole import as_one_document
 from rulec.files.folders import text_files
 from rulec.files.text import StrPath, file_name, is_pipe, read_line_batches
 
@@ -17,19 +18,43 @@ __all__ = ["FORMATS", "document_format", "read_document", "read_document_batches
 
 FORMATS = ("aozora", "html", "markdown", "mdx", "subtitles")
 MAX_DOCUMENT = 20_000_000  # characters, since a marked-up document is parsed as a whole
+NOVEL = 2_000_000  # characters; some commands read plain text up to this size as one document
 
 _BATCH = 1000  # lines
 
 
-def read_document(path: StrPath, format: str | None = None, encoding: str | None = None) -> Iterator[str]:
+def read_document(
+    path: StrPath, format: str | None = None, encoding: str | None = None, *, whole: bool = False
+) -> Iterator[str]:
     """The lines of a file, of the texts in a folder or an archive, or of standard input for `-`, for `Linker.link`.
 
     Each is the line exactly as given, and remembers which of its characters are markup. `format` is aozora, html,
     markdown, mdx, subtitles or text. Without it, the format is recognised where the file makes it plain.
+
+    The lines of a marked-up document also share its names. With `whole`, so do those of plain text.
     """
     for file in text_files(path):
-        for batch in read_document_batches(file, format, encoding, prompt=is_pipe(file)):
-            yield from batch
+        lines = chain.from_iterable(read_document_batches(file, format, encoding, prompt=is_pipe(file) and not whole))
+        yield from in_one_document(lines, file_name(file)) if whole else lines
+
+
+def in_one_document(lines: Iterable[str], name: str, most: int | None = None) -> Iterator[str]:
+    """The lines of a file as one document. If they have more than `most` characters, they stay apart."""
+    rest, read, size = iter(lines), [], 0
+    try:
+        for line in rest:
+            read.append(line)
+            size += len(line) + 1
+            if getattr(line, "whole", None) or size > (most or MAX_DOCUMENT):
+                break
+    except InputError:  # The lines before a fault are still answered.
+        yield from as_one_document(read)
+        raise
+    if size > MAX_DOCUMENT:
+        problem = f"the text is longer than the {MAX_DOCUMENT:,} characters that can be read as one document"
+        raise InputError(problem, "Split it, or leave out --whole", name)
+    is_apart = size > (most or MAX_DOCUMENT) or (read and getattr(read[-1], "whole", None))
+    yield from chain(read, rest) if is_apart else as_one_document(read)
 
 
 def read_document_batches(
@@ -55,7 +80,7 @@ def read_document_batches(
         yield from filter(None, chain([head.lines[given:]], batches))
         return
     try:
-        marked = _parsed(_whole(chain([head.lines], batches), format), format)
+        marked = as_one_document(_parsed(_whole(chain([head.lines], batches), format), format))
     except InputError as error:
         raise error.at(error.path or file_name(path)) from None
     if not any(linked_text(line).strip() for line in marked) and any(map(str.strip, marked)):

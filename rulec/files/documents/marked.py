@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from rulec.files.documents.addresses import addresses
+from rulec.files.documents.whole import DocumentLine
 
 BREAK = "\n"
 """In the linked text it stands for whatever no word may span. In the shown text it breaks the line."""
@@ -30,7 +31,7 @@ PROSE, UNLINKED = Manner(), Manner(linked=False)
 StyledRun = tuple[int, int, tuple[str, ...]]
 
 
-class MarkedLine(str):
+class MarkedLine(DocumentLine):
     """A line exactly as given, with two texts of one length: `shown` for a reader, and `text` for the linker.
 
     `text` has a `BREAK` for each character that is not prose. Character `i` of both is `line[starts[i]:ends[i]]`.

@@ -2,10 +2,10 @@
 
 # These have the fields of their namesakes in ranking/features.py, in the same order, and each is an int.
 cdef struct SpanFacts:
-    int bases, pos, classes, script, pieces, size, detail, is_listed
+    int bases, pos, classes, script, pieces, size, detail, is_listed, evidence
 
 cdef struct SettingFacts:
-    int edges
+    int edges, scripts
 
 cdef enum:  # `features.PLACES`
     SPAN, FIRST, LAST, SETTING, BEFORE, AFTER, SECOND_BEFORE, SECOND_AFTER, NEARBY, PLACE_COUNT = NEARBY + MAX_NEARBY
@@ -89,11 +89,14 @@ cdef class Attributes:
         self.facts.script = scripts << 8 | min(length, 8) << 4 | min(stop - first, 4)
         self.facts.pieces = scripts << 8 | shortest << 4 | familiarity
         self.facts.size, self.facts.detail = min(stop - first, 3), self.span.detail
-        self.facts.is_listed = self.span.is_listed
+        self.facts.is_listed, self.facts.evidence = self.span.is_listed, self.span.evidence
         self.places[SPAN] = <int*>&self.facts
 
     cdef inline void setting_facts(self) noexcept:
         self.setting.edges = EDGE_KINDS * self.edge(self.span.first - 1) + self.edge(self.span.stop)
+        cdef Word** words = self.passage.words
+        self.setting.scripts = (words[self.span.first - 1].fields.shape & SCRIPT_BITS) << 8
+        self.setting.scripts |= words[self.span.stop].fields.shape & SCRIPT_BITS
         self.places[SETTING] = <int*>&self.setting if self.has_setting else NULL
 
     cdef inline int add_nearby(self, int place, int at, int step) noexcept:

@@ -10,6 +10,7 @@ from libc.string cimport memcpy
 from array import array
 
 from rulec.errors import SetupError
+from rulec.files.json_text import dumps
 from rulec.link import links as records
 from rulec.link.rulebook import NAME_CHOICES
 from rulec.ranking import features
@@ -40,6 +41,7 @@ include "attributes.pxi"
 include "scoring.pxi"
 include "senses.pxi"
 include "writing.pxi"
+include "furigana.pxi"
 
 cdef object new_tuple = tuple.__new__
 cdef object PickRecord = records.Pick, LinkRecord = records.Link, EndingsRecord = records.Endings
@@ -64,6 +66,7 @@ cdef class CompiledLoop:
     cdef SensePicker senses
     cdef Cache rows
     cdef dict writers
+    cdef FuriganaWriter furigana
     cdef bint finds_names, unlinked, inner
     cdef Buffer best_room, link_room, pick_room
     cdef Link* links  # of the latest piece
@@ -132,12 +135,17 @@ cdef class CompiledLoop:
             at += 1 + self.links[at].inner_count
         return links
 
-    def json(self, batch, selection, templates):
-        """For each line, the JSON of its matches without their reasons or inner words."""
+    def json(self, batch, selection, templates, reader=None, ready=None):
+        """For each line, the JSON of its matches without their reasons or inner words.
+
+        With a `reader`, each is paired with that of its furigana. `ready` has the items of those for some pieces.
+        """
         if selection not in self.writers:
             self.writers[selection] = JsonWriter(self, templates)
+        if reader and self.furigana is None:
+            self.furigana = FuriganaWriter(self, reader)
         self.select(selection)
-        return (<JsonWriter>self.writers[selection]).lines(batch)
+        return (<JsonWriter>self.writers[selection]).lines(batch, self.furigana if reader else None, ready)
 
     cdef select(self, selection):
         self.unlinked, self.inner = selection.unlinked, selection.inner
@@ -188,13 +196,14 @@ cdef class CompiledLoop:
         cdef Span* span
         cdef double linked, worth
         cdef int first, flags
+        cdef bint is_first
         best[passage.size - 1].worth = 0
         for first in range(passage.size - 2, 0, -1):
             best[first].worth, best[first].span.stop, self.spans.found_count = best[first + 1].worth, 0, 0
             self.spans.expect_merges(first - 4)
             if passage.words[first].may_start_merge:
                 self.spans.merges(first)
-            if self.finds_names and passage.flags[first] & NAME_PART:
+            if self.finds_names and passage.flags[first] & STARTS_NAME:
                 self.spans.names(first)
             for at in range(self.spans.found_count):
                 span = &self.spans.found[at]
@@ -202,7 +211,8 @@ cdef class CompiledLoop:
                     flags = self.scorer.winner().flags
                     linked = 1000 if flags & VIA_BITS == VIA_OVERRIDE else linked / 2 if flags & IS_UNKNOWN else linked
                     worth = linked * (2 * (span.stop - first) - 1) + best[span.stop].worth
-                    worth += 0.5 * (flags & TERM != 0) + 0.1 * (span.kind == MERGE_SPAN and span.detail < INFLECTED)
+                    is_first = flags & TERM != 0 or span.evidence != 0
+                    worth += 0.5 * is_first + 0.1 * (span.kind == MERGE_SPAN and span.detail < INFLECTED)
                     if worth > best[first].worth:
                         best[first] = Best(worth, span[0])
         return best
@@ -231,7 +241,7 @@ cdef class CompiledLoop:
         cdef Passage* passage = &self.spans.passage
         cdef int place, end, picks, start = passage.starts[at], length = passage.starts[at + 1] - start
         cdef int before = self.link_count
-        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL, 0)
+        cdef Span span = Span(WORD_SPAN, at, at + 1, 0, 0, NULL, 0, 0)
         if passage.flags[at] & GAP:
             return 0
         cdef Block block = passage.words[at].block

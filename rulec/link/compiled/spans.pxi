@@ -10,6 +10,7 @@ cdef struct Span:
     int kind, first, stop, place, detail
     Choice* choice
     bint is_listed
+    int evidence
 
 
 @cython.final
@@ -108,7 +109,7 @@ cdef class SpanFinder:
                     key = rolled(front, &word.forms[place])
                     block = self.merge_block(key, key if place else loose, first, last + 1, place)
                     if block and block.count:
-                        self.add(Span(MERGE_SPAN, first, last + 1, place, word.forms[place].kind, block.choices, 0))
+                        self.add(Span(MERGE_SPAN, first, last + 1, place, word.forms[place].kind, block.choices, 0, 0))
             front = rolled(front, word.forms)
             if last > first and not (self.may_continue(front) or (loose != front and self.may_continue(loose))):
                 break
@@ -116,27 +117,32 @@ cdef class SpanFinder:
     cdef int names(self, int first) except -1:
         cdef int* flags = self.passage.flags
         cdef int* starts = self.passage.starts
-        cdef int stop = first + 1
+        cdef int stop = first + 1, known_stop = 0, grade = flags[first] >> EVIDENCE_SHIFT & EVIDENCE_BITS
+        if grade:
+            known_stop = stop
+            while known_stop < self.passage.size - 1 and not flags[known_stop - 1] & ENDS_NAME:
+                known_stop += 1
+            self.add_name(first, known_stop, grade)
         if not flags[first] & KATAKANA:
             while flags[stop - 1] & (NAME_PART | KATAKANA) == NAME_PART:
                 if stop - first > NAME_WORDS or starts[stop] - starts[first] > NAME_CHARACTERS:
                     break
-                self.add_name(first, stop)
+                if stop != known_stop:
+                    self.add_name(first, stop, 0)
                 stop += 1
         elif not flags[first - 1] & KATAKANA:
             while flags[stop] & KATAKANA:
                 stop += 1
-            self.add_name(first, stop)
+            if stop != known_stop:
+                self.add_name(first, stop, 0)
 
-    cdef int add_name(self, int first, int stop) except -1:
+    cdef int add_name(self, int first, int stop, int evidence) except -1:
         cdef int* flags = self.passage.flags
         cdef int kinds = self.kinds_of_name(first, stop), tags = flags[stop] & HONORIFIC
         cdef Block block = self.passage.words[first].block
         for own in flags[first - 1 : stop]:
             tags |= own & PERSON
-        cdef Word** words = self.passage.words
-        cdef bint is_between_tags = words[first - 1].fields.final == c">" and words[stop].initial == c"<"
-        if not ((kinds and not is_between_tags) or tags or flags[first] & KATAKANA):
+        if not (kinds or tags or evidence or flags[first] & KATAKANA):
             return 0
         cdef bint is_listed = False
         if stop == first + 1 and block.count:
@@ -145,7 +151,7 @@ cdef class SpanFinder:
             for at in range(block.choices.count):
                 is_listed |= block.choices.options[at].flags & PROPER != 0
         cdef bint may_be_unknown = flags[first] & KATAKANA != 0 and stop > first + 1
-        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown], is_listed))
+        self.add(Span(NAME_SPAN, first, stop, 0, kinds, &self.name_choices[may_be_unknown], is_listed, evidence))
 
     cdef int kinds_of_name(self, int first, int stop) except? -1:
         cdef Word** words = self.passage.words

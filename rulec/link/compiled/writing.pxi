@@ -13,78 +13,120 @@ cdef struct Template:
 
 
 @cython.final
+cdef class ByteWriter:
+    """Writes one JSON array at a time."""
+
+    cdef Buffer buffer
+    cdef size_t size
+
+    def __init__(self):
+        self.buffer = Buffer()
+
+    cdef inline int put_item(self) except -1:
+        return self.put(", " if self.size else "[", 2 if self.size else 1)
+
+    cdef bytes finished(self):
+        self.put("]" if self.size else "[]", 1 if self.size else 2)
+        size, self.size = self.size, 0
+        return self.buffer.data[:size]
+
+    cdef inline int put(self, const char* data, size_t size) except -1:
+        memcpy(<char*>self.buffer.room(self.size + size) + self.size, data, size)
+        self.size += size
+
+    cdef inline int put_text(self, Text text) except -1:
+        return self.put(text.data, text.size)
+
+    cdef inline int put_bytes(self, bytes data) except -1:
+        return self.put(data, len(data))
+
+    cdef inline int put_number(self, Text before, size_t number) except -1:
+        cdef char digits[20]
+        cdef int at = 20
+        while number or at == 20:
+            at -= 1
+            digits[at], number = c"0" + number % 10, number // 10
+        self.put_text(before)
+        return self.put(digits + at, 20 - at)
+
+
+@cython.final
 cdef class JsonWriter:
     cdef CompiledLoop loop
     cdef object templates
     cdef Arena arena
     cdef Cache entries, shapes
-    cdef Buffer buffer
-    cdef size_t size
+    cdef ByteWriter out
     cdef object piece, starts, ends  # the piece that is being written, and its fields
     cdef str line, text
     cdef Py_ssize_t offset
 
     def __init__(self, CompiledLoop loop, templates):
         self.loop, self.templates = loop, templates
-        self.arena, self.entries, self.shapes, self.buffer = Arena(), Cache(), Cache(), Buffer()
+        self.arena, self.entries, self.shapes, self.out = Arena(), Cache(), Cache(), ByteWriter()
 
-    cdef list lines(self, batch):
+    cdef list lines(self, batch, FuriganaWriter furigana, dict ready):
         cdef const int[::1] numbers = batch.numbers
         cdef list written = [], owners = batch.owners, pieces = batch.pieces
         cdef Py_ssize_t number, first = 0, last, done = 0
         for number, line in enumerate(batch.lines):
-            self.size = 0
             while done < len(owners) and owners[done] == number:
                 last = first + 1
                 while numbers[last] != BOUNDARY:
                     last += 1
                 self.loop.find_links(&numbers[first], last + 1 - first)
                 self.write_piece(line, pieces[done])
+                if furigana is not None and done not in ready:
+                    furigana.write_piece(self)
+                elif furigana is not None and ready[done]:
+                    furigana.out.put_item()
+                    furigana.out.put_bytes(ready[done])
                 first, done = last, done + 1
-            self.put("]" if self.size else "[]", 1 if self.size else 2)
-            written.append(self.buffer.data[: self.size])
+            written.append(self.out.finished() if furigana is None else (self.out.finished(), furigana.out.finished()))
         return written
 
     cdef write_piece(self, line, piece):
-        text, self.offset, self.starts, self.ends, _ = self.piece = piece
+        text, self.offset, self.starts, self.ends, _, _ = self.piece = piece
         self.line, self.text = <str>line, <str>text  # These may be of a subclass.
         for at in range(self.loop.link_count):
-            self.put(", " if self.size else "[", 2 if self.size else 1)
-            before = self.size
+            self.out.put_item()
+            before = self.out.size
             if not self.write_match(&self.loop.links[at]):
-                self.size = before
-                self.put_bytes(self.templates.whole(line, piece, self.loop.record(&self.loop.links[at])))
+                self.out.size = before
+                self.out.put_bytes(self.templates.whole(line, piece, self.loop.record(&self.loop.links[at])))
 
     cdef bint write_match(self, Link* link) except -1:
         """False if no template fits it."""
-        cdef Py_ssize_t start = self.offset + link.start if self.starts is None else self.starts[link.start]
-        cdef Py_ssize_t end = self.end(link.end)
+        cdef Py_ssize_t start = self.start(link.start), end = self.end(link.end)
         cdef Pick* pick
         cdef Template* entry
         for flags in self.loop.spans.passage.flags[link.first : link.stop]:
             if flags & REPAIRED:
                 return False
         cdef Template* template = self.of_match(link, self.starts is not None and self.is_folded(link, start, end))
-        self.put_number(template.parts[0], start)
-        self.put_number(template.parts[1], end)
-        self.put_text(template.parts[2])
+        self.out.put_number(template.parts[0], start)
+        self.out.put_number(template.parts[1], end)
+        self.out.put_text(template.parts[2])
         if not self.put_surface(start, end):
             return False
-        self.put_text(template.parts[3])
+        self.out.put_text(template.parts[3])
         for at in range(link.pick_count):
             pick = &self.loop.picks[link.first_pick + at]
             entry = self.of_entry(pick)
-            self.put(", ", 2 if at else 0)
-            self.put_text(entry.parts[0])
-            self.put_bytes(CONFIDENCES[pick.confidence])
-            self.put_text(entry.parts[1])
+            self.out.put(", ", 2 if at else 0)
+            self.out.put_text(entry.parts[0])
+            self.out.put_bytes(CONFIDENCES[pick.confidence])
+            self.out.put_text(entry.parts[1])
             if entry.count > 2:
-                self.put_bytes(CONFIDENCES[pick.sense_confidence])
-                self.put_text(entry.parts[2])
+                self.out.put_bytes(CONFIDENCES[pick.sense_confidence])
+                self.out.put_text(entry.parts[2])
         if template.count > 5:
-            self.put_number(template.parts[4], self.end(link.end + template.endings_length))
-        self.put_text(template.parts[template.count - 1])
+            self.out.put_number(template.parts[4], self.end(link.end + template.endings_length))
+        self.out.put_text(template.parts[template.count - 1])
         return True
+
+    cdef inline Py_ssize_t start(self, int start) except -1:
+        return self.offset + start if self.starts is None else self.starts[start]
 
     cdef inline Py_ssize_t end(self, int end) except -1:
         return self.offset + end if self.ends is None else self.ends[end - 1]
@@ -131,29 +173,10 @@ cdef class JsonWriter:
             template.parts[at] = Text(<char*>self.arena.copy(<char*>part, len(part)), len(part))
         return template
 
-    cdef inline int put(self, const char* data, size_t size) except -1:
-        memcpy(<char*>self.buffer.room(self.size + size) + self.size, data, size)
-        self.size += size
-
-    cdef inline int put_text(self, Text text) except -1:
-        return self.put(text.data, text.size)
-
-    cdef inline int put_bytes(self, bytes data) except -1:
-        return self.put(data, len(data))
-
-    cdef inline int put_number(self, Text before, size_t number) except -1:
-        cdef char digits[20]
-        cdef int at = 20
-        while number or at == 20:
-            at -= 1
-            digits[at], number = c"0" + number % 10, number // 10
-        self.put_text(before)
-        return self.put(digits + at, 20 - at)
-
     cdef inline bint put_surface(self, Py_ssize_t start, Py_ssize_t end) except -1:
         """False unless each character takes one or three bytes and needs no escape."""
         cdef unsigned code
-        cdef char* out = <char*>self.buffer.room(self.size + 3 * max(0, end - start)) + self.size
+        cdef char* out = <char*>self.out.buffer.room(self.out.size + 3 * max(0, end - start)) + self.out.size
         for at in range(start, end):
             code = self.line[at]
             if 0x800 <= code < 0x10000 and not (0xD800 <= code < 0xE000 or code == 0x2028 or code == 0x2029):
@@ -164,5 +187,5 @@ cdef class JsonWriter:
                 out += 1
             else:
                 return False
-        self.size = out - self.buffer.data
+        self.out.size = out - self.out.buffer.data
         return True

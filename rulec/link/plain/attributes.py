@@ -69,11 +69,16 @@ def span_facts(passage: Passage, span: Span) -> SpanFacts:
         size=min(len(words), 3),
         detail=span.detail,
         is_listed=span.is_listed,
+        evidence=span.evidence,
     )
 
 
 def setting_facts(passage: Passage, span: Span) -> SettingFacts:
-    return SettingFacts(edges=features.EDGE_KINDS * _edge(passage, span.first - 1) + _edge(passage, span.stop))
+    before, after = (passage.words[at].shape & layout.SCRIPT_BITS for at in (span.first - 1, span.stop))
+    return SettingFacts(
+        edges=features.EDGE_KINDS * _edge(passage, span.first - 1) + _edge(passage, span.stop),
+        scripts=before << 8 | after,
+    )
 
 
 def nearby_places(passage: Passage, first: int, stop: int) -> list[int]:

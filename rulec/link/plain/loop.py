@@ -58,7 +58,7 @@ class PlainLoop:
         runs = []
         for first, flags in enumerate(passage.flags):
             found = spans.merges(passage, first)
-            if finds_names and flags & layout.NAME_PART:
+            if finds_names and flags & layout.STARTS_NAME:
                 found += spans.names(passage, first)
             runs.append([self.scorer.judge(passage, span, selection) for span in found] if found else [])
         return runs
@@ -108,8 +108,9 @@ def _worth(run: Judgement, rest: float) -> float:
         linked = 1000
     elif flags & layout.IS_UNKNOWN:
         linked /= 2  # an entry for the same words is better than none
-    # Among runs of the same words, a thesaurus's own term comes first, then what is spelled as it stands.
-    bonus = 0.5 * bool(flags & layout.TERM) + 0.1 * (span.kind == MERGE_SPAN and span.detail < layout.INFLECTED)
+    # Among runs of the same words, an own term or a known name comes first, then what is spelled as it stands.
+    is_first = bool(flags & layout.TERM or span.evidence)
+    bonus = 0.5 * is_first + 0.1 * (span.kind == MERGE_SPAN and span.detail < layout.INFLECTED)
     # One sure run of four words is worth a little more than two runs of two.
     return linked * (2 * (span.stop - span.first) - 1) + rest + bonus
 

@@ -40,7 +40,8 @@ class Span(NamedTuple):
     place: int  # of the choice in a word's block, or of the form of a merge's last word
     choice: Choice
     detail: int  # the kind of a merge's last form, the kinds of a name, or the place of a part in a split
-    is_listed: bool = False  # as in `SpanFacts`
+    is_listed: bool = False  # these two are as in `SpanFacts`
+    evidence: int = 0
 
 
 class MergeRun(NamedTuple):
@@ -90,21 +91,22 @@ class SpanFinder:
         return spans
 
     def names(self, passage: Passage, first: int) -> Iterator[Span]:
-        """Those that start at a word with the flag NAME_PART."""
-        numbers, words, flags, starts, _ = passage
-        for stop in self._name_stops(flags, starts, first):
-            kinds = self._kinds_of_name(passage, first, stop)
+        """Those that start at a word with one of the flags STARTS_NAME."""
+        numbers, _, flags, starts, _ = passage
+        grades = {}  # of the evidence, by where the name stops
+        if grade := flags[first] >> layout.EVIDENCE_SHIFT & layout.EVIDENCE_BITS:
+            grades[next(at for at in range(first, len(flags)) if flags[at] & layout.ENDS_NAME) + 1] = grade
+        for stop in dict.fromkeys([*grades, *self._name_stops(flags, starts, first)]):
+            evidence, kinds = grades.get(stop, 0), self._kinds_of_name(passage, first, stop)
             is_tagged = flags[stop] & layout.HONORIFIC or any(own & layout.PERSON for own in flags[first - 1 : stop])
-            # Between the tags of pasted markup there is no prose to tell a name by, and the ranker would guess one.
-            is_between_tags = words[first - 1].final == ord(">") and words[stop].initial == ord("<")
-            if not ((kinds and not is_between_tags) or is_tagged or flags[first] & KATAKANA):
+            if not (kinds or is_tagged or evidence or flags[first] & KATAKANA):
                 continue
             options = block[0].options if stop == first + 1 and (block := self._blocks[numbers[first]]) else ()
             if options and options[0].flags & layout.TERM:
                 continue
             is_listed = any(option.flags & layout.PROPER for option in options)
             may_be_unknown = bool(flags[first] & KATAKANA) and stop > first + 1
-            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds, is_listed)
+            yield Span(NAME_SPAN, first, stop, 0, NAME_CHOICES[may_be_unknown], kinds, is_listed, evidence)
 
     @staticmethod
     def _name_stops(flags: Sequence[int], starts: Sequence[int], first: int) -> Iterator[int]:

@@ -1,0 +1,108 @@
+# Furigana straight to JSON. It is the twin of `furigana` and `units` in link/furigana.py, whose `read` it remembers.
+
+cdef struct RunText:
+    int start, end
+    Text reading  # with the JSON around it
+
+cdef struct UnitText:
+    int count, before, after
+    RunText* runs
+
+
+@cython.final
+cdef class FuriganaWriter:
+    cdef CompiledLoop loop
+    cdef object reader
+    cdef bint lacks_compounds
+    cdef Arena arena
+    cdef Cache roles, units
+    cdef ByteWriter out
+
+    def __init__(self, CompiledLoop loop, reader):
+        self.loop, self.reader, self.lacks_compounds = loop, reader, reader.lacks_compounds
+        self.arena, self.roles, self.units, self.out = Arena(), Cache(), Cache(), ByteWriter()
+
+    cdef write_piece(self, JsonWriter places):
+        """For the loop's latest links."""
+        cdef Link* links = self.loop.links
+        cdef int first = 1, last = self.loop.spans.passage.size - 1, count = self.loop.link_count
+        cdef int at, stop, own, earlier, has_any, done = self.next_linked(0)
+        cdef bint is_joined, is_linked
+        while first < last:
+            stop, own, has_any, is_joined = first, done, 0, True
+            while is_joined:
+                at, stop, earlier = stop, stop + 1, done
+                while done < count and links[done].first == at:
+                    stop, done = links[done].stop, self.next_linked(done + 1)
+                for at in range(at, stop):
+                    has_any |= self.role(at)
+                is_linked = done > earlier or (done < count and links[done].first == stop)
+                is_joined = stop < last and self.joins(self.role(stop - 1), self.role(stop), is_linked)
+            if has_any & HAS_KANJI:
+                self.write_unit(places, first, stop, own, done)
+            first = stop
+
+    cdef inline int next_linked(self, int at) noexcept:
+        while at < self.loop.link_count and not self.loop.links[at].pick_count:
+            at += 1
+        return at
+
+    cdef inline bint joins(self, int left, int right, bint is_linked) noexcept:
+        if left & IS_NUMERAL:
+            return right or left & HAS_KANJI
+        if left & IS_POINT:
+            return right & IS_NUMERAL
+        return left & right & HAS_KANJI and (self.lacks_compounds or not is_linked)
+
+    cdef inline int role(self, int at) except -1:
+        cdef int number = self.loop.spans.passage.words[at].number
+        cdef u64 key = stirred(0, number)
+        return <size_t>(self.roles.get(key) or self.roles.put(key, <void*><size_t>(self.reader.role(number) + 1))) - 1
+
+    cdef int write_unit(self, JsonWriter places, int first, int stop, int first_link, int stop_link) except -1:
+        cdef int origin = self.loop.spans.passage.starts[first]
+        cdef UnitText* unit = self.unit(first, first, stop, stop, first_link, stop_link)
+        if unit.before or unit.after:
+            last = min(stop + unit.after, self.loop.spans.passage.size)
+            unit = self.unit(max(first - unit.before, 0), first, stop, last, first_link, stop_link)
+        for run in unit.runs[: unit.count]:
+            self.out.put_item()
+            self.out.put_number(Text('{"start": ', 10), places.start(origin + run.start))
+            self.out.put_number(Text(', "end": ', 9), places.end(origin + run.end))
+            self.out.put_text(run.reading)
+
+    cdef UnitText* unit(self, int before, int first, int stop, int after, int first_link, int stop_link) except NULL:
+        cdef SpanFinder spans = self.loop.spans
+        cdef int at, origin = spans.passage.starts[first]
+        cdef u64 key = stirred(first - before, after - stop)
+        cdef Link* link
+        cdef Pick* pick
+        for at in range(before, after):
+            key = stirred(key, spans.passage.words[at].number)
+        for at in range(first_link, stop_link):
+            link = &self.loop.links[at]
+            if link.pick_count:
+                pick = &self.loop.picks[link.first_pick]
+                key = stirred(key, <u64>(link.start - origin) << 32 | link.end - origin)
+                key = stirred(key, <u64>pick.listing << 32 | <unsigned>pick.option.spelling)
+        cdef void* known = self.units.get(key)
+        if known:
+            return <UnitText*>known
+        cdef list chosen = []
+        for at in range(first_link, stop_link):
+            link = &self.loop.links[at]
+            if link.pick_count:
+                pick = &self.loop.picks[link.first_pick]
+                chosen.append((link.start - origin, link.end - origin, pick.listing, pick.option.spelling))
+        fields = spans.numbers(first, stop), tuple(chosen), spans.numbers(before, first), spans.numbers(stop, after)
+        runs, wanted_before, wanted_after = self.reader.read(fields)
+        return <UnitText*>self.units.put(key, self.load(runs, wanted_before, wanted_after))
+
+    cdef UnitText* load(self, runs, int before, int after) except NULL:
+        cdef UnitText* unit = <UnitText*>self.arena.take(sizeof(UnitText))
+        cdef bytes text
+        unit[0] = UnitText(len(runs), before, after, <RunText*>self.arena.take(len(runs) * sizeof(RunText)))
+        for at, (start, end, reading) in enumerate(runs):
+            text = b', "reading": %s}' % dumps(reading)
+            unit.runs[at] = RunText(start, end, Text(<char*>self.arena.copy(<char*>text, len(text)), len(text)))
+        return unit

@@ -1,0 +1,88 @@
+"""The names that a document or the user's overrides make known, and marking their words for the ranker."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from rulec.japanese.kana import has_kanji
+from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
+from rulec.link.describing import honorifics
+from rulec.table import layout
+
+FORCED = 8  # the grade of a name in the overrides, which the ranker is not asked about
+
+
+class KnownName(NamedTuple):
+    text: str  # folded, as a piece has it
+    reading: str  # or nothing
+    grade: int  # how strong the evidence is, from 1 to 3; 4 more if it is spelled as a common word is
+    reasons: tuple[str, ...]
+
+
+class NameUse(NamedTuple):
+    """A place in a piece that is spelled as a known name. The ranker says whether it is that name."""
+
+    start: int
+    end: int
+    name: KnownName
+
+
+class KnownNames:
+    """Of two with one spelling, the later holds."""
+
+    def __init__(self, names: Iterable[KnownName]) -> None:
+        self.by_text = {name.text: name for name in names}
+        lengths = defaultdict(set)
+        for text in self.by_text:
+            lengths[text[0]].add(len(text))
+        self._lengths = {initial: sorted(own, reverse=True) for initial, own in lengths.items()}
+        # One pattern for all the names would be slower with each name that a long document adds.
+        self._initials = re.compile(f"[{re.escape(''.join(lengths))}]" if lengths else "$^")
+
+    def uses(self, text: str) -> Iterator[NameUse]:
+        """The longest at each place, in order."""
+        done = 0
+        for initial in self._initials.finditer(text) if self.by_text else ():
+            start = initial.start()
+            for length in self._lengths[initial[0]] if start >= done else ():
+                if name := self.by_text.get(text[start : start + length]):
+                    done = start + len(name.text)
+                    yield NameUse(start, done, name)
+                    break
+
+
+Marked = list[tuple[Morpheme, int]]
+"""Words, each with the flags to add to it."""
+
+
+def words_of(use: NameUse, ends: Sequence[int], origin: int) -> range | None:
+    """The places of the words that a use lies in, if it starts where a word does. Its piece starts at `origin`."""
+    first, stop = bisect_right(ends, origin + use.start), bisect_left(ends, origin + use.end) + 1
+    return range(first, stop) if ends[first - 1] == origin + use.start else None
+
+
+def marked(name: KnownName, words: Marked, analyze: Callable[[str], Sequence[Morpheme]] | None) -> Marked | None:
+    """The words as a known name, or None if it is only the start of another word, as 清 is in 清い."""
+    rest, after = "".join([word.surface for word, _ in words])[len(name.text) :], Marked()
+    if rest:
+        last = words[-1][0]
+        # The analyzer may have cut across the name's end: 壮 + 二君.
+        if not (analyze and (len(words) > 1 or rest in honorifics() or (last.unknown and has_kanji(last.surface)))):
+            return None
+        after = [(word, 0) for word in analyze(rest)]
+        is_apart = all(word.pos in GRAMMAR or word.surface in honorifics() for word, _ in after)
+        if not is_apart or "".join([word.surface for word, _ in after]) != rest:
+            return None
+        own = last.surface[: -len(rest)]
+        words = [*words[:-1], (Morpheme(own, own, pos=Pos.NOUN, unknown=True), 0)]
+    if name.grade == FORCED:
+        person = Morpheme(name.text, name.text, name.reading, Pos.NAME, traits=frozenset({Trait.PERSON}))
+        return [(person, layout.FORCED_NAME), *after]
+    flags = [own for _, own in words]
+    flags[0] |= name.grade << layout.EVIDENCE_SHIFT
+    flags[-1] |= layout.ENDS_NAME
+    return [*zip([word for word, _ in words], flags, strict=True), *after]
