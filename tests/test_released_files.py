@@ -52,6 +52,11 @@ def test_the_rows_that_a_table_stored_are_those_of_this_release_or_are_ignored()
             assert list(vocabulary.records(stored)[0]) == list(vocabulary.records(computed)[0])
 
 
+def test_overrides_with_a_name():
+    linker = rulec.load(FIXTURES / "table-v2.rulec", overrides=FIXTURES / "overrides-v3.txt")
+    assert (linker.link("犬"), linker.furigana("犬")) == ([], [(0, 1, "ぽち")])
+
+
 def test_overrides():
     linker = rulec.load(FIXTURES / "table-paper-v1.rulec", overrides=FIXTURES / "overrides-v1.txt")
     assert links(linker, "ワンコの推し活の裏") == [

@@ -112,8 +112,13 @@ def _selecting(linker: Linker, style: Style) -> Linker:
     """The linker that gives what the format needs."""
     if style.format == "conllu":
         linker = showing(linker, unlinked=True, findings=True)
-    elif style.format in ("text", "html"):
+    elif style.format == "text":
         linker = showing(linker, glosses=True)
+    elif style.format == "html":
+        from rulec.formats.page.cards import PLAUSIBLE
+
+        least = max(PLAUSIBLE, engine_of(linker).settings.selection.min_confidence)
+        linker = showing(linker, glosses=True, min_confidence=least)
     return showing(linker, why=True) if style.reasons else linker
 
 

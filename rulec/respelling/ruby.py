@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import takewhile
+from collections.abc import Callable, Iterable
 
 from rulec.japanese.folds import unrepeated
 from rulec.japanese.furigana import FuriganaAligner
-from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_hiragana, is_kanji, reading_key, to_hiragana
+from rulec.japanese.kana import HIRAGANA, KANJI, all_kana, has_kanji, is_kanji, reading_key, to_hiragana
 from rulec.memo import Memo
 from rulec.respelling import Replacement
 from rulec.respelling.dictionary import ConfirmingDictionary
@@ -21,6 +20,7 @@ _MAX_READING = 200  # characters
 _MAX_OKURIGANA = 4
 _CACHED = 5_000
 _BASE = re.compile(f"[{KANJI}ヶ]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}}(?:[{KANJI}]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}})?$")
+_OKURIGANA = re.compile(f"[{HIRAGANA}]{{1,{_MAX_OKURIGANA}}}").match
 _BARRED = re.compile("[|｜]([^|｜《》]+)$")
 
 
@@ -31,7 +31,7 @@ class RubyReader:
         self, dictionary: ConfirmingDictionary, furigana: FuriganaAligner, spellings: Callable[[str], Iterable[str]]
     ) -> None:
         self._dictionary, self._furigana, self._spellings = dictionary, furigana, spellings
-        self._confirmed = Memo(self._confirm, _CACHED)
+        self._confirmed, self._trimmed = Memo(self._confirm, _CACHED), Memo(self._trim, _CACHED)
 
     def rubies(self, text: str) -> list[tuple[Reading, list[Replacement]]]:
         """Each ruby in a plain text, with the edits that take it out."""
@@ -56,19 +56,27 @@ class RubyReader:
             done = removal.end
         return found
 
-    def furigana(self, text: str, start: int, end: int, written: str) -> Iterator[Reading]:
+    def furigana(self, text: str, start: int, end: int, written: str) -> list[Reading]:
         """A ruby in today's hiragana, without the okurigana that it covers. One that is no reading gives nothing."""
-        base = text[start:end]
+        found = self._trimmed[text[start:end], written, okurigana(text, end)]
+        return [(start + found[0], start + found[1], found[2])] if found else []
+
+    def _trim(self, ruby: tuple[str, str, str]) -> Reading | None:
+        base, written, following = ruby
         possible = list(filter(all_kana, unrepeated(written))) if len(written) <= _MAX_READING else []
         if not possible or not has_kanji(base):
-            return
-        confirmed = (self._confirmed[base, each, okurigana(text, end), True] for each in possible)
-        reading = next(filter(None, confirmed), "") or next(iter(self._spellings(to_hiragana(possible[0]))))
-        while len(reading) > 1 and to_hiragana(text[end - 1]) == reading[-1]:
+            return None
+        reading = to_hiragana(possible[0])
+        # Most rubies can be spelled in only one way, and then there is nothing to confirm.
+        if len(possible) > 1 or list(self._spellings(reading)) != [reading]:
+            confirmed = (self._confirmed[base, each, following, True] for each in possible)
+            reading = next(filter(None, confirmed), "") or next(iter(self._spellings(reading)))
+        start, end = 0, len(base)
+        while len(reading) > 1 and to_hiragana(base[end - 1]) == reading[-1]:
             end, reading = end - 1, reading[:-1]
-        while len(reading) > 1 and to_hiragana(text[start]) == reading[0]:
+        while len(reading) > 1 and to_hiragana(base[start]) == reading[0]:
             start, reading = start + 1, reading[1:]
-        yield start, end, reading
+        return start, end, reading
 
     def _confirm(self, ruby: tuple[str, str, str, bool]) -> str:
         """The spelling of `written` that can be the reading of `base`, or nothing."""
@@ -86,4 +94,5 @@ class RubyReader:
 
 
 def okurigana(text: str, start: int) -> str:
-    return "".join(takewhile(is_hiragana, text[start : start + _MAX_OKURIGANA]))
+    found = _OKURIGANA(text, start)
+    return found[0] if found else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 
 from rulec.japanese.kana import all_kana
 from rulec.lexicon import INFLECTING, Morpheme
@@ -10,24 +11,28 @@ from rulec.respelling import Replacement
 from rulec.respelling.dictionary import ConfirmingDictionary
 from rulec.respelling.ruby import Reading, okurigana
 
+_CACHED = 10_000
+
 
 class Stems:
     """`spellings` gives the ways in which kana may be spelled today."""
 
     def __init__(self, dictionary: ConfirmingDictionary, spellings: Callable[[str], Iterable[str]]) -> None:
         self._dictionary, self._spellings = dictionary, spellings
+        self._respelled = lru_cache(_CACHED)(self._respell)
 
     def edits(self, text: str, rubies: Iterable[Reading]) -> list[Replacement]:
         made: list[Replacement] = []
         for start, end, reading in rubies:
             if (ending := okurigana(text, end)) and (not made or made[-1].end <= start):
-                made += self._respelled(start, text[start:end], reading, ending)
+                own = self._respelled(text[start:end], reading, ending)
+                made += [Replacement(start + a, start + b, new) for a, b, new in own]
         return made
 
-    def _respelled(self, start: int, base: str, reading: str, written: str) -> list[Replacement]:
+    def _respell(self, base: str, reading: str, written: str) -> list[Replacement]:
         if self._dictionary.reading_of(base, written) == reading:
             return []
-        end = start + len(base)
+        end = len(base)
         for ending in self._spellings(reading[-1] + written):
             if len(ending := ending[1:]) != len(written):
                 continue
@@ -38,7 +43,7 @@ class Stems:
                 known = self._inflecting(stem + ending)
                 if known and known.reading == word.reading:
                     kept = len(word.surface) - len(reading)
-                    return [Replacement(start, end, stem), Replacement(end, end + kept, ending[:kept])]
+                    return [Replacement(0, end, stem), Replacement(end, end + kept, ending[:kept])]
         return []
 
     def _inflecting(self, text: str) -> Morpheme | None:

@@ -129,7 +129,7 @@ def test_the_twins_with_classes_overrides_and_fixed_links(park_table, park_paper
 @needs_compiled
 def test_the_compiled_loop_has_the_numbers_of_the_plain_one():
     homes = "table.layout ranking.features ranking.weights link.links link.vocabulary link.plain.spans"
-    homes += " link.plain.scoring link.plain.senses link.plain.loop"
+    homes += " link.plain.scoring link.plain.senses link.plain.loop link.furigana"
     plain = {k: v for home in homes.split() for k, v in vars(importlib.import_module(f"rulec.{home}")).items()}
     compiled = vars(importlib.import_module("rulec.link.compiled.loop"))
     numbers = {name: value for name, value in compiled.items() if name.isupper() and isinstance(value, int)}

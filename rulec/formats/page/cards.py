@@ -9,7 +9,7 @@ from rulec.formats.text import named_classes
 from rulec.link.records import Match, MatchedEntry
 
 _ALTERNATIVES = 2
-_PLAUSIBLE = 0.15  # the least confidence of an alternative that is worth a reader's attention
+PLAUSIBLE = 0.15  # the least confidence of an alternative that is worth a reader's attention
 _SURE = 0.7  # the least confidence of a sense that is shown alone
 
 _Meaning = tuple[int, int, int]
@@ -33,7 +33,7 @@ class Cards:
             self._meaning(best),
             match.inflection.steps if match.inflection else (),
             tuple(map(self._meaning, parts)),
-            tuple(self._meaning(other) for other in others[:_ALTERNATIVES] if other.confidence >= _PLAUSIBLE),
+            tuple(self._meaning(other) for other in others[:_ALTERNATIVES] if other.confidence >= PLAUSIBLE),
             *[runner_up] * (runner_up >= 0 and (best.sense_confidence or 1) < _SURE),
         )
         return self._cards.setdefault(card, len(self._cards))

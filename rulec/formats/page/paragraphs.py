@@ -110,6 +110,7 @@ class _Markup:
         self, text: str, marked: MarkedLine | None, words: Sequence[_CardSpan], furigana: Sequence[Furigana]
     ) -> None:
         self._text, self._marked, self._words = text, marked, words
+        self._is_plain = not (marked and marked.styles) and _html(text) == text
         self._inner: list[Furigana] = []
         self._outer: list[Furigana] = []
         for run in _with_other_rubies(marked, furigana) if marked else furigana:
@@ -146,12 +147,14 @@ class _Markup:
 
     def _with_ruby(self, furigana: Sequence[Furigana], inside: Callable[[int, int], str], start: int, end: int) -> str:
         parts: list[str] = []
-        for run in _overlapping(furigana, start, end):
+        for run in _overlapping(furigana, start, end) if start < end else ():
             parts += inside(start, run.start), f"<ruby>{inside(run.start, run.end)}<rt>{_html(run.reading)}</rt></ruby>"
             start = run.end
         return "".join(parts) + inside(start, end)
 
     def _escaped(self, start: int, end: int) -> str:
+        if self._is_plain:
+            return self._text[start:end]
         parts = []
         for left, right, styles in self._marked.runs(start, end) if self._marked else [(start, end, ())]:
             html = _html(self._text[left:right]) if left < right else ""
