@@ -7,7 +7,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 from zlib import crc32
 
@@ -92,6 +92,20 @@ def readings() -> Iterator[GoldLine]:
         # A compound's reading takes in that of a word inside it.
         outer = [run for run in own if not any(a <= run[0] < b and b - a > run[1] - run[0] for a, b, _ in own)]
         yield _in_unlabelled(line, [])._replace(furigana=sorted(outer))
+
+
+def compounds() -> Iterator[GoldLine]:
+    frames = cycle(
+        ["_の例を示す。", "これを_という。", "その_は、よく知られる。", "また、_が見られる。", "古い_を調べた。"]
+    )
+    for (number, row), frame in zip(enumerate(_rows("compounds.tsv"), 2), frames, strict=False):
+        run = (start := frame.index("_")), start + len(row["compound"]), row["reading"]
+        yield GoldLine(frame.replace("_", row["compound"]), [], None, "compounds.tsv", number, [run])
+
+
+def plain(step: int) -> list[GoldLine]:
+    """One sentence in so many, with no labels."""
+    return [_in_unlabelled(line, []) for line in range(1, len(unlabelled()), step)]
 
 
 def known_names() -> Iterator[GoldLine]:

@@ -137,6 +137,8 @@ def _others(spelling: Spelling, furigana: FuriganaAligner, everyday: set[str]) -
     if is_set and not _NEGATABLE.isdisjoint(spelling.profile.pos or _NEGATABLE):
         row = next(row for row in _NEGATIVES if text.endswith(row["ending"]))
         yield from ((text.removesuffix(row["ending"]) + ending, "other-negative") for ending in row["others"].split())
+    if text[0] == "何" and spelling.reading.startswith("なん") and not is_kanji(text[1:2] or "ん"):
+        yield "何ん" + text[1:], "okurigana-added"
     if not 2 <= len(text) <= _LONGEST_VARIED or not spelling.reading or "irregular" in marks:
         return
     if "ordinary" in marks and marks.isdisjoint(("headword", "common-entry", "jmdict-spelling", "usually-kana")):

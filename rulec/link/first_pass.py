@@ -18,10 +18,10 @@ from rulec.link.known_names import KnownName
 from rulec.link.links import NAME_SPAN
 from rulec.link.records import EVERY_WORD, Selection
 from rulec.link.worker import Batch, Worker
-from rulec.readings.dictionaries import is_common_word, name_readings, spellings_read, word_readings
 from rulec.readings.runs import is_read_alike
 from rulec.table.file import Table
 from rulec.table.hashing import find, key_hash
+from rulec.thesauri.embedded import is_common_word, name_readings, spellings_read, word_readings
 
 _WORTH = {"honorific": 1, "ruby": 2, "speaker": 4}  # of one sighting
 _GRADES = (1, 2, 4)  # the least worth for each
@@ -143,11 +143,11 @@ class _NameFinder:
 
     def _under_ruby(self, text: str, reading: str) -> list[tuple[str, str]]:
         """The names in what a ruby covers: all of it, the parts of a full name, or a name before a title."""
-        if self._is_name(text, reading) and (len(text) < 3 or self._kinds(text) & (SURNAME | GIVEN_NAME)):
-            # Books leave out okurigana and use other kanji: 幸《さいわい》, 鄭寧《ていねい》.
-            is_word = any(not set(text).isdisjoint(other) for other in spellings_read(reading))
-            return [] if is_word else [(text, reading)]
-        for at in range(1, len(text)) if len(text) > 2 and not self._is_word(text, reading) else ():
+        is_name = self._is_name(text, reading)
+        # Books leave out okurigana and use other kanji: 幸《さいわい》, 鄭寧《ていねい》.
+        if (is_name or len(text) > 2) and any(not set(text).isdisjoint(other) for other in spellings_read(reading)):
+            return []
+        for at in range(1, len(text)) if len(text) > 2 + is_name else ():
             for sound in name_readings(text[:at]) if self._kinds(text[:at]) & SURNAME else ():
                 family, rest = (text[:at], sound), (text[at:], reading[len(sound) :])
                 if not reading.startswith(sound):
@@ -155,9 +155,9 @@ class _NameFinder:
                 if self._is_word(*rest):
                     if at > 1 and not self._is_word(*family):
                         return [family]
-                elif self._is_name(*rest) and self._kinds(rest[0]) & GIVEN_NAME:
+                elif self._is_name(*rest) and (len(rest[0]) > 1 or self._kinds(rest[0]) & GIVEN_NAME):
                     return [(text, reading), family, rest]
-        return []
+        return [(text, reading)] * is_name
 
     def _ends(self, text: str, reading: str, wanted: set[str]) -> Iterator[tuple[str, str]]:
         """Those of the wanted names that start or end a ruby, with their share of it."""

@@ -22,7 +22,7 @@ from rulec.readings.numbers import is_numeral
 from rulec.readings.runs import Run, filled, overlaid, runs_of
 from rulec.thesauri import jmdict
 
-HAS_KANJI, IS_NUMERAL, IS_POINT = 1, 2, 4  # the roles of a word
+HAS_KANJI, IS_NUMERAL, IS_POINT, REPEATS = 1, 2, 4, 8  # the roles of a word
 
 Chosen = tuple[int, int, int, int]
 """A link's start and end in its unit, and the numbers of the listing and the spelling that were picked."""
@@ -83,6 +83,8 @@ class FuriganaReader:
             first = stop
 
     def _joins(self, left: int, right: int, is_linked: bool) -> bool:
+        if right & REPEATS:
+            return True
         if left & IS_NUMERAL:
             return bool(right or left & HAS_KANJI)
         if left & IS_POINT:
@@ -91,9 +93,8 @@ class FuriganaReader:
 
     def _role(self, number: int) -> int:
         word = self._vocabulary.morpheme(number)
-        return (
-            HAS_KANJI * has_kanji(word.surface) | IS_NUMERAL * is_numeral(word) | IS_POINT * (word.surface in ",.，．")
-        )
+        marks = IS_POINT * (word.surface in ",.，．") | REPEATS * (word.surface == "々")
+        return HAS_KANJI * has_kanji(word.surface) | IS_NUMERAL * is_numeral(word) | marks
 
     def _read(self, unit: Unit) -> UnitReading:
         morpheme, (own, chosen, earlier, later) = self._vocabulary.morpheme, unit
@@ -110,7 +111,8 @@ class FuriganaReader:
         tokens = list(place(around, text))
         start, end = tokens[places.start].start, tokens[places.stop - 1].end
         links = [LinkedSpelling(start + link.start, start + link.end, *link[2:]) for link in links]
-        runs = filled(text, WordReader(text, tokens, places, links, self.aligner).runs(), start, end, self.aligner)
+        reader = WordReader(text, tokens, places, links, self.aligner, is_judged=not self.lacks_compounds)
+        runs = filled(text, reader.runs(), start, end, self.aligner)
         return UnitReading([(a - start, b - start, reading) for a, b, reading in runs])
 
     def spelled(self, start: int, end: int, listing: int, spelling: int) -> LinkedSpelling:

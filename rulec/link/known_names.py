@@ -14,6 +14,7 @@ from rulec.link.describing import honorifics
 from rulec.table import layout
 
 FORCED = 8  # the grade of a name in the overrides, which the ranker is not asked about
+_FAMILIAR = "山田"  # a name that every analyzer knows
 
 
 class KnownName(NamedTuple):
@@ -59,30 +60,33 @@ Marked = list[tuple[Morpheme, int]]
 """Words, each with the flags to add to it."""
 
 
-def words_of(use: NameUse, ends: Sequence[int], origin: int) -> range | None:
-    """The places of the words that a use lies in, if it starts where a word does. Its piece starts at `origin`."""
+def words_of(use: NameUse, text: str, ends: Sequence[int], origin: int) -> range | None:
+    """The places of the words that a use and its honorific lie in, if it starts where a word does.
+
+    Its piece starts at `origin` in the text, and `ends` says where each word ends there.
+    """
     first, stop = bisect_right(ends, origin + use.start), bisect_left(ends, origin + use.end) + 1
+    stop += text[origin + use.end : ends[stop]] in honorifics()
     return range(first, stop) if ends[first - 1] == origin + use.start else None
 
 
 def marked(name: KnownName, words: Marked, analyze: Callable[[str], Sequence[Morpheme]] | None) -> Marked | None:
-    """The words as a known name, or None if it is only the start of another word, as 清 is in 清い."""
+    """The words as a known name, or None if it is only the start of another word, as 清 is in 清い.
+
+    The words take in any honorific, which the analyzer cuts and tags rightly only after a name that it knows.
+    """
     rest, after = "".join([word.surface for word, _ in words])[len(name.text) :], Marked()
     if rest:
         last = words[-1][0]
-        # The analyzer may have cut across the name's end: 壮 + 二君.
         if not (analyze and (len(words) > 1 or rest in honorifics() or (last.unknown and has_kanji(last.surface)))):
             return None
-        after = [(word, 0) for word in analyze(rest)]
-        is_apart = all(word.pos in GRAMMAR or word.surface in honorifics() for word, _ in after)
+        after = [(word, 0) for word in analyze(_FAMILIAR + rest)[1:]]
+        is_apart = rest in honorifics() or all(word.pos in GRAMMAR for word, _ in after)
         if not is_apart or "".join([word.surface for word, _ in after]) != rest:
             return None
-        own = last.surface[: -len(rest)]
-        words = [*words[:-1], (Morpheme(own, own, pos=Pos.NOUN, unknown=True), 0)]
-    if name.grade == FORCED:
-        person = Morpheme(name.text, name.text, name.reading, Pos.NAME, traits=frozenset({Trait.PERSON}))
-        return [(person, layout.FORCED_NAME), *after]
+    if rest or name.grade == FORCED:
+        words = [(Morpheme(name.text, name.text, name.reading, Pos.NAME, traits=frozenset({Trait.PERSON})), 0)]
     flags = [own for _, own in words]
-    flags[0] |= name.grade << layout.EVIDENCE_SHIFT
+    flags[0] |= layout.FORCED_NAME if name.grade == FORCED else name.grade << layout.EVIDENCE_SHIFT
     flags[-1] |= layout.ENDS_NAME
     return [*zip([word for word, _ in words], flags, strict=True), *after]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -29,6 +30,7 @@ _UNKNOWN = Option(0, 0, -1, layout.IS_UNKNOWN, keys=(Key.NAME.of("unknown"),))
 NAME_CHOICES = Choice(0, 0, (_NAME,)), Choice(0, 0, (_NAME, _UNKNOWN))
 """For a span that may be a name, and for one that may also be one unknown word."""
 
+_WORD_STARTS, _NOTES = re.compile(r"\b\w{4,5}").findall, re.compile(r"\([^)]*\)")
 _RUBY_SCORE = 3 * layout.SCORE_UNIT
 
 
@@ -67,14 +69,27 @@ class Rulebook:
         return block
 
     def block_as_read(self, word: Morpheme) -> Block:
-        """Only the options that are read as the word is, if there are any."""
+        """Only the options that are read as the word is. An entry that the ruby contradicts is another word."""
         block = self.word_block(word)
         if len(block) != 1 or any(option.spelling < 0 for option in block[0].options):
             return block
         fitting = tuple(option for option in block[0].options if "other-reading" not in self.grounds[option.ground])
+        fitting = fitting or self._as_spoken(word, block[0].options)
         # The ranker's doubts were mostly about the reading, so they no longer hold.
         settled = tuple(option._replace(score=option.score + _RUBY_SCORE) for option in fitting)
-        return (block[0]._replace(options=settled),) if settled else block
+        return (block[0]._replace(options=settled),) if settled else ()
+
+    def _as_spoken(self, word: Morpheme, written: Sequence[Option]) -> tuple[Option, ...]:
+        """The entries for a ruby that is another word of like meaning: 普段 for 平常《ふだん》."""
+        spoken = self.proposed_block(word._replace(surface=word.reading, base=word.reading, curated=""))
+        meant = set[object]().union(*map(self._meanings, written))
+        return tuple(each for each in spoken[0].options if meant & self._meanings(each)) if len(spoken) == 1 else ()
+
+    def _meanings(self, option: Option) -> set[object]:
+        """Its classes, and how the words of its definitions start."""
+        listing = self.table.index.listing(option.outputs[0].listing)
+        glosses = " ".join([gloss for sense in self.table.index.senses(listing) for gloss in sense.glosses])
+        return {*listing.classes, *_WORD_STARTS(_NOTES.sub("", glosses))}
 
     def merge_block(self, words: Sequence[Morpheme], form: int, stored: int = 0) -> Block:
         """The last word is taken in its form of that number. `stored` is the address of the table's block, if any."""

@@ -246,7 +246,7 @@ class Worker:
         for piece in batch.pieces:
             kept = []
             for use in piece.names:
-                if (places := words_of(use, ends, origin)) and places.start >= done:
+                if (places := words_of(use, text, ends, origin)) and places.start >= done:
                     words = [(vocabulary.morpheme(numbers[at]), vocabulary.marks.get(numbers[at], 0)) for at in places]
                     if own := marked(use.name, words, analyze):
                         named += numbers[done : places.start] + array("i", map(vocabulary.of_marked, own))

@@ -58,7 +58,7 @@ class WordMatcher:
 
     def _is_hopeless(self, word: Morpheme) -> bool:
         """A quick test for the names, numbers, letters and particles that only their own spelling could link."""
-        if len(word.base) == 1 and word.pos in (Pos.PARTICLE, Pos.AUXILIARY):
+        if len(word.base) == 1 and (word.pos in (Pos.PARTICLE, Pos.AUXILIARY) or word.base == "々"):
             return True
         if word.curated not in ("", word.base):
             return False

@@ -31,7 +31,7 @@ class SettingFacts(NamedTuple):
     """What a feature may read as `setting.…`. Each loop's `attributes` works these out from the rest of the piece."""
 
     edges: int  # EDGE_KINDS times what stands before the span, plus what stands after it
-    scripts: int  # those of the word before it, and of the word after it
+    scripts: int  # those of the word on each side, and whether each is a single character
 
 
 AT_EDGE, AT_FULL_STOP, AT_HONORIFIC, AT_NUMERAL, AT_WORD, EDGE_KINDS = range(6)
@@ -86,6 +86,7 @@ _DECLARED = (
     Feature("pieces", "span.pieces span.detail", _FORMS, "form", slot=7),
     Feature("listed-name", "span.is_listed last.word_class", (Key.NAME,), "form"),
     Feature("first-character", "first.initial", (Key.NAME,), "form"),
+    Feature("stem", "last.stem span.script", (Key.GRAMMAR,), "form"),
     Feature("evidence", "span.evidence", (Key.NAME,), "document"),
     Feature("evidence-class", "span.evidence last.word_class", (Key.NAME,), "document"),
     # Of its context.
@@ -116,6 +117,7 @@ _DECLARED = (
     # A word is read otherwise in a compound, after a number and before some sounds: 湖 こ, 4日 か, 何で なん.
     Feature("classes-around", "before.word_class after.word_class", _READINGS, "pos-around:{before.pos}…{after.pos}"),
     Feature("scripts-around", "setting.scripts", _READINGS, "scripts-around"),
+    Feature("compound", "setting.scripts first.word_class", (Key.SOUND, Key.NAME), "scripts-around"),
     Feature("sound-before", "before.final", _READINGS, "before:{before}"),
     Feature("sound-after", "after.initial", _READINGS, "after:{after}"),
     # A word's last kanji stands in for its class, as 者 does for people.

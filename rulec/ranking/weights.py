@@ -22,8 +22,9 @@ SHIPPED = f"{FOLDER}/ranker.weights"
 NOTICE = (
     "The ranker's weights were learned from the Tanaka corpus as indexed by Tatoeba's maintainers and volunteers "
     "(CC BY), from Stockmark's Wikipedia NER dataset (CC BY-SA 3.0), from JSemCor's sentences (under the licence of "
-    "Japanese WordNet), from JMnedict's names, from the ruby of books in Aozora Bunko, and from model-labelled sentences of Aozora Bunko, Japanese Wikinews "
-    "(CC BY), Wikipedia (CC BY-SA), two chat corpora of nu-dialogue (CC BY-SA 4.0) and technical prose (CC BY 4.0)."
+    "Japanese WordNet), from JMnedict's names, from the ruby of books in Aozora Bunko, and from model-labelled "
+    "sentences of Aozora Bunko, Japanese Wikinews (CC BY), Wikipedia (CC BY-SA), two chat corpora of nu-dialogue "
+    "(CC BY-SA 4.0) and technical prose (CC BY 4.0)."
 )
 SHIPPED_FOR_WLSP = f"{FOLDER}/wlsp.weights"
 """What is added for 分類語彙表 alone. They have its terms, so they are kept apart."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulec.data import data_rows
 from rulec.lexicon import Pos, Token, Trait
-from rulec.readings.runs import is_read_alike
+from rulec.readings.runs import is_voiced
 
 _NOMINAL = frozenset({Pos.NOUN, Pos.NAME, Pos.SUFFIX, Pos.NUMBER, Pos.PREFIX})
 _STANDING_ALONE = frozenset({Trait.ADVERBIAL, Trait.BOUND, Trait.COUNTER})  # 明日家にいる has no compound.
@@ -30,7 +30,7 @@ class ReadingRule(NamedTuple):
 @cache
 def _rules() -> dict[str, list[ReadingRule]]:
     found: dict[str, list[ReadingRule]] = {}
-    for row in data_rows("context-readings.tsv"):
+    for row in (*data_rows("context-readings.tsv"), *data_rows("usual-readings.tsv")):
         before, after = _neighbour(row["before"]), _neighbour(row["after"])
         rule = ReadingRule(row["reading"], row["instead of"].split(), before, after)
         for word in row["word"].split():
@@ -63,7 +63,7 @@ def rule_for(spelling: str, reading: str, text: str, tokens: Sequence[Token], fi
 def has_rule(spelling: str, voicing: str = "") -> bool:
     """With `voicing`, only a rule counts that voices that reading."""
     readings = [rule.reading + okurigana(spelling) for rule in _rules().get(spelling, ())]
-    return any(not voicing or (own != voicing and is_read_alike(own, voicing)) for own in readings)
+    return any(not voicing or is_voiced(own, voicing) for own in readings)
 
 
 def neighbours(tokens: Sequence[Token], first: int, stop: int) -> tuple[list[str], list[str]]:

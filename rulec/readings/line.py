@@ -11,9 +11,10 @@ from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import has_kanji, is_kanji, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
 from rulec.readings.context import has_rule, neighbours, rule_for
-from rulec.readings.dictionaries import name_readings, starts_word, word_readings
 from rulec.readings.numbers import Number, is_numeral, number_reach, read_number
-from rulec.readings.runs import Run, changes_sound, filled, inflected, is_read_alike, overlaid, runs_of
+from rulec.readings.runs import Run, changes_sound, filled, inflected, is_read_alike, is_voiced, overlaid, runs_of
+from rulec.thesauri.embedded import name_readings, starts_word, word_readings
+from rulec.thesauri.kanjidic import chinese_readings
 
 _TRUSTED = 0.9  # the confidence from which a caller's own link is believed
 _WITH_OKURIGANA = (Conjugation.GODAN, Conjugation.ADJECTIVE)
@@ -43,7 +44,7 @@ def reach(words: Sequence[Morpheme], link: LinkedSpelling | None) -> tuple[int, 
     """How many words before and after these can change their reading. `link` is given if it covers them all."""
     text, last = "".join([word.surface for word in words]), words[-1]
     if link:
-        may_be_voiced = len(words) == 1 and last.reading != link.reading and is_read_alike(last.reading, link.reading)
+        may_be_voiced = len(words) == 1 and is_voiced(last.reading, link.reading)
         return int(may_be_voiced or has_rule(last.base, voicing=link.reading)), int(changes_sound(last))
     if own := number_reach(text):
         return own
@@ -62,7 +63,10 @@ def as_listed(word: Morpheme, link: LinkedSpelling | None, aligner: FuriganaAlig
 
 
 class WordReader:
-    """Reads the tokens at `places` from left to right. The other tokens are their context."""
+    """Reads the tokens at `places` from left to right. The other tokens are their context.
+
+    `is_judged` says that the thesaurus has every common word, so the analyzer has mistaken a word with no link.
+    """
 
     def __init__(
         self,
@@ -71,8 +75,11 @@ class WordReader:
         places: range,
         links: Iterable[LinkedSpelling],
         aligner: FuriganaAligner,
+        *,
+        is_judged: bool = False,
     ) -> None:
         self._text, self._tokens, self._places, self._aligner = text, tokens, places, aligner
+        self._is_judged = is_judged
         self._links = {(link.start, link.end): link for link in links if link.reading}
         self._link_ends = dict(sorted(self._links.keys()))
         self._numbers: dict[int, Number] = {}
@@ -100,9 +107,10 @@ class WordReader:
         text, start = self._text[self._tokens[first].start : self._tokens[stop - 1].end], self._tokens[first].start
         for form in dict.fromkeys((spelling, text)):
             # The headword of a synonym or an abbreviation is read otherwise than the text.
-            if link.headword == form or self._aligner.is_regular(form, link.reading):
-                return self._placed(first, stop, link.reading, form)
-        # 泳げる has the kanji of 泳ぐ, and 今日は those of 今日.
+            is_own = _kanji_of(link.headword) == _kanji_of(form) or self._aligner.is_regular(form, link.reading)
+            if is_own and (runs := self._placed(first, stop, link.reading, form)):
+                return runs
+        # 泳げる has the stem of 泳ぐ.
         runs = runs_of(link.headword, link.reading, start, self._aligner)
         if runs and text.startswith(stem := link.headword[: runs[-1][1] - start]) and not has_kanji(text[len(stem) :]):
             return inflected(runs, self._tokens[stop - 1].morpheme, self._text)
@@ -142,11 +150,7 @@ class WordReader:
             # The link names the word, but a rule or the analyzer knows whether the word before it voices it.
             ruled = rule_for(word.base, word.reading, self._text, self._tokens, first, stop)
             local = ruled or (word.reading if self._is_joined(first) else "")
-            if (
-                local[1:] == link.reading[1:]
-                and local[:1] != unvoiced(local[:1])
-                and is_read_alike(local, link.reading)
-            ):
+            if is_voiced(local, link.reading):
                 link = link._replace(reading=local)
         return self.chosen(first, stop, link)
 
@@ -213,10 +217,25 @@ class WordReader:
         return before[0] == "compound" or Trait.COUNTER in before or Trait.ADVERBIAL in before
 
     def _is_shred(self, at: int) -> bool:
-        """Whether one kanji of a compound was taken for a verb or adjective that lacks its okurigana: 誤 + 掲載."""
-        _, end, word = self._tokens[at]
-        is_bare_stem = word.pos in INFLECTING and len(word.surface) == 1 and word.conjugation in _WITH_OKURIGANA
-        return is_bare_stem and has_kanji(self._text[end : end + 1]) and self._text[end] != "過"
+        """Whether it is one kanji of a compound, which the analyzer read as if it stood alone: 誤 + 掲載, 南 + 遷."""
+        start, end, word = self._tokens[at]
+        if end > start + 1 or word.surface == "々":
+            return word.surface == "々"
+        if word.pos in INFLECTING:
+            return (
+                word.conjugation in _WITH_OKURIGANA and has_kanji(self._text[end : end + 1]) and self._text[end] != "過"
+            )
+        if not self._is_judged or word.pos not in (Pos.NOUN, Pos.NAME) or self._is_by_person(at):
+            return False
+        beside = [each.morpheme for each in (*self._tokens[max(0, at - 1) : at], *self._tokens[at + 1 : at + 2])]
+        is_in_compound = any(
+            is_kanji(each.surface[0]) and (word.pos is Pos.NOUN or len(each.surface) == 1) for each in beside
+        )
+        return is_in_compound and word.reading not in chinese_readings().get(word.surface, ())
+
+    def _is_by_person(self, at: int) -> bool:
+        around = (*self._tokens[max(0, at - 1) : at], *self._tokens[at + 1 : at + 2])
+        return any(Trait.PERSON in each.morpheme.traits or each.morpheme.surface in _HONORIFICS for each in around)
 
     def _is_personal_name(self, first: int, stop: int) -> bool:
         tokens = self._tokens
@@ -240,6 +259,10 @@ class WordReader:
         if not runs or not all(end <= last.end and has_kanji(self._text[start:end]) for start, end, _ in runs):
             return None
         return inflected(runs, last.morpheme, self._text)
+
+
+def _kanji_of(text: str) -> list[str]:
+    return list(filter(is_kanji, text))
 
 
 def _is_grammar(word: Morpheme) -> bool:

@@ -124,7 +124,8 @@ def is_counted(spelling: str, reading: str) -> bool:
     if not numeral:
         return reading == counter.reading
     runs = _counted(spelling, 0, numeral, spelling[len(numeral) :], counter)
-    return bool(Number(0, runs).as_read(spelling, reading.removesuffix(spelling[runs[-1][1] :]) if runs else ""))
+    said = "".join([run[2] for run in runs]) + (spelling[runs[-1][1] :] if runs else "")
+    return bool(said) and (reading.endswith(said) if numeral.isdecimal() else reading == said)
 
 
 def _may_be_numeral(token: Token) -> bool:

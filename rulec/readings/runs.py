@@ -67,6 +67,11 @@ def is_read_alike(one: str, other: str) -> bool:
     return len(one) == len(other) and all(a == b or a + b in _DOUBLED for a, b in zip(one, other, strict=True))
 
 
+def is_voiced(reading: str, plain: str) -> bool:
+    """Whether it is `plain` with its first sound voiced, as in a compound. ちゅう and じゅう are two words."""
+    return reading[1:] == plain[1:] and reading != plain and unvoiced(reading[:1]) == plain[:1]
+
+
 def _unchanged(reading: str) -> str:
     """The voiced ちゅ and つ are mostly written じゅ and ず."""
     return unvoiced(reading.replace("じっ", "じゅっ").replace("じゅ", "ちゅ").replace("ず", "つ"))
@@ -77,6 +82,8 @@ def filled(text: str, runs: Sequence[Run], start: int, end: int, aligner: Furiga
     found: list[Run] = []
     for run in (*runs, (end, end, "")):
         spans = [gap.span() for gap in kanji_runs(text, start, run[0])] if start < run[0] else []
+        if found and spans[:1] == [(start, start + 1)] and text[start] == "々" and found[-1][0] == start - 1:
+            found.append((*spans.pop(0), found[-1][2]))
         found += *((*span, guess(text, *span, aligner)) for span in spans), run
         start = run[1]
     return [run for run in found if run[2]]

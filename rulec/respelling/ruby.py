@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 
+from rulec.data import data_rows
 from rulec.japanese.folds import unrepeated
 from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import HIRAGANA, KANJI, all_kana, has_kanji, is_kanji, reading_key, to_hiragana
 from rulec.memo import Memo
 from rulec.respelling import Replacement
 from rulec.respelling.dictionary import ConfirmingDictionary
+from rulec.thesauri.embedded import name_readings
 
 Reading = tuple[int, int, str]  # start, end, and how that part of the text is read
 
@@ -21,6 +23,8 @@ _MAX_OKURIGANA = 4
 _CACHED = 5_000
 _BASE = re.compile(f"[{KANJI}ヶ]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}}(?:[{KANJI}]+[ぁ-ゖ]{{0,{_MAX_OKURIGANA}}})?$")
 _OKURIGANA = re.compile(f"[{HIRAGANA}]{{1,{_MAX_OKURIGANA}}}").match
+_KANJI_RUN = re.compile("(?<![一-鿿々])[一-鿿々]{1,6}$")
+_HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv") if "readings" in row["also"].split())
 _BARRED = re.compile("[|｜]([^|｜《》]+)$")
 
 
@@ -53,6 +57,9 @@ class RubyReader:
                     ):
                         found.append(((start, end, reading), [removal]))
                         break
+                else:  # A name may be read in any way: 月(らいと)くん.
+                    if (name := _KANJI_RUN.search(text, limit, end)) and text.startswith(_HONORIFICS, removal.end):
+                        found.append(((name.start(), end, reading), [removal]))
             done = removal.end
         return found
 
@@ -86,11 +93,19 @@ class RubyReader:
         for reading in readings:
             if reading_key(reading) == analyzed or self._is_listed(base, reading, following):
                 return reading
-        return next((reading for reading in readings if self._furigana.is_regular(base, reading)), "")
+        return next((each for each in readings if self._furigana.is_regular(base, each) or _is_name(base, each)), "")
 
     def _is_listed(self, base: str, reading: str, following: str) -> bool:
         endings = (following[:size] for size in range(len(following) + 1))
         return any(self._dictionary.lists_reading(base + ending, reading + ending) for ending in endings)
+
+
+def _is_name(base: str, reading: str) -> bool:
+    """Whether JMnedict reads it so, as one name or as a family name and a given name."""
+    families = ((at, sound) for at in range(1, len(base)) for sound in name_readings(base[:at]))
+    return reading in name_readings(base) or any(
+        reading.startswith(sound) and reading[len(sound) :] in name_readings(base[at:]) for at, sound in families
+    )
 
 
 def okurigana(text: str, start: int) -> str:

@@ -35,8 +35,8 @@ class ReadSentence:
             right = right if any(right) else tuple([_may_become(sound, said) for sound in sounds])
             if any(right):
                 is_needed = span.kind == MERGE_SPAN and OTHER_READING in span.options[right.index(True)].keys
-                yield span, Label(right, False if is_needed else None)
-            elif all(sounds) and (span.kind == MERGE_SPAN or self._is_in_compound(span)):
+                yield span, Label(right, False if is_needed or self._is_in_compound(span) else None)
+            elif all(sounds) and (span.kind == MERGE_SPAN or self._is_in_compound(span)) and not self._has_digit(span):
                 yield span, Label(right, True)
 
     def unfitted(self, spans: Sequence[SeenSpan], labels: Sequence[tuple[SeenSpan, Label]]) -> Iterator[GoldWord]:
@@ -52,6 +52,8 @@ class ReadSentence:
         if not (stem := _STEM(self._text, start, end)):
             return ""
         sounds, at = [], stem.start()
+        if (run := self._runs[at]) and start <= run[0]:  # It may take in digits: 3日 みっか.
+            at = run[0]
         while at < stem.end():
             if run := self._runs[at]:
                 stop = min(run[1], stem.end())
@@ -68,10 +70,14 @@ class ReadSentence:
         cuts, first, stop = self._aligner.cuts(self._text[run[0] : run[1]], run[2]), start - run[0], end - run[0]
         return run[2][cuts[first] : cuts[stop]] if first in cuts and stop in cuts else ""
 
+    def _has_digit(self, span: SeenSpan) -> bool:
+        """Labels differ on how much of みっか belongs to the 日 of 3日."""
+        return any(map(str.isdecimal, self._text[max(0, span.start - 1) : span.end]))
+
     def _is_in_compound(self, span: SeenSpan) -> bool:
         """Whether it is one kanji beside another, which may have no entry for its reading there: 唇 in 唇弁."""
         beside = self._text[max(0, span.start - 1) : span.start] + self._text[span.end : span.end + 1]
-        return span.end == span.start + 1 and has_kanji(beside) and span.words[0].pos is not Pos.NUMBER
+        return span.end == span.start + 1 and has_kanji(beside) and span.words[0].pos not in (Pos.NUMBER, Pos.NAME)
 
 
 def _may_become(sound: str, said: str) -> bool:

@@ -238,7 +238,8 @@ def labelled_characters(lines: Iterable[GoldLine], source: LabelledSet) -> dict[
         if any(_completeness(line, source)):
             complete.add(line.text)
         else:
-            found.setdefault(line.text, set()).update(*(range(each[0], each[1]) for each in (*line.words, *line.furigana)))
+            spans = [*(word[:2] for word in line.words), *(run[:2] for run in line.furigana)]
+            found.setdefault(line.text, set()).update(*(range(start, end) for start, end in spans))
     return {text: offsets for text, offsets in found.items() if text not in complete}
 
 

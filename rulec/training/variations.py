@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
 
 from rulec.analyzers import Tokenizer
 from rulec.compiler.knowledge import SPELLED_NAMES
+from rulec.files.documents.whole import as_one_document
 from rulec.files.gold import GoldLine, GoldWord
 from rulec.japanese.furigana import FuriganaAligner
 from rulec.japanese.kana import has_kanji, is_kanji, is_katakana
 from rulec.lexicon import Pos
 from rulec.readings import read_kanji
+from rulec.thesauri.embedded import word_readings
 from rulec.thesauri.jmdict import connect
 from rulec.training.labels import PEOPLE
 
 _PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _COPIES = 3  # of each sentence that names a person
+_SIGHTINGS = (2, 4, 4)  # of a known name
+_NUMERALS = "〇一二三四五六七八九"
+_SMALL_NUMBER = re.compile(r"(?<![\d.,:/a-zA-Z])[1-9]\d?(?=[一-鿿ヶつ])")
 _MOSTLY = 0.7
 _PARTS = {"surname": "family", "given": "given", "fem": "given", "masc": "given"}
 
@@ -43,30 +49,58 @@ def renamed(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
             yield from (_renamed(line, names, random) for _ in range(_COPIES))
 
 
-def with_readings(lines: Iterable[GoldLine], tokenizer: Tokenizer, aligner: FuriganaAligner) -> Iterator[GoldLine]:
-    """The lines with no labels but their names, the POS of each word with kanji, and furigana as if nothing linked.
+def with_readings(
+    lines: Iterable[GoldLine], tokenizers: Sequence[Tokenizer], aligner: FuriganaAligner
+) -> Iterator[GoldLine]:
+    """The lines with no labels but their names, and with the furigana that all the tokenizers get if nothing is linked.
 
-    So the ranker learns what the rules for numbers and context know. UniDic is also good at how 間 or 後 is read in
-    formal text, and at when 繰り返し is a verb.
+    So the ranker learns what the rules for numbers and context know, and how words are read in the easy cases, which
+    nobody labels. The first tokenizer also gives each word's POS: UniDic is good at when 繰り返し is a verb.
     """
     for line in lines:
-        tokens, names = tokenizer.tokenize(line.text), [word for word in line.words if word.name]
-        named = {at for start, end, word in tokens if word.pos is Pos.NAME for at in range(start, end)}
+        cuts, names = [each.tokenize(line.text) for each in tokenizers], [word for word in line.words if word.name]
+        named = {at for start, end, word in cuts[0] if word.pos is Pos.NAME for at in range(start, end)}
         named.update(at for name in names for at in range(name.start, name.end))
-        kinds = [
-            GoldWord(a, b, frozenset(), kind=word.pos)
-            for a, b, word in tokens
-            if a not in named and has_kanji(word.surface)
-        ]
-        furigana = [run for run in read_kanji(line.text, tokens, (), (), aligner) if run[0] not in named]
-        yield line._replace(words=[*names, *kinds], furigana=furigana)
+        words = [(a, b, word.pos) for a, b, word in cuts[0] if a not in named and has_kanji(word.surface)]
+        agreed = set.intersection(*(set(read_kanji(line.text, tokens, (), (), aligner)) for tokens in cuts))
+        yield line._replace(
+            words=[*names, *(GoldWord(start, end, frozenset(), kind=pos) for start, end, pos in words)],
+            furigana=sorted(run for run in agreed if run[0] not in named),
+        )
 
 
-def _names() -> Mapping[str, Sequence[str]]:
+def with_kanji_numerals(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
+    """The lines that have small numbers, with those in kanji as books write them. They lose their labels."""
+
+    def in_kanji(number: re.Match[str]) -> str:
+        tens, ones = divmod(int(number[0]), 10)
+        return (_NUMERALS[tens] * (tens > 1) + "十") * bool(tens) + _NUMERALS[ones] * bool(ones)
+
+    for line in lines:
+        if (text := _SMALL_NUMBER.sub(in_kanji, line.text)) != line.text:
+            yield line._replace(text=text, words=[])
+
+
+def with_known_names(lines: Iterable[GoldLine]) -> Iterator[GoldLine]:
+    """The lines that name one person, with a name that is also a word, each in a document that shows it.
+
+    Novels have such names, but few of the training sentences do.
+    """
+    random, listed = Random(0), _names(shortest=1)
+    words = [name for part in ("family", "given") for name in listed[part] if word_readings(name)]
+    for line in lines:
+        (word, *others), name = line.words, random.choice(words)
+        if word.name in PEOPLE and not others:
+            text = line.text[: word.start] + name + line.text[word.end :]
+            own, *_ = as_one_document([text, *[f"{name}さんが来た。"] * random.choice(_SIGHTINGS)])
+            yield line._replace(text=own, words=[word._replace(end=word.start + len(name))])
+
+
+def _names(shortest: int = 2) -> Mapping[str, Sequence[str]]:
     names = defaultdict(set)
     with connect() as database:
         for text, kind in database.execute(SPELLED_NAMES):
-            if kind in _PARTS and 2 <= len(text) <= 3 and all(map(is_kanji, text)):
+            if kind in _PARTS and shortest <= len(text) <= 3 and all(map(is_kanji, text)):
                 names[_PARTS[kind]].add(text)
             elif kind in _PARTS and is_katakana(text[0]):
                 names["foreign"].add(text)

@@ -94,9 +94,7 @@ cdef class Attributes:
 
     cdef inline void setting_facts(self) noexcept:
         self.setting.edges = EDGE_KINDS * self.edge(self.span.first - 1) + self.edge(self.span.stop)
-        cdef Word** words = self.passage.words
-        self.setting.scripts = (words[self.span.first - 1].fields.shape & SCRIPT_BITS) << 8
-        self.setting.scripts |= words[self.span.stop].fields.shape & SCRIPT_BITS
+        self.setting.scripts = self.scripts(self.span.first - 1) << 8 | self.scripts(self.span.stop)
         self.places[SETTING] = <int*>&self.setting if self.has_setting else NULL
 
     cdef inline int add_nearby(self, int place, int at, int step) noexcept:
@@ -109,6 +107,9 @@ cdef class Attributes:
             place += self.passage.flags[at] & CONTENT
             at += step
         return place
+
+    cdef inline int scripts(self, int at) noexcept:
+        return self.passage.words[at].fields.shape & SCRIPT_BITS | (self.passage.words[at].length == 1) << 7
 
     cdef inline int edge(self, int at) noexcept:
         cdef int flags = self.passage.flags[at]

@@ -48,6 +48,8 @@ cdef class FuriganaWriter:
         return at
 
     cdef inline bint joins(self, int left, int right, bint is_linked) noexcept:
+        if right & REPEATS:
+            return True
         if left & IS_NUMERAL:
             return right or left & HAS_KANJI
         if left & IS_POINT:

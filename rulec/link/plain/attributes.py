@@ -74,7 +74,8 @@ def span_facts(passage: Passage, span: Span) -> SpanFacts:
 
 
 def setting_facts(passage: Passage, span: Span) -> SettingFacts:
-    before, after = (passage.words[at].shape & layout.SCRIPT_BITS for at in (span.first - 1, span.stop))
+    beside = passage.words[span.first - 1], passage.words[span.stop]
+    before, after = (word.shape & layout.SCRIPT_BITS | (word.length == 1) << 7 for word in beside)
     return SettingFacts(
         edges=features.EDGE_KINDS * _edge(passage, span.first - 1) + _edge(passage, span.stop),
         scripts=before << 8 | after,
