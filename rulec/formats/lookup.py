@@ -113,10 +113,11 @@ def _selecting(linker: Linker, style: Style) -> Linker:
     if style.format == "conllu":
         linker = showing(linker, unlinked=True, findings=True)
     elif style.format == "text":
-        linker = showing(linker, glosses=True)
+        linker = showing(linker, glosses=True, known_names=style.reasons)
     elif style.format == "html":
         from rulec.formats.page.cards import PLAUSIBLE
 
+        # A card shows no less likely entry, and reading the definitions of those would take a tenth of the time.
         least = max(PLAUSIBLE, engine_of(linker).settings.selection.min_confidence)
         linker = showing(linker, glosses=True, min_confidence=least)
     return showing(linker, why=True) if style.reasons else linker

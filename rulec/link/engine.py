@@ -55,8 +55,12 @@ class Engine:
         self.overrides = Overrides(table.index, [*compiled_in, *settings.overrides])
         self._idle: dict[int, list[Worker]] = {}  # by process: a fork must not talk to its parent's external analyzer
         self._preparer = Preparer(table.index, full=table.full, ignore_spaces=settings.ignore_spaces)
-        forced = (KnownName(text, reading, FORCED, ("override",)) for text, reading in self.overrides.names.items())
-        self._forced_names = KnownNames(forced)
+        self._forced_names = KnownNames(
+            KnownName(piece.text, reading, FORCED, ("override",))
+            for name, reading in self.overrides.names.items()
+            for space in ("", " ", "　")  # between a family name and a given name
+            for piece in self._preparer.pieces(space.join(name.split()))
+        )
         if settings.reference and not (settings.informal and table.full):
             remedy = "Use a table compiled with `--method full`, and leave informal repair on"
             raise InputError("a reference corpus serves only informal repair", remedy, table.path)

@@ -14,7 +14,7 @@ from rulec.files.documents.speakers import speakers
 from rulec.japanese.kana import KANJI, has_kanji, to_hiragana
 from rulec.lexicon import INFLECTING, Trait
 from rulec.link.describing import GIVEN_NAME, PLACE, SURNAME, honorifics
-from rulec.link.known_names import KnownName
+from rulec.link.known_names import SPELLS_COMMON_WORD, KnownName
 from rulec.link.links import NAME_SPAN
 from rulec.link.records import EVERY_WORD, Selection
 from rulec.link.worker import Batch, Worker
@@ -25,7 +25,6 @@ from rulec.thesauri.embedded import is_common_word, name_readings, spellings_rea
 
 _WORTH = {"honorific": 1, "ruby": 2, "speaker": 4}  # of one sighting
 _GRADES = (1, 2, 4)  # the least worth for each
-_COMMON = 4
 _LONGEST = 24  # characters of a name
 _ALL_KANJI = re.compile(f"[{KANJI}ヶ]+").fullmatch
 _JOINER = re.compile("[ 　・=＝]")
@@ -111,7 +110,8 @@ class _NameFinder:
 
         for each in seen:
             if len(each.text) <= _LONGEST:
-                for name in self._under_ruby(*each[1:3]) if each.kind == "ruby" else self._with_parts(*each[1:3]):
+                shown = self._under_ruby if each.kind == "ruby" else self._with_parts
+                for name in shown(each.text, each.reading):
                     note(each, *name)
         # A name that no dictionary lists still has the reading that a ruby gives it, alone or in the full name.
         unread = {text for text in worths if not readings[text]}
@@ -122,7 +122,7 @@ class _NameFinder:
             KnownName(
                 text,
                 max(readings[text], key=readings[text].__getitem__, default=""),
-                bisect_right(_GRADES, worth) + _COMMON * is_common_word(text),
+                bisect_right(_GRADES, worth) + SPELLS_COMMON_WORD * is_common_word(text),
                 tuple(reasons[text].values()),
             )
             for text, worth in worths.items()

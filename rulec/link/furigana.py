@@ -29,7 +29,7 @@ Chosen = tuple[int, int, int, int]
 Unit = tuple[tuple[int, ...], tuple[Chosen, ...], tuple[int, ...], tuple[int, ...]]
 """The numbers of its words, what was chosen, and the words before and after it once it has asked for them."""
 
-_CACHED = 100_000
+MAX_UNITS = 100_000  # that are remembered
 
 
 class UnitReading(NamedTuple):
@@ -44,8 +44,8 @@ class FuriganaReader:
         self.aligner = table.index.furigana
         # Another thesaurus may lack a compound and link its parts, which are read otherwise: 三日 + 月.
         self.lacks_compounds = not table.full or table.meta["thesaurus"]["format"] not in jmdict.FORMATS
-        self.role, self.read = Memo(self._role, _CACHED).__getitem__, Memo(self._read, _CACHED).__getitem__
-        self._lengths = Memo[int, int](lambda number: len(vocabulary.morpheme(number).surface), _CACHED)
+        self.role, self.read = Memo(self._role, MAX_UNITS).__getitem__, Memo(self._read, MAX_UNITS).__getitem__
+        self._lengths = Memo[int, int](lambda number: len(vocabulary.morpheme(number).surface), MAX_UNITS)
 
     def furigana(self, piece: Piece, numbers: Sequence[int], links: Sequence[Link]) -> list[Furigana]:
         """The links are those of EVERY_WORD. The author's ruby wins, and then the reading of a known name."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from rulec.japanese.kana import has_kanji
@@ -13,14 +15,16 @@ from rulec.lexicon import GRAMMAR, Morpheme, Pos, Trait
 from rulec.link.describing import honorifics
 from rulec.table import layout
 
-FORCED = 8  # the grade of a name in the overrides, which the ranker is not asked about
+# The grade of a document's name is a feature, with room for EVIDENCE_BITS. It is 1 to 3 as the evidence is stronger.
+SPELLS_COMMON_WORD = 4  # is added to that
+FORCED = -1  # is the grade of a name in the overrides, which the ranker is not asked about
 _FAMILIAR = "山田"  # a name that every analyzer knows
 
 
 class KnownName(NamedTuple):
     text: str  # folded, as a piece has it
     reading: str  # or nothing
-    grade: int  # how strong the evidence is, from 1 to 3; 4 more if it is spelled as a common word is
+    grade: int
     reasons: tuple[str, ...]
 
 
@@ -44,6 +48,14 @@ class KnownNames:
         # One pattern for all the names would be slower with each name that a long document adds.
         self._initials = re.compile(f"[{re.escape(''.join(lengths))}]" if lengths else "$^")
 
+    def __reduce__(self) -> tuple[Callable[[bytes], KnownNames], tuple[bytes]]:
+        """They go to a worker with every batch of their document, so they are packed and unpacked only once."""
+        return _unpacked, (self._packed,)
+
+    @cached_property
+    def _packed(self) -> bytes:
+        return json.dumps(list(self.by_text.values())).encode()
+
     def uses(self, text: str) -> Iterator[NameUse]:
         """The longest at each place, in order."""
         done = 0
@@ -56,17 +68,27 @@ class KnownNames:
                     break
 
 
+@lru_cache(maxsize=4)
+def _unpacked(packed: bytes) -> KnownNames:
+    return KnownNames(KnownName(text, kana, grade, tuple(why)) for text, kana, grade, why in json.loads(packed))
+
+
+def is_in_number(before: Morpheme, word: Morpheme, after: Morpheme) -> bool:
+    """A name may be spelled as a numeral is, but the 一 of 十一 and 一丁目 is not that name."""
+    return word.pos is Pos.NUMBER and (Pos.NUMBER in (before.pos, after.pos) or Trait.COUNTER in after.traits)
+
+
 Marked = list[tuple[Morpheme, int]]
 """Words, each with the flags to add to it."""
 
 
-def words_of(use: NameUse, text: str, ends: Sequence[int], origin: int) -> range | None:
+def words_of(use: NameUse, text: str, ends: Sequence[int], origin: int, *, with_honorific: bool) -> range | None:
     """The places of the words that a use and its honorific lie in, if it starts where a word does.
 
     Its piece starts at `origin` in the text, and `ends` says where each word ends there.
     """
     first, stop = bisect_right(ends, origin + use.start), bisect_left(ends, origin + use.end) + 1
-    stop += text[origin + use.end : ends[stop]] in honorifics()
+    stop += with_honorific and text[origin + use.end : ends[stop]] in honorifics()
     return range(first, stop) if ends[first - 1] == origin + use.start else None
 
 

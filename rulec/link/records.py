@@ -23,6 +23,7 @@ class Selection(NamedTuple):
     findings: bool = False  # the matches are `Finding`s
     in_context: bool = True  # else the text is only the left side of a rule that is being listed
     inner: bool = True  # a merge has its words
+    known_names: bool = False  # these are matches even without `unlinked`
 
     @property
     def least_percent(self) -> int:

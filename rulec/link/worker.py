@@ -15,7 +15,7 @@ from rulec.files.json_text import dumps
 from rulec.lexicon import Morpheme, Pos, Token
 from rulec.link import is_compiled
 from rulec.link.describing import counter_cuts, gap, is_clump
-from rulec.link.known_names import marked, words_of
+from rulec.link.known_names import is_in_number, marked, words_of
 from rulec.link.links import Loop, Scan
 from rulec.link.matches import MatchMaker
 from rulec.link.preparing import Piece
@@ -119,7 +119,7 @@ class Worker:
                 found = []
             explain = partial(self._explainer.features, numbers) if selection.why else None
             links = self.loop.link(numbers, selection)
-            if selection.why and piece.names and not selection.unlinked:  # A known name has reasons, so it is shown.
+            if selection.known_names and piece.names and not selection.unlinked:
                 links = sorted(
                     [*links, *(each for each in self.loop.link(numbers, EVERY_WORD) if maker.known(piece, each))]
                 )
@@ -143,10 +143,12 @@ class Worker:
         return lines
 
     def json_and_furigana(self, batch: Batch, selection: Selection) -> list[tuple[bytes, bytes]]:
+        """The compiled loop writes furigana from the same links as the matches, unless `min_confidence` hides some."""
         if not (ALL_TEMPLATED and (write := getattr(self.loop, "json", None))) or selection.min_confidence:
             return list(
                 zip(self.json(batch, selection), map(furigana_json, self.furigana(batch, selection)), strict=True)
             )
+        # Rubies and known names are laid over the other furigana, which only Python does.
         ready = {
             at: furigana_json(self._furigana(piece, numbers))[1:-1]
             for at, (_, piece, numbers) in enumerate(batch.by_piece())
@@ -246,9 +248,13 @@ class Worker:
         for piece in batch.pieces:
             kept = []
             for use in piece.names:
-                if (places := words_of(use, text, ends, origin)) and places.start >= done:
-                    words = [(vocabulary.morpheme(numbers[at]), vocabulary.marks.get(numbers[at], 0)) for at in places]
-                    if own := marked(use.name, words, analyze):
+                places = words_of(use, text, ends, origin, with_honorific=bool(analyze))
+                if not places or places.start < done:
+                    continue
+                before, *words, after = map(vocabulary.morpheme, numbers[places.start - 1 : places.stop + 1])
+                if len(words) > 1 or not is_in_number(before, words[0], after):
+                    flags = [vocabulary.marks.get(numbers[at], 0) for at in places]
+                    if own := marked(use.name, list(zip(words, flags, strict=True)), analyze):
                         named += numbers[done : places.start] + array("i", map(vocabulary.of_marked, own))
                         done = places.stop
                         kept.append(use)

@@ -12,6 +12,7 @@ from rulec.data import data_rows
 from rulec.japanese.kana import has_kanji, voiced
 from rulec.lexicon import Morpheme, Pos, Token, Trait
 from rulec.readings.runs import Run, kanji_runs
+from rulec.thesauri.kanjidic import chinese_readings
 
 _DIGITS = "〇一二三四五六七八九"
 _VAGUE = ("何", "数", "幾")
@@ -93,12 +94,12 @@ def read_number(text: str, tokens: Sequence[Token], first: int, chosen: Callable
     if spelling:
         runs, linked = _counted(text, start, numeral, spelling, _counters()[spelling]), chosen(end, end + len(spelling))
         if linked and runs and not (linked == _counters()[spelling].reading or runs[-1][2].endswith(linked)):
-            runs = _counted(text, start, numeral, spelling, _CounterWord(linked))
+            runs = _with_word(text, start, numeral, spelling, linked)
         return Number(stop, runs)
     if after < len(tokens) and tokens[after].start == end and _counts(tokens[after], text, start):
         spelling = text[end : tokens[after].end]
-        counter = _CounterWord(chosen(end, tokens[after].end) or tokens[after].morpheme.reading)
-        return Number(after + 1, _counted(text, start, numeral, spelling, counter), guessed=True)
+        reading = chosen(end, tokens[after].end) or tokens[after].morpheme.reading
+        return Number(after + 1, _with_word(text, start, numeral, spelling, reading), guessed=True)
     return None if numeral in _VAGUE else Number(after, _numeral_runs(numeral, start, _sounds(numeral)))
 
 
@@ -160,6 +161,14 @@ def _counts(token: Token, text: str, start: int) -> bool:
         return False  # 三平方メートル
     is_quantity = text[start : token.start] not in _VAGUE and not text.endswith("第", 0, start)  # not 第一候補
     return is_quantity and word.pos in (Pos.NOUN, Pos.SUFFIX) and word.traits.isdisjoint({Trait.ADVERBIAL})
+
+
+def _with_word(text: str, start: int, numeral: str, spelling: str, reading: str) -> list[Run]:
+    """For a counter that the table does not read so. Sounds change only before a Chinese reading."""
+    if len(spelling) > 1 or reading in chinese_readings().get(spelling, ()):
+        return _counted(text, start, numeral, spelling, _CounterWord(reading))
+    end = start + len(numeral)
+    return [*_numeral_runs(numeral, start, _sounds(numeral)), (end, end + 1, reading)]
 
 
 def _counted(text: str, start: int, numeral: str, spelling: str, counter: _CounterWord) -> list[Run]:

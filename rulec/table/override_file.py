@@ -42,7 +42,7 @@ def read_overrides(path: StrPath, encoding: str | None = None) -> Iterator[Overr
         if not least <= len(arguments) <= most or max(map(len, arguments)) > MAX_WORD:
             remedy = f"Write `{usage}`, in words of up to {MAX_WORD} characters, with tabs if a word has a space in it"
             raise InputError(f"cannot understand this `{action}` line", remedy, name, number)
-        if action == "name" and arguments[1:] and not all_kana(arguments[1]):
+        if action == "name" and arguments[1:] and not all_kana("".join(arguments[1].split())):
             raise InputError(f"the reading {arguments[1]!r} is not kana", "Write it as in `name 清 きよ`", name, number)
         yield Override(action, arguments[0], "".join(arguments[1:]), name, number)
 

@@ -1,5 +1,6 @@
 """Users' overrides, laid over what a table says. Those compiled in and those given at load work alike."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from rulec.table.index import Index
 from rulec.table.layout import FIXED, MAX_MEANINGS, MAX_OPTIONS, OF_DERIVED, OWN_SENSES, TERM, VIAS
 from rulec.table.override_file import Override
 from rulec.table.records import Listing, Target
+
+_WITH_RUBY = re.compile("(.+)[(（《]([ぁ-ヺー]+)[)）》]").fullmatch
 
 
 class _Ruling(NamedTuple):
@@ -36,8 +39,8 @@ class Overrides:
         for override in overrides:
             word, reading = _with_reading(override.word)
             if override.action == "name":
-                folded = index.folder.fold(word)
-                self.names[folded.text if folded else word] = to_hiragana(override.target) or reading
+                word, reading = found.groups() if (found := _WITH_RUBY(word)) else (word, reading)
+                self.names[word] = to_hiragana("".join((override.target or reading).split()))
                 continue
             listings, meaning = (
                 (self._add(word, override.target), -1) if override.action == "word" else self._target(override)

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 import rulec
 from rulec.files import documents
 from rulec.link.known_names import KnownName, KnownNames
+from rulec.link.linker import showing
 
 pytest_plugins = ["tests.park"]
 
@@ -29,6 +31,7 @@ def linker(jmdict_table):
 
 
 def rows_of(linker, path, **options):
+    linker = showing(linker, unlinked=options.get("reasons", False))
     return [json.loads(row) for row in b"".join(rulec.lookup(linker, path, format="jsonl", **options)).splitlines()]
 
 
@@ -90,7 +93,10 @@ def test_a_role_or_a_sound_in_a_label_is_no_name(linker, write):
     cues = ["（店員）どうぞ", "（拍手）", "店員が拍手をした"]
     text = "".join(f"00:00:0{n},000 --> 00:00:0{n},500\n{cue}\n\n" for n, cue in enumerate(cues))
     row = rows_of(linker, write("a.srt", text), reasons=True)[-2]
-    assert [match["entries"][0]["headword"] for match in row["matches"]][:2] in (["店員", "拍手"], ["店員", "拍手をする"])
+    assert [match["entries"][0]["headword"] for match in row["matches"] if match["entries"]][:2] in (
+        ["店員", "拍手"],
+        ["店員", "拍手をする"],
+    )
 
 
 def test_plain_text_is_a_document_only_with_whole(linker, write):
@@ -117,7 +123,9 @@ def test_each_file_is_a_document_of_its_own(linker, write):
 
 def test_workers_change_nothing(linker, write):
     path = write("long.txt", "\n".join([*STORY[2:] * 1500, *STORY]))
-    one, two = (b"".join(rulec.lookup(linker, path, format="jsonl", whole=True, furigana=True, workers=n)) for n in (1, 2))
+    one, two = (
+        b"".join(rulec.lookup(linker, path, format="jsonl", whole=True, furigana=True, workers=n)) for n in (1, 2)
+    )
     assert one == two
     assert at(json.loads(one.splitlines()[0]), "茜")[0] == []
 
@@ -149,10 +157,12 @@ def test_text_that_is_cut_cannot_be_read_whole(park, write):
 
 
 def test_an_override_corrects_a_name_and_its_reading(jmdict_table, write):
-    linker = rulec.load(jmdict_table, overrides=write("o.txt", "name 山猫 ヤマネコ\nname 高/こう\n"), why=True)
+    linker = rulec.load(
+        jmdict_table, overrides=write("o.txt", "name 山猫 ヤマネコ\nname 高/こう\n"), why=True, unlinked=True
+    )
     text = "山猫と高は高い山へ行った。"
     assert [run.reading for run in linker.furigana(text)] == ["やまねこ", "こう", "たか", "やま", "い"]
-    assert [(m.surface, m.label, m.reasons) for m in linker.link(text) if not m.entries] == [
+    assert [(m.surface, m.label, m.reasons) for m in linker.link(text) if m.reasons] == [
         ("山猫", "name", ("override",)),
         ("高", "name", ("override",)),
     ]
@@ -163,6 +173,26 @@ def test_a_name_in_the_overrides_works_with_any_table_and_beats_the_document(par
     for table in park_table, park_paper_table:
         row = rows_of(rulec.load(table, overrides=overrides), story, whole=True, furigana=True)[1]
         assert (at(row, "猫"), at(row, "犬")[0]) == (([], ["たま"]), ["犬"])
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "readings"),
+    [
+        ("name 花 はんな", "花を持たせた", ["はんな", "も"]),
+        ("name 一 はじめ", "一は一丁目に二十一年いた", ["はじめ", "いっ", "ちょうめ", "にじゅういち", "ねん"]),
+        ("name 泉（せん）", "泉が", ["せん"]),
+        ("name\t山田 花子\tやまだ かこ", "山田　花子と山田花子", ["やまだかこ", "やまだかこ"]),
+    ],
+)
+def test_a_name_in_the_overrides_as_people_write_it(jmdict_table, write, line, text, readings):
+    linker = rulec.load(jmdict_table, overrides=write("o.txt", line))
+    assert "".join(run.reading for run in linker.furigana(text)) == "".join(readings)
+
+
+def test_a_name_in_the_overrides_holds_for_given_tokens(jmdict_table, write):
+    linker = rulec.load(jmdict_table, overrides=write("o.txt", "name 猫"))
+    tokens = rulec.open_analyzer("ipadic").tokenizer().tokenize("猫さん")
+    assert [match.surface for match in linker.link_tokens("猫さん", tokens)] == ["さん"]
 
 
 def test_a_name_needs_its_reading_in_kana(park_table, write):
@@ -187,4 +217,4 @@ def test_offsets_hold_in_any_document(jmdict_table, lines):
     linker = rulec.load(jmdict_table, unlinked=True, why=True)
     for line, matches in zip(lines, linker.link_many(lines, whole=True), strict=True):
         assert all(line[match.start : match.end] == match.surface for match in matches)
-        assert all(one.end <= other.start for one, other in zip(matches, matches[1:], strict=False))
+        assert all(one.end <= other.start for one, other in pairwise(matches))

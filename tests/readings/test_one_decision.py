@@ -33,13 +33,13 @@ def aloud(linker, text):
         ("時間は|十分ある。", "じゅうぶん", "じゅうぶん"),
         ("締め切りは5月7日(|火)だ。", "か", "か"),
         ("|火を消す。", "ひ", "ひ"),
-        ("|米政府が発表した。", "べい", "べい"),
+        ("|米財務省が発表した。", "べい", "べい"),
         ("|米を炊く。", "こめ", "こめ"),
         ("小林|君が来た。", "くん", "くん"),
         ("徳大寺|家には蔵がある。", "け", "け"),
         ("|日本へ帰る。", "にほん", "にほん"),
-        ("それは|何の音だ。", "なん", "なん"),
-        ("警備|会社に勤める。", "がいしゃ", "かいしゃ"),
+        ("それは|何だろう。", "なん", "なん"),
+        ("食品|会社に勤める。", "がいしゃ", "かいしゃ"),
         ("カメラ |声 入ってる？", "こえ", "こえ"),
         ("ペンを3|本買う。", "ぼん", "さんぼん"),
     ],
@@ -77,12 +77,21 @@ def test_every_plain_noun_is_read_as_its_entry(linker):
         ("三日月が出た", "みかづきがでた"),
         ("安倍晋三首相", "あべしんぞうしゅしょう"),
         ("誤掲載を謝る", "ごけいさいをあやまる"),
+        ("猫々しい", "ねこねこしい"),
         ("カメラ 声", "カメラ こえ"),
         ("5日(水)", "いつか(すい)"),
     ],
 )
 def test_a_small_thesaurus_reads_these_as_jmdict_does(linker, park, text, reading):
     assert (aloud(linker, text), aloud(park, text)) == (reading, reading)
+
+
+@pytest.mark.parametrize(
+    ("text", "headwords"), [("平常《ふだん》は", ["普段"]), ("計略《はかりごと》を", ["謀"]), ("宇宙《おれ》を", [])]
+)
+def test_a_ruby_that_is_another_word_is_linked_as_that_word_or_not_at_all(linker, write, text, headwords):
+    (line,) = rulec.read_document(write("a.txt", text), "aozora")
+    assert [match.entries[0].headword for match in linker.link(line)] == headwords
 
 
 def test_an_override_decides_the_reading_too(jmdict_table, write):
@@ -95,7 +104,16 @@ def test_the_links_that_are_shown_do_not_change_the_furigana(jmdict_table, linke
     assert list(map(strict.furigana, NEWS)) == list(map(linker.furigana, NEWS))
 
 
-PARTS = [*"一二十万何数14,.人日月本分つの来た々第山田声 ー額", "さん", "会社", "良かっ", "經濟", "頷《うなず》い", "舞台裏", "\t"]
+PARTS = [
+    *"一二十万何数14,.人日月本分つの来た々第山田声 ー額",
+    "さん",
+    "会社",
+    "良かっ",
+    "經濟",
+    "頷《うなず》い",
+    "舞台裏",
+    "\t",
+]
 
 
 def assert_written_alike(linker, texts):

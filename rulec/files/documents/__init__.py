@@ -50,7 +50,7 @@ def in_one_document(lines: Iterable[str], name: str, most: int | None = None) ->
     except InputError:  # The lines before a fault are still answered.
         yield from as_one_document(read)
         raise
-    if size > MAX_DOCUMENT:
+    if size > MAX_DOCUMENT and not most:
         problem = f"the text is longer than the {MAX_DOCUMENT:,} characters that can be read as one document"
         raise InputError(problem, "Split it, or leave out --whole", name)
     is_apart = size > (most or MAX_DOCUMENT) or (read and getattr(read[-1], "whole", None))

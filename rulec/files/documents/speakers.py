@@ -21,5 +21,5 @@ def speakers(line: str) -> Iterator[tuple[str, str]]:
         asides = (line.shown[start:end] for start, end, styles in line.styles if ASIDE in styles)
         found += *(label for aside in asides for label in _BRACKETED(aside)), *_IN_MARKUP(line)
     for label in filter(None, found):
-        name, reading, *_ = *filter(None, label.groups()), ""
-        yield name, reading
+        name, *reading = filter(None, label.groups())
+        yield name, "".join(reading)

@@ -28,6 +28,8 @@ cdef class FuriganaWriter:
         cdef int first = 1, last = self.loop.spans.passage.size - 1, count = self.loop.link_count
         cdef int at, stop, own, earlier, has_any, done = self.next_linked(0)
         cdef bint is_joined, is_linked
+        if self.units.count > MAX_UNITS:
+            self.arena, self.units = Arena(), Cache()
         while first < last:
             stop, own, has_any, is_joined = first, done, 0, True
             while is_joined:

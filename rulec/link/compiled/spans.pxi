@@ -100,7 +100,7 @@ cdef class SpanFinder:
         for last in range(first, self.passage.size):
             if flags[last] & JOINER and not flags[last - 1] & JOINER:
                 continue
-            if flags[last] & (GAP | JOINER):
+            if flags[last] & (GAP | JOINER | FORCED_NAME):
                 break
             word = self.passage.words[last]
             loose = rolled(loose, word.loose)

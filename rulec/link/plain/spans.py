@@ -146,7 +146,7 @@ class SpanFinder:
         front, loose, _, _ = self._runs[numbers[:-1]] if len(numbers) > 1 else _NO_WORDS
         if word.flags & JOINER and len(numbers) > 1 and not self.word(numbers[-2]).flags & JOINER:
             return MergeRun(front, loose, (), True)
-        if word.flags & (GAP | JOINER):
+        if word.flags & (GAP | JOINER | layout.FORCED_NAME):
             return _DEAD_END
         keys = [rolled(form.key, front) for form in word.forms]
         is_all_plain = loose == front and word.loose is word.forms[0]  # Then the two keys are still the same.
