@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from array import array
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.files.documents.marked import MarkedLine
@@ -25,6 +27,7 @@ from rulec.thesauri.embedded import is_common_word, name_readings, spellings_rea
 
 _WORTH = {"honorific": 1, "ruby": 2, "speaker": 4}  # of one sighting
 _GRADES = (1, 2, 4)  # the least worth for each
+_WINDOW, _AFTER = 12, 3  # words before an honorific, and from it on
 _LONGEST = 24  # characters of a name
 _ALL_KANJI = re.compile(f"[{KANJI}ヶ]+").fullmatch
 _JOINER = re.compile("[ 　・=＝]")
@@ -45,28 +48,33 @@ Sight = Callable[[Sequence[str]], Iterable[list[Sighting]]]
 def sightings(worker: Worker, batch: Batch, _: Selection) -> list[list[Sighting]]:
     """For each line, what the ranker takes for a name before an honorific, and each ruby over a word in kanji."""
     lines: list[list[Sighting]] = [[] for _ in batch.lines]
-    morpheme = worker.vocabulary.morpheme
     for line, piece, numbers in batch.by_piece():
-        text, read = piece.text, {(start, end): reading for start, end, reading in piece.rubies}
-        name_start, word_ends = None, set()
-        for link in worker.loop.link(numbers, EVERY_WORD):
-            first, last = morpheme(link.words[0]), morpheme(link.words[-1])
-            if name_start is not None and first.surface in honorifics():
-                name = text[name_start : link.start].strip()
-                reading = read.get((name_start, link.start), "")
-                lines[line].append(Sighting("honorific", name, reading, name + first.surface))
-            if link.kind == NAME_SPAN or (Trait.PERSON in last.traits and not link.picks):
-                name_start = link.start if name_start is None else name_start
-            else:
-                name_start = None
-            if last.pos not in INFLECTING:
-                word_ends.add(link.end)
+        text, words = piece.text, list(map(worker.vocabulary.morpheme, numbers))
+        starts = list(accumulate([len(word.surface) for word in words], initial=-1))
+        read = {(start, end): reading for start, end, reading in piece.rubies}
+        for at in [at for at, word in enumerate(words) if word.surface in honorifics()]:
+            if (first := _name_before(worker, numbers, at)) < at:
+                name, reading = text[starts[first] : starts[at]].strip(), read.get((starts[first], starts[at]), "")
+                lines[line].append(Sighting("honorific", name, reading, name + words[at].surface))
+        ends = {end for word, end in zip(words, starts[1:], strict=True) if word.pos not in INFLECTING} if read else ()
         lines[line] += [
             Sighting("ruby", text[start:end], reading, f"{text[start:end]}《{reading}》")
             for (start, end), reading in read.items()
-            if end in word_ends and _ALL_KANJI(text, start, end)
+            if end in ends and _ALL_KANJI(text, start, end)
         ]
     return lines
+
+
+def _name_before(worker: Worker, numbers: array[int], honorific: int) -> int:
+    """The first word of the name that ends there, if there is one. Only the words around it are linked."""
+    origin, edge = max(0, honorific - _WINDOW), numbers[:1]
+    window = edge + numbers[origin + 1 : min(honorific + _AFTER, len(numbers) - 1)] + edge
+    first = honorific
+    for link in reversed(worker.loop.link(window, EVERY_WORD)):
+        is_person = Trait.PERSON in worker.vocabulary.morpheme(link.words[-1]).traits and not link.picks
+        if origin + link.first + len(link.words) == first and (link.kind == NAME_SPAN or is_person):
+            first = origin + link.first
+    return first
 
 
 def names_in(lines: Sequence[str], table: Table, sight: Sight) -> list[KnownName]:

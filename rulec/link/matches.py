@@ -53,6 +53,7 @@ class MatchMaker:
         self.table, self.glosses, self._findings = self._rulebook.table, selection.glosses, selection.findings
         self._reasons = Memo[int, tuple[str, ...]](lambda number: reasons_of(self._rulebook.grounds[number]), _CACHED)
         self._entries = Memo[tuple[int, int, int, bool], MatchedEntry](lambda key: self.entry(*key), _CACHED)
+        self._senses = Memo(self.table.index.senses, _CACHED)
         self._facts = Memo(self._facts_of, _CACHED)
         self._inflections: dict[Endings, tuple[int, tuple[str, ...]] | None] = {}
 
@@ -113,7 +114,7 @@ class MatchMaker:
             attributes["class_"] = ids[max(meaning, 0)]
         if "sense" in attributes or "class_" in attributes:
             attributes["sense_confidence"] = 1.0
-        if self.glosses and (senses := index.senses(listing)):
+        if self.glosses and (senses := self._senses[listing]):
             attributes["senses"], glosses = senses, tuple(["; ".join(sense.glosses) for sense in senses])
         if ground is not None:
             reasons = ("folded",) * is_folded + self._reasons[ground]

@@ -70,6 +70,7 @@ def neighbours(tokens: Sequence[Token], first: int, stop: int) -> tuple[list[str
     """The kinds of the tokens on either side of `tokens[first:stop]`. The first of each is `compound` or `free`."""
     before = first > 0 and tokens[first - 1].end == tokens[first].start
     after = stop < len(tokens) and tokens[stop].start == tokens[stop - 1].end
+    before = before and tokens[first - 1].morpheme.pos is not Pos.PREFIX  # It voices nothing: お好き, 同橋.
     return _kinds(tokens[first - 1]) if before else ["free"], _kinds(tokens[stop]) if after else ["free"]
 
 
