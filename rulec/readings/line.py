@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -18,6 +20,7 @@ from rulec.thesauri.kanjidic import chinese_readings
 
 _TRUSTED = 0.9  # the confidence from which a caller's own link is believed
 _WITH_OKURIGANA = (Conjugation.GODAN, Conjugation.ADJECTIVE)
+_PET_NAME = partial(re.compile("^((?:.[ゃゅょ]?+){2}).+").sub, r"\1")
 _HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv") if "readings" in row["also"].split())
 
 
@@ -177,7 +180,9 @@ class WordReader:
 
     def _as_analyzed(self, at: int) -> str:
         """An analyzer may voice a word that follows a space, or no noun at all: カメラ 声."""
-        word = self._tokens[at].morpheme
+        _, end, word = self._tokens[at]
+        if Trait.PERSON in word.traits and len(word.surface) == 1 and self._text.startswith("ちゃん", end):
+            return _PET_NAME(word.reading)  # A pet name keeps two beats: 茂ちゃん is しげちゃん.
         plain = unvoiced(word.reading[0]) + word.reading[1:]
         if len(word.surface) > 1 or plain == word.reading or self._is_joined(at):
             return word.reading
