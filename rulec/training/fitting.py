@@ -130,8 +130,14 @@ def _kinds(keys: Ints, right: NDArray[np.bool_]) -> NDArray[np.int8]:
     kinds = (keys & KIND_BITS).astype(np.int8)
     lexical = np.flatnonzero(np.isin(kinds, LEXICAL))
     keys, right = keys[lexical], right[lexical]
-    kinds[lexical[~np.isin(keys, np.intersect1d(keys[right], keys[~right]))]] = 0
+    kinds[lexical[~np.isin(keys, np.intersect1d(_distinct(keys[right]), _distinct(keys[~right]), True))]] = 0
     return kinds
+
+
+def _distinct(values: Ints) -> Ints:
+    """In order. `np.unique` hashes since NumPy 2.3, which takes ten times as long on so many distinct integers."""
+    values = np.sort(values)
+    return np.delete(values, np.flatnonzero(values[1:] == values[:-1]))
 
 
 def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: Progress = SILENT) -> SparseWeights:
@@ -140,7 +146,7 @@ def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: 
     batches = list(progress.track(examples.batches(random), "Numbering features", -(-len(examples) // _BATCH)))
     pairs = np.zeros(0, np.int64)
     for first in range(0, len(batches), 500):  # a part at a time, to spare memory
-        pairs = np.unique(np.concatenate([pairs, *(batch.pairs for batch in batches[first : first + 500])]))
+        pairs = _distinct(np.concatenate([pairs, *(batch.pairs for batch in batches[first : first + 500])]))
     columns, uses = np.zeros(len(pairs), np.int8), np.zeros(len(pairs), np.float32)
     for at, batch in enumerate(batches):
         places = np.searchsorted(pairs, batch.pairs).astype(np.int32)
