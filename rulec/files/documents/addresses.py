@@ -20,7 +20,7 @@ def addresses(text: str) -> list[tuple[int, int]]:
     return [
         (possible.start() + found.index, possible.start() + found.last_index)
         for possible in _POSSIBLE.finditer(text)
-        for found in _linkify().match(possible[0]) or ()
+        for found in _linkify().match(possible[0].replace("・", "_")) or ()  # linkify 3 ends a path at ・.
     ]
 
 
