@@ -1,6 +1,6 @@
 # The twin of plain/senses.py.
 
-cdef double LEAST_SHARE = 0.01, LEAST_RUNNER_UP = 0.15, TRACE = 1e-30
+cdef double LEAST_SHARE = 0.01, LEAST_RUNNER_UP = 0.15, UNLIKELY = 1e-20, TRACE = 1e-30
 
 cdef struct Pick:
     int listing, meaning, confidence, sense_confidence, runner_up, place
@@ -62,7 +62,7 @@ cdef class SensePicker:
                 self.tally_meanings(each[at].option, each[at].share)
         for at in range(self.scorer.count if self.top != 1 or not self.count else 0):
             if each[at].share < LEAST_SHARE and each[at].option.flags & ALWAYS_SHOWN:
-                self.tally_meanings(each[at].option, 1e-6 * each[at].share)
+                self.tally_meanings(each[at].option, UNLIKELY * each[at].share)
         for at in range(1, self.count):
             while at and self.tallies[at].share > self.tallies[at - 1].share:
                 self.tallies[at - 1], self.tallies[at] = self.tallies[at], self.tallies[at - 1]

@@ -17,6 +17,7 @@ from rulec.table.layout import FIXED, MAX_MEANINGS
 
 LEAST_SHARE = 0.01  # an option with less is not shown, unless the thesaurus spells it just so
 LEAST_RUNNER_UP = 0.15  # of its entry's share
+UNLIKELY = 1e-20  # scales the share of such an option, so that it cannot break a tie that `top=1` would leave
 TRACE = 1e-30  # stands in for a share of 0, so that an entry's meanings can still be compared
 BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 
@@ -49,7 +50,7 @@ class SensePicker:
                 self._tally(tallies, judgement, contender, share, selection)
         for contender, share in options if selection.top != 1 or not tallies else ():
             if share < LEAST_SHARE and contender.option.flags & layout.ALWAYS_SHOWN:
-                self._tally(tallies, judgement, contender, 1e-6 * share, selection)
+                self._tally(tallies, judgement, contender, UNLIKELY * share, selection)
         best = sorted(tallies.values(), key=lambda tally: -tally.share)[: selection.top]
         picks = tuple([pick for pick in map(_pick, best) if pick.confidence >= selection.least_percent])
         if not judgement.context:
