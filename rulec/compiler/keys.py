@@ -21,6 +21,8 @@ _OLD_FORM_RARITY = 8  # times fewer words than today's form, for a kanji to be f
 _LONGEST_VARIED = 10  # characters; nobody varies a proverb
 _INFLECTING_TAIL = re.compile("[^ぁ-ん]{3}[ぁ-ん]+$").search  # 阿呆 + 臭い
 _OKURIGANA = re.compile("(?<=[一-鿿])[ぁ-ん]{1,4}$").search
+_CONTINUATIVE = "いきぎしちびみりえけげせめれ"
+_COMPOUND = re.compile(f"([一-鿿]{{1,2}})[{_CONTINUATIVE}]?([一-鿿])([ぁ-ん]+)").fullmatch
 _FAMILIAR = 25  # ten times the Zipf value of a word that books for children would use
 _ITERATION = re.compile(r"(..)々々|(.)々|(.)\3")
 
@@ -84,6 +86,8 @@ def full_keys(
         if "unmatched" in spelling.profile.marks:
             continue
         others = list(_others(spelling, furigana, everyday))
+        if tokenizer and (short := _least_okurigana(spelling, furigana)) and len(tokenizer.analyze(short)) > 1:
+            others.append((short, "okurigana-dropped"))
         if tokenizer and spelling.profile.conjugations and _is_familiar(spelling):
             texts = [text for text, how in others if how not in ("in-kana", "other-negative")]
             texts += [spelling.text] * ("analyzer-word" not in spelling.profile.marks)
@@ -155,14 +159,30 @@ def _other_okurigana(spelling: Spelling, furigana: FuriganaAligner) -> Iterator[
     if not (found := _OKURIGANA(spelling.text)):
         return
     front, tail, reading = spelling.text[: found.start()], found[0], spelling.reading
-    # The し of 美しい and the べ of 食べる belong to the ending, so they are always written.
-    is_ending = tail == "しい" or (len(tail) == 2 and Conjugation.ICHIDAN in spelling.profile.conjugations)
     short = front + tail[1:]
     is_long = len(tail) > 2 and spelling.profile.conjugations  # KANJIDIC2 cannot confirm 横わる.
-    if len(tail) > 1 and not is_ending and (is_long or furigana.is_regular(short, reading)):
+    if len(tail) > 1 and not _is_all_ending(tail, spelling) and (is_long or furigana.is_regular(short, reading)):
         yield short, "okurigana-dropped"
     if spelling.commonness and len(front) == 1 and len(sound := reading.removesuffix(tail)) > 2:
         yield front + sound[-1] + tail, "okurigana-added"
+
+
+def _least_okurigana(spelling: Spelling, furigana: FuriganaAligner) -> str:
+    """A familiar compound with no okurigana but those that inflect: 舌打 for 舌打ち, and 召上る for 召し上がる."""
+    if not (found := _COMPOUND(spelling.text)) or not _is_familiar(spelling) or "irregular" in spelling.profile.marks:
+        return ""
+    first, last, tail = found.groups()
+    if spelling.profile.conjugations:
+        is_droppable = len(tail) > 1 and not _is_all_ending(tail, spelling)
+    else:
+        is_droppable = len(tail) == 1 and tail in _CONTINUATIVE
+    short = first + last + tail[1:]
+    return short if is_droppable and furigana.is_regular(short, spelling.reading) else ""
+
+
+def _is_all_ending(okurigana: str, spelling: Spelling) -> bool:
+    """The し of 美しい and the べ of 食べる belong to the ending, so they are always written."""
+    return okurigana == "しい" or (len(okurigana) == 2 and Conjugation.ICHIDAN in spelling.profile.conjugations)
 
 
 def _varied(spelling: Spelling, furigana: FuriganaAligner, everyday: set[str]) -> Iterator[tuple[str, str]]:
@@ -207,4 +227,4 @@ def _droppable(rubies: Sequence[Ruby]) -> bool:
     """The り of 取り組む, but not a particle: the が of 腹が立つ."""
     if len(rubies) < 3 or not is_kanji(rubies[2].text[0]):
         return False
-    return is_hiragana(rubies[1].text[0]) and rubies[1].text in "いきぎしちびみりえけげせめれっん"
+    return is_hiragana(rubies[1].text[0]) and rubies[1].text in _CONTINUATIVE + "っん"

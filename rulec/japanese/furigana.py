@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.kana import all_kana, is_kanji, reading_key
+from rulec.japanese.kana import VOWEL_OF, all_kana, is_kanji, reading_key
 from rulec.memo import Memo
 
 _CHANGES: dict[tuple[str, str], list[str]] = {}
@@ -102,6 +102,14 @@ class FuriganaAligner:
                     yield changed
                     yield from _changed(changed, "start")
                     yield from _voiced_forms(changed)
+
+
+def continuative(listed: str) -> str:
+    """The form of a verb that starts a compound, from a reading such as ふ.る or う.ける. Empty for any other word."""
+    stem, _, ending = listed.partition(".")
+    if len(ending) > 1 and ending[-1] == "る" and VOWEL_OF.get(ending[-2]) in ("い", "え"):
+        return stem + ending[:-1]
+    return next(iter(_changed(stem + ending, "continuative")), "") if ending else ""
 
 
 def _with_okurigana(listed: str) -> Iterator[str]:

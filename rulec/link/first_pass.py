@@ -163,7 +163,7 @@ class _NameFinder:
                 if self._is_word(*rest):
                     if at > 1 and not self._is_word(*family):
                         return [family]
-                elif self._is_name(*rest) and (len(rest[0]) > 1 or self._kinds(rest[0]) & GIVEN_NAME):
+                elif rest[1] in name_readings(rest[0]) and (len(rest[0]) > 1 or self._kinds(rest[0]) & GIVEN_NAME):
                     return [(text, reading), family, rest]
         return [(text, reading)] * is_name
 

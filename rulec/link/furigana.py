@@ -20,7 +20,6 @@ from rulec.memo import Memo
 from rulec.readings.line import LinkedSpelling, WordReader, as_listed, reach
 from rulec.readings.numbers import is_numeral
 from rulec.readings.runs import Run, filled, overlaid, runs_of
-from rulec.thesauri import jmdict
 
 HAS_KANJI, IS_NUMERAL, IS_POINT, REPEATS = 1, 2, 4, 8  # the roles of a word
 
@@ -43,7 +42,7 @@ class FuriganaReader:
         self._vocabulary, self._rulebook, table = vocabulary, vocabulary.rulebook, vocabulary.rulebook.table
         self.aligner = table.index.furigana
         # Another thesaurus may lack a compound and link its parts, which are read otherwise: 三日 + 月.
-        self.lacks_compounds = not table.full or table.meta["thesaurus"]["format"] not in jmdict.FORMATS
+        self.lacks_compounds = not self._rulebook.has_every_word
         self.role, self.read = Memo(self._role, MAX_UNITS).__getitem__, Memo(self._read, MAX_UNITS).__getitem__
         self._lengths = Memo[int, int](lambda number: len(vocabulary.morpheme(number).surface), MAX_UNITS)
 

@@ -55,6 +55,13 @@ class Rulebook:
         self.merge_keys = [(integers(hashed), prefixes) for hashed, prefixes in keys]  # the table's, and the overrides'
         self.merges_by_words = not table.full or bool(overrides.rulings)  # else a merge's options go by its key alone
 
+    @cached_property
+    def has_every_word(self) -> bool:
+        """Whether the table has all of JMdict's compounds and readings, so that the lack of one is evidence."""
+        from rulec.thesauri import jmdict
+
+        return self.table.full and self.table.meta["thesaurus"]["format"] in jmdict.FORMATS
+
     def lexeme(self, word: Morpheme) -> int:
         """Its number in the analyzer's lexicon, or -1."""
         return int(self.table.lexemes.get(word_key(word), -1)) if self.table.ranked and not word.unknown else -1
@@ -69,7 +76,7 @@ class Rulebook:
         return block
 
     def block_as_read(self, word: Morpheme) -> Block:
-        """Only the options that are read as the word is. An entry that the ruby contradicts is another word."""
+        """Only the options that are read as the word is. If JMdict has none, the ruby shows another word."""
         block = self.word_block(word)
         if len(block) != 1 or any(option.spelling < 0 for option in block[0].options):
             return block
@@ -77,10 +84,12 @@ class Rulebook:
         fitting = fitting or self._as_spoken(word, block[0].options)
         # The ranker's doubts were mostly about the reading, so they no longer hold.
         settled = tuple(option._replace(score=option.score + _RUBY_SCORE) for option in fitting)
-        return (block[0]._replace(options=settled),) if settled else ()
+        return (block[0]._replace(options=settled),) if settled else () if self.has_every_word else block
 
     def _as_spoken(self, word: Morpheme, written: Sequence[Option]) -> tuple[Option, ...]:
         """The entries for a ruby that is another word of like meaning: 普段 for 平常《ふだん》."""
+        if len(word.reading) < 2:  # It is only the stem of a word: 悪《わ》るい.
+            return ()
         spoken = self.proposed_block(word._replace(surface=word.reading, base=word.reading, curated=""))
         meant = set[object]().union(*map(self._meanings, written))
         return tuple(each for each in spoken[0].options if meant & self._meanings(each)) if len(spoken) == 1 else ()

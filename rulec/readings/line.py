@@ -9,12 +9,22 @@ from itertools import islice
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.furigana import FuriganaAligner
-from rulec.japanese.kana import has_kanji, is_kanji, unvoiced
+from rulec.japanese.furigana import FuriganaAligner, continuative
+from rulec.japanese.kana import has_kanji, is_kanji, is_katakana, unvoiced
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Token, Trait
-from rulec.readings.context import has_rule, neighbours, rule_for
+from rulec.readings.context import has_rule, neighbours, okurigana, rule_for
 from rulec.readings.numbers import Number, is_numeral, number_reach, read_number
-from rulec.readings.runs import Run, changes_sound, filled, inflected, is_read_alike, is_voiced, overlaid, runs_of
+from rulec.readings.runs import (
+    Run,
+    before_okurigana,
+    changes_sound,
+    filled,
+    inflected,
+    is_read_alike,
+    is_voiced,
+    overlaid,
+    runs_of,
+)
 from rulec.thesauri.embedded import name_readings, starts_word, word_readings
 from rulec.thesauri.kanjidic import chinese_readings
 
@@ -113,10 +123,13 @@ class WordReader:
             is_own = _kanji_of(link.headword) == _kanji_of(form) or self._aligner.is_regular(form, link.reading)
             if is_own and (runs := self._placed(first, stop, link.reading, form)):
                 return runs
-        # 泳げる has the stem of 泳ぐ.
-        runs = runs_of(link.headword, link.reading, start, self._aligner)
-        if runs and text.startswith(stem := link.headword[: runs[-1][1] - start]) and not has_kanji(text[len(stem) :]):
-            return inflected(runs, self._tokens[stop - 1].morpheme, self._text)
+        # 泳げる has the stem of 泳ぐ, and とび出し that of 飛び出す.
+        stem = text.removesuffix(okurigana(text))
+        for form in dict.fromkeys((link.headword, stem + okurigana(link.headword))):
+            runs = runs_of(form, link.reading, start, self._aligner)
+            is_own = form is link.headword or self._aligner.is_regular(form, link.reading)
+            if runs and is_own and form[: runs[-1][1] - start] == stem:
+                return inflected(runs, self._tokens[stop - 1].morpheme, self._text)
         return None
 
     def _counter_reading(self, start: int, end: int) -> str:
@@ -166,16 +179,23 @@ class WordReader:
         words = self._tokens[first:stop]
         if len(words) > 1 and words[-1].morpheme.base == "する" and Trait.SURU in words[-2].morpheme.traits:
             return None  # The noun is read alone: 説明し is no form of 説明す (ときあかす).
+        if self._text[words[0].start] == "々":
+            return None
         own = "".join([token.morpheme.reading for token in words])
         if runs := self._by_rule(first, stop, own):
             return runs
+        if len(words) == 1 and (native := self._as_native(first)):
+            return [(words[0].start, words[0].end, native)]
         if len(words) == 1 and own:
             return None if self._is_shred(first) else self._placed(first, stop, self._as_analyzed(first))
         # The analyzer may have taken the end of a noun for a verb: 夜 + 更かし.
         for form in dict.fromkeys((self._spelling(first, stop), self._text[words[0].start : words[-1].end])):
             if listed := self._listed(form, first, stop):
-                nearest = next((reading for reading in listed if is_read_alike(reading, own)), listed[0])
-                return self._placed(first, stop, nearest, form)
+                # The analyzer's readings of the pieces say little about a name.
+                alike = (
+                    reading for reading in word_readings(form) if reading in listed and is_read_alike(reading, own)
+                )
+                return self._placed(first, stop, next(alike, listed[0]), form)
         return None
 
     def _as_analyzed(self, at: int) -> str:
@@ -205,7 +225,9 @@ class WordReader:
         if self._is_personal_name(first, stop):
             return self._names(spelling, first) or word_readings(spelling)
         found = word_readings(spelling)
-        if not found and any(word.pos is Pos.NAME or word.unknown for word in words):
+        # Words that the ranker left without links are most likely a name, whatever the analyzer calls them.
+        is_rejected = self._is_judged and first not in self._numbers
+        if not found and (is_rejected or any(word.pos is Pos.NAME or word.unknown for word in words)):
             return self._names(spelling, first)
         return found
 
@@ -221,11 +243,28 @@ class WordReader:
         before, _ = neighbours(self._tokens, at, at + 1)
         return before[0] == "compound" or Trait.COUNTER in before or Trait.ADVERBIAL in before
 
+    def _as_native(self, at: int) -> str:
+        """The kun reading of a lone kanji that starts a compound verb (振 + 廻す), or is a word by itself (網の目)."""
+        start, end, word = self._tokens[at]
+        if end > start + 1 or not self._is_judged or word.pos in GRAMMAR or self._is_by_person(at):
+            return ""
+        listed = self._native_readings(word.surface)
+        if any(_is_plain_verb(each.morpheme) for each in self._tokens[at + 1 : at + 2]):
+            return next(filter(None, map(continuative, listed)), "")
+        beside = self._text[max(0, start - 1) : start] + self._text[end : end + 1]
+        is_alone = not any(is_kanji(char) or is_katakana(char) or char.isdecimal() for char in beside)
+        if is_alone and (word.pos is Pos.SUFFIX or not word.reading) and listed and "." not in listed[0]:
+            return "" if before_okurigana(listed, self._text[end : end + 1]) else listed[0]
+        return ""
+
+    def _native_readings(self, kanji: str) -> list[str]:
+        return [each for each in self._aligner.kanji[kanji].readings if each not in chinese_readings().get(kanji, ())]
+
     def _is_shred(self, at: int) -> bool:
         """Whether it is one kanji of a compound, which the analyzer read as if it stood alone: 誤 + 掲載, 南 + 遷."""
         start, end, word = self._tokens[at]
-        if end > start + 1 or word.surface == "々":
-            return word.surface == "々"
+        if end > start + 1:
+            return False
         if word.pos in INFLECTING:
             return (
                 word.conjugation in _WITH_OKURIGANA and has_kanji(self._text[end : end + 1]) and self._text[end] != "過"
@@ -268,6 +307,12 @@ class WordReader:
 
 def _kanji_of(text: str) -> list[str]:
     return list(filter(is_kanji, text))
+
+
+def _is_plain_verb(word: Morpheme) -> bool:
+    """One kanji and its okurigana."""
+    is_native = word.pos is Pos.VERB and word.conjugation is not Conjugation.SURU
+    return is_native and is_kanji(word.surface[0]) and word.surface[1:] == okurigana(word.surface) != ""
 
 
 def _is_grammar(word: Morpheme) -> bool:

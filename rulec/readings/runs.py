@@ -46,7 +46,7 @@ def runs_of(spelling: str, reading: str, start: int, aligner: FuriganaAligner) -
 def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
     """The runs of a base form, mended for the two words whose kanji change their sound as they inflect."""
     start, end, reading = runs[-1]
-    if word.conjugation is Conjugation.KURU and reading.endswith("く") and text[end - 1] in "来來":
+    if _may_be_kuru(word) and reading.endswith("く") and text[end - 1] in "来來":
         sound = "く" if _before_ku(text, end) else "こ" if _before_ko(text, end) else "き"
     elif word.base.endswith(_GOOD) and reading.endswith("い") and not text.startswith("い", end):
         sound = "よ"
@@ -56,7 +56,12 @@ def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
 
 
 def changes_sound(word: Morpheme) -> bool:
-    return word.conjugation is Conjugation.KURU or word.base.endswith(_GOOD)
+    return _may_be_kuru(word) or word.base.endswith(_GOOD)
+
+
+def _may_be_kuru(word: Morpheme) -> bool:
+    """The analyzer may have taken it for きたる."""
+    return word.conjugation is Conjugation.KURU or word.base == "来る"
 
 
 def is_read_alike(one: str, other: str) -> bool:
@@ -124,10 +129,14 @@ def guess(text: str, start: int, end: int, aligner: FuriganaAligner) -> str:
         if not listed:
             return ""
         # The on reading is listed first, and is the likeliest unless okurigana follow.
-        with_okurigana = (each.partition(".") for each in listed if "." in each)
-        fitting = (stem for stem, _, ending in with_okurigana if _may_start(ending, text[at + 1 : at + 2]))
-        sounds.append(next(fitting, listed[0].partition(".")[0]))
+        sounds.append(before_okurigana(listed, text[at + 1 : at + 2]) or listed[0].partition(".")[0])
     return "".join(sounds)
+
+
+def before_okurigana(listed: Sequence[str], char: str) -> str:
+    """The stem of the first of a kanji's readings whose okurigana may start with `char`."""
+    parts = (each.partition(".") for each in listed if "." in each)
+    return next((stem for stem, _, ending in parts if _may_start(ending, char)), "")
 
 
 _INFLECTED = {

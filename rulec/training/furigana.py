@@ -12,6 +12,7 @@ from rulec.lexicon import Pos
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, WORD_SPAN
 from rulec.ranking.keys import OTHER_READING
 from rulec.readings.runs import Run, is_read_alike
+from rulec.thesauri.kanjidic import chinese_readings
 from rulec.training.labels import Label, SeenSpan
 
 _STEM = re.compile(f"[{KANJI}](?:.*[{KANJI}])?", re.DOTALL).search
@@ -36,7 +37,7 @@ class ReadSentence:
             if any(right):
                 is_needed = span.kind == MERGE_SPAN and OTHER_READING in span.options[right.index(True)].keys
                 yield span, Label(right, False if is_needed or self._is_in_compound(span) else None)
-            elif all(sounds) and (span.kind == MERGE_SPAN or self._is_in_compound(span)) and not self._has_digit(span):
+            elif all(sounds) and (span.kind == MERGE_SPAN or self._is_shred(span, said)) and not self._has_digit(span):
                 yield span, Label(right, True)
 
     def unfitted(self, spans: Sequence[SeenSpan], labels: Sequence[tuple[SeenSpan, Label]]) -> Iterator[GoldWord]:
@@ -74,8 +75,12 @@ class ReadSentence:
         """Labels differ on how much of みっか belongs to the 日 of 3日."""
         return any(map(str.isdecimal, self._text[max(0, span.start - 1) : span.end]))
 
+    def _is_shred(self, span: SeenSpan, said: str) -> bool:
+        """Whether it is one kanji with a Chinese reading in a compound, which may have no entry: 唇 in 唇弁."""
+        listed = chinese_readings().get(self._text[span.start : span.end], ())
+        return self._is_in_compound(span) and any(is_read_alike(reading, said) for reading in listed)
+
     def _is_in_compound(self, span: SeenSpan) -> bool:
-        """Whether it is one kanji beside another, which may have no entry for its reading there: 唇 in 唇弁."""
         beside = self._text[max(0, span.start - 1) : span.start] + self._text[span.end : span.end + 1]
         return span.end == span.start + 1 and has_kanji(beside) and span.words[0].pos not in (Pos.NUMBER, Pos.NAME)
 

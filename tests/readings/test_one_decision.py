@@ -39,7 +39,7 @@ def aloud(linker, text):
         ("徳大寺|家には蔵がある。", "け", "け"),
         ("|日本へ帰る。", "にほん", "にほん"),
         ("それは|何だろう。", "なん", "なん"),
-        ("食品|会社に勤める。", "がいしゃ", "かいしゃ"),
+        ("清掃|会社に勤める。", "がいしゃ", "かいしゃ"),
         ("カメラ |声 入ってる？", "こえ", "こえ"),
         ("ペンを3|本買う。", "ぼん", "さんぼん"),
     ],
@@ -85,6 +85,33 @@ def test_every_plain_noun_is_read_as_its_entry(linker):
 )
 def test_a_small_thesaurus_reads_these_as_jmdict_does(linker, park, text, reading):
     assert (aloud(linker, text), aloud(park, text)) == (reading, reading)
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("枝々に雪が積もる", "えだえだにゆきがつもる"),
+        ("縄を捲込んだ", "なわをまきこんだ"),
+        ("静かな圃に出る", "しずかなはたけにでる"),
+        ("室伏が投げた", "むろふしがなげた"),
+        ("子供がとび出して", "こどもがとびだして"),
+        ("遠くから来られました", "とおくからこられました"),
+    ],
+)
+def test_what_the_analyzer_miscuts_or_mistakes_is_read_rightly(linker, text, reading):
+    assert aloud(linker, text) == reading
+
+
+@pytest.mark.parametrize(
+    ("text", "headword", "reading"),
+    [
+        ("腕組をする", "腕組み", "うでぐみをする"),
+        ("首飾を買う", "首飾り", "くびかざりをかう"),
+        ("手招する", "手招き", "てまねきする"),
+    ],
+)
+def test_a_compound_with_no_okurigana_is_linked_and_read_whole(linker, text, headword, reading):
+    assert (linker.link(text)[0].entries[0].headword, aloud(linker, text)) == (headword, reading)
 
 
 @pytest.mark.parametrize(
