@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from rulec.japanese.furigana import FuriganaAligner
+from rulec.japanese.furigana import FuriganaAligner, continuative
 from rulec.japanese.kana import KANJI, has_kanji, is_kanji, reading_key, to_hiragana, unvoiced
 from rulec.lexicon import Conjugation, Morpheme
 
@@ -44,19 +44,25 @@ def runs_of(spelling: str, reading: str, start: int, aligner: FuriganaAligner) -
 
 
 def inflected(runs: list[Run], word: Morpheme, text: str) -> list[Run]:
-    """The runs of a base form, mended for the two words whose kanji change their sound as they inflect."""
+    """The runs of a base form, mended where the kanji change their sound as the word inflects: 来ない, 振廻す."""
     start, end, reading = runs[-1]
     if _may_be_kuru(word) and reading.endswith("く") and text[end - 1] in "来來":
         sound = "く" if _before_ku(text, end) else "こ" if _before_ko(text, end) else "き"
     elif word.base.endswith(_GOOD) and reading.endswith("い") and not text.startswith("い", end):
         sound = "よ"
+    elif _lacks_okurigana(word) and has_kanji(text[end : end + 1]):
+        sound = continuative(f"{reading[-1]}.{word.base[-1]}") or reading[-1]
     else:
         return runs
     return [*runs[:-1], (start, end, reading[:-1] + sound)]
 
 
 def changes_sound(word: Morpheme) -> bool:
-    return _may_be_kuru(word) or word.base.endswith(_GOOD)
+    return _may_be_kuru(word) or word.base.endswith(_GOOD) or _lacks_okurigana(word)
+
+
+def _lacks_okurigana(word: Morpheme) -> bool:
+    return word.conjugation is Conjugation.GODAN and word.surface == word.base[:-1] and is_kanji(word.surface[-1])
 
 
 def _may_be_kuru(word: Morpheme) -> bool:
