@@ -69,6 +69,11 @@ def counter_cuts() -> dict[str, tuple[Morpheme, ...]]:
     return cuts
 
 
+def is_quantity(word: Morpheme) -> bool:
+    """Whether a counter may follow it. Before one that it does not know, an analyzer takes 何 for a pronoun."""
+    return word.pos is Pos.NUMBER or word.surface == "何"
+
+
 def word_attribute(base: str, pos: Pos) -> int:
     """That of the feature `words` for a span of one word."""
     return FEATURES["words"].attribute(mix(0, text_hash(base)), _POS[pos])

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from rulec.analyzers import Tokenizer
 from rulec.analyzers.base import place
 from rulec.files.json_text import dumps
-from rulec.lexicon import Morpheme, Pos, Token
+from rulec.lexicon import Morpheme, Token
 from rulec.link import is_compiled
-from rulec.link.describing import counter_cuts, gap, is_clump
+from rulec.link.describing import counter_cuts, gap, is_clump, is_quantity
 from rulec.link.known_names import is_in_number, marked, words_of
 from rulec.link.links import Loop, Scan
 from rulec.link.matches import MatchMaker
@@ -197,7 +197,7 @@ class Worker:
                 texts = ["".join(same) for _, same in groupby(word.surface)]
                 filled.extend([of_word(word._replace(surface=each, base=each)) for each in texts])
                 done += 1
-            elif self.rulebook.table.full and not skipped and self.vocabulary.morpheme(filled[-1]).pos is Pos.NUMBER:
+            elif self.rulebook.table.full and not skipped and is_quantity(self.vocabulary.morpheme(filled[-1])):
                 filled.extend(map(of_word, counter_cuts().get(word.surface, [word])))
                 done += 1
         return filled + numbers[done:]

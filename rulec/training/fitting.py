@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rulec.compiler.senses.arrays import Ints, Ragged
+from rulec.parallel.processes import forked
 from rulec.progress import SILENT, Progress
 from rulec.ranking.features import ABSENT, FEATURES, UNCONTESTED, columns_of
 from rulec.ranking.keys import KIND_BITS, LEXICAL, Key
@@ -29,6 +31,7 @@ _LEAST_STEPS = 60  # A few examples get more passes, so that they too are learne
 
 class Schedule(NamedTuple):
     passes: int = 6
+    runs: int = 1  # Their weights are averaged, so that less depends on the order of the examples.
     rate: float = 0.25
     l1: float = 0.06
     l1_of_meanings: float = 0.04  # a sense has few examples, so each of its features must count
@@ -142,8 +145,8 @@ def _distinct(values: Ints) -> Ints:
 
 def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: Progress = SILENT) -> SparseWeights:
     """What must be added to the weights `start`, whose pairs are in order. The result is always the same."""
-    random = np.random.default_rng(0)
-    batches = list(progress.track(examples.batches(random), "Numbering features", -(-len(examples) // _BATCH)))
+    numbered = examples.batches(np.random.default_rng(0))
+    batches = list(progress.track(numbered, "Numbering features", -(-len(examples) // _BATCH)))
     pairs = np.zeros(0, np.int64)
     for first in range(0, len(batches), 500):  # a part at a time, to spare memory
         pairs = _distinct(np.concatenate([pairs, *(batch.pairs for batch in batches[first : first + 500])]))
@@ -161,20 +164,26 @@ def fit(examples: Examples, start: SparseWeights, schedule: Schedule, progress: 
     is_free = np.isin(kinds, LEXICAL) | (not schedule.only_words)
     l1 = np.where(np.isin(kinds, (Key.SENSE, Key.MEANING)), schedule.l1_of_meanings, schedule.l1).astype(np.float32)
 
-    learned, squares = np.zeros(len(pairs), np.float32), np.full(len(pairs), 0.05, np.float32)
-    passes = max(schedule.passes, _LEAST_STEPS // len(batches))
-    steps = [at for _ in range(passes) for at in random.permutation(len(batches))]
-    for step, at in enumerate(progress.track(steps, "Learning", len(steps))):
-        places = batches[at].pairs
-        own = learned[places]
-        gradient = _gradient(batches[at], own + given[places], is_lexical[places], schedule, random)
-        gradient *= is_free[places]
-        # A weight pays its penalties once in a pass, shared among the batches that have it.
-        gradient += schedule.l2 * own / uses[places]
-        squares[places] += gradient**2
-        rates = schedule.rate * (1 - 0.8 * step / len(steps)) / np.sqrt(squares[places])
-        own = own - rates * gradient
-        learned[places] = np.sign(own) * np.maximum(np.abs(own) - rates * l1[places] / uses[places], 0)
+    def descend(seed: int) -> NDArray[np.float32]:
+        random = np.random.default_rng(seed)
+        learned, squares = np.zeros(len(pairs), np.float32), np.full(len(pairs), 0.05, np.float32)
+        passes = max(schedule.passes, _LEAST_STEPS // len(batches))
+        steps = [at for _ in range(passes) for at in random.permutation(len(batches))]
+        for step, at in enumerate(progress.track(steps, "Learning", len(steps)) if schedule.runs == 1 else steps):
+            places = batches[at].pairs
+            own, own_uses = learned[places], uses[places]
+            gradient = _gradient(batches[at], own + given[places], is_lexical[places], schedule, random)
+            gradient *= is_free[places]
+            # A weight pays its penalties once in a pass, shared among the batches that have it.
+            gradient += schedule.l2 * own / own_uses
+            squares[places] += gradient**2
+            rates = schedule.rate * (1 - 0.8 * step / len(steps)) / np.sqrt(squares[places])
+            own = own - rates * gradient
+            learned[places] = np.sign(own) * np.maximum(np.abs(own) - rates * l1[places] / own_uses, 0)
+        return learned
+
+    with forked([partial(descend, seed) for seed in range(schedule.runs)], min(schedule.runs, 2)) as results:
+        learned = np.mean(list(results), axis=0)
 
     kept = np.abs(learned) >= schedule.least_weight
     bits: dict[int, int] = {}

@@ -272,8 +272,9 @@ def _inside(span: SeenSpan, merge: SeenOption) -> Label | None:
     """
     if len(span.words[0].surface) < 2 and not has_kanji(span.words[0].surface) and span.words[0].pos not in INFLECTING:
         return None
+    sounds = merge.reading[Trait.COUNTER in span.words[0].traits :]  # The ひと of 一人 belongs to its numeral.
     sounding = [
-        each.reading[: -1 if each.option.flags & layout.CONJUGATES else None] in merge.reading for each in span.options
+        each.reading[: -1 if each.option.flags & layout.CONJUGATES else None] in sounds for each in span.options
     ]
     right = [
         fits and has_kanji(each.headword) and all(char in merge.headword for char in each.headword if is_kanji(char))
