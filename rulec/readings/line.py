@@ -224,12 +224,14 @@ class WordReader:
             return [reading for reading in word_readings(spelling) if self._aligner.is_regular(spelling, reading)]
         if self._is_personal_name(first, stop):
             return self._names(spelling, first) or word_readings(spelling)
-        found = word_readings(spelling)
-        # Words that the ranker left without links are most likely a name, whatever the analyzer calls them.
-        is_rejected = self._is_judged and first not in self._numbers
-        if not found and (is_rejected or any(word.pos is Pos.NAME or word.unknown for word in words)):
-            return self._names(spelling, first)
-        return found
+        if found := word_readings(spelling):
+            return found
+        is_tagged = any(word.pos is Pos.NAME for word in words)
+        if self._is_judged and not is_tagged:
+            # Kanji with no links may be a name, or else a rare word, which no fanciful name must spoil: 閉 みねお.
+            listed = name_readings(spelling) if len(spelling) > 1 and first not in self._numbers else ()
+            return [reading for reading in listed if self._aligner.is_regular(spelling, reading)]
+        return self._names(spelling, first) if is_tagged or any(word.unknown for word in words) else ()
 
     def _names(self, spelling: str, first: int) -> list[str]:
         """A name's readings, a regular one first. A date is no name, though some surnames are spelled as dates."""
