@@ -71,7 +71,9 @@ def only_respells(rule: Rule) -> bool:
 def _linked_alone(linker: Linker, texts: Sequence[str]) -> Iterator[Rule]:
     """The table has no rule for a word that the analyzer does not know, as it does not know many loanwords."""
     for text, matches in zip(texts, linker.link_many(texts), strict=True):
-        if matches and matches[0].surface == text and matches[0].via == "exact":
+        # Nor has it one for a loanword that is cut into pieces, if the ranker doubts them without their context.
+        vias = ("exact", "merge") if is_loanword(text) else ("exact",)
+        if matches and matches[0].surface == text and matches[0].via in vias:
             entry = matches[0].entries[0]
             target = RuleTarget(entry.id, text, entry.headword, entry.reading, entry.pos)
             yield Rule("exact", (text,), entry.reading, entry.pos, (target,), entry.confidence, entry.reasons, 1)
