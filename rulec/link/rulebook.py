@@ -82,9 +82,11 @@ class Rulebook:
             return block
         fitting = tuple(option for option in block[0].options if "other-reading" not in self.grounds[option.ground])
         fitting = fitting or self._as_spoken(word, block[0].options)
+        if not fitting:
+            return () if self.has_every_word else block
         # The ranker's doubts were mostly about the reading, so they no longer hold.
         settled = tuple(option._replace(score=option.score + _RUBY_SCORE) for option in fitting)
-        return (block[0]._replace(options=settled),) if settled else () if self.has_every_word else block
+        return (block[0]._replace(options=settled),)
 
     def _as_spoken(self, word: Morpheme, written: Sequence[Option]) -> tuple[Option, ...]:
         """The entries for a ruby that is another word of like meaning: 普段 for 平常《ふだん》."""

@@ -127,7 +127,7 @@ class WordReader:
         stem = text.removesuffix(okurigana(text))
         for form in dict.fromkeys((link.headword, stem + okurigana(link.headword))):
             runs = runs_of(form, link.reading, start, self._aligner)
-            is_own = form is link.headword or self._aligner.is_regular(form, link.reading)
+            is_own = form == link.headword or self._aligner.is_regular(form, link.reading)
             if runs and is_own and form[: runs[-1][1] - start] == stem:
                 return inflected(runs, self._tokens[stop - 1].morpheme, self._text)
         return None
@@ -250,7 +250,8 @@ class WordReader:
         start, end, word = self._tokens[at]
         if end > start + 1 or not self._is_judged or word.pos in GRAMMAR or self._is_by_person(at):
             return ""
-        listed = self._native_readings(word.surface)
+        chinese = chinese_readings().get(word.surface, ())
+        listed = [each for each in self._aligner.kanji[word.surface].readings if each not in chinese]
         if any(_is_plain_verb(each.morpheme) for each in self._tokens[at + 1 : at + 2]):
             return next(filter(None, map(continuative, listed)), "")
         beside = self._text[max(0, start - 1) : start] + self._text[end : end + 1]
@@ -258,9 +259,6 @@ class WordReader:
         if is_alone and (word.pos is Pos.SUFFIX or not word.reading) and listed and "." not in listed[0]:
             return "" if before_okurigana(listed, self._text[end : end + 1]) else listed[0]
         return ""
-
-    def _native_readings(self, kanji: str) -> list[str]:
-        return [each for each in self._aligner.kanji[kanji].readings if each not in chinese_readings().get(kanji, ())]
 
     def _is_shred(self, at: int) -> bool:
         """Whether it is one kanji of a compound, which the analyzer read as if it stood alone: 誤 + 掲載, 南 + 遷."""

@@ -16,8 +16,8 @@ from rulec.table.blocks import Output
 from rulec.table.layout import FIXED, MAX_MEANINGS
 
 LEAST_SHARE = 0.01  # an option with less is not shown, unless the thesaurus spells it just so
-LEAST_RUNNER_UP = 0.15  # of its entry's share
 UNLIKELY = 1e-20  # scales the share of such an option, so that it cannot break a tie that `top=1` would leave
+LEAST_RUNNER_UP = 0.15  # of its entry's share
 TRACE = 1e-30  # stands in for a share of 0, so that an entry's meanings can still be compared
 BARRED = -(1 << 20)  # the score of a sense that a spelling cannot have
 
