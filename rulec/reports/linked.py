@@ -22,8 +22,10 @@ _BATCH = 30_000  # characters
 _HAS_JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]").search
 _GRAMMAR_POS = frozenset({"grammar", "particle", "auxiliary"})
 _AS_COMMON_WORD = frozenset({"name-as-word", "person-as-word"})
-POS_NAMES = (*(pos.value for pos in Pos), "grammar", "all")
-CONTENT_POS = frozenset(POS_NAMES) - _GRAMMAR_POS - {"name", "number", "symbol", "all"}
+POS_NAMES = (*(pos.value for pos in Pos), "grammar", "content", "all")
+CONTENT_POS = frozenset(POS_NAMES) - _GRAMMAR_POS - {"name", "number", "symbol", "content", "all"}
+"""What a learner's list of words has."""
+_SUBJECT_POS = CONTENT_POS - {"prefix", "suffix"} | {"name"}  # what `content` asks for
 
 
 def linked_lines(
@@ -67,6 +69,8 @@ def pos_filter(pos: Iterable[str] | str | None, default: Iterable[str] = POS_NAM
     wanted = {pos} if isinstance(pos, str) else set(pos or default)
     for name in sorted(wanted.difference(POS_NAMES)):
         raise InputError(f"there is no part of speech {name!r}", f"Use {', '.join(POS_NAMES)}")
+    if "content" in wanted:
+        wanted.update(_SUBJECT_POS)
     if "all" in wanted:
         wanted.update(POS_NAMES)
     return (wanted | _GRAMMAR_POS if "grammar" in wanted else wanted).__contains__

@@ -1,0 +1,95 @@
+"""What a report counts: words, or semantic classes. Each gets a number when it is first met."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rulec.errors import InputError
+from rulec.link.linker import Linker, engine_of
+from rulec.reports.counting.columns import Ints, LinkedWords, WordUse
+from rulec.reports.hierarchy import Hierarchy, at_depth
+from rulec.reports.linked import CONTENT_POS, pos_filter
+
+ItemKey = tuple[str, str]
+"""An id and what to call it. A word with no entry has an empty id."""
+
+
+class Hits(NamedTuple):
+    """The occurrences of items in a batch, in order."""
+
+    word: Ints  # the place of its word in the batch's columns
+    item: Ints  # its place in `Items.keys`
+    weight: NDArray[np.float64]  # 1, except that a table that chooses no class gives 1/n to each of a word's n classes
+
+
+class Items(ABC):
+    """One of these serves the batches of one call of `linked_words`, or of several calls in turn."""
+
+    def __init__(self) -> None:
+        self.keys: list[ItemKey] = []
+        self._numbers: dict[ItemKey, int] = {}
+        self._uses: list[WordUse] = []
+        self._items = self._sizes = np.zeros(0, np.int64)  # the items of each use in a row, and how many it has
+
+    @abstractmethod
+    def of(self, use: WordUse) -> Sequence[ItemKey]:
+        """The items that a word counts for."""
+
+    def hits(self, words: LinkedWords) -> Hits:
+        self._learn(words.uses)
+        sizes = self._sizes[words.use]
+        word = np.repeat(np.arange(len(sizes)), sizes)
+        # Each word takes its use's stretch of `_items`.
+        shifts = np.cumsum(self._sizes)[words.use] - np.cumsum(sizes)
+        return Hits(word, self._items[np.arange(len(word)) + shifts[word]], 1 / sizes[word])
+
+    def _learn(self, uses: list[WordUse]) -> None:
+        if uses is not self._uses:
+            self._uses, self._items, self._sizes = uses, self._items[:0], self._sizes[:0]
+        found, numbers = list(map(self.of, uses[len(self._sizes) :])), self._numbers
+        items = [numbers.setdefault(key, len(numbers)) for keys in found for key in keys]
+        self.keys += list(numbers)[len(self.keys) :]
+        self._items = np.append(self._items, np.array(items, np.int64))
+        self._sizes = np.append(self._sizes, np.array(list(map(len, found)), np.int64))
+
+
+class WordItems(Items):
+    """Without `pos`, the entries that are content words. `unlinked` adds the words and names with no entry."""
+
+    def __init__(self, pos: Iterable[str] | str | None = None, *, unlinked: bool = False) -> None:
+        super().__init__()
+        self._wanted, self._unlinked = pos_filter(pos, CONTENT_POS), unlinked
+        self._wanted_unlinked = pos_filter(pos, ["content"])
+
+    def of(self, use: WordUse) -> Sequence[ItemKey]:
+        counts = self._wanted(use.pos) if use.entry else self._unlinked and self._wanted_unlinked(use.pos)
+        return [use.key] if counts else ()
+
+
+class ClassItems(Items):
+    """`depth` 1 is the top level. Without `pos`, every word that has a class counts."""
+
+    def __init__(self, linker: Linker, depth: int | None = None, pos: Iterable[str] | str | None = None) -> None:
+        super().__init__()
+        if depth is not None and depth < 1:
+            raise InputError(f"the depth is {depth}", "Give 1 or more, or None for the classes themselves")
+        self.hierarchy, self._depth, self._wanted = classes_of(linker), depth, pos_filter(pos)
+
+    def of(self, use: WordUse) -> Sequence[ItemKey]:
+        if not (use.entry and self._wanted(use.pos)):
+            return ()
+        return list(dict(at_depth(own, self._depth) for own in self.hierarchy.of(use.entry)).items())
+
+
+def classes_of(linker: Linker) -> Hierarchy:
+    hierarchy = Hierarchy(linker)
+    if next(iter(hierarchy), None) is None:
+        problem = f"the thesaurus {linker.info['thesaurus']['name']} has no semantic classes"
+        remedy = "Compile a table from one that has, such as 分類語彙表 or WordNet"
+        raise InputError(problem, remedy, engine_of(linker).table.path)
+    return hierarchy
