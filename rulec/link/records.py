@@ -123,6 +123,11 @@ class Finding(Match):
     part: int  # its place among the parts of a split
 
     @property
+    def morphemes(self) -> tuple[Morpheme, ...]:
+        """The analyzer's words in a merge, or else just `word`."""
+        return tuple([each.word for each in self.words if not each.part]) or (self.word,)
+
+    @property
     def words(self) -> tuple[Finding, ...]:
         """The words inside a merge, or else just itself."""
         return cast("tuple[Finding, ...]", self.inner) or (self,)

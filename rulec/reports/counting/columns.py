@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rulec.files.documents.marked import MarkedLine
 from rulec.link.linker import Linker
-from rulec.link.records import MatchedEntry
+from rulec.link.records import Finding, MatchedEntry
 from rulec.parallel import batched
 from rulec.reports.linked import Lines, WordKey, linked_lines, with_pos, word_key
 from rulec.reports.sentences import sentence_ends
@@ -31,6 +31,7 @@ class WordUse(NamedTuple):
     pos: str  # as `with_pos` gives it
     entry: MatchedEntry | None
     written: str  # its dictionary form as the text spells it
+    found: Finding  # one of them: its offsets, confidences, inflection and `inner` say nothing of the others
 
 
 @dataclass
@@ -81,10 +82,11 @@ def linked_words(linker: Linker, documents: Documents, *, glosses: bool = False)
             for found, pos in with_pos(findings):
                 entry = found.entries[0] if found.entries else None
                 written = entry.headword if entry and found.via == "split" else found.base
-                key = word_key(found), pos, written, entry and (entry.reading, entry.sense, entry.class_)
+                meaning = entry and (entry.reading, entry.sense, entry.class_, entry.reasons)
+                key = word_key(found), pos, found.surface, found.via, found.morphemes, meaning
                 if key not in numbers:
                     numbers[key] = len(uses)
-                    uses.append(WordUse(key[0], pos, entry, written))
+                    uses.append(WordUse(key[0], pos, entry, written, found))
                 sure = (round(100 * entry.confidence), round(100 * (entry.sense_confidence or 1))) if entry else (0, 0)
                 form_end = found.inflection.end if found.inflection else found.end
                 rows.append((at, found.start, found.end, form_end, numbers[key], *sure))
