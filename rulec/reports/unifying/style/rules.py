@@ -1,0 +1,22 @@
+"""What a style file is read into."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class StyleRule(NamedTuple):
+    """One line of a style file, or one plain rule of a prh.yml."""
+
+    spelling: str  # the preferred one, or the word to leave
+    file: str
+    line: int
+    wrong: tuple[str, ...] = ()
+    leave: bool = False
+    hint: str = ""  # another spelling or the reading, which tells homophones apart
+    role: str = ""  # grammar, prefix or suffix
+    only_letters: bool = False  # prh's `expected` alone, which covers only the case and width of letters and digits
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}"
