@@ -3,12 +3,14 @@
 import base64
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from xml.etree import ElementTree
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 _FLAGS = (
@@ -19,6 +21,7 @@ _KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32}
 _KEY_CODES |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 _KEY_CODES |= {"PageUp": 33, "PageDown": 34, "End": 35, "Home": 36, "k": 75}
 _TYPED = {" ": " ", "Enter": "\r"}
+A4, LETTER, A4_SIDEWAYS = (8.27, 11.69), (8.5, 11), (11.69, 8.27)  # inches
 
 
 class Tab:
@@ -153,6 +156,20 @@ class Tab:
             assert time.monotonic() < deadline, path
             time.sleep(0.02)
         return path
+
+    def save_figure(self, name, folder):
+        """Follow the link of the figure that has this id. It gives the root of the file, which must be sound XML."""
+        self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+        self.evaluate(f"document.querySelector('#{name} .save').scrollIntoView({{block: 'center'}})")
+        self.choose(f"#{name} .save")
+        return ElementTree.parse(self.downloaded(folder / f"{name}.svg")).getroot()
+
+    def pdf(self, paper=A4):
+        width, height = paper
+        return base64.b64decode(self.call("Page.printToPDF", paperWidth=width, paperHeight=height)["data"])
+
+    def printed_pages(self, paper=A4):
+        return len(re.findall(rb"/Type /Page\b", self.pdf(paper)))
 
     def screenshot(self):
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 from rulec.files.cells import visible
+from rulec.reports.page import figures
 from rulec.version import __version__
 
 
@@ -16,6 +20,24 @@ def render(template: str, **values: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"n": "{:,.0f}".format, "percent": "{:.1f}%".format}
+    environment.filters |= {"n": "{:,.0f}".format, "percent": "{:.1f}%".format, "counted": counted}
+    for each in (table_name, pos_name, figures.text_width, figures.fitted, figures.wrapped, figures.svg_address):
+        environment.filters[each.__name__] = each
     html = environment.get_template(template).render(version=__version__, **values)
     return "\n".join(map(visible, html.split("\n"))) + "\n"
+
+
+def counted(number: float, noun: str) -> str:
+    """1 class, 2 classes, 1,000 words."""
+    return f"{number:,.0f} {noun}" + ("" if round(number) == 1 else "es" if noun.endswith("s") else "s")
+
+
+def table_name(info: Mapping[str, Any]) -> str:
+    """What a caption calls the table that has this `Linker.info`."""
+    return f"{info['analyzer']['name']} × {info['thesaurus']['name']}, {info['options']['method']} method"
+
+
+def pos_name(pos: Iterable[str] | str | None, default: str = "all") -> str:
+    """What a caption calls a filter of parts of speech."""
+    names = dict.fromkeys([pos] if isinstance(pos, str) else pos or [default])
+    return ", ".join("content (no grammar, affixes or numbers)" if name == "content" else name for name in names)

@@ -1,0 +1,67 @@
+"""Figures in SVG: fitting text to a width, and the file that a figure is saved as."""
+
+from __future__ import annotations
+
+import base64
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from lxml import etree
+
+from rulec.files.cells import visible
+
+_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
+_WORD = re.compile(r"\S+\s*")
+_NARROW = frozenset(" .,:;'|!()ijlftr")
+_BROAD = frozenset("MWmw%@…")
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate in pixels, for a font of this size. It errs on the wide side, since the reader's font is unknown."""
+    return size * sum(map(_ems, text))
+
+
+def _ems(char: str) -> float:
+    if char in _BROAD or unicodedata.east_asian_width(char) in "WFA":
+        return 1
+    return 0.38 if char in _NARROW else 0.75 if char.isupper() else 0.62
+
+
+def fitted(text: str, width: float, size: float) -> str:
+    """The text, cut short with … if it is wider than `width`."""
+    return text if text_width(text, size) <= width else text[: _fitting(text, width - size, size)] + "…"
+
+
+def wrapped(text: str, width: float, size: float) -> Iterator[str]:
+    """Lines no wider than `width`, since SVG does not wrap. Only a word too long for a line is broken."""
+    line = ""
+    for word in _WORD.findall(text):
+        if line and text_width(line + word.rstrip(), size) > width:
+            yield line.rstrip()
+            line = ""
+        line += word
+        while (end := max(1, _fitting(line, width, size))) < len(line.rstrip()):
+            yield line[:end]
+            line = line[end:]
+    if line:
+        yield line.rstrip()
+
+
+def _fitting(text: str, width: float, size: float) -> int:
+    """How many of its first characters fit."""
+    for at, char in enumerate(text):
+        width -= size * _ems(char)
+        if width < 0:
+            return at
+    return len(text)
+
+
+def svg_address(svg: str) -> str:
+    """The figure as a file in a `data:` address, so that saving it takes no script."""
+    root = etree.fromstring(_NOT_IN_XML.sub("\ufffd", "\n".join(map(visible, svg.split("\n")))))
+    for link in root.iter("{*}a"):  # It leads into the page, which the file does not have.
+        link.tag = "{http://www.w3.org/2000/svg}g"
+        link.attrib.pop("href", "")
+    file = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+    return "data:image/svg+xml;base64," + base64.b64encode(file).decode()
