@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+MAX_SPELLING = 100  # characters
+
 
 class StyleRule(NamedTuple):
     """One line of a style file, or one plain rule of a prh.yml."""
@@ -15,7 +17,7 @@ class StyleRule(NamedTuple):
     leave: bool = False
     hint: str = ""  # another spelling or the reading, which tells homophones apart
     role: str = ""  # grammar, prefix or suffix
-    only_letters: bool = False  # prh's `expected` alone, which covers only the case and width of letters and digits
+    from_prh: bool = False  # prh lets rules overlap, and its `expected` alone covers only case and width
 
     @property
     def place(self) -> str:
