@@ -3,44 +3,28 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
 
 from rulec.errors import InputError
+from rulec.files.text import StrPath
 from rulec.link.linker import Linker, engine_of
+from rulec.reports.context import in_context
 from rulec.reports.linked import Lines, linked_lines
 from rulec.reports.unifying.choice import Chooser, EntryInRole, SpellingUse
 from rulec.reports.unifying.edits import UnifyingEdit, edited, in_original, new_spans
+from rulec.reports.unifying.records import Place as Place
+from rulec.reports.unifying.records import Unified as Unified
+from rulec.reports.unifying.records import Variants as Variants
 from rulec.reports.unifying.spellings import Speller, WrittenForm
 
 MAX_GLOSSARY = 20_000
 """A thesaurus of more entries is taken for a dictionary, whose headwords (為る, 此れ) are no advice on spelling."""
 
 
-class Place(NamedTuple):
-    line: int  # counted from 1
-    start: int
-    end: int
-    surface: str
-    replacement: str
-
-
-class Variants(NamedTuple):
-    """The spellings of one word."""
-
-    id: str
-    preferred: str
-    counts: dict[str, int]  # for each spelling, the preferred one first
-    places: list[Place]  # those that should change; an occurrence that is in doubt is counted but has no place
-
-
-class Unified(NamedTuple):
-    variants: list[Variants]  # those with most places first
-    lines: list[str]  # the text with every place changed
-
-
-def unify(linker: Linker, lines: Lines, *, prefer: str | None = None) -> Unified:
+def unify(
+    linker: Linker, lines: Lines, *, prefer: str | None = None, style: StrPath | Iterable[StrPath] = ()
+) -> Unified:
     """Find the words that do not have their preferred spelling, and respell them.
 
     `prefer` is "headword", which is the default for a glossary, or "commonest", which is that for a dictionary.
@@ -114,5 +98,10 @@ def _variants(text: _RespelledText, counts: dict[EntryInRole, Counter[WrittenFor
                 seen[spelling.text] += times
         changed = Counter(edit.spelling.text for _, edit in own)
         others = {spelling: max(times, seen[spelling]) for spelling, times in changed.most_common()}
-        places = [Place(at + 1, *edit[:2], text.original[at][edit.start : edit.end], edit.text) for at, edit in own]
+        places = [_place(at, text.original[at], edit) for at, edit in own]
         yield Variants(entry_id, preferred, {preferred: seen[preferred], **others}, places)
+
+
+def _place(at: int, line: str, edit: UnifyingEdit) -> Place:
+    before, _, after = in_context(line, edit.start, edit.end, 20)
+    return Place(at + 1, *edit[:2], line[edit.start : edit.end], edit.text)._replace(context=(before, after))
