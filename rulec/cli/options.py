@@ -39,9 +39,23 @@ def _files(context: click.Context, parameter: click.Parameter, files: tuple[str,
     return not_the_output(context, parameter, files) or ("-",)
 
 
-def title(files: Sequence[str]) -> str:
-    """What a page calls these files."""
-    return os.path.basename(os.path.abspath(file_name(files[0]))) + f" and {len(files) - 1} more" * (len(files) > 1)  # noqa: PTH100, PTH119
+def title(files: Sequence[str], columns: Sequence[str] | None = None, *, folders: int = 0) -> str:
+    """What a page calls these files, or these columns or fields of them."""
+    name = file_name("-") if files[0] == "-" else "/".join(_path_parts(files[0])[-1 - folders :])
+    return name + f" and {len(files) - 1} more" * (len(files) > 1) + (f" ({', '.join(columns)})" if columns else "")
+
+
+def titles(files: Sequence[str], others: Sequence[str], columns: Sequence[str] | None = None) -> tuple[str, str]:
+    """The titles of two corpora, with as many folders as tell them apart. The second is empty if there is one."""
+    if not others:
+        return title(files, columns), ""
+    parts = zip(_path_parts(files[0])[::-1], _path_parts(others[0])[::-1], strict=False)
+    folders = next((at for at, (ours, theirs) in enumerate(parts) if ours != theirs), 0)
+    return title(files, columns, folders=folders), title(others, columns, folders=folders)
+
+
+def _path_parts(path: str) -> list[str]:
+    return os.path.abspath(path).split(os.sep)  # noqa: PTH100, PTH206
 
 
 table = click.argument("table", type=click.Path())

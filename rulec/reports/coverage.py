@@ -10,7 +10,6 @@ from functools import partial
 from operator import mul
 from typing import Any
 
-from rulec.files.cells import padded, visible
 from rulec.files.text import StrPath, each_path
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link.linker import Linker, engine_of, showing
@@ -19,6 +18,7 @@ from rulec.parallel import map_batches
 from rulec.reports.hierarchy import Hierarchy
 from rulec.reports.level import Level, RunningWords, level_text, running_words
 from rulec.reports.linked import Lines, is_bound_grammar
+from rulec.reports.misses import Missed, commonest, entries_for, misses_text, sorted_misses
 from rulec.reports.usage import Usage
 
 KINDS = ("exact", "spelling", "split", "merge", "informal", "override", "missed")
@@ -38,6 +38,10 @@ class Coverage:
     """By group ("words", or one of those counted apart), POS and kind of link."""
     misses: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By base form and POS."""
+    _missed_apart: Counter[tuple[str, str, str]] = field(default_factory=Counter, repr=False, compare=False)
+    """The unknown words and names with no link, by group, base form and POS."""
+    _entries: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
+    """For each miss that an entry may fit, its headword."""
     _first_entries: Counter[tuple[float, float]] = field(default_factory=Counter, repr=False, compare=False)
     """By their confidence, and that of their sense."""
     _usage: Usage = field(default_factory=Usage, repr=False, compare=False)
@@ -49,7 +53,6 @@ class Coverage:
         kinds = self._by_kind("words")
         words = kinds.total()
         apart = {group: self._by_kind(group) for group in APART}
-        commonest = sorted(self.misses.items(), key=lambda item: (-item[1], item[0]))[:misses]
         return {
             **self._level,
             "words": words,
@@ -58,8 +61,25 @@ class Coverage:
             **{group: {"words": own.total(), "linked": own.total() - own["missed"]} for group, own in apart.items()},
             "expected_accuracy": self._mean(lambda entry, _: entry),
             "expected_sense_accuracy": self._mean(mul),
-            "misses": [{"word": base, "pos": pos, "count": count} for (base, pos), count in commonest],
+            "misses": commonest(self.misses, misses),
+            "different_misses": len(self.misses),
+            "unlinked": self._unlinked(misses),
         }
+
+    def _unlinked(self, listed: int) -> dict[str, dict[str, Any]]:
+        lists: dict[str, Missed] = sorted_misses(self.misses, self._entries) | {
+            "unknown": Counter(),
+            "names": Counter(),
+        }
+        for (group, base, pos), count in self._missed_apart.items():
+            lists[group][base, pos] = count
+        records: dict[str, dict[str, Any]] = {
+            name: {"words": own.total(), "different": len(own), "commonest": commonest(own, listed)}
+            for name, own in lists.items()
+        }
+        for word in records["with_entry"]["commonest"]:
+            word["entry"] = self._entries[word["word"]]
+        return records
 
     def _mean(self, chance: Callable[[float, float], float]) -> float | None:
         """Over the first entries, in percent."""
@@ -80,6 +100,8 @@ class Coverage:
         self.counts[group, word.pos.value, kind] += count
         if kind == "missed" and group == "words":
             self.misses[word.base, word.pos.value] += count
+        elif kind == "missed" and group != "numbers":
+            self._missed_apart[group, word.base, word.pos.value] += count
 
 
 def coverage(
@@ -125,10 +147,13 @@ def measure(
             for total, (part, _) in zip(totals, batch, strict=True):
                 total.counts.update(part.counts)
                 total.misses.update(part.misses)
+                total._missed_apart.update(part._missed_apart)  # noqa: SLF001
                 total._first_entries.update(part._first_entries)  # noqa: SLF001
                 total._usage.update(part._usage)  # noqa: SLF001
             for level, (_, words) in zip(levels, batch, strict=False):
                 level.update(words)
+    for total, linker in zip(totals, linkers, strict=True):
+        total._entries = entries_for(linker, (base for base, _ in total.misses))  # noqa: SLF001
     for total, level in zip(totals, levels, strict=False):
         total._level = level.finished()  # noqa: SLF001
     return totals
@@ -195,8 +220,5 @@ def coverage_text(record: dict[str, Any]) -> str:
     lines += ["", "Counted apart"]
     for group in APART:
         words, linked = record[group]["words"], record[group]["linked"]
-        lines.append(f"  {group:<10}{words:>11,}{100 * linked / (words or 1):>8.2f}% linked")
-    lines += ["", "Commonest misses"] * bool(record["misses"])
-    for miss in record["misses"]:
-        lines.append(f"  {padded(visible(miss['word']), 16)}{miss['pos']:<13}{miss['count']:>8,}")
-    return "\n".join(lines)
+        lines.append(f"  {group:<10}{words:>11,}" + (f"{100 * linked / words:>8.2f}% linked" if words else ""))
+    return "\n".join([*lines, *misses_text(record["unlinked"])])

@@ -49,13 +49,13 @@ class Usage:
 
 
 def _notable(text: str, findings: Sequence[Finding]) -> Iterator[tuple[Key, int, int]]:
-    """The rules and misses of a text. Numbers are left out, or 1 → 一 would head every list."""
+    """The rules and the unlinked words of a text. Numbers are left out, or 1 → 一 would head every list."""
     for at, found in enumerate(findings):
         word, start, end = found.word, found.start, found.end
         if found.via == "exact" or found.part or word.pos is Pos.NUMBER:
             continue
         if found.via is None:
-            if not (word.pos in GRAMMAR or word.unknown or word.pos is Pos.NAME or is_bound_grammar(word)):
+            if not (word.pos in GRAMMAR or is_bound_grammar(word)):
                 yield ("missed", word.base, word.pos.value), start, end
             continue
         stop = at + 1

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rulec.files.cells import visible
+from rulec.link.linker import Linker, engine_of
 from rulec.reports.page import figures
+from rulec.reports.wording import counted, percent
 from rulec.version import __version__
 
 
@@ -20,21 +22,28 @@ def render(template: str, **values: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"n": "{:,.0f}".format, "percent": "{:.1f}%".format, "counted": counted}
+    environment.filters |= {"n": "{:,.0f}".format, "percent": percent, "counted": counted}
     for each in (table_name, pos_name, figures.text_width, figures.fitted, figures.wrapped, figures.svg_address):
         environment.filters[each.__name__] = each
     html = environment.get_template(template).render(version=__version__, **values)
     return "\n".join(map(visible, html.split("\n"))) + "\n"
 
 
-def counted(number: float, noun: str) -> str:
-    """1 class, 2 classes, 1,000 words."""
-    return f"{number:,.0f} {noun}" + ("" if round(number) == 1 else "es" if noun.endswith("s") else "s")
-
-
 def table_name(info: Mapping[str, Any]) -> str:
     """What a caption calls the table that has this `Linker.info`."""
     return f"{info['analyzer']['name']} × {info['thesaurus']['name']}, {info['options']['method']} method"
+
+
+def linking_notes(linker: Linker) -> list[str]:
+    """Sentences for a caption, on the options that change which links are counted."""
+    settings = engine_of(linker).settings
+    least = settings.selection.min_confidence
+    notes = {
+        f"Links with a confidence below {least:g} are dropped.": least,
+        "Overrides were applied.": settings.overrides,
+        "Informal spellings were not repaired.": not settings.informal,
+    }
+    return [note for note, applies in notes.items() if applies]
 
 
 def pos_name(pos: Iterable[str] | str | None, default: str = "all") -> str:
