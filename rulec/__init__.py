@@ -28,18 +28,19 @@ if TYPE_CHECKING:
     from rulec.link.linker import Linker as Linker, load as load
     from rulec.link.records import Match as Match, MatchedEntry as MatchedEntry
     from rulec.reports.anki import anki_notes as anki_notes
-    from rulec.reports.classes import (
-        compare_classes as compare_classes,
-        count_classes as count_classes,
-        find_class as find_class,
-    )
+    from rulec.reports.classes import compare_classes as compare_classes, count_classes as count_classes
+    from rulec.reports.concordance import find_class as find_class, find_word as find_word
+    from rulec.reports.collocations import collocations as collocations
     from rulec.reports.coverage import coverage as coverage
     from rulec.reports.evaluation import evaluate as evaluate
+    from rulec.reports.groups import classes_by_group as classes_by_group, words_by_group as words_by_group
     from rulec.reports.page import coverage_page as coverage_page
     from rulec.reports.page.classes import classes_page as classes_page
+    from rulec.reports.page.heat_map import heat_map_page as heat_map_page
+    from rulec.reports.per_document import words_per_document as words_per_document
     from rulec.reports.rules import diff as diff, list_rules as list_rules
     from rulec.reports.unifying import unify as unify
-    from rulec.reports.words import count_words as count_words, find_word as find_word
+    from rulec.reports.words import count_words as count_words
     from rulec.thesauri import open_thesaurus as open_thesaurus
     from rulec.training.train import train as train
 
@@ -53,15 +54,20 @@ _HOMES = {
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
     "reports.anki": ("anki_notes",),
-    "reports.classes": ("compare_classes", "count_classes", "find_class"),
+    "reports.classes": ("compare_classes", "count_classes"),
+    "reports.concordance": ("find_class", "find_word"),
+    "reports.collocations": ("collocations",),
     "reports.coverage": ("coverage",),
     "reports.evaluation": ("evaluate",),
+    "reports.groups": ("classes_by_group", "words_by_group"),
     "formats.lookup": ("lookup",),
     "reports.page": ("coverage_page",),
     "reports.page.classes": ("classes_page",),
+    "reports.page.heat_map": ("heat_map_page",),
+    "reports.per_document": ("words_per_document",),
     "reports.rules": ("diff", "list_rules"),
     "reports.unifying": ("unify",),
-    "reports.words": ("count_words", "find_word"),
+    "reports.words": ("count_words",),
     "thesauri": ("open_thesaurus",),
 }
 

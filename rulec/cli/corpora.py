@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, tee
 from typing import Any
 
 import click
@@ -12,6 +12,7 @@ from rulec.cli import options
 from rulec.cli.bars import Bars
 from rulec.cli.record_options import record_options
 from rulec.cli.terminal import write_output
+from rulec.files.atomic import check_writable
 from rulec.files.cells import csv_row
 from rulec.formats.inputs import Inputs
 from rulec.reports.linked import POS_NAMES
@@ -29,7 +30,32 @@ against = click.option(
 context = click.option(
     "--context", type=click.IntRange(min=0), metavar="N", help=f"Characters around each.  [default: {CONTEXT}]"
 )
+concordance = options.together(
+    context, click.option("--sort", type=click.Choice(["left", "right"]), help="Sort them by the text on this side.")
+)
 reading = options.together(options.document_format, record_options, options.encoding)
+
+
+def _only_one(_context: click.Context, _parameter: click.Parameter, columns: Sequence[str]) -> str | None:
+    if len(set(columns)) > 1:
+        raise click.UsageError("--by takes one column. To cross two, join them in a new column.")
+    return columns[0] if columns else None
+
+
+grouping = options.together(
+    click.option(
+        "--by",
+        multiple=True,
+        callback=_only_one,
+        metavar="COLUMN",
+        help="Compare the groups of rows that this column or field makes.",
+    ),
+    click.option("--group", multiple=True, metavar="VALUE", help="Compare only these, in this order. Repeatable."),
+)
+
+
+def number(option: str, help: str) -> Callable[[options.F], options.F]:
+    return click.option(option, type=click.IntRange(min=1), metavar="N", help=help)
 
 
 def pos(default: str) -> Callable[[options.F], options.F]:
@@ -38,8 +64,26 @@ def pos(default: str) -> Callable[[options.F], options.F]:
         multiple=True,
         type=click.Choice(POS_NAMES, case_sensitive=False),
         metavar="POS",
-        help=f"Count only noun, verb, adjective, name, number, grammar and so on. Repeatable.  [default: {default}]",
+        help="Count only noun, verb, adjective, name, number, grammar and so on, or content: all but grammar, affixes "
+        f"and numbers. Repeatable.  [default: {default}]",
     )
+
+
+def at_most_one(given: Mapping[str, object]) -> None:
+    """By option, its value or None."""
+    if len(names := [name for name, value in given.items() if value is not None]) > 1:
+        raise click.UsageError(f"{' and '.join(names)} give different tables. Use one at a time.")
+
+
+def only_with(option: str, value: object, dependent: Mapping[str, object]) -> None:
+    for name, own in dependent.items():
+        if own is not None and value is None:
+            raise click.UsageError(f"{name} is for {option}, so it needs that too.")
+
+
+def check_page(html: str | None, inputs: Sequence[str], arguments: Mapping[str, Any]) -> None:
+    if html:
+        check_writable(html, [*inputs, arguments["overrides"], arguments["reference"]], kind="html")
 
 
 def open_corpora(
@@ -49,12 +93,23 @@ def open_corpora(
     if "-" in files and "-" in others:
         raise click.UsageError("Standard input can be only one of the two corpora.")
     how = {name: arguments.pop(name) for name in ("field", "column", "sheet", "encoding", "whole")}
-    how |= {"format": arguments.pop("input_format"), "progress": Bars()}
+    how |= {"format": arguments.pop("input_format"), "by": arguments.pop("by", None), "progress": Bars()}
     return Inputs(files, **how).by_file(), Inputs(others, **how).by_file()
 
 
 def texts(sources: Iterable[Inputs]) -> Iterator[str]:
     return chain.from_iterable(source.texts() for source in sources)
+
+
+def documents(sources: Iterable[Inputs]) -> Iterator[Iterable[str]]:
+    """The texts of each file, or with --column or --field those of each record."""
+    return chain.from_iterable(source.documents() for source in sources)
+
+
+def grouped(sources: Iterable[Inputs]) -> tuple[Iterator[list[str]], Iterator[str]]:
+    """The texts of each record, and the group of each."""
+    records, copies = tee(chain.from_iterable(source.records() for source in sources))
+    return ([line.text for line in lines] for lines in records), (lines[0].group for lines in copies)
 
 
 def print_csv(rows: Iterable[Iterable[object]], bom: bool | None) -> None:

@@ -1,10 +1,12 @@
-"""Texts that are one part of a record: a field of JSON Lines, or a column of a table."""
+"""Texts that are parts of a record: fields of JSON Lines, or columns of a table."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, zip_longest
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, count, islice, zip_longest
+from typing import NamedTuple
 
 from rulec.errors import InputError
 from rulec.files.tables import TOP_ROWS, Row, header_key, read_rows
@@ -13,23 +15,52 @@ from rulec.progress import Progress
 
 _RENAME = "Name what is added with --into"
 _ABSENT = object()
+_LONGEST_INTEGER = 600  # digits; `int` may refuse more
+_EXACT = 2**53  # A float is a whole number by accident above this.
+
+_decode = json.JSONDecoder(parse_int=lambda text: int(text) if len(text) < _LONGEST_INTEGER else float(text)).decode
 
 
-class JsonField:
-    """Reads one field of JSON Lines, and counts the records that lack it. No record may have the field `vacant`."""
+class RecordTexts(NamedTuple):
+    texts: dict[str, str]  # by field or column
+    record: Sequence[str]  # one line of JSON just as it was written, or the cells of a row
+    group: str = ""  # the value of the field or column `by`
+    fault: str = ""
+
+
+def as_cell(value: object) -> str:
+    """A value of JSON or of a data frame as text. Null and NaN are empty, and 20.0 is 20."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | list | dict):
+        return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, float) and value.is_integer() and abs(value) < _EXACT:
+        return str(int(value))
+    return "" if str(value) in ("None", "nan", "NaT", "<NA>") else str(value)
+
+
+class JsonFields:
+    """Reads some fields of JSON Lines, and counts the records that lack them. No record may have the field `vacant`."""
 
     def __init__(
-        self, name: str, encoding: str | None, vacant: str | None, progress: Progress, *, going_on: bool = False
+        self,
+        names: Sequence[str],
+        encoding: str | None,
+        vacant: str | None,
+        progress: Progress,
+        *,
+        by: str | None = None,
+        going_on: bool = False,
     ) -> None:
-        self._name, self._encoding, self._vacant = name, encoding, vacant
+        self._names, self._by, self._encoding, self._vacant = names, by, encoding, vacant
         self._progress, self._going_on = progress, going_on
-        self._decode = json.JSONDecoder(parse_int=float).decode  # `int` refuses a very long number.
-        self._records = self._lacking = self._faults = 0
-        self._first_lacking: tuple[str, int, str] | None = None
+        self._records = self._faults = 0
+        self._lacking: Counter[str] = Counter()
+        self._first_lacking: dict[str, tuple[str, int, str]] = {}
         self._first_fault: InputError | None = None
 
-    def read(self, path: StrPath) -> Iterator[tuple[str, str, str]]:
-        """Each record's text, the record just as it was written, and its fault. A null or absent field is no fault."""
+    def read(self, path: StrPath) -> Iterator[RecordTexts]:
+        """A null or absent field is no fault."""
         name = file_name(path)
         lines = (
             (number, line) for number, line in enumerate(map(str.strip, read_lines(path, self._encoding)), 1) if line
@@ -39,7 +70,8 @@ class JsonField:
             record = None
             try:
                 record = self._record(line)
-                text = self._text(record, name, number)
+                texts = {field: self._text(record, field, name, number) for field in self._names}
+                group = "" if self._by is None else self._group(record, self._by, name, number)
             except InputError as error:
                 fault = error.at(name, number)
                 # A file that starts so is of another kind, and every line of it would be a fault.
@@ -48,27 +80,29 @@ class JsonField:
                 self._faults, self._first_fault = self._faults + 1, self._first_fault or fault
                 # The answer is added to the record, which must therefore be an object with room for it.
                 has_room = record is not None and "error" not in record
-                yield "", line if has_room else json.dumps({"record": line}, ensure_ascii=False), str(fault)
+                kept = line if has_room else json.dumps({"record": line}, ensure_ascii=False)
+                yield RecordTexts({self._names[0]: ""}, (kept,), fault=str(fault))
             else:
-                yield text, line, ""
+                yield RecordTexts(texts, (line,), group)
+
+    def other_cells(self, record: Sequence[str]) -> dict[str, str]:
+        """The fields that are not read as text. Those of a nested object have names such as user.age."""
+        return {name: as_cell(value) for name, value in _flattened(_decode(record[0])) if name not in self._names}
 
     def report(self) -> None:
-        """Say how many records lacked the field or were faulty. If all lacked it, its name must be wrong."""
-        if self._first_lacking:
-            path, line, fields = self._first_lacking
-            if self._lacking == self._records:
-                raise InputError(f"no record has a field {self._name!r}", f"The first has {fields}", path, line)
-            counts = f"{self._lacking:,} of {self._records:,} records"
-            self._progress.warn(
-                f"{counts} had no field {self._name!r} and were taken as empty. The first is {path}:{line}."
-            )
+        """Say how many records lacked a field or were faulty. If all lacked it, its name must be wrong."""
+        for name, (path, line, fields) in self._first_lacking.items():
+            if self._lacking[name] == self._records:
+                raise InputError(f"no record has a field {name!r}", f"The first has {fields}", path, line)
+            counts = f"{self._lacking[name]:,} of {self._records:,} records"
+            self._progress.warn(f"{counts} had no field {name!r} and were taken as empty. The first is {path}:{line}.")
         if fault := self._first_fault:
             remedy = f"{fault.remedy}. In all, {self._faults:,} of {self._records:,} records could not be linked"
             raise InputError(fault.problem, remedy, fault.path, fault.line)
 
     def _record(self, line: str) -> dict[str, object]:
         try:
-            record = self._decode(line)
+            record = _decode(line)
         except ValueError:
             record = None
         except RecursionError:
@@ -80,14 +114,33 @@ class JsonField:
             raise InputError(f"the record already has a field {self._vacant!r}", _RENAME)
         return record
 
-    def _text(self, record: dict[str, object], file: str, line: int) -> str:
-        if (text := _value(record, self._name)) is _ABSENT:
-            self._lacking += 1
-            self._first_lacking = self._first_lacking or (file, line, _some(record))
-            return ""
-        if not isinstance(text, str | None):
-            raise InputError(f"the field {self._name!r} is not text", "Name a field that holds a string")
+    def _text(self, record: dict[str, object], name: str, file: str, line: int) -> str:
+        if not isinstance(text := self._field(record, name, file, line), str | None):
+            raise InputError(f"the field {name!r} is not text", "Name a field that holds a string")
         return text or ""
+
+    def _group(self, record: dict[str, object], name: str, file: str, line: int) -> str:
+        if isinstance(value := self._field(record, name, file, line), list | dict):
+            raise InputError(f"the field {name!r} has several values", "Give --by a field with one in each record")
+        return as_cell(value)
+
+    def _field(self, record: dict[str, object], name: str, file: str, line: int) -> object:
+        if (value := _value(record, name)) is not _ABSENT:
+            return value
+        self._lacking[name] += 1
+        if name not in self._first_lacking:
+            self._first_lacking[name] = file, line, _some(record)
+        return None
+
+
+def _flattened(record: dict[str, object]) -> Iterator[tuple[str, object]]:
+    waiting = list(reversed(record.items()))
+    while waiting:
+        name, value = waiting.pop()
+        if isinstance(value, dict):
+            waiting += [(f"{name}.{key}", inner) for key, inner in reversed(value.items())]
+        else:
+            yield name, value
 
 
 def _value(record: dict[str, object], name: str) -> object:
@@ -99,51 +152,74 @@ def _value(record: dict[str, object], name: str) -> object:
     return value
 
 
-class Column:
-    """Iterates over each row's text and cells. `expected` is the header of the files before this one."""
+class TextColumns:
+    """Iterates over the rows of a table. `expected` is the header of the files before this one."""
 
     def __init__(
         self,
         path: StrPath,
-        name: str,
+        names: Sequence[str],
         *,
+        by: str | None,
         sheet: str | None,
         encoding: str | None,
         vacant: str | None,
         expected: Sequence[str] | None,
     ) -> None:
         self._path = file_name(path)
-        rows = read_rows(path, columns={name: [name]}, sheet=sheet, encoding=encoding, strip=False)
+        rows = read_rows(path, columns={name: [name] for name in names}, sheet=sheet, encoding=encoding, strip=False)
         top = list(islice(rows, TOP_ROWS))
-        at, self._place = self._find(top, name)
+        at = self._find_header(top, names[0])
         line, self.header = top[at]
+        self._texts = {self._place(top[at], name): name for name in names}
+        self._by = None if by is None else self._place(top[at], by)
+        self._others: dict[str, int] = {}
+        for place, cell in enumerate(self.header):
+            if place not in self._texts:
+                self._others[unused_name(cell.strip() or f"column_{place + 1}", self._others)] = place
         if expected is not None and list(map(str.strip, expected)) != list(map(str.strip, self.header)):
             raise InputError("the columns differ from the first file's", "Run it on each file", self._path, line)
         if taken := [cell for cell in self.header if vacant and (cell + "_").startswith(vacant + "_")]:
             raise InputError(f"the table already has a column {taken[0]!r}", _RENAME, self._path, line)
         self._rows = chain(top[at + 1 :], rows)
 
-    def __iter__(self) -> Iterator[tuple[str, list[str]]]:
+    def __iter__(self) -> Iterator[RecordTexts]:
         width = len(self.header)
         for line, cells in self._rows:
             if any(map(str.strip, cells[width:])):
                 problem = f"the row has {len(cells)} cells, but the header has {width}"
                 raise InputError(problem, "Quote the cells that hold the delimiter", self._path, line)
             filled = cells[:width] + [""] * (width - len(cells))
-            yield filled[self._place], filled
+            texts = {name: filled[place] for place, name in self._texts.items()}
+            yield RecordTexts(texts, filled, "" if self._by is None else filled[self._by])
 
-    def _find(self, top: Sequence[Row], name: str) -> tuple[int, int]:
-        """The header's index and the column's place in it. Any rows above the header are a title."""
-        named = [(at, places) for at, row in enumerate(top) if (places := _places(row.cells, name))]
-        for (at, places), following in zip_longest(named, named[1:]):
-            if following and _is_title(top[at].cells, top[following[0]].cells):
-                continue
-            if len(places) > 1:
-                raise InputError(f"several columns are called {name!r}", "Rename all but one", self._path, top[at].line)
-            return at, places[0]
+    def other_cells(self, record: Sequence[str]) -> dict[str, str]:
+        """Those that are not read as text. A spreadsheet often adds columns with no name and no value."""
+        return {name: record[at] for name, at in self._others.items() if record[at] or self.header[at]}
+
+    def _find_header(self, top: Sequence[Row], name: str) -> int:
+        """Any rows above the header are a title."""
+        named = [at for at, row in enumerate(top) if _places(row.cells, name)]
+        for at, following in zip_longest(named, named[1:]):
+            if not (following and _is_title(top[at].cells, top[following].cells)):
+                return at
         widest = max((row.cells for row in top), key=lambda cells: sum(map(bool, cells)), default=None)
         remedy = f"Its header seems to be {_some(widest)}" if widest else "The file is empty"
         raise InputError(f"the table has no column {name!r}", remedy, self._path)
+
+    def _place(self, header: Row, name: str) -> int:
+        if not (places := _places(header.cells, name)):
+            remedy = f"Its header is {_some(header.cells)}"
+            raise InputError(f"the table has no column {name!r}", remedy, self._path, header.line)
+        if len(places) > 1:
+            raise InputError(f"several columns are called {name!r}", "Rename all but one", self._path, header.line)
+        return places[0]
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """For a column of the input that is passed on beside others."""
+    numbered = (f"input_{name}_{number}" for number in count(2))
+    return next(each for each in chain([name, f"input_{name}"], numbered) if each not in taken)
 
 
 def _places(cells: Sequence[str], name: str) -> list[int]:

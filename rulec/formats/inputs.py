@@ -1,11 +1,11 @@
-"""The texts that a command works on: lines, documents, analyzed sentences, a field of JSON Lines or a column."""
+"""The texts that a command works on: lines, documents, analyzed sentences, fields of JSON Lines or columns."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import chain, count, tee
+from itertools import chain, count, groupby, tee
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.errors import InputError
@@ -17,7 +17,7 @@ from rulec.lexicon import Token
 from rulec.progress import SILENT, Progress
 
 if TYPE_CHECKING:
-    from rulec.files.records import Column, JsonField
+    from rulec.files.records import JsonFields, TextColumns
 
 ANALYZED = ("mecab", "chasen", "juman", "sudachi", "conllu")
 FORMATS = ("text", *DOCUMENTS, "words", *ANALYZED)
@@ -31,6 +31,8 @@ class Line(NamedTuple):
     file: str = ""  # as the user named it, or "standard input"
     file_line: int = 0  # counts from 1 in that file: lines, or else records, rows or sentences
     fault: str = ""  # why a record has no text, for a command that goes on past it
+    column: str = ""  # or field, if it came from one. A record gives a line for each that is read.
+    group: str = ""  # its record's value in the column or field `by`
 
 
 class Inputs:
@@ -38,7 +40,8 @@ class Inputs:
 
     `vacant` is a name that their records must not have, because the output adds it. Without a `format`, a marked-up
     document is recognised where the file makes it plain. With `whole`, any other file is one document too. With
-    None, a file of plain text is, up to a novel's size.
+    None, a file of plain text is, up to a novel's size. `field` and `column` may name several, and `by` names the
+    one that sorts the records into groups.
     """
 
     def __init__(
@@ -46,8 +49,9 @@ class Inputs:
         files: Iterable[StrPath] | StrPath,
         *,
         format: str | None = None,
-        field: str | None = None,
-        column: str | None = None,
+        field: Sequence[str] | str | None = None,
+        column: Sequence[str] | str | None = None,
+        by: str | None = None,
         sheet: str | None = None,
         encoding: str | None = None,
         whole: bool | None = False,
@@ -56,25 +60,30 @@ class Inputs:
     ) -> None:
         if format not in (None, *FORMATS):
             raise InputError(f"there is no input format {format}", f"Use {', '.join(FORMATS)}")
-        if (field is not None) + (column is not None) + (format in DOCUMENTS + ANALYZED) > 1:
+        fields, columns = _names(field), _names(column)
+        if bool(fields) + bool(columns) + (format in DOCUMENTS + ANALYZED) > 1:
             remedy = "Give only one of --field (JSON Lines), --column (CSV) and --input-format"
             raise InputError("the input cannot be of two kinds", remedy)
-        if sheet is not None and column is None:
+        if sheet is not None and not columns:
             raise InputError("--sheet needs --column", "Name the column that holds the text")
+        if by is not None and not (fields or columns):
+            raise InputError("--by needs --column or --field", "Name the column or the field that holds the text")
         if whole and format in ("words", *ANALYZED):
             raise InputError("text that is already cut cannot be read as one document", "Leave out --whole")
         analyzed = (".txt", f".{format}") if format in ANALYZED else TEXT_SUFFIXES
-        suffixes = JSON_SUFFIXES if field is not None else TABLE_SUFFIXES if column is not None else analyzed
+        suffixes = JSON_SUFFIXES if fields else TABLE_SUFFIXES if columns else analyzed
         self.files = text_files(files, suffixes)
         self._sheet, self._progress, self._whole = sheet, progress, whole
-        self._format, self._field, self._column, self._encoding, self._vacant = format, field, column, encoding, vacant
+        self._format, self._encoding, self._vacant = format, encoding, vacant
+        self._fields, self._columns, self._by = fields, columns, by
+        self.text_names = fields or columns  # empty unless the input is records
 
     @property
     def header(self) -> Sequence[str]:
         """The names of the cells of each record."""
-        if self._column is not None and self.files:
+        if self._columns and self.files:
             return self._first_table.header
-        return ("record",) if self._field is not None else ()
+        return ("record",) if self._fields else ()
 
     def by_file(self) -> list[Inputs]:
         """A source for each file. Their tables need not have the same columns."""
@@ -86,6 +95,22 @@ class Inputs:
     def texts(self) -> Iterator[str]:
         return (line.text for line in self.lines())
 
+    def documents(self) -> Iterator[Iterable[str]]:
+        """The texts of each record, or else of each file."""
+        if self.text_names:
+            return ([line.text for line in lines] for lines in self.records())
+        return (source.texts() for source in self.by_file())
+
+    def records(self) -> Iterator[list[Line]]:
+        """The lines of each record. In other input, each line is alone."""
+        return (list(lines) for _, lines in groupby(self.lines(), lambda line: (line.file, line.file_line)))
+
+    def other_cells(self, line: Line) -> dict[str, str]:
+        """What the line's record has beside its texts, by name."""
+        if not self.text_names:
+            return {}
+        return (self._first_table if self._columns else self._json()).other_cells(line.record)
+
     def lines(self) -> Iterator[Line]:
         return chain.from_iterable(self.batches())
 
@@ -95,12 +120,8 @@ class Inputs:
         With `going_on`, a bad record of JSON Lines is a line with a `fault`, and the error is raised at the end.
         """
         numbers = count(1)
-        field = None
-        if self._field is not None:
-            from rulec.files.records import JsonField
-
-            field = JsonField(self._field, self._encoding, self._vacant, self._progress, going_on=going_on)
-        is_plain = self._field is None and self._column is None and self._format not in ("words", *ANALYZED)
+        field = self._json(going_on) if self._fields else None
+        is_plain = not self.text_names and self._format not in ("words", *ANALYZED)
         for at, path in enumerate(self.files):
             batches = self._of_file(at, numbers, field, prompt and path == "-" and not self._whole)
             if self._whole or (self._whole is None and is_plain):
@@ -111,15 +132,16 @@ class Inputs:
         if field:
             field.report()
 
-    def _of_file(self, at: int, numbers: Iterator[int], field: JsonField | None, prompt: bool) -> Iterator[list[Line]]:
+    def _of_file(self, at: int, numbers: Iterator[int], field: JsonFields | None, prompt: bool) -> Iterator[list[Line]]:
         path = self.files[at]
         name, own = file_name(path), count(1)
-        if field:
-            for text, record, fault in field.read(path):
-                yield [Line(next(numbers), text, None, (record,), name, next(own), fault)]
-        elif self._column is not None:
-            for text, cells in self._table(path) if at else self._first_table:
-                yield [Line(next(numbers), text, None, cells, name, next(own))]
+        if self.text_names:
+            records = field.read(path) if field else self._table(path) if at else self._first_table
+            for number, (texts, record, group, fault) in enumerate(records, 1):
+                yield [
+                    Line(next(numbers), text, None, record, name, number, fault, column, group)
+                    for column, text in texts.items()
+                ]
         elif self._format in ANALYZED:
             for sentence in self._sentences(path, self._format):
                 yield [Line(next(numbers), *sentence, name, next(own))]
@@ -128,16 +150,26 @@ class Inputs:
             for texts in read_document_batches(path, format, self._encoding, prompt=prompt):
                 yield [Line(next(numbers), text, None, (), name, next(own)) for text in texts]
 
+    def _json(self, going_on: bool = False) -> JsonFields:
+        from rulec.files.records import JsonFields
+
+        return JsonFields(self._fields, self._encoding, self._vacant, self._progress, by=self._by, going_on=going_on)
+
     @cached_property
-    def _first_table(self) -> Column:
+    def _first_table(self) -> TextColumns:
         return self._table(self.files[0], first=True)
 
-    def _table(self, path: StrPath, *, first: bool = False) -> Column:
-        from rulec.files.records import Column
+    def _table(self, path: StrPath, *, first: bool = False) -> TextColumns:
+        from rulec.files.records import TextColumns
 
-        expected = None if first else self.header
-        return Column(
-            path, self._column or "", sheet=self._sheet, encoding=self._encoding, vacant=self._vacant, expected=expected
+        return TextColumns(
+            path,
+            self._columns,
+            by=self._by,
+            sheet=self._sheet,
+            encoding=self._encoding,
+            vacant=self._vacant,
+            expected=None if first else self.header,
         )
 
     def _sentences(self, path: StrPath, format: str) -> Iterator[tuple[str, list[Token], Sequence[str]]]:
@@ -154,3 +186,7 @@ class Inputs:
         for text, tokens in read_analyzed(remembered(), format, path):
             yield text, tokens, tuple(block)
             block.clear()
+
+
+def _names(given: Sequence[str] | str | None) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or ()))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import chain
@@ -35,8 +35,8 @@ def lookup(
     *,
     format: str | None = None,
     input_format: str | None = None,
-    field: str | None = None,
-    column: str | None = None,
+    field: Sequence[str] | str | None = None,
+    column: Sequence[str] | str | None = None,
     sheet: str | None = None,
     whole: bool | None = None,
     into: str = "matches",
@@ -76,6 +76,9 @@ def lookup(
         vacant=into if format in ("jsonl", "csv") else None,
         progress=progress,
     )
+    if len(source.text_names) > 1 and format in ("jsonl", "tsv", "csv"):
+        problem = f"the {format} format has a place for the matches of one column or field, and not of several"
+        raise InputError(problem, "Run lookup on its own output for each, with another name after --into")
     selection = engine_of(linker).settings.selection
     style = Style(
         format,
@@ -124,7 +127,7 @@ def lookup(
             yield from outputs
 
 
-def default_format(field: str | None, column: str | None) -> str:
+def default_format(field: object, column: object) -> str:
     return "jsonl" if field is not None else "csv" if column is not None else "text"
 
 

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 from rulec.lexicon import SemanticClass
 from rulec.link.linker import Linker, engine_of
@@ -16,10 +19,20 @@ _CACHED = 100_000
 _EMPTY = "*"
 
 
+class _ClassPlace(NamedTuple):
+    above: tuple[str, ...]  # the names of the classes above it
+    is_lowest: bool
+
+    def is_counted_at(self, depth: int | None) -> bool:
+        level = len(self.above) + 1
+        return level == depth or (self.is_lowest and (depth is None or level < depth))
+
+
 class Hierarchy:
     def __init__(self, linker: Linker) -> None:
         self._index = engine_of(linker).table.index
         self._by_entry = Memo(self._of_id, _CACHED)
+        self._labels = Memo(self._label, _CACHED)
 
     def of(self, entry: MatchedEntry) -> tuple[SemanticClass, ...]:
         """The class that is meant here, or all of the entry's if the table does not choose."""
@@ -30,6 +43,30 @@ class Hierarchy:
         """Every class, once for each entry in it."""
         index = self._index
         return (index.classes[number] for at in range(len(index)) for number in index.listing(at).classes)
+
+    def at_depth(self, own: SemanticClass, depth: int | None) -> tuple[str, str]:
+        """The key of the class above this one at `depth`, and a name that no other there has: 作用 (体), 作用 (用)."""
+        key, name = at_depth(own, depth)
+        return key, name and self._labels[key, name, depth]
+
+    def _label(self, named: tuple[str, str, int | None]) -> str:
+        key, name, depth = named
+        places = self._places[name]
+        rivals = [place for other, place in places.items() if other != key and place.is_counted_at(depth)]
+        if not rivals:
+            return name
+        shared = {above for rival in rivals for above in rival.above}
+        return _qualified(name, next((above for above in places[key].above if above and above not in shared), key))
+
+    @cached_property
+    def _places(self) -> dict[str, dict[str, _ClassPlace]]:
+        """The classes of every level, by name and then by key."""
+        places: dict[str, dict[str, _ClassPlace]] = defaultdict(dict)
+        for own in self._index.all_classes():
+            keys, names = zip(*lineage(own), strict=True)
+            for level, key in enumerate(keys):
+                places[names[level]][key] = _ClassPlace(names[:level], key == own.id)
+        return places
 
     def _of_id(self, entry_id: str) -> dict[str, SemanticClass]:
         index = self._index
@@ -53,6 +90,20 @@ def lineage(own: SemanticClass) -> list[tuple[str, str]]:
 def at_depth(own: SemanticClass, depth: int | None) -> tuple[str, str]:
     """The class above this one at `depth`, counted from 1, or the class itself."""
     return lineage(own)[:depth][-1]
+
+
+def labels(own: SemanticClass) -> Iterator[str]:
+    """Whatever a report may call this class, or one above it."""
+    above: list[str] = []
+    for key, name in lineage(own):
+        yield key
+        if name:
+            yield from (name, *(_qualified(name, each) for each in (*above, key)))
+            above.append(name)
+
+
+def _qualified(name: str, qualifier: str) -> str:
+    return f"{name} ({qualifier})"
 
 
 def subject_at(own: SemanticClass, depth: int) -> tuple[str, str]:

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Self
 
 from rulec.errors import InputError
 from rulec.files.text import StrPath, each_path
 from rulec.lexicon import GRAMMAR
-from rulec.link.known_words import KnownWords, NamedWords
+from rulec.link.known_words import KnownWords
 from rulec.link.linker import Linker
 from rulec.link.records import Finding, MatchedEntry
-from rulec.reports.concordance import Occurrence, occurrences
 from rulec.reports.examples import Excerpt, LinkedSentence, sentences, shown_examples
 from rulec.reports.keyness import keyness
 from rulec.reports.linked import CONTENT_POS, Lines, WordKey, linked_lines, pos_filter, with_pos, word_key
@@ -141,14 +140,6 @@ def count_words(
     rows = sorted(rows, key=lambda each: _order(each[0]))[:limit]
     examples = shown_examples(linker, [example for _, example in rows])
     return [row._replace(**shown._asdict()) for (row, _), shown in zip(rows, examples, strict=True)]
-
-
-def find_word(
-    linker: Linker, lines: Lines, word: str, *, context: int = 20, pos: Iterable[str] | str | None = None
-) -> Iterator[Occurrence]:
-    """Every match of this word or id, however it is spelled or inflected, with `context` characters on either side."""
-    sought = NamedWords(linker, word)
-    return occurrences(linker, lines, lambda entry: entry.classes if entry in sought else None, context, pos)
 
 
 def _uses(
