@@ -19,7 +19,7 @@ from rulec.version import __version__
 
 _JOBS = {
     "Link text": ("compile", "lookup"),
-    "Study and edit text": ("words", "classes", "unify"),
+    "Study and edit text": ("words", "classes", "collocations", "unify"),
     "Check and improve a table": ("coverage", "evaluate", "train", "info", "rules", "diff"),
     "Use a table in other programs": ("export",),
     "Work with informal text and new words": ("analyze", "normalize", "reference", "mine", "segmenter"),
