@@ -45,6 +45,10 @@ def gap(text: str) -> Morpheme:
     return Morpheme(text, text, pos=Pos.SYMBOL, tag=_GAP_TAG)
 
 
+def is_gap(word: Morpheme) -> bool:
+    return word.tag == _GAP_TAG
+
+
 def is_content(word: Morpheme) -> bool:
     """Whether it counts as context for the words near it."""
     return word.pos not in _NO_CONTEXT and Trait.BOUND not in word.traits
@@ -177,7 +181,7 @@ def _of_text(word: Morpheme) -> int:
     return (
         layout.FULL_STOP * (surface in FULL_STOPS)
         | layout.JOINER * (surface in _JOINERS)
-        | layout.GAP * (word.tag == _GAP_TAG)
+        | layout.GAP * is_gap(word)
         | layout.FOREIGN_START * bool(_IS_FOREIGN(surface[0]))
         | layout.FOREIGN_END * bool(_IS_FOREIGN(surface[-1]))
         | layout.ENDING * may_be_ending(word)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from rulec.analyzers import Analyzer, Tokenizer, open_analyzer
 from rulec.errors import InputError, SetupError, StorageError
 from rulec.lexicon import Morpheme, Token
+from rulec.link.columns import LinkRows
 from rulec.link.describing import gap
 from rulec.link.faults import explained
 from rulec.link.known_names import FORCED, KnownName, KnownNames
@@ -96,6 +97,13 @@ class Engine:
     def finding_batch(self, texts: Sequence[str]) -> list[list[Finding]]:
         return cast("list[list[Finding]]", self.showing(findings=True).link_batch(texts))
 
+    def link_rows(self, texts: Sequence[str]) -> list[tuple[Sequence[int], LinkRows]]:
+        """Every token's best link. They come in parts, each with the places of its lines among `texts`."""
+        selection = self.settings.selection._replace(top=1, unlinked=True, inner=False, why=False, findings=True)
+        cut = list(map(self._pieces, texts))
+        with self.worker() as worker:
+            return [(lines, worker.rows(batch, selection)) for lines, batch in _batches(worker, texts, cut)]
+
     def link_tokens(self, text: str, tokens: Iterable[Token]) -> list[Match]:
         return self._rendered_tokens(text, tokens, Worker.matches)
 
@@ -125,13 +133,8 @@ class Engine:
         selection = self.settings.selection
         cut = list(map(self._pieces, texts))
         with self.worker() as worker:
-            if sum(map(len, texts)) <= _AT_ONCE:
-                return list(render(worker, worker.analyze(texts, cut), selection))
             results: dict[int, T] = {}
-            chunks = ((line, own) for line, pieces in enumerate(cut) for own in _chunks(pieces))
-            for batch in batched(chunks, lambda chunk: sum([len(piece.text) for piece in chunk[1]]), _AT_ONCE):
-                lines, pieces = zip(*batch, strict=True)
-                analyzed = worker.analyze([texts[line] for line in lines], pieces)
+            for lines, analyzed in _batches(worker, texts, cut):
                 for line, result in zip(lines, render(worker, analyzed, selection), strict=True):
                     results[line] = join(results[line], result) if line in results else result
             return list(results.values())
@@ -226,6 +229,17 @@ def _matches_and_furigana(worker: Worker, batch: Batch, selection: Selection) ->
 
 def _pairwise(join: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return lambda first, second: tuple(map(join, first, second))
+
+
+def _batches(worker: Worker, texts: Sequence[str], cut: Sequence[list[Piece]]) -> Iterator[tuple[Sequence[int], Batch]]:
+    """With the places of their lines among `texts`. A long line is in several."""
+    if sum(map(len, texts)) <= _AT_ONCE:
+        yield range(len(texts)), worker.analyze(texts, cut)
+        return
+    chunks = ((line, own) for line, pieces in enumerate(cut) for own in _chunks(pieces))
+    for batch in batched(chunks, lambda chunk: sum([len(piece.text) for piece in chunk[1]]), _AT_ONCE):
+        lines, pieces = zip(*batch, strict=True)
+        yield lines, worker.analyze([texts[line] for line in lines], pieces)
 
 
 def _chunks(pieces: list[Piece]) -> Iterable[list[Piece]]:

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from rulec.lexicon import Morpheme, Pos
-from rulec.link.describing import label_of
+from rulec.link.describing import is_gap, label_of
 from rulec.link.inflection import inflection
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, UNKNOWN_SPAN, WORD_SPAN, Endings, Link, Pick
 from rulec.link.preparing import Piece
@@ -21,6 +21,8 @@ from rulec.table.records import Target
 
 Explain = Callable[[Link], Sequence[str]]
 """The features that decided a link."""
+
+_Attributes = dict[str, object]
 
 _CACHED = 100_000
 _POS_NAMES = {pos: pos.value for pos in Pos}
@@ -64,18 +66,21 @@ class MatchMaker:
             vars(finding)["part"] = vars(found[at - 1])["part"] + 1 if is_later_part else 0
         return found
 
-    def match(self, line: str, piece: Piece, link: Link, explain: Explain | None = None) -> Match:
+    def match(
+        self, line: str, piece: Piece, link: Link, explain: Explain | None = None, *, is_sure: bool = False
+    ) -> Match:
+        """If it `is_sure`, it stands for many links, so it has confidences of 1 and no inflection."""
         own_start, own_end, _, numbers, kind, _, picks, endings, inner = link
         start, end = piece.in_line(own_start, own_end)
         surface = line[start:end]
         is_merge = kind == MERGE_SPAN and len(numbers) > 1
-        word, base, pos, label, repair, respelled = self._facts[
+        attributes, base, pos, label, repair, respelled = self._facts[
             numbers, kind, picks[0][0] if is_merge and picks else -1
         ]
         via, entries = None, []
         if picks:
             is_folded = piece.starts is not None and surface != piece.text[own_start:own_end]
-            entries = [self._picked(pick, is_folded) for pick in picks]
+            entries = [self._picked(pick, is_folded, is_sure) for pick in picks]
             via = _via(picks[0].flags, is_merge, is_folded, respelled)
             if is_merge:
                 label = layout.LABELS[picks[0].flags >> layout.LABEL_SHIFT & layout.LABEL_BITS]
@@ -84,11 +89,11 @@ class MatchMaker:
         words = tuple(self.matches(line, piece, inner, explain)) if inner else ()
         fields = start, end, surface, via, tuple(entries), base, pos, label, repair, words
         match = _new(Finding if self._findings else Match, fields)
-        if word:
-            vars(match)["word"] = word
+        if attributes:
+            match.__dict__ = attributes.copy()
         if explain and (known := self.known(piece, link)):
             match.reasons = known
-        if endings and (inflected := self.inflection(numbers[-1], endings)):
+        if endings and not is_sure and (inflected := self.inflection(numbers[-1], endings)):
             match.inflection = _new(Inflection, (piece.in_line(own_start, own_end + inflected[0])[1], inflected[1]))
         return match
 
@@ -122,10 +127,10 @@ class MatchMaker:
         entry.__dict__ = attributes
         return entry
 
-    def _picked(self, pick: Pick, is_folded: bool) -> MatchedEntry:
+    def _picked(self, pick: Pick, is_folded: bool, is_sure: bool) -> MatchedEntry:
         listing, meaning, confidence, sense_confidence, runner_up, _, ground, _, _ = pick
         sure = self._entries[listing, meaning, ground, is_folded]
-        if confidence == sense_confidence == 100:
+        if is_sure or confidence == sense_confidence == 100:
             return sure
         fields, attributes = list(sure), sure.__dict__
         fields[6] = confidence / 100
@@ -136,10 +141,10 @@ class MatchMaker:
         entry.__dict__ = attributes
         return entry
 
-    def _facts_of(self, key: tuple[tuple[int, ...], int, int]) -> tuple[Morpheme | None, str, str, str, str, bool]:
-        """A link's words as one morpheme, its base, POS, label and repair, and whether that changed their spelling.
+    def _facts_of(self, key: tuple[tuple[int, ...], int, int]) -> tuple[_Attributes | None, str, str, str, str, bool]:
+        """A finding's attributes, the link's base, POS, label and repair, and whether that changed their spelling.
 
-        Only findings get the morpheme, since the cycle collector skips a tuple of plain values.
+        Only findings get the attributes, since the cycle collector skips a tuple of plain values.
         """
         numbers, kind, listing = key
         words = list(map(self._vocabulary.morpheme, numbers))
@@ -147,7 +152,11 @@ class MatchMaker:
         word = words[0] if is_word else self._as_one(words, kind, listing)
         label = label_of(word) if is_word or kind != MERGE_SPAN else ""
         respelled = bool(word.repair) and (not is_word or written(word) != word.surface)
-        return word if self._findings else None, word.base, _POS_NAMES[word.pos], label, word.repair, respelled
+        attributes = None
+        if self._findings:
+            merged = tuple([each for each in words if not is_gap(each)]) if kind == MERGE_SPAN else (word,)
+            attributes = {"word": word, "morphemes": merged}
+        return attributes, word.base, _POS_NAMES[word.pos], label, word.repair, respelled
 
     def inflection(self, stem: int, endings: Endings) -> tuple[int, tuple[str, ...]] | None:
         """How many characters the endings add to that word, and their names."""

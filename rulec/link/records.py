@@ -120,12 +120,8 @@ class Finding(Match):
     """A match with what reports need to know of its word."""
 
     word: Morpheme  # the analyzer's, or the words of a merge or a name as one
-    part: int  # its place among the parts of a split
-
-    @property
-    def morphemes(self) -> tuple[Morpheme, ...]:
-        """The analyzer's words in a merge, or else just `word`."""
-        return tuple([each.word for each in self.words if not each.part]) or (self.word,)
+    morphemes: tuple[Morpheme, ...]  # the words of a merge, or else just `word`
+    part: int = 0  # its place among the parts of a split
 
     @property
     def words(self) -> tuple[Finding, ...]:

@@ -14,6 +14,7 @@ from rulec.analyzers.base import place
 from rulec.files.json_text import dumps
 from rulec.lexicon import Morpheme, Token
 from rulec.link import is_compiled
+from rulec.link.columns import LinkKinds, LinkRows, PlainColumns
 from rulec.link.describing import counter_cuts, gap, is_clump, is_quantity
 from rulec.link.known_names import is_in_number, marked, words_of
 from rulec.link.links import Loop, Scan
@@ -32,12 +33,13 @@ if TYPE_CHECKING:
 
 MakeLoop = Callable[[Vocabulary], Loop]
 
-MAX_VOCABULARY = 2_600_000
+MAX_VOCABULARY = 6_000_000
 """Integers in its records. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000
 _LONGEST_REMEMBERED = 24  # words; longer stretches do not come again
 _MAX_SELECTIONS = 8
+_MAX_KINDS = 300_000
 
 
 def default_loop(vocabulary: Vocabulary) -> Loop:
@@ -156,7 +158,19 @@ class Worker:
         }
         return list(write(batch, selection, Templates(self._makers[selection]), self._reader, ready))
 
+    def rows(self, batch: Batch, selection: Selection) -> LinkRows:
+        if len(self._columns[selection][0].findings) > _MAX_KINDS:
+            del self._columns[selection]
+        kinds, writer = self._columns[selection]
+        return LinkRows(writer.rows(batch, selection), kinds.findings)
+
+    def _column_writer(self, selection: Selection) -> tuple[LinkKinds, PlainColumns]:
+        kinds = LinkKinds(self._makers[selection])
+        return kinds, getattr(self.loop, "columns", partial(PlainColumns, self.loop))(kinds)
+
     def _furigana(self, piece: Piece, numbers: array[int]) -> list[Furigana]:
+        if not (piece.rubies or piece.names) and (read := getattr(self.loop, "furigana", None)):
+            return cast("list[Furigana]", read(self._reader, piece, numbers))
         return self._reader.furigana(piece, numbers, self.loop.link(numbers, EVERY_WORD))
 
     def tokens(self, numbers: Sequence[int]) -> list[Token]:
@@ -168,6 +182,7 @@ class Worker:
         vocabulary = self.vocabulary = Vocabulary(self.rulebook, self._tokenizer)
         self.loop = self._make_loop(vocabulary)
         self._makers = Memo(partial(MatchMaker, vocabulary), _MAX_SELECTIONS)
+        self._columns = Memo(self._column_writer, _MAX_SELECTIONS)
         self._stretches: dict[tuple[str, bytes], array[int] | None] = {}
         for name in "_explainer", "_reader":
             vars(self).pop(name, None)

@@ -34,7 +34,7 @@ def linked_lines(
     """Each line with its matches, which have only their best entry."""
     # Only with the unlinked tokens does a merge show all the words inside it.
     engine = engine_of(showing(linker, top=1, unlinked=True, glosses=glosses, why=False))
-    for batch in batched([lines] if isinstance(lines, str) else lines, _length, _BATCH):
+    for batch in batched([lines] if isinstance(lines, str) else lines, line_length, _BATCH):
         for line, findings in zip(batch, engine.finding_batch(batch), strict=True):
             yield line, [found for found in findings if found.entries or unlinked]
 
@@ -46,15 +46,21 @@ def with_pos(findings: Iterable[Finding]) -> Iterator[Word]:
     """
     endings_stop = 0
     for found in findings:
-        # The いる of 見ている lies inside the inflected form of the word before it.
-        if found.entries:
-            yield found, "grammar" if found.start < endings_stop and found.pos not in GRAMMAR else _pos(found)
-            if found.inflection:
-                endings_stop = max(endings_stop, found.inflection.end)
-        elif found.label in ("name", "number"):
-            yield found, found.label
-        elif found.start >= endings_stop and found.pos != "symbol" and _HAS_JAPANESE(found.base):
-            yield found, "grammar" if found.pos in GRAMMAR or is_bound_grammar(found.word) else found.pos
+        if pos := pos_of(found, found.start < endings_stop):
+            yield found, pos
+        if found.inflection:
+            endings_stop = max(endings_stop, found.inflection.end)
+
+
+def pos_of(found: Finding, is_ending: bool) -> str:
+    """It is empty for a token that is left out. The いる of 見ている `is_ending`, since it inflects the word before it."""
+    if found.entries:
+        return "grammar" if is_ending and found.pos not in GRAMMAR else _pos(found)
+    if found.label in ("name", "number"):
+        return found.label
+    if is_ending or found.pos == "symbol" or not _HAS_JAPANESE(found.base):
+        return ""
+    return "grammar" if found.pos in GRAMMAR or is_bound_grammar(found.word) else found.pos
 
 
 def word_key(found: Finding) -> WordKey:
@@ -94,8 +100,7 @@ def _pos(found: Finding) -> str:
             return "grammar"
     if entry.sense and entry.senses and entry.senses[entry.sense - 1].pos[:1] == (Pos.AUXILIARY,):
         return found.pos if word.pos in GRAMMAR else "grammar"
-    if found.inner:
-        words = [each.word for each in found.words]
+    if len(words := found.morphemes) > 1:
         counted = found.surface[0].isdecimal() or all(each.pos in (Pos.NUMBER, Pos.SUFFIX) for each in words)
         if words[0].pos is Pos.NUMBER and counted:
             return "number"
@@ -104,6 +109,6 @@ def _pos(found: Finding) -> str:
     return found.pos
 
 
-def _length(line: object) -> int:
+def line_length(line: object) -> int:
     """The linker explains what is wrong with a line that is no text."""
     return len(line) if isinstance(line, str) else 0

@@ -1,8 +1,9 @@
-# Furigana straight to JSON. It is the twin of `furigana` and `units` in link/furigana.py, whose `read` it remembers.
+# Furigana as JSON or records. It is the twin of `furigana` and `units` in link/furigana.py, whose `read` it remembers.
 
 cdef struct RunText:
     int start, end
-    Text reading  # with the JSON around it
+    int reading  # its place among the writer's
+    Text json  # the reading, with the JSON around it
 
 cdef struct UnitText:
     int count, before, after
@@ -17,19 +18,28 @@ cdef class FuriganaWriter:
     cdef Arena arena
     cdef Cache roles, units
     cdef ByteWriter out
+    cdef list readings
+    cdef Places places
 
     def __init__(self, CompiledLoop loop, reader):
         self.loop, self.reader, self.lacks_compounds = loop, reader, reader.lacks_compounds
         self.arena, self.roles, self.units, self.out = Arena(), Cache(), Cache(), ByteWriter()
+        self.readings, self.places = [], Places()
 
-    cdef write_piece(self, JsonWriter places):
-        """For the loop's latest links."""
+    cdef list records(self, piece):
+        cdef list found = []
+        self.places.enter("", piece)
+        self.write_piece(self.places, found)
+        return found
+
+    cdef write_piece(self, Places places, list found):
+        """For the loop's latest links. It writes JSON unless there is a list to add records to."""
         cdef Link* links = self.loop.links
         cdef int first = 1, last = self.loop.spans.passage.size - 1, count = self.loop.link_count
         cdef int at, stop, own, earlier, has_any, done = self.next_linked(0)
         cdef bint is_joined, is_linked
         if self.units.count > MAX_UNITS:
-            self.arena, self.units = Arena(), Cache()
+            self.arena, self.units, self.readings = Arena(), Cache(), []
         while first < last:
             stop, own, has_any, is_joined = first, done, 0, True
             while is_joined:
@@ -41,7 +51,7 @@ cdef class FuriganaWriter:
                 is_linked = done > earlier or (done < count and links[done].first == stop)
                 is_joined = stop < last and self.joins(self.role(stop - 1), self.role(stop), is_linked)
             if has_any & HAS_KANJI:
-                self.write_unit(places, first, stop, own, done)
+                self.write_unit(places, found, first, stop, own, done)
             first = stop
 
     cdef inline int next_linked(self, int at) noexcept:
@@ -63,17 +73,21 @@ cdef class FuriganaWriter:
         cdef u64 key = stirred(0, number)
         return <size_t>(self.roles.get(key) or self.roles.put(key, <void*><size_t>(self.reader.role(number) + 1))) - 1
 
-    cdef int write_unit(self, JsonWriter places, int first, int stop, int first_link, int stop_link) except -1:
+    cdef int write_unit(self, Places places, list found, int first, int stop, int first_link, int stop_link) except -1:
         cdef int origin = self.loop.spans.passage.starts[first]
         cdef UnitText* unit = self.unit(first, first, stop, stop, first_link, stop_link)
         if unit.before or unit.after:
             last = min(stop + unit.after, self.loop.spans.passage.size)
             unit = self.unit(max(first - unit.before, 0), first, stop, last, first_link, stop_link)
         for run in unit.runs[: unit.count]:
+            start, end = places.start(origin + run.start), places.end(origin + run.end)
+            if found is not None:
+                found.append(new_tuple(Furigana, (start, end, self.readings[run.reading])))
+                continue
             self.out.put_item()
-            self.out.put_number(Text('{"start": ', 10), places.start(origin + run.start))
-            self.out.put_number(Text(', "end": ', 9), places.end(origin + run.end))
-            self.out.put_text(run.reading)
+            self.out.put_number(Text('{"start": ', 10), start)
+            self.out.put_number(Text(', "end": ', 9), end)
+            self.out.put_text(run.json)
 
     cdef UnitText* unit(self, int before, int first, int stop, int after, int first_link, int stop_link) except NULL:
         cdef SpanFinder spans = self.loop.spans
@@ -105,8 +119,11 @@ cdef class FuriganaWriter:
     cdef UnitText* load(self, runs, int before, int after) except NULL:
         cdef UnitText* unit = <UnitText*>self.arena.take(sizeof(UnitText))
         cdef bytes text
+        cdef Text json
         unit[0] = UnitText(len(runs), before, after, <RunText*>self.arena.take(len(runs) * sizeof(RunText)))
         for at, (start, end, reading) in enumerate(runs):
             text = b', "reading": %s}' % dumps(reading)
-            unit.runs[at] = RunText(start, end, Text(<char*>self.arena.copy(<char*>text, len(text)), len(text)))
+            json = Text(<char*>self.arena.copy(<char*>text, len(text)), len(text))
+            unit.runs[at] = RunText(start, end, len(self.readings), json)
+            self.readings.append(reading)
         return unit

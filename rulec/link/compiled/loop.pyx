@@ -12,6 +12,7 @@ from array import array
 from rulec.errors import SetupError
 from rulec.files.json_text import dumps
 from rulec.link import links as records
+from rulec.link.records import EVERY_WORD, Furigana
 from rulec.link.rulebook import NAME_CHOICES
 from rulec.ranking import features
 from rulec.ranking.keys import AGREEMENT_KEYS
@@ -42,6 +43,7 @@ include "scoring.pxi"
 include "senses.pxi"
 include "writing.pxi"
 include "furigana.pxi"
+include "columns.pxi"
 
 cdef object new_tuple = tuple.__new__
 cdef object PickRecord = records.Pick, LinkRecord = records.Link, EndingsRecord = records.Endings
@@ -66,7 +68,7 @@ cdef class CompiledLoop:
     cdef SensePicker senses
     cdef Cache rows
     cdef dict writers
-    cdef FuriganaWriter furigana
+    cdef FuriganaWriter furigana_writer
     cdef bint finds_names, unlinked, inner
     cdef Buffer best_room, link_room, pick_room
     cdef Link* links  # of the latest piece
@@ -142,10 +144,22 @@ cdef class CompiledLoop:
         """
         if selection not in self.writers:
             self.writers[selection] = JsonWriter(self, templates)
-        if reader and self.furigana is None:
-            self.furigana = FuriganaWriter(self, reader)
         self.select(selection)
-        return (<JsonWriter>self.writers[selection]).lines(batch, self.furigana if reader else None, ready)
+        return (<JsonWriter>self.writers[selection]).lines(batch, self.writer_for(reader) if reader else None, ready)
+
+    def furigana(self, reader, piece, const int[::1] numbers):
+        """For a piece that has no ruby or known names."""
+        self.select(EVERY_WORD)
+        self.find_links(&numbers[0], len(numbers))
+        return self.writer_for(reader).records(piece)
+
+    def columns(self, kinds):
+        return ColumnWriter(self, kinds)
+
+    cdef FuriganaWriter writer_for(self, reader):
+        if self.furigana_writer is None:
+            self.furigana_writer = FuriganaWriter(self, reader)
+        return self.furigana_writer
 
     cdef select(self, selection):
         self.unlinked, self.inner = selection.unlinked, selection.inner
@@ -174,6 +188,22 @@ cdef class CompiledLoop:
         words = self.spans.numbers(link.first, link.stop)
         fields = link.start, link.end, link.first, words, link.kind, link.place, tuple(picks), endings, inner
         return new_tuple(LinkRecord, fields)
+
+    cdef inline u64 endings_key(self, u64 key, Link* link) noexcept:
+        """`key` with all that decides the link's inflection."""
+        cdef Word** words = self.spans.passage.words
+        key = stirred(key, <u64>words[link.stop - 1].fields.stem << 1 | link.is_derived)
+        for at in range(link.stop, link.endings_stop):
+            key = stirred(key, words[at].number)
+        return key
+
+    cdef Py_ssize_t find_next_links(self, const int[::1] numbers, Py_ssize_t first) except -1:
+        """For the piece that starts at this boundary. It returns the place of the next."""
+        cdef Py_ssize_t last = first + 1
+        while numbers[last] != BOUNDARY:
+            last += 1
+        self.find_links(&numbers[first], last + 1 - first)
+        return last
 
     cdef find_links(self, const int* numbers, int size):
         self.spans.enter(numbers, size)

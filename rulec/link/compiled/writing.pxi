@@ -51,43 +51,66 @@ cdef class ByteWriter:
 
 
 @cython.final
+cdef class Places:
+    """The twin of `Piece.in_line`, for the piece that is being written."""
+
+    cdef object piece, starts, ends
+    cdef str line, text
+    cdef Py_ssize_t offset
+
+    cdef enter(self, line, piece):
+        text, self.offset, self.starts, self.ends, _, _ = self.piece = piece
+        self.line, self.text = <str>line, <str>text  # These may be of a subclass.
+
+    cdef inline Py_ssize_t start(self, int start) except -1:
+        return self.offset + start if self.starts is None else self.starts[start]
+
+    cdef inline Py_ssize_t end(self, int end) except -1:
+        return self.offset + end if self.ends is None else self.ends[end - 1]
+
+    cdef inline bint is_folded(self, Link* link, Py_ssize_t start, Py_ssize_t end) except -1:
+        if self.starts is None:
+            return False
+        if end - start != link.end - link.start:
+            return True
+        for at in range(end - start):
+            if self.line[start + at] != self.text[link.start + at]:
+                return True
+        return False
+
+
+@cython.final
 cdef class JsonWriter:
     cdef CompiledLoop loop
     cdef object templates
     cdef Arena arena
     cdef Cache entries, shapes
     cdef ByteWriter out
-    cdef object piece, starts, ends  # the piece that is being written, and its fields
-    cdef str line, text
-    cdef Py_ssize_t offset
+    cdef Places places
 
     def __init__(self, CompiledLoop loop, templates):
-        self.loop, self.templates = loop, templates
+        self.loop, self.templates, self.places = loop, templates, Places()
         self.arena, self.entries, self.shapes, self.out = Arena(), Cache(), Cache(), ByteWriter()
 
     cdef list lines(self, batch, FuriganaWriter furigana, dict ready):
         cdef const int[::1] numbers = batch.numbers
         cdef list written = [], owners = batch.owners, pieces = batch.pieces
-        cdef Py_ssize_t number, first = 0, last, done = 0
+        cdef Py_ssize_t number, first = 0, done = 0
         for number, line in enumerate(batch.lines):
             while done < len(owners) and owners[done] == number:
-                last = first + 1
-                while numbers[last] != BOUNDARY:
-                    last += 1
-                self.loop.find_links(&numbers[first], last + 1 - first)
+                first = self.loop.find_next_links(numbers, first)
                 self.write_piece(line, pieces[done])
                 if furigana is not None and done not in ready:
-                    furigana.write_piece(self)
+                    furigana.write_piece(self.places, None)
                 elif furigana is not None and ready[done]:
                     furigana.out.put_item()
                     furigana.out.put_bytes(ready[done])
-                first, done = last, done + 1
+                done += 1
             written.append(self.out.finished() if furigana is None else (self.out.finished(), furigana.out.finished()))
         return written
 
     cdef write_piece(self, line, piece):
-        text, self.offset, self.starts, self.ends, _, _ = self.piece = piece
-        self.line, self.text = <str>line, <str>text  # These may be of a subclass.
+        self.places.enter(line, piece)
         for at in range(self.loop.link_count):
             self.out.put_item()
             before = self.out.size
@@ -97,13 +120,13 @@ cdef class JsonWriter:
 
     cdef bint write_match(self, Link* link) except -1:
         """False if no template fits it."""
-        cdef Py_ssize_t start = self.start(link.start), end = self.end(link.end)
+        cdef Py_ssize_t start = self.places.start(link.start), end = self.places.end(link.end)
         cdef Pick* pick
         cdef Template* entry
         for flags in self.loop.spans.passage.flags[link.first : link.stop]:
             if flags & REPAIRED:
                 return False
-        cdef Template* template = self.of_match(link, self.starts is not None and self.is_folded(link, start, end))
+        cdef Template* template = self.of_match(link, self.places.is_folded(link, start, end))
         self.out.put_number(template.parts[0], start)
         self.out.put_number(template.parts[1], end)
         self.out.put_text(template.parts[2])
@@ -121,23 +144,9 @@ cdef class JsonWriter:
                 self.out.put_bytes(CONFIDENCES[pick.sense_confidence])
                 self.out.put_text(entry.parts[2])
         if template.count > 5:
-            self.out.put_number(template.parts[4], self.end(link.end + template.endings_length))
+            self.out.put_number(template.parts[4], self.places.end(link.end + template.endings_length))
         self.out.put_text(template.parts[template.count - 1])
         return True
-
-    cdef inline Py_ssize_t start(self, int start) except -1:
-        return self.offset + start if self.starts is None else self.starts[start]
-
-    cdef inline Py_ssize_t end(self, int end) except -1:
-        return self.offset + end if self.ends is None else self.ends[end - 1]
-
-    cdef bint is_folded(self, Link* link, Py_ssize_t start, Py_ssize_t end) except -1:
-        if end - start != link.end - link.start:
-            return True
-        for at in range(end - start):
-            if self.line[start + at] != self.text[link.start + at]:
-                return True
-        return False
 
     cdef inline Template* of_match(self, Link* link, bint is_folded) except NULL:
         """The key has all that `MatchMaker.match` reads for a match's `via`, `label` and inflection."""
@@ -145,15 +154,13 @@ cdef class JsonWriter:
         cdef int labels = LABEL_BITS << LABEL_SHIFT
         cdef bint is_one_word = link.stop == link.first + 1
         cdef int option = self.loop.picks[link.first_pick].option.flags if link.pick_count else -1
-        cdef u64 key = stirred(link.kind | is_one_word << 2 | is_folded << 3 | link.is_derived << 4, option & VIA_BITS)
+        cdef u64 key = stirred(link.kind | is_one_word << 2 | is_folded << 3, option & VIA_BITS)
         key = stirred(key, (words[link.first].fields.flags if is_one_word else option) & labels)
         if link.endings_stop:
-            key = stirred(key, words[link.stop - 1].fields.stem)
-            for at in range(link.stop, link.endings_stop):
-                key = stirred(key, words[at].number)
+            key = self.loop.endings_key(key, link)
         cdef void* known = self.shapes.get(key)
         if not known:
-            parts, endings_length = self.templates.of_match(self.line, self.piece, self.loop.record(link))
+            parts, endings_length = self.templates.of_match(self.places.line, self.places.piece, self.loop.record(link))
             known = self.shapes.put(key, self.load(parts, 5, endings_length))
         return <Template*>known
 
@@ -178,7 +185,7 @@ cdef class JsonWriter:
         cdef unsigned code
         cdef char* out = <char*>self.out.buffer.room(self.out.size + 3 * max(0, end - start)) + self.out.size
         for at in range(start, end):
-            code = self.line[at]
+            code = self.places.line[at]
             if 0x800 <= code < 0x10000 and not (0xD800 <= code < 0xE000 or code == 0x2028 or code == 0x2029):
                 out[0], out[1], out[2] = 0xE0 | code >> 12, 0x80 | code >> 6 & 0x3F, 0x80 | code & 0x3F
                 out += 3

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from rulec.reports.counting.columns import Ints
+from rulec.reports.counting.columns import Ints, grown
 
 
 class Totals:
@@ -25,8 +23,3 @@ class Totals:
         document, item = np.divmod(np.unique(documents * size + items), max(size, 1))
         self.documents = grown(self.documents, size) + np.bincount(item[document > self._latest[item]], minlength=size)
         np.maximum.at(self._latest, item, document)
-
-
-def grown(values: NDArray[Any], size: int, fill: float = 0) -> NDArray[Any]:
-    """With an item for each number below `size`."""
-    return np.append(values, np.full(size - len(values), fill, values.dtype))
