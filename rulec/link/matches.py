@@ -152,7 +152,7 @@ class MatchMaker:
         word = words[0] if is_word else self._as_one(words, kind, listing)
         label = label_of(word) if is_word or kind != MERGE_SPAN else ""
         respelled = bool(word.repair) and (not is_word or written(word) != word.surface)
-        attributes = None
+        attributes: _Attributes | None = None
         if self._findings:
             merged = tuple([each for each in words if not is_gap(each)]) if kind == MERGE_SPAN else (word,)
             attributes = {"word": word, "morphemes": merged}

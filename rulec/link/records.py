@@ -5,11 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any, NamedTuple, Self, TypeVar, cast
+from typing import Any, NamedTuple, Self, cast
 
 from rulec.lexicon import Morpheme, Sense
-
-_Record = TypeVar("_Record")
 
 
 class Selection(NamedTuple):
@@ -48,7 +46,15 @@ class Furigana(NamedTuple):
     reading: str
 
 
-# Programs unpack the next two tuples, so they cannot grow. Later fields are attributes, as in `os.stat_result`.
+class ExtendedTuple:
+    """Programs unpack a released tuple, so it cannot grow. Its later fields are attributes, as in `os.stat_result`."""
+
+    def _replace(self, **fields: Any) -> Self:
+        named: Any = super()
+        later = {name: fields.pop(name) for name in list(fields) if name not in named._fields and hasattr(self, name)}
+        copy: Self = named._replace(**fields)
+        vars(copy).update(vars(self), **later)
+        return copy
 
 
 class _EntryFields(NamedTuple):
@@ -63,7 +69,7 @@ class _EntryFields(NamedTuple):
     glosses: tuple[str, ...]  # empty unless the linker was loaded with `glosses=True`
 
 
-class MatchedEntry(_EntryFields):
+class MatchedEntry(ExtendedTuple, _EntryFields):
     """An entry of the thesaurus, as a candidate for one match."""
 
     sense: int | None = None  # the one meant here, counted from 1, if the entry has several
@@ -72,9 +78,6 @@ class MatchedEntry(_EntryFields):
     usual: str | None = None  # the usual spelling, where that is not `headword`
     senses: tuple[Sense, ...] = ()  # empty unless the linker was loaded with `glosses=True`
     _runner_up: int = -1  # the index of the likeliest other sense or class, for the reading page
-
-    def _replace(self, **fields: Any) -> Self:
-        return _with_attributes(super()._replace(**fields), self)
 
     def to_dict(self, *, reasons: bool = False) -> dict[str, Any]:
         record = {name: value for name, get, always in _ENTRY_JSON if (value := get(self)) or always}
@@ -96,14 +99,11 @@ class _MatchFields(NamedTuple):
     inner: tuple[Match, ...]  # the words inside a merge
 
 
-class Match(_MatchFields):
+class Match(ExtendedTuple, _MatchFields):
     """`text[start:end]` and its entries, best first."""
 
     inflection: Inflection | None = None
     reasons: tuple[str, ...] = ()  # with `why`, what the document or the overrides say of a name
-
-    def _replace(self, **fields: Any) -> Self:
-        return _with_attributes(super()._replace(**fields), self)
 
     def to_dict(self, *, reasons: bool = False, inner: bool = False) -> dict[str, Any]:
         """The record that `rulec lookup --format jsonl` prints."""
@@ -179,8 +179,3 @@ ENTRY_FIELDS = (
     Field("senses", _senses, in_table=False, templated=True),
 )
 _MATCH_JSON, _ENTRY_JSON = ([each[:3] for each in own if each.in_json] for own in (MATCH_FIELDS, ENTRY_FIELDS))
-
-
-def _with_attributes(copy: _Record, original: _Record) -> _Record:
-    vars(copy).update(vars(original))
-    return copy

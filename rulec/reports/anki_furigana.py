@@ -12,7 +12,7 @@ _HARMLESS = str.maketrans("[]", "［］")
 _RUN = re.compile(r"(?:^| )([^ \[]+)\[(.+?)\]")
 
 
-def in_brackets(text: str, runs: Iterable[Furigana]) -> str:
+def in_brackets(text: str, runs: Iterable[tuple[int, int, str]]) -> str:
     text, parts, done = text.translate(_HARMLESS), list[str](), 0
     for start, end, reading in runs:
         # An author may put one ruby over a name that has a space.

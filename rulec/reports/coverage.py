@@ -13,8 +13,10 @@ from typing import Any
 from rulec.files.text import StrPath, each_path
 from rulec.lexicon import GRAMMAR, Morpheme, Pos
 from rulec.link.linker import Linker, engine_of, showing
-from rulec.link.records import Finding
 from rulec.parallel import map_batches
+from rulec.reports.counting.columns import ColumnReader, WordUse
+from rulec.reports.counting.items import Items
+from rulec.reports.counting.totals import tallied
 from rulec.reports.hierarchy import Hierarchy
 from rulec.reports.level import Level, RunningWords, level_text, running_words
 from rulec.reports.linked import Lines, is_bound_grammar
@@ -23,7 +25,7 @@ from rulec.reports.usage import Usage
 
 KINDS = ("exact", "spelling", "split", "merge", "informal", "override", "missed")
 APART = ("unknown", "names", "numbers")
-_BATCH = 200_000  # characters; the counts of a batch cost about the same to send whatever its size
+_BATCH = 180_000  # characters; the counts of a batch cost about the same to send whatever its size
 
 Texts = Lines | Mapping[str, Lines]
 """Lines, or those of each file by its name."""
@@ -93,15 +95,25 @@ class Coverage:
                 kinds[kind] += count
         return kinds
 
-    def _add(self, word: Morpheme, kind: str, count: int) -> None:
-        if word.pos in GRAMMAR or (kind == "missed" and is_bound_grammar(word)):
-            return
-        group = _group(word)
-        self.counts[group, word.pos.value, kind] += count
+    def _add(self, group: str, pos: str, kind: str, base: str, count: int) -> None:
+        self.counts[group, pos, kind] += count
         if kind == "missed" and group == "words":
-            self.misses[word.base, word.pos.value] += count
+            self.misses[base, pos] += count
         elif kind == "missed" and group != "numbers":
-            self._missed_apart[group, word.base, word.pos.value] += count
+            self._missed_apart[group, base, pos] += count
+
+
+class _Tokens(Items[tuple[str, str, str, str]]):
+    """Each is a group, a POS, a kind of link and, for a miss, its base form."""
+
+    def of(self, use: WordUse) -> list[tuple[str, str, str, str]]:
+        found = use.found
+        kind, words = found.via or "missed", () if found.part else found.morphemes
+        return [
+            (_group(word), word.pos, kind, "" if found.via else word.base)
+            for word in words
+            if word.pos not in GRAMMAR and (found.via or not is_bound_grammar(word))
+        ]
 
 
 def coverage(
@@ -138,8 +150,7 @@ def measure(
     """The coverage of each linker, reading the named lines once. `usage` also gathers what the page needs."""
     totals, lists = [Coverage() for _ in linkers], None if known is None else each_path(known)
     levels = [] if lists is None else [Level(linker, lists) for linker in linkers]
-    # Telling grammar from vocabulary takes the senses' parts of speech, which come with the glosses.
-    shown = [showing(linker, top=1, unlinked=True, glosses=bool(levels)) for linker in linkers]
+    shown = [showing(linker, top=1, unlinked=True, glosses=False) for linker in linkers]
     job, informed = partial(_counter, shown, usage, bool(levels)), map(partial(_informed, linkers), lines)
     batches = map_batches(job, informed, workers=workers, scheduler=scheduler, size=_length, batch_size=_BATCH)
     with closing(batches):
@@ -170,35 +181,30 @@ def _length(named: tuple[str, str]) -> int:
 
 
 def _counter(linkers: Sequence[Linker], usage: bool, level: bool) -> Callable[[list[tuple[str, str]]], list[_Batch]]:
-    hierarchies = [Hierarchy(linker) if usage else None for linker in linkers]
-
-    def count(named: list[tuple[str, str]], linker: Linker, hierarchy: Hierarchy | None) -> _Batch:
-        lines = [line for _, line in named]
-        linked = engine_of(linker).finding_batch(lines)
-        return _count(linker, lines, linked, hierarchy), running_words(named, linked) if level else []
-
-    return lambda named: list(map(partial(count, named), linkers, hierarchies))
+    counters = [_BatchCounter(linker, usage, level) for linker in linkers]
+    return lambda named: [counter.count(named) for counter in counters]
 
 
-def _count(
-    linker: Linker, lines: Sequence[str], linked: Sequence[list[Finding]], hierarchy: Hierarchy | None
-) -> Coverage:
-    batch = Coverage()
-    words: Counter[tuple[Morpheme, str]] = Counter()
-    table = engine_of(linker).table
-    ranked = table.full and table.file.version > 1  # Other tables' confidences are not probabilities.
-    for line, findings in zip(lines, linked, strict=True):
-        if ranked:
-            best = [found.entries[0] for found in findings if found.entries]
-            batch._first_entries.update([(each.confidence, each.sense_confidence or 1.0) for each in best])  # noqa: SLF001
-        words.update(
-            [(each.word, found.via or "missed") for found in findings for each in found.words if not each.part]
-        )
-        if hierarchy:
-            batch._usage.add(line, findings, hierarchy)  # noqa: SLF001
-    for (word, kind), times in words.items():
-        batch._add(word, kind, times)  # noqa: SLF001
-    return batch
+class _BatchCounter:
+    def __init__(self, linker: Linker, usage: bool, level: bool) -> None:
+        self._engine, self._level = engine_of(linker), level
+        # Telling grammar from vocabulary takes the senses' parts of speech, which come with the glosses.
+        self._reader, self._tokens = ColumnReader(linker, glosses=level, every_token=True), _Tokens()
+        self._hierarchy = Hierarchy(linker) if usage else None
+
+    def count(self, named: list[tuple[str, str]]) -> _Batch:
+        lines, batch, table = [line for _, line in named], Coverage(), self._engine.table
+        words = self._reader.words(lines, range(len(lines)))
+        for token, times in tallied(self._tokens.hits(words).item):
+            group, pos, kind, base = self._tokens.keys[token]
+            batch._add(group, str(pos), kind, base, times)  # noqa: SLF001
+        if table.full and table.file.version > 1:  # Other tables' confidences are not probabilities.
+            pairs = tallied((words.confidence * 1000 + words.sense_confidence)[words.sense_confidence > 0])
+            batch._first_entries.update({(both // 1000 / 100, both % 1000 / 100): n for both, n in pairs})  # noqa: SLF001
+        if self._hierarchy:
+            for line, findings in zip(lines, self._engine.finding_batch(lines), strict=True):
+                batch._usage.add(line, findings, self._hierarchy)  # noqa: SLF001
+        return batch, running_words([name for name, _ in named], words) if self._level else []
 
 
 def _group(word: Morpheme) -> str:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, groupby
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple, cast
 
-from rulec.files.documents.marked import UNSEEN, MarkedLine, shown_text
+import numpy as np
+from numpy.typing import NDArray
+
+from rulec.files.documents.marked import UNSEEN, shown_text
+from rulec.files.documents.whole import DocumentLine
 from rulec.formats.written_ruby import with_written_ruby_unseen
 from rulec.link.linker import Linker, engine_of
-from rulec.link.records import Finding, Furigana
+from rulec.link.records import Furigana
 from rulec.parallel import BATCH_SIZE, batched
 from rulec.reports.anki_furigana import in_brackets
 from rulec.reports.context import readable_span, without_ruby
-from rulec.reports.linked import CONTENT_POS, Word, word_key
-from rulec.reports.sentences import SPEAKER_DASHES, sentence_ends, spliced
+from rulec.reports.counting.columns import LinkedWords, WordUse, grown
+from rulec.reports.counting.items import Hits, WordItems
+from rulec.reports.linked import CONTENT_POS
+from rulec.reports.sentences import SPEAKER_DASHES, spliced
 
 # What counts against an example, where each other unknown word counts 1.
 _DOUBT = 3.0  # times the chance that its entry or its sense is wrong
@@ -27,36 +32,10 @@ _SHORT, _PAST_SHORT = 40, 0.1
 _WIDTH = 50  # characters on either side of the word
 
 
-class LinkedSentence:
-    """`words` are its matches with their parts of speech."""
-
-    def __init__(self, line: str, start: int, end: int, words: list[Word], is_unknown: Callable[[Finding], bool]):
-        self.line, self.start, self.end, self.words = line, start, end, words
-        self._copies: dict[tuple[int, int], MarkedLine] = {}
-        content = [found for found, pos in words if pos in CONTENT_POS]
-        self._unknown = {word_key(found) for found in content if is_unknown(found)}
-        text = shown_text(line)[start:end].strip()
-        self._cost = len(self._unknown) + _NO_CONTEXT * (len(content) < 2) + _cost_of_length(len(text))
-        self._cost += _FRAGMENT * _is_fragment(text, words[0][0])
-
-    def cost(self, found: Finding) -> float:
-        """How poor an example it is of that word."""
-        entry = found.entries[0]
-        doubt = 1 - entry.confidence * (entry.sense_confidence or 1)
-        return self._cost - (word_key(found) in self._unknown) + _DOUBT * doubt
-
-    def excerpt(self, found: Finding) -> Excerpt:
-        _, start, end = readable_span(self.line, found.start, found.inflection.end if found.inflection else found.end)
-        stretch = max(self.start, start - 2 * _WIDTH), max(end, min(self.end, end + 2 * _WIDTH))
-        if stretch not in self._copies:  # Its words share a copy, which is then read only once for furigana.
-            self._copies[stretch] = spliced([(self.line, *stretch)])
-        return Excerpt(self._copies[stretch], start - stretch[0], end - stretch[0])
-
-
 class Excerpt(NamedTuple):
     """A sentence apart from its line, or enough of a very long one, with the place of a word in it."""
 
-    line: MarkedLine
+    line: str
     start: int
     end: int
 
@@ -67,21 +46,70 @@ class ShownExample(NamedTuple):
     time: str
 
 
-def sentences(line: str, words: Iterable[Word], is_unknown: Callable[[Finding], bool]) -> Iterator[LinkedSentence]:
-    """Those that have any of the line's words."""
-    ends = sentence_ends(line)
-    stops = [line.ends[end - 1] for end in ends[:-1]] if isinstance(line, MarkedLine) else ends[:-1]
-    for at, own in groupby(words, lambda word: bisect_right(stops, word[0].start)):
-        yield LinkedSentence(line, ends[at - 1] if at else 0, ends[at], list(own), is_unknown)
+class BestExamples:
+    """Keeps the sentence with the lowest cost so far for each item, which is a word in one sense."""
+
+    def __init__(self, is_unknown: Callable[[WordUse], bool]) -> None:
+        self._content = WordItems(CONTENT_POS, unlinked=True)
+        self._is_unknown, self._unknown = is_unknown, np.zeros(0, bool)  # for each content word
+        self._costs = np.zeros(0)
+        self._excerpts: dict[int, Excerpt] = {}
+        self.of = self._excerpts.__getitem__
+
+    def add(self, batch: LinkedWords, hits: Hits, size: int) -> None:
+        """There are `size` items by now."""
+        costs = self._costs_of(batch)[hits.word]
+        self._costs = grown(self._costs, size, np.inf)
+        better = np.flatnonzero(costs < self._costs[hits.item])
+        better = better[np.argsort(costs[better], kind="stable")]
+        items, first = np.unique(hits.item[better], return_index=True)
+        self._costs[items], words = costs[better[first]], hits.word[better[first]]
+        places, copies = batch.sentences.places, dict[tuple[int, int, int], str]()
+        columns = items, batch.sentences.of_word[words], batch.start[words], batch.form_end[words]
+        for item, sentence, start, end in zip(*[column.tolist() for column in columns], strict=True):
+            at, opening, close = places[sentence]
+            _, start, end = readable_span(batch.lines[at], start, end)
+            stretch = at, max(opening, start - 2 * _WIDTH), max(end, min(close, end + 2 * _WIDTH))
+            if stretch not in copies:  # Its words share a copy, which is then read only once for furigana.
+                copies[stretch] = _copy(batch.lines[at], *stretch[1:])
+            self._excerpts[item] = Excerpt(copies[stretch], start - stretch[1], end - stretch[1])
+
+    def _costs_of(self, batch: LinkedWords) -> NDArray[np.float64]:
+        """For each word, how poor an example of it its sentence is."""
+        at, word, _ = self._content.hits(batch)
+        size, new = len(self._content.keys), word >= len(self._unknown)
+        first_uses = batch.use[at[new][np.unique(word[new], return_index=True)[1]]]
+        judged = [self._is_unknown(batch.uses[use]) for use in first_uses.tolist()]
+        self._unknown = np.append(self._unknown, np.array(judged, bool))
+        places, sentence = batch.sentences
+        is_unknown = self._unknown[word]
+        different = np.unique((sentence[at] * size + word)[is_unknown]) // max(size, 1)
+        unknown = np.bincount(different, minlength=len(places))[sentence]
+        unknown[at[is_unknown]] -= 1  # Only the other words count.
+        lacks_context = np.bincount(sentence[at], minlength=len(places)) < 2
+        own = _NO_CONTEXT * lacks_context + _costs_of_form(batch)
+        doubt = np.where(batch.confidence, 1 - batch.confidence * batch.sense_confidence / 10_000, 0)
+        return unknown + own[sentence] + _DOUBT * doubt
 
 
-def _cost_of_length(length: int) -> float:
-    return _OFF_BEST * abs(length - _BEST_LENGTH) + _PAST_SHORT * max(0, length - _SHORT)
+def _copy(line: str, start: int, end: int) -> str:
+    return spliced([(line, start, end)]) if isinstance(line, DocumentLine) else line[start:end]
 
 
-def _is_fragment(text: str, first_word: Finding) -> bool:
-    follows_quotation = text.startswith(("と", "って")) and first_word.surface[0] != text[0]  # but not ところが
-    return follows_quotation or text[-1:] not in "。！？!?」』" or _open_quotations(text[1:-1]) != 0
+def _costs_of_form(batch: LinkedWords) -> NDArray[np.float64]:
+    """For each sentence."""
+    places, sentence = batch.sentences
+    shown = list(map(shown_text, batch.lines))
+    texts = [shown[at][start:end].strip() for at, start, end in places]
+    is_fragment = np.array([text[-1:] not in "。！？!?」』" or _open_quotations(text[1:-1]) != 0 for text in texts])
+    for at in [at for at, text in enumerate(texts) if text.startswith(("と", "って"))]:
+        # It follows a quotation, unless it starts with a word such as ところが.
+        if (first := np.searchsorted(sentence, at)) < len(sentence):
+            use = batch.uses[batch.use[first]]
+            is_fragment[at] |= not (use.found.surface[0] == texts[at][0] and (use.entry or use.pos != "grammar"))
+    lengths = np.array(list(map(len, texts)))
+    costs = _OFF_BEST * abs(lengths - _BEST_LENGTH) + _PAST_SHORT * np.maximum(0, lengths - _SHORT)
+    return cast("NDArray[np.float64]", costs + _FRAGMENT * is_fragment)
 
 
 def shown_examples(linker: Linker, excerpts: Sequence[Excerpt]) -> Iterator[ShownExample]:
@@ -90,7 +118,7 @@ def shown_examples(linker: Linker, excerpts: Sequence[Excerpt]) -> Iterator[Show
     for lines in batched({id(each.line): each.line for each in excerpts}.values(), len, BATCH_SIZE):
         for line, furigana in zip(lines, engine_of(linker).furigana_batch(lines), strict=True):
             text = without_ruby(line, 0, len(line))
-            runs = [Furigana(*_place(line, text, *run[:2]), run.reading) for run in furigana]
+            runs = furigana if text == line else [Furigana(*_place(line, text, a, b), own) for a, b, own in furigana]
             read[id(line)] = with_written_ruby_unseen(text, runs), runs
     return (_shown(each, *read[id(each.line)]) for each in excerpts)
 
@@ -107,7 +135,7 @@ def _shown(excerpt: Excerpt, text: str, furigana: Sequence[Furigana]) -> ShownEx
         furigana = [Furigana(seen[run.start], seen[run.end], run.reading) for run in furigana]
         text, start, end = text.replace(UNSEEN, ""), seen[start], seen[end]
     before, word, after = text[:start].lstrip(), text[start:end], text[end:].rstrip()
-    if time := vars(excerpt.line)["time"]:
+    if time := getattr(excerpt.line, "time", ""):
         before = before.lstrip(SPEAKER_DASHES).lstrip()
     # A sentence may be the first or the last of a quotation.
     if (unclosed := _open_quotations(before + after)) > 0:
@@ -118,7 +146,7 @@ def _shown(excerpt: Excerpt, text: str, furigana: Sequence[Furigana]) -> ShownEx
     before = "…" * (len(before) > _WIDTH) + text[first:start]
     after = text[end:stop] + "…" * (len(after) > _WIDTH)
     shift = len(before) - start
-    runs = [Furigana(a + shift, b + shift, reading) for a, b, reading in furigana if first <= a and b <= stop]
+    runs = [(a + shift, b + shift, reading) for a, b, reading in furigana if first <= a and b <= stop]
     return ShownExample((before, word, after), in_brackets(before + word + after, runs), time)
 
 

@@ -9,13 +9,17 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 
+import numpy as np
+
 from rulec.files.cells import visible
 from rulec.files.text import StrPath
 from rulec.japanese.kana import KANJI, KATAKANA
 from rulec.link.known_words import KnownWords
 from rulec.link.linker import Linker, engine_of
-from rulec.link.records import Finding, MatchedEntry
-from rulec.reports.linked import CONTENT_POS, WordKey, with_pos, word_key
+from rulec.link.records import MatchedEntry
+from rulec.reports.counting.columns import LinkedWords, WordUse
+from rulec.reports.counting.totals import tallied
+from rulec.reports.linked import CONTENT_POS, WordKey
 
 GOALS = (95, 98)  # percent
 _NAMED = 5  # of the words that have no entry
@@ -33,16 +37,15 @@ class RunningWords:
     grammar: int = 0  # with the numbers
     names: int = 0
 
-    def add(self, findings: Iterable[Finding]) -> None:
-        for found, pos in with_pos(findings):
-            if pos in CONTENT_POS:
-                self.counts[key := word_key(found)] += 1
-                if found.entries:
-                    self.entries.setdefault(key, found.entries[0])
-            elif pos == "name":
-                self.names += 1
-            elif pos != "symbol":
-                self.grammar += 1
+    def add(self, use: WordUse, times: int) -> None:
+        if use.pos in CONTENT_POS:
+            self.counts[use.key] += times
+            if use.entry:
+                self.entries.setdefault(use.key, use.entry)
+        elif use.pos == "name":
+            self.names += times
+        elif use.pos not in ("symbol", ""):
+            self.grammar += times
 
     def update(self, later: RunningWords) -> None:
         self.counts.update(later.counts)
@@ -51,13 +54,17 @@ class RunningWords:
         self.names += later.names
 
 
-def running_words(lines: Sequence[tuple[str, str]], findings: Sequence[list[Finding]]) -> list[RunningWords]:
-    """Those of each chapter or file among the lines, which come with the names of their files."""
+def running_words(files: Sequence[str], words: LinkedWords) -> list[RunningWords]:
+    """Those of each chapter or file in a batch. `files` has the name of each line's file."""
     parts: list[RunningWords] = []
-    for (file, line), own in zip(lines, findings, strict=True):
+    part_of_line = []
+    for file, line in zip(files, words.lines, strict=True):
         if (chapter := getattr(line, "chapter", "")) or not parts or file != parts[-1].file:
             parts.append(RunningWords(file, chapter))
-        parts[-1].add(own)
+        part_of_line.append(len(parts) - 1)
+    for both, times in tallied(np.array(part_of_line)[words.line] * len(words.uses) + words.use):
+        part, use = divmod(both, len(words.uses))
+        parts[part].add(words.uses[use], times)
     return parts
 
 
@@ -107,7 +114,7 @@ class Level:
             "running_known": known[0],
             "running_grammar": words.grammar,
             "running_without_entry": without_entry,
-            "commonest_without_entry": dict(unlisted.most_common(_NAMED)),
+            "commonest_without_entry": dict(sorted(unlisted.items(), key=lambda each: (-each[1], each[0]))[:_NAMED]),
             "running_names": words.names,
             "new_words": len(new),
             **{

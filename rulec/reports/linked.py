@@ -53,7 +53,7 @@ def with_pos(findings: Iterable[Finding]) -> Iterator[Word]:
 
 
 def pos_of(found: Finding, is_ending: bool) -> str:
-    """It is empty for a token that is left out. The いる of 見ている `is_ending`, since it inflects the word before it."""
+    """It is empty for a token that is left out. The いる of 見ている `is_ending`."""
     if found.entries:
         return "grammar" if is_ending and found.pos not in GRAMMAR else _pos(found)
     if found.label in ("name", "number"):
@@ -80,6 +80,12 @@ def pos_filter(pos: Iterable[str] | str | None, default: Iterable[str] = POS_NAM
     if "all" in wanted:
         wanted.update(POS_NAMES)
     return (wanted | _GRAMMAR_POS if "grammar" in wanted else wanted).__contains__
+
+
+def check_positive(**values: int | None) -> None:
+    for name, value in values.items():
+        if value is not None and value < 1:
+            raise InputError(f"{name} is {value}", "Give 1 or more, or leave it out")
 
 
 def is_bound_grammar(word: Morpheme) -> bool:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from typing import cast
 
 from rulec.files.documents.marked import BREAK, MarkedLine, shown_text
+from rulec.reports.linked import Lines
 
 Stretch = tuple[str, int, int]
 """A line, with a start and an end in the text that it shows."""
@@ -24,15 +26,21 @@ def sentence_ends(line: str) -> list[int]:
     return [*(found.end() for found in _SENTENCE_END.finditer(shown)), len(shown)]
 
 
-def with_cues_joined(lines: Iterable[str]) -> Iterator[str]:
-    """A subtitle often breaks its sentence in the middle, so what one speaker says in a cue becomes one line."""
+def with_cues_joined(documents: Iterable[Lines] | str) -> Iterator[Lines]:
+    """A subtitle often breaks its sentence in the middle, so what one speaker says in a cue becomes one line.
+
+    An item may be a line, or the lines of a document.
+    """
     held: list[str] = []
-    for line in lines:
-        goes_on = getattr(line, "continues_cue", False) and not _NEW_SPEAKER(shown_text(line))
+    for item in [documents] if isinstance(documents, str) else documents:
+        goes_on = getattr(item, "continues_cue", False) and not _NEW_SPEAKER(shown_text(cast("str", item)))
         if held and not (goes_on and len(held) < _LONGEST_CUE):
             yield _joined(held)
             held = []
-        held.append(line)
+        if isinstance(item, str) or not isinstance(item, Iterable):
+            held.append(item)
+        else:
+            yield cast("Iterator[str]", with_cues_joined(item))
     if held:
         yield _joined(held)
 

@@ -63,8 +63,8 @@ def _notable(text: str, findings: Sequence[Finding]) -> Iterator[tuple[Key, int,
             stop += 1
         if found.via == "informal" or "folded" in found.entries[0].reasons:
             left = in_context(text, start, findings[stop - 1].end, 0)[1]
-        elif found.inner:
-            front = [inner.word.surface for inner in found.words if not inner.part][:-1]
+        elif len(found.morphemes) > 1:
+            front = [each.surface for each in found.morphemes[:-1]]
             left = " + ".join([*front, word.base.removeprefix("".join(front))])
         else:
             left = word.base

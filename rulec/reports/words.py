@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, Self
+from collections.abc import Hashable, Iterable
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from rulec.errors import InputError
+import numpy as np
+
 from rulec.files.text import StrPath, each_path
-from rulec.lexicon import GRAMMAR
+from rulec.japanese.kana import to_hiragana
 from rulec.link.known_words import KnownWords
 from rulec.link.linker import Linker
-from rulec.link.records import Finding, MatchedEntry
-from rulec.reports.examples import Excerpt, LinkedSentence, sentences, shown_examples
+from rulec.link.records import ExtendedTuple, MatchedEntry
+from rulec.reports.counting.columns import Documents, LinkedWords, WordUse, linked_words
+from rulec.reports.counting.items import Items, WordItems
+from rulec.reports.counting.totals import Totals
+from rulec.reports.examples import BestExamples, Excerpt, shown_examples
 from rulec.reports.keyness import keyness
-from rulec.reports.linked import CONTENT_POS, Lines, WordKey, linked_lines, pos_filter, with_pos, word_key
+from rulec.reports.linked import WordKey, check_positive
 from rulec.reports.ranks import Ranks
 from rulec.reports.sentences import with_cues_joined
 
@@ -23,7 +27,7 @@ _EVERYDAY = 2000  # With no list of known words, examples are chosen for a reade
 
 
 class _WordFields(NamedTuple):
-    id: str
+    id: str  # empty for a word with no entry
     word: str  # its usual spelling
     reading: str
     pos: str
@@ -31,48 +35,19 @@ class _WordFields(NamedTuple):
     sense: int | None  # the commonest in the text, counted from 1, if the entry has several
     meaning: str  # that sense's definition, or else the name of its class
     written: tuple[str, ...]  # its dictionary form as the text spells it, commonest first
-    confidence: float  # the mean of its links'
+    confidence: float  # the mean of its links', or 0 if it has no entry
     example: tuple[str, str, str]  # a sentence with that sense: before the word, the word, and after it
     against_count: int | None = None
     log_likelihood: float | None = None
     log_ratio: float | None = None
 
 
-class WordCount(_WordFields):
-    """Programs unpack the tuple, so the later fields are attributes, as in `Match`."""
-
+class WordCount(ExtendedTuple, _WordFields):
     rank: int | None = None  # among the words of Japanese in general, from 1
     example_furigana: str = ""  # the sentence in Anki's notation: 白[しろ]い 猫[ねこ]
     time: str = ""  # when the example's subtitle appears: 00:12:03.500
-
-    def _replace(self, **fields: Any) -> Self:
-        attributes = {name: fields.pop(name, getattr(self, name)) for name in ("rank", "example_furigana", "time")}
-        copy = super()._replace(**fields)
-        vars(copy).update(attributes)
-        return copy
-
-
-class _SenseUses:
-    """The occurrences of a word with one reading and sense. Only the best example so far is kept."""
-
-    example: Excerpt
-
-    def __init__(self, entry: MatchedEntry, is_known: bool) -> None:
-        self.entry, self.is_known = entry, is_known
-        self.pos: Counter[str] = Counter()
-        self.written: Counter[str] = Counter()
-        self.count, self.confidence = 0, 0.0
-        self._cost = math.inf
-
-    def add(self, sentence: LinkedSentence, found: Finding, pos: str) -> None:
-        self.count += 1
-        if self.is_known:  # It gets no row, but counts in the size of its corpus.
-            return
-        self.pos[pos] += 1
-        self.written[self.entry.headword if found.via == "split" else found.base] += 1
-        self.confidence += found.entries[0].confidence
-        if (cost := sentence.cost(found)) < self._cost:
-            self.example, self._cost = sentence.excerpt(found), cost
+    documents: int = 0  # that have it
+    against_documents: int | None = None
 
 
 class _Reader:
@@ -81,100 +56,141 @@ class _Reader:
     def __init__(self, linker: Linker, known: Iterable[StrPath]) -> None:
         lists = each_path(known)
         self.known, self.ranks, self._has_lists = KnownWords(linker, lists), Ranks(linker), bool(lists)
-        self._known: dict[WordKey, bool] = {}
-        self._everyday: dict[WordKey, bool] = {}
 
-    def knows(self, found: Finding) -> bool:
-        if (key := word_key(found)) not in self._known:
-            self._known[key] = found.entries[0] in self.known if found.entries else found.base in self.known.words
-        return self._known[key]
+    def knows(self, use: WordUse) -> bool:
+        return self._has_lists and (use.entry in self.known if use.entry else use.written in self.known.words)
 
-    def stumbles_on(self, found: Finding) -> bool:
-        if self._has_lists or not found.entries:
-            return not self.knows(found)
-        if (key := word_key(found)) not in self._everyday:
-            self._everyday[key] = (self.ranks.of(found.entries[0]) or math.inf) <= _EVERYDAY
-        return not self._everyday[key]
+    def stumbles_on(self, use: WordUse) -> bool:
+        if self._has_lists or not use.entry:
+            return not self.knows(use)
+        return (self.ranks.of(use.entry) or math.inf) > _EVERYDAY
+
+
+class _Meanings(Items[Hashable]):
+    """A word with each reading and sense is an item of its own."""
+
+    def __init__(self, words: WordItems) -> None:
+        super().__init__()
+        self._words = words
+
+    def of(self, use: WordUse) -> list[Hashable]:
+        return [_meaning(use)] if self._words.of(use) else []
+
+
+def _meaning(use: WordUse) -> Hashable:
+    entry = use.entry
+    return (use.key, entry.reading, entry.sense, entry.class_) if entry else use.key
+
+
+class _Corpus:
+    """The words of one text, in the order in which they first occur."""
+
+    def __init__(
+        self, linker: Linker, lines: Documents, reader: _Reader, pos: Iterable[str] | str | None, unlinked: bool
+    ) -> None:
+        self._words = WordItems(pos, unlinked=unlinked)
+        self._meanings = _Meanings(self._words)
+        self._of_words, self._of_uses = Totals(), Totals()
+        self._examples, self._ranks = BestExamples(reader.stumbles_on), reader.ranks
+        self._uses: list[WordUse] = []
+        for batch in linked_words(linker, with_cues_joined(lines), glosses=True):
+            self._add(batch)
+        self.size = int(self._of_words.counts.sum())
+        totals = zip(self._of_words.counts.tolist(), self._of_words.documents.tolist(), strict=True)
+        self.totals = dict(zip(self._words.keys, totals, strict=True))  # each word's count and documents
+        self._counts, self._confidences = self._of_uses.counts.tolist(), self._of_uses.weights.tolist()
+        self._by_word: dict[WordKey, list[int]] = {}
+        for number in np.flatnonzero(self._of_uses.counts).tolist():
+            self._by_word.setdefault(self._uses[number].key, []).append(number)
+
+    def first_use(self, key: WordKey) -> WordUse:
+        return self._uses[self._by_word[key][0]]
+
+    def row(self, key: WordKey) -> tuple[WordCount, Excerpt]:
+        """The row still lacks its example."""
+        numbers, uses = self._by_word[key], self._uses
+        meanings = [_meaning(uses[at]) for at in numbers]
+        meaning = self._commonest(numbers, meanings)[0]
+        meant = [at for at, own in zip(numbers, meanings, strict=True) if own == meaning]
+        pos = self._commonest(meant, [uses[at].pos for at in meant])[0]
+        written = tuple(self._commonest(numbers, [uses[at].written for at in numbers]))
+        (count, documents), (_, _, entry, _, found) = self.totals[key], uses[meant[0]]
+        confidence = round(sum([self._confidences[at] for at in numbers]) / count / 100, 2)
+        reading = entry.reading if entry else to_hiragana(found.word.reading)
+        sense, definition = (entry.sense, _definition(entry)) if entry else (None, "")
+        row = WordCount(*key, reading, pos, count, sense, definition, written, confidence, ("", "", ""))
+        row.rank, row.documents = self._ranks.of(entry) if entry else None, documents
+        return row, self._examples.of(self._meanings.numbers[meaning])
+
+    def _add(self, batch: LinkedWords) -> None:
+        at, word, _ = self._words.hits(batch)
+        self._of_words.add(len(self._words.keys), word, batch.document[at])
+        self._of_uses.add(len(batch.uses), batch.use[at], weights=batch.confidence[at])
+        self._examples.add(batch, self._meanings.hits(batch), len(self._meanings.keys))
+        self._uses = batch.uses
+
+    def _commonest(self, numbers: list[int], values: list[Any]) -> list[Any]:
+        """The different values that these uses have, in order of their occurrences."""
+        if len(values) == 1:
+            return values
+        counts = dict.fromkeys(values, 0)
+        for number, value in zip(numbers, values, strict=True):
+            counts[value] -= self._counts[number]
+        return sorted(counts, key=counts.__getitem__)
 
 
 def count_words(
     linker: Linker,
-    lines: Lines,
+    lines: Documents,
     *,
-    against: Lines | None = None,
+    against: Documents | None = None,
     known: Iterable[StrPath] = (),
     pos: Iterable[str] | str | None = None,
     min_count: int = 1,
     max_rank: int | None = None,
     limit: int | None = None,
+    unlinked: bool = False,
 ) -> list[WordCount]:
     """The entries of a text, commonest first, without the `known` words. Among those, a `Path` is a file of words.
 
-    Names, numbers and grammar are left out unless `pos` asks for them. With the lines of another corpus as `against`,
-    the list has the words of both, and those whose frequencies differ most surely come first.
+    Each item of `lines` counts as one of a word's `documents`. It is a line, or else an iterable of lines.
+
+    Names, numbers and grammar are left out unless `pos` asks for them. `unlinked` adds the words and names that have
+    no entry. With another corpus as `against`, the list has the words of both, and those whose frequencies differ
+    most surely come first.
 
     Of the words that a corpus has `min_count` times and that are among the `max_rank` commonest of Japanese, the
     first `limit` are given.
     """
-    for name, value in ("min_count", min_count), ("max_rank", max_rank), ("limit", limit):
-        if value is not None and value < 1:
-            raise InputError(f"{name} is {value}", "Give 1 or more, or leave it out")
-    wanted, reader = pos_filter(pos, CONTENT_POS), _Reader(linker, known)
-    ours = _uses(linker, lines, wanted, reader)
-    theirs = {} if against is None else _uses(linker, against, wanted, reader)
-    reader.known.warn_of_misfits([uses[0].entry for uses in (ours | theirs).values()])
-    total, their_total = (sum(map(_count, side.values())) for side in (ours, theirs))
-    rows: list[tuple[WordCount, Excerpt]] = []
-    for key in ours | theirs:
-        count, other = _count(ours.get(key, ())), _count(theirs.get(key, ()))
-        # The sense and the example come from the corpus of which the word is typical.
-        uses = (ours if count and count * their_total >= other * total else theirs)[key]
-        if uses[0].is_known or max(count, other) < min_count:
+    check_positive(min_count=min_count, max_rank=max_rank, limit=limit)
+    reader, pos = _Reader(linker, known), pos if isinstance(pos, str) else tuple(pos or ())
+    ours, theirs = (
+        _Corpus(linker, text, reader, pos, unlinked) for text in (lines, () if against is None else against)
+    )
+    first_uses = {key: corpus.first_use(key) for corpus in (ours, theirs) for key in corpus.totals}
+    reader.known.warn_of_misfits([use.entry for use in first_uses.values() if use.entry])
+    rows: list[tuple[tuple[float, float], WordCount, Excerpt]] = []
+    for key, use in first_uses.items():
+        (count, documents), (other, other_documents) = ours.totals.get(key, (0, 0)), theirs.totals.get(key, (0, 0))
+        if max(count, other) < min_count or reader.knows(use):
             continue
-        row, example = _row(key, uses, reader.ranks)
+        # The sense and the example come from the corpus of which the word is typical.
+        row, example = (ours if count and count * theirs.size >= other * ours.size else theirs).row(key)
         if against is not None:
-            likelihood, ratio = keyness(count, total, other, their_total)
+            likelihood, ratio = keyness(count, ours.size, other, theirs.size)
             row = row._replace(count=count, against_count=other, log_likelihood=likelihood, log_ratio=ratio)
+            row.documents, row.against_documents = documents, other_documents
         if (row.rank or math.inf) <= (max_rank or math.inf):
-            rows.append((row, example))
-    rows = sorted(rows, key=lambda each: _order(each[0]))[:limit]
-    examples = shown_examples(linker, [example for _, example in rows])
-    return [row._replace(**shown._asdict()) for (row, _), shown in zip(rows, examples, strict=True)]
+            rows.append((_order(row), row, example))
+    rows = sorted(rows, key=itemgetter(0))[:limit]
+    examples = shown_examples(linker, [example for _, _, example in rows])
+    return [_with_example(row, *shown) for (_, row, _), shown in zip(rows, examples, strict=True)]
 
 
-def _uses(
-    linker: Linker, lines: Lines, wanted: Callable[[str], bool], reader: _Reader
-) -> dict[WordKey, list[_SenseUses]]:
-    """In the order in which the words first occur."""
-    senses: dict[tuple[WordKey, str, int | None, str | None], _SenseUses] = {}
-    words: dict[WordKey, list[_SenseUses]] = {}
-    lines = with_cues_joined([lines] if isinstance(lines, str) else lines)
-    for line, findings in linked_lines(linker, lines, glosses=True, unlinked=True):
-        notable = [found for found in findings if found.entries or found.pos not in GRAMMAR]  # for speed
-        for sentence in sentences(line, with_pos(notable), reader.stumbles_on):
-            for found, pos in sentence.words:
-                if found.entries and wanted(pos):
-                    entry = found.entries[0]
-                    key = word_key(found), entry.reading, entry.sense, entry.class_
-                    if (use := senses.get(key)) is None:
-                        use = senses[key] = _SenseUses(entry, reader.knows(found))
-                        words.setdefault(key[0], []).append(use)
-                    use.add(sentence, found, pos)
-    return words
-
-
-def _count(uses: Iterable[_SenseUses]) -> int:
-    return sum(use.count for use in uses)
-
-
-def _row(key: WordKey, uses: list[_SenseUses], ranks: Ranks) -> tuple[WordCount, Excerpt]:
-    """The row still lacks its example."""
-    use = max(uses, key=lambda use: use.count)
-    entry, count, pos = use.entry, _count(uses), use.pos.most_common(1)[0][0]
-    written = tuple(spelling for spelling, _ in sum((each.written for each in uses), Counter[str]()).most_common())
-    confidence = round(sum(each.confidence for each in uses) / count, 2)
-    row = WordCount(*key, entry.reading, pos, count, entry.sense, _meaning(entry), written, confidence, ("", "", ""))
-    return row._replace(rank=ranks.of(entry)), use.example
+def _with_example(row: WordCount, example: tuple[str, str, str], furigana: str, time: str) -> WordCount:
+    shown = WordCount(*row[:9], example, *row[10:])
+    vars(shown).update(vars(row), example_furigana=furigana, time=time)
+    return shown
 
 
 def _order(row: WordCount) -> tuple[float, float]:
@@ -182,7 +198,8 @@ def _order(row: WordCount) -> tuple[float, float]:
     return -(row.count if row.log_likelihood is None else row.log_likelihood), row.rank or math.inf
 
 
-def _meaning(entry: MatchedEntry) -> str:
-    glosses = entry.glosses[entry.sense - 1 : entry.sense] if entry.sense else entry.glosses[:1]
+def _definition(entry: MatchedEntry) -> str:
+    if glosses := entry.glosses[entry.sense - 1 : entry.sense] if entry.sense else entry.glosses[:1]:
+        return glosses[0]
     names = [name for own, name in zip(entry.classes, entry.class_names, strict=True) if entry.class_ in (own, None)]
-    return "".join(glosses) or "; ".join(filter(None, names))
+    return "; ".join(filter(None, names))

@@ -18,7 +18,7 @@ from rulec.memo import Memo
 from rulec.table.records import SEPARATOR, Listing, Spelling, SpellingGrammar
 
 _GLOSS_BLOCK = 64  # entries compressed together
-_CACHED = 30_000
+_CACHED, _CACHED_BLOCKS = 30_000, 4000
 _JOINERS = re.compile(r"\s|(?<=\w)[-‐=](?=\w)")
 
 Alignment = Sequence[Sequence[int]]
@@ -125,6 +125,7 @@ class Index:
         classes, profiles = StringList(sections, "classes"), StringList(sections, "profiles")
         self._profiles = Memo[int, SpellingGrammar](lambda number: SpellingGrammar.decode(profiles[number]), _CACHED)
         self.classes = Memo[int, SemanticClass](lambda number: _decode_class(classes[number]), _CACHED)
+        self._gloss_blocks = Memo(self._gloss_block, _CACHED_BLOCKS)
         self._format_1 = "pivots.keys" not in sections
         self._pivots, self._alignments = _getter(sections, "pivots"), _getter(sections, "alignments")
         self._loanwords = _getter(sections, "loanwords")
@@ -153,8 +154,7 @@ class Index:
         if listing.glosses < 0:
             return ()
         block, place = divmod(listing.glosses, _GLOSS_BLOCK)
-        start, end = map(int, StringList(self._sections, "gloss-blocks")[block].split())
-        stored = json.loads(zlib.decompress(self._sections["glosses"][start:end]))[place]
+        stored = json.loads(self._gloss_blocks[block][place])
         if self._format_1:
             return tuple([Sense((gloss,)) for gloss in stored])
         return tuple([Sense(tuple(glosses), tuple(map(Pos, pos)), tuple(tags)) for glosses, pos, tags in stored])
@@ -198,6 +198,13 @@ class Index:
     def bigrams(self) -> BigramModel:
         counts = StringMap(self._sections, "bigrams")
         return BigramModel(Memo[str, int](lambda key: int(counts.get(key) or 0), _CACHED).__getitem__)
+
+    def _gloss_block(self, block: int) -> list[str]:
+        """The JSON of each entry. Parsing a whole block for the sake of one entry takes ten times as long."""
+        start, end = map(int, StringList(self._sections, "gloss-blocks")[block].split())
+        text = zlib.decompress(self._sections["glosses"][start:end]).decode()
+        entries = text[1:-1].replace(']]], [[["', ']]]\n[[["').split("\n")  # A quote in a gloss has a backslash.
+        return entries if len(entries) == _GLOSS_BLOCK else list(map(json.dumps, json.loads(text)))
 
     def _find(self, name: str, key: str) -> list[tuple[Spelling, str]]:
         if (found := self._keys[name].get(key)) is None:

@@ -119,11 +119,11 @@ cdef class FuriganaWriter:
     cdef UnitText* load(self, runs, int before, int after) except NULL:
         cdef UnitText* unit = <UnitText*>self.arena.take(sizeof(UnitText))
         cdef bytes text
-        cdef Text json
+        cdef char* json
         unit[0] = UnitText(len(runs), before, after, <RunText*>self.arena.take(len(runs) * sizeof(RunText)))
         for at, (start, end, reading) in enumerate(runs):
             text = b', "reading": %s}' % dumps(reading)
-            json = Text(<char*>self.arena.copy(<char*>text, len(text)), len(text))
-            unit.runs[at] = RunText(start, end, len(self.readings), json)
+            json = <char*>self.arena.copy(<char*>text, len(text))
+            unit.runs[at] = RunText(start, end, len(self.readings), Text(json, len(text)))
             self.readings.append(reading)
         return unit

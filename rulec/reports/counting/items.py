@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 from rulec.errors import InputError
 from rulec.link.linker import Linker, engine_of
 from rulec.reports.counting.columns import Ints, LinkedWords, WordUse
-from rulec.reports.hierarchy import Hierarchy, at_depth
+from rulec.reports.hierarchy import Hierarchy
 from rulec.reports.linked import CONTENT_POS, pos_filter
 
+Key = TypeVar("Key", bound=Hashable)
 ItemKey = tuple[str, str]
 """An id and what to call it. A word with no entry has an empty id."""
 
@@ -27,17 +29,17 @@ class Hits(NamedTuple):
     weight: NDArray[np.float64]  # 1, except that a table that chooses no class gives 1/n to each of a word's n classes
 
 
-class Items(ABC):
+class Items(ABC, Generic[Key]):
     """One of these serves the batches of one call of `linked_words`, or of several calls in turn."""
 
     def __init__(self) -> None:
-        self.keys: list[ItemKey] = []
-        self._numbers: dict[ItemKey, int] = {}
+        self.keys: list[Key] = []
+        self.numbers: dict[Key, int] = {}
         self._uses: list[WordUse] = []
         self._items = self._sizes = np.zeros(0, np.int64)  # the items of each use in a row, and how many it has
 
     @abstractmethod
-    def of(self, use: WordUse) -> Sequence[ItemKey]:
+    def of(self, use: WordUse) -> Sequence[Key]:
         """The items that a word counts for."""
 
     def hits(self, words: LinkedWords) -> Hits:
@@ -51,14 +53,16 @@ class Items(ABC):
     def _learn(self, uses: list[WordUse]) -> None:
         if uses is not self._uses:
             self._uses, self._items, self._sizes = uses, self._items[:0], self._sizes[:0]
-        found, numbers = list(map(self.of, uses[len(self._sizes) :])), self._numbers
+        if len(uses) == len(self._sizes):
+            return
+        found, numbers = list(map(self.of, uses[len(self._sizes) :])), self.numbers
         items = [numbers.setdefault(key, len(numbers)) for keys in found for key in keys]
-        self.keys += list(numbers)[len(self.keys) :]
+        self.keys += islice(numbers, len(self.keys), None)
         self._items = np.append(self._items, np.array(items, np.int64))
         self._sizes = np.append(self._sizes, np.array(list(map(len, found)), np.int64))
 
 
-class WordItems(Items):
+class WordItems(Items[ItemKey]):
     """Without `pos`, the entries that are content words. `unlinked` adds the words and names with no entry."""
 
     def __init__(self, pos: Iterable[str] | str | None = None, *, unlinked: bool = False) -> None:
@@ -71,7 +75,7 @@ class WordItems(Items):
         return [use.key] if counts else ()
 
 
-class ClassItems(Items):
+class ClassItems(Items[ItemKey]):
     """`depth` 1 is the top level. Without `pos`, every word that has a class counts."""
 
     def __init__(self, linker: Linker, depth: int | None = None, pos: Iterable[str] | str | None = None) -> None:
@@ -83,7 +87,7 @@ class ClassItems(Items):
     def of(self, use: WordUse) -> Sequence[ItemKey]:
         if not (use.entry and self._wanted(use.pos)):
             return ()
-        return list(dict(at_depth(own, self._depth) for own in self.hierarchy.of(use.entry)).items())
+        return list(dict(self.hierarchy.at_depth(own, self._depth) for own in self.hierarchy.of(use.entry)).items())
 
 
 def classes_of(linker: Linker) -> Hierarchy:
