@@ -68,7 +68,7 @@ def command(
     corpora.check_page(html, [table, *files, *against], arguments)
     sources, others = corpora.open_corpora(files, against, arguments)
     linker = rulec.load(table, **arguments)
-    ours, theirs = corpora.texts(sources), corpora.texts(others)
+    ours, theirs = corpora.documents(sources), corpora.documents(others)
     chosen: dict[str, Any] = {"depth": depth, "pos": pos, "min_count": min_count or 1}
     if sought is not None:
         concordance = ClassConcordance(linker, sought, corpora.CONTEXT if context is None else context, pos)
@@ -80,13 +80,11 @@ def command(
         printed = rows.group_rows(comparison.rows, of_classes=True)
     elif html:
         titles, other = options.titles(files, against, columns), theirs if against else None
-        classes = rulec.classes_page(linker, ours, html, against=other, titles=titles, depth=depth, pos=pos)
+        classes = rulec.classes_page(linker, ours, html, against=other, titles=titles, **chosen)
         printed = rows.corpus_rows(classes, compared=bool(against))
     elif against:
-        printed = rows.corpus_rows(rulec.compare_classes(linker, ours, theirs, depth=depth, pos=pos), compared=True)
+        printed = rows.corpus_rows(rulec.compare_classes(linker, ours, theirs, **chosen), compared=True)
     else:
         per_line = per == "line" if per else bool(columns)
-        printed = rows.document_class_rows(
-            partial(rulec.count_classes, linker, depth=depth, pos=pos), sources, per_line
-        )
+        printed = rows.document_class_rows(partial(rulec.count_classes, linker, **chosen), sources, per_line)
     corpora.print_csv(printed, bom)

@@ -74,7 +74,7 @@ def command(
     linker = rulec.load(table, **arguments)
     chosen: dict[str, Any] = {"known": map(Path, known), "pos": pos, "unlinked": unlinked}
     chosen |= {"min_count": min_count or 1, "max_rank": max_rank, "limit": limit}
-    other = corpora.texts(others) if against else None
+    other = corpora.documents(others) if against else None
     if sought is not None:
         concordance = WordConcordance(linker, sought, corpora.CONTEXT if context is None else context, pos)
         corpora.print_csv(rows.occurrence_rows(concordance, sources, sort), bom)
@@ -89,13 +89,9 @@ def command(
     elif style == "anki":
         # The other corpus's key words get no note, so they must not use up the limit.
         chosen["limit"] = None if against else limit
-        words = rulec.count_words(
-            linker, corpora.texts(sources), against=other, **{k: v for k, v in chosen.items() if k != "unlinked"}
-        )
+        words = rulec.count_words(linker, corpora.documents(sources), against=other, **chosen)
         notes = rulec.anki_notes([word for word in words if (word.log_ratio or 0) >= 0 and word.count][:limit])
         write_output([notes.encode(errors="replace")], csv=False, bom=bom)
     else:
-        words = rulec.count_words(
-            linker, corpora.texts(sources), against=other, **{k: v for k, v in chosen.items() if k != "unlinked"}
-        )
+        words = rulec.count_words(linker, corpora.documents(sources), against=other, **chosen)
         corpora.print_csv(rows.word_rows(words, compared=bool(against)), bom)

@@ -7,6 +7,7 @@ import warnings
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -122,8 +123,9 @@ class WordConcordance(Concordance):
         self._is_listed = len(words) == 1 and not words[0].unknown
 
     def _sightings(self, line: str, findings: Sequence[Finding]) -> list[_Sighting]:
-        seen = []
-        for found, pos in with_pos(findings):
+        seen, pos_of = [], {id(found): pos for found, pos in with_pos(findings)}
+        for found in findings:
+            pos = pos_of.get(id(found), found.pos)  # Endings and foreign words have only the analyzer's.
             if found.entries and (entry := found.entries[0]) in self._named:
                 seen.append(_Sighting(found.start, found.end, pos, entry.id, entry.headword, entry.classes))
             elif not (found.entries or self._is_id) and self._folded in (_folded(found.base), _folded(found.surface)):
@@ -195,22 +197,6 @@ def _start(found: Finding) -> int:
     return found.start
 
 
+@lru_cache(_CACHED)
 def _folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
-
-
-def occurrences(
-    linker: Linker,
-    lines: Lines,
-    classes_if_sought: Callable[[MatchedEntry], tuple[str, ...] | None],
-    context: int,
-    pos: Iterable[str] | str | None,
-) -> Iterator[Occurrence]:
-    wanted = pos_filter(pos)
-    return (
-        Occurrence(number, found.start, found.end, *in_context(line, *found[:2], context), *entry[:2], classes)
-        for number, (line, findings) in enumerate(linked_lines(linker, lines, glosses=bool(pos)), 1)
-        for found, own_pos in with_pos(findings)
-        for entry in found.entries
-        if wanted(own_pos) and (classes := classes_if_sought(entry)) is not None
-    )

@@ -12,12 +12,13 @@ import numpy as np
 from rulec.files.text import StrPath, each_path
 from rulec.link.linker import Linker
 from rulec.reports.counting.columns import Ints, LinkedWords, linked_words
-from rulec.reports.counting.items import ClassItems, Hits, Items
+from rulec.reports.counting.items import ClassItems, Hits, ItemKey, Items
 from rulec.reports.counting.totals import Totals
 from rulec.reports.independence import RowTest, false_discovery_rates, independence_tests
 from rulec.reports.keyness import keyness
+from rulec.reports.linked import check_positive
 from rulec.reports.respondents import Respondents
-from rulec.reports.word_choice import WordChoice, check_positive
+from rulec.reports.word_choice import WordChoice
 
 SIGNIFICANT = 0.05  # for the adjusted p
 
@@ -73,7 +74,7 @@ class TestedItem(NamedTuple):
 class GroupCounts:
     """`counts`, `weights` and `documents` have a row for each item and a column for each group."""
 
-    def __init__(self, linker: Linker, respondents: Respondents, items: Items) -> None:
+    def __init__(self, linker: Linker, respondents: Respondents, items: Items[ItemKey]) -> None:
         self.linker, self.respondents, self.items = linker, respondents, items
         totals = [Totals() for _ in respondents.groups]
         for words, hits, groups in self.hits():

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rulec.files.text import StrPath
 from rulec.link.linker import Linker
-from rulec.reports.counting.columns import Documents, Ints, linked_words
-from rulec.reports.counting.totals import Totals
-from rulec.reports.word_choice import WordChoice, check_positive
+from rulec.reports.counting.columns import Documents, linked_words
+from rulec.reports.counting.totals import by_document
+from rulec.reports.linked import check_positive
+from rulec.reports.word_choice import WordChoice
 
 
 class DocumentWord(NamedTuple):
@@ -39,30 +40,18 @@ def words_per_document(
     The keywords choose among the words of all the documents together, as in `count_words`.
     """
     check_positive(min_count=min_count, max_rank=max_rank, limit=limit)
-    items, totals = WordChoice(linker, known, pos, unlinked, max_rank), Totals()
-    cells, size = [np.zeros((0, 3), np.int32)], 0
-    for words in linked_words(linker, documents, glosses=True):
-        hits = items.hits(words)
-        totals.add(len(items.keys), hits.item, words.document[hits.word])
-        cells.append(_summed(words.document[hits.word], hits.item).astype(np.int32))
-        size = int(words.documents[-1]) + 1
-    labels = items.chosen()
-    frequent = [item for item in labels if totals.counts[item] >= min_count]
-    kept = sorted(frequent, key=lambda item: -totals.counts[item])[:limit]
-    table = np.concatenate([batch[np.isin(batch[:, 1], kept)] for batch in cells])
-    stops = np.searchsorted(table[:, 0], np.arange(size + 1)).tolist()
+    items = WordChoice(linker, known, pos, unlinked, max_rank)
+    counted = by_document(linked_words(linker, documents, glosses=True), items)
+    # Every document waits until the words are chosen, so each is packed: a row of items, and one of their counts.
+    tables = [np.array((each.items, each.counts), np.int32) for each in counted]
+    labels, totals = items.chosen(), np.zeros(len(items.keys), np.int64)
+    for own_items, counts in tables:
+        totals[own_items] += counts
+    frequent = [item for item in labels if totals[item] >= min_count]
+    kept = set(sorted(frequent, key=lambda item: -totals[item])[:limit])
 
-    def words_of(start: int, stop: int) -> list[DocumentWord]:
-        counts: Counter[int] = Counter()
-        for _, item, count in table[start:stop].tolist():  # A long document has a word in several batches.
-            counts[item] += count
-        return [DocumentWord(*labels[item], count) for item, count in counts.most_common()]
+    def words_of(table: NDArray[np.int32]) -> list[DocumentWord]:
+        words = [DocumentWord(*labels[item], count) for item, count in table.T.tolist() if item in kept]
+        return sorted(words, key=lambda word: -word.count)
 
-    return map(words_of, stops, stops[1:])
-
-
-def _summed(documents: Ints, items: Ints) -> Ints:
-    """A row for each document and item, with its count."""
-    size = int(items.max(initial=0)) + 1
-    pairs, counts = np.unique(documents * size + items, return_counts=True)
-    return np.column_stack([*np.divmod(pairs, size), counts])
+    return map(words_of, tables)

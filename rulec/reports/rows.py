@@ -34,13 +34,13 @@ def word_rows(words: Iterable[WordCount], *, compared: bool) -> Rows:
     for word in words:
         cells = {"sense": word.sense or "", "rank": word.rank or "", "example": "".join(word.example)}
         cells["written"] = "|".join(word.written)
-        yield [cells[name] if name in cells else getattr(word, name, "") for name in header]
+        yield [cells[name] if name in cells else getattr(word, name) for name in header]
 
 
 def corpus_rows(classes: Iterable[ClassCount | KeyClass], *, compared: bool) -> Rows:
     later = _documents(compared)
     yield ["class", *(KeyClass if compared else ClassCount)._fields[1:], *later]
-    yield from ([*row, *(getattr(row, name, "") for name in later)] for row in classes)
+    yield from ([*row, *(getattr(row, name) for name in later)] for row in classes)
 
 
 def _documents(compared: bool) -> list[str]:

@@ -8,13 +8,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.link.known_words import KnownWords
 from rulec.link.linker import Linker
-from rulec.reports.counting.columns import LinkedWords, WordUse
+from rulec.reports.counting.columns import LinkedWords, WordUse, grown
 from rulec.reports.counting.items import Hits, WordItems
-from rulec.reports.counting.totals import grown
 from rulec.reports.ranks import Ranks
 
 WordLabel = tuple[str, str, str, str]
@@ -63,9 +61,3 @@ class WordChoice(WordItems):
             return not self._max_rank and use.key[1] not in self._known.words
         is_common = not self._max_rank or (self._ranks.of(use.entry) or math.inf) <= self._max_rank
         return is_common and use.entry not in self._known
-
-
-def check_positive(**numbers: int | None) -> None:
-    for name, value in numbers.items():
-        if value is not None and value < 1:
-            raise InputError(f"{name} is {value}", "Give 1 or more, or leave it out")

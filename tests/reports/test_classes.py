@@ -8,6 +8,7 @@ from rulec.lexicon import SemanticClass
 from rulec.reports.hierarchy import at_depth
 
 pytest_plugins = ["tests.park"]
+pytestmark = pytest.mark.filterwarnings("ignore:.* was not found in the text")
 
 TEXT = "犬と猫が公園で走った"
 

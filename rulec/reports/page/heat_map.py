@@ -15,15 +15,17 @@ from rulec.reports.independence import CHI_SQUARE, adjusted_residuals
 from rulec.reports.page.example_lines import ExampleLine, ExampleLines
 from rulec.reports.page.figures import text_width
 from rulec.reports.page.rendering import render
-from rulec.reports.respondents import BLANK
+from rulec.reports.respondents import BLANK, Respondents
 
 # One printed page has room for these.
 _ROWS, _MOST_ROWS, _MOST_GROUPS = 25, 40, 12
+_SMALL_GROUP = 5  # Where not all groups fit, those of fewer respondents take no room.
 _EXAMPLES = 3  # for each cell
 _FEW = 3  # A cell that neither has nor expects so many respondents gets no colour.
 _MARKED, _DARKEST = 1.96, 4  # residuals
 _WHITE, _ABOVE, _BELOW = np.array([(255, 255, 255), (240, 140, 50), (100, 165, 225)])
-_FONT, _WIDEST_LABEL, _NARROWEST_CELL, _WIDEST_CELL = 12, 190, 48, 96  # pixels
+# In pixels. A phone shows the labels and about this width of cells without scrolling.
+_FONT, _WIDEST_LABEL, _NARROWEST_CELL, _ALL_CELLS = 12, 190, 48, 300
 
 
 class _HeatGroup(NamedTuple):
@@ -58,8 +60,7 @@ def heat_map_page(
     counts, filters = comparison.counts, comparison.filters
     respondents, info = counts.respondents, counts.linker.info
     drawn = comparison.tested[: min(filters.limit or _ROWS, _MOST_ROWS)]
-    largest = sorted(np.argsort(-respondents.sizes, kind="stable")[:_MOST_GROUPS].tolist())
-    groups = {at: _HeatGroup(respondents.groups[at] or BLANK, int(respondents.sizes[at])) for at in largest}
+    groups = _groups(respondents)
     lines = _example_lines(counts, drawn)
     rows = [_row(counts, *each, groups, lines) for each in zip(drawn, _labels(comparison, len(drawn)), strict=True)]
     widest_label = max((text_width(row.label, _FONT) for row in rows), default=0)
@@ -78,11 +79,20 @@ def heat_map_page(
         limits={"significant": SIGNIFICANT, "few": _FEW, "marked": _MARKED},
         legend=[(residual, _colour(residual)) for residual in range(-_DARKEST, _DARKEST + 1)],
         label_width=round(min(widest_label, _WIDEST_LABEL)) + 10,
-        cell_width=round(max(_NARROWEST_CELL, min(widest_name + 8, _WIDEST_CELL, 520 / len(groups)))),
+        cell_width=round(max(_NARROWEST_CELL, min(widest_name + 8, _ALL_CELLS / len(groups)))),
         info=info,
         notices=info["notices"],
     )
     write_text(path, page)
+
+
+def _groups(respondents: Respondents) -> dict[int, _HeatGroup]:
+    """Those that are drawn, by number."""
+    sizes = respondents.sizes
+    largest = np.argsort(-sizes, kind="stable")[:_MOST_GROUPS]
+    if len(sizes) > _MOST_GROUPS and sizes[largest[1]] >= _SMALL_GROUP:
+        largest = largest[sizes[largest] >= _SMALL_GROUP]
+    return {at: _HeatGroup(respondents.groups[at] or BLANK, int(sizes[at])) for at in sorted(largest.tolist())}
 
 
 def _labels(comparison: GroupComparison[Any], size: int) -> list[str]:
