@@ -112,6 +112,8 @@ class Document:
     def open(self, tag: str, attributes: Attributes | None = None, *, like: str | None = None) -> None:
         """With `like`, the element treats its text as that other one does."""
         attributes = attributes or {}
+        if "mermaid" in (attributes.get("class") or "").split():  # the source of a diagram
+            like = "pre"
         for ended, starts, barriers in _IMPLIED_ENDS:
             while tag in starts and (depth := self._innermost(ended)) > self._innermost(barriers):
                 self._close_to(depth)

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from html import unescape
 from html.parser import HTMLParser
 
-from rulec.files.documents.elements import VOID, Attributes, SourcePassage
+from rulec.files.documents.elements import HIDE, VOID, Attributes, SourcePassage
+from rulec.files.documents.templates import TEMPLATE
+from rulec.japanese.edits import applied
 
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,32}|#[xX][0-9A-Fa-f]{1,32}|[A-Za-z][0-9A-Za-z]{1,31});?")
 _MASK = "\x01"
+_MARKUP_MASKED = str.maketrans(dict.fromkeys("<>\"'", _MASK))
+_LEAVES_CODE = re.compile(r"</(?:code|kbd|pre|samp|script|style|textarea|tt)\b|-->", re.IGNORECASE).search
 
 
 class Parser(HTMLParser):
@@ -21,10 +26,15 @@ class Parser(HTMLParser):
         super().__init__()
         self.passage, self.document = passage, passage.document
         self._line_starts = [0]
+        self._templates = deque[re.Match[str]]()  # those that the parser has not passed
 
     def add(self, start: int, end: int) -> None:
         self._line_starts = self.passage.line_starts(start, end)
-        self.feed(_parsable(self.passage.text[start:end]))
+        # In <code>{{</code>, the braces open nothing. PHP, though, may print any tag.
+        found = TEMPLATE.finditer(self.passage.text, start, end)
+        self._templates = deque(each for each in found if each[0].startswith("<") or not _LEAVES_CODE(each[0]))
+        masks = [(*each.span(), each[0].translate(_MARKUP_MASKED)) for each in self._templates]
+        self.feed(_parsable(applied(self.passage.text, masks, start, end)))
         self.close()
 
     def add_tag(self, tag: str, attributes: Attributes, start: int, end: int) -> None:
@@ -47,7 +57,15 @@ class Parser(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         start = self._offset()
-        self.add_text(start, start + len(data))
+        end = start + len(data)
+        while self._templates and self._templates[0].start() < end:
+            template = self._templates.popleft()
+            if template.start() >= start:  # The others were inside a tag.
+                self.add_text(start, template.start())
+                with self.document.inside(HIDE if template["hidden"] else "code"):
+                    add_escaped(self.passage, *template.span())
+                start = template.end()
+        self.add_text(start, end)
 
     def _offset(self) -> int:
         line, column = self.getpos()

@@ -18,13 +18,14 @@ from markdown_it.utils import EnvType
 
 from rulec.files.documents.elements import HIDE, SET_ASIDE, SHOW, Document, SourcePassage
 from rulec.files.documents.mentioned_tags import MarkdownParser, MentionedTags
+from rulec.files.documents.templates import TEMPLATE
 
 _Rule = Callable[[StateInline, bool], bool]
 
-# Heading ids and the marks of containers are hidden. Alerts and check boxes are asides. Templates and $$ are code.
+# Heading ids, the marks of containers and a wiki's ![[embeds]] are hidden. Alerts and check boxes are asides.
 _EXTENSIONS = re.compile(
-    r"(?P<hidden>\{#[^{}\n]*\}|(?<![^\n]):{3,} *[A-Za-z-]*)|(?P<aside>\[![A-Za-z]+\]|\A\[[ xX]\] )"
-    r"|(?P<code>\{\{[^{}\n]*\}\}|\{%[^{}\n]*%\}|\$\$[^$]*\$\$)"
+    r"(?P<hidden>\{#[^{}\n]*\}|(?<![^\n]):{3,} *[A-Za-z-]*|!\[\[[^\[\]\n]*\]\](?![(\[]))"
+    r"|(?P<aside>\[![A-Za-z]+\]|\A\[[ xX]\] )|(?P<code>\$\$[^$]*\$\$)"
 )
 _ELEMENTS = {"hidden": HIDE, "aside": SET_ASIDE, "code": "code", "image": HIDE, "bar": SHOW}
 _PROSE_RULES = ("text", "newline")  # They consume no markup.
@@ -55,7 +56,7 @@ class InlineReader:
         self, parser: MarkdownIt, env: EnvType, extensions: Sequence[re.Pattern[str]], mentions: MentionedTags
     ) -> None:
         self._parser, self._env, self._mentions = parser, env, mentions
-        self._extensions = [_EXTENSIONS, *extensions]
+        self._extensions = [_EXTENSIONS, TEMPLATE, *extensions]
         self._is_row = False
         self.footnotes: set[str] = set()  # the labels that the document defines
         ruler = parser.inline.ruler

@@ -4,26 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import reduce
 
 from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
 from rulec.files.documents.markdown import INTERRUPTS, MarkdownReader, line_start
 from rulec.files.documents.markdown_inline import add_jsx_tag
+from rulec.files.documents.templates import BRACED
 
-_MAX_BRACES = 8  # inside one another
-_BRACED = reduce(lambda inner, _: rf"\{{(?:[^{{}}]|{inner})*+\}}", range(_MAX_BRACES - 1), r"\{[^{}]*+\}")
-_ATTRIBUTES = rf"""(?:[\w\s=:./-]|"[^"]*+"|'[^']*+'|{_BRACED})*+"""
+_ATTRIBUTES = rf"""(?:[\w\s=:./-]|"[^"]*+"|'[^']*+'|{BRACED})*+"""
 _TAG = rf"</?(?:[A-Za-z]{_ATTRIBUTES})?>"
 # In a sentence, the tags of plain HTML are left to the parser.
 _COMPONENT = rf"(?=</?[A-Z>]|<[^<>{{]*+\{{){_TAG}"
-_INLINE = re.compile(rf"(?P<tag>{_COMPONENT})|(?P<hidden>(?=\{{/\*){_BRACED})|(?P<code>{_BRACED})", re.ASCII)
+_INLINE = re.compile(rf"(?P<tag>{_COMPONENT})|(?P<hidden>(?=\{{/\*){BRACED})|(?P<code>{BRACED})", re.ASCII)
 _COMMENT = r"<!--(?:[^<-]|-(?!->)|<(?!!--))*+-->"
-_PART = re.compile(rf"({_TAG})|{_BRACED}|{_COMMENT}", re.ASCII)
+_PART = re.compile(rf"({_TAG})|{BRACED}|{_COMMENT}", re.ASCII)
 # No group captures here: inside a possessive repeat, that can crash Python's `re`.
-_FLOW = re.compile(rf"(?:(?:{_TAG}|{_BRACED}|{_COMMENT})[ \t]*)++$", re.ASCII | re.MULTILINE)
-_MODULE = re.compile(rf"(?:import|export)[ {{*](?:{_BRACED}|[^\n]|\n(?![ \t]*$))*+", re.MULTILINE)
+_FLOW = re.compile(rf"(?:(?:{_TAG}|{BRACED}|{_COMMENT})[ \t]*)++$", re.ASCII | re.MULTILINE)
+_MODULE = re.compile(rf"(?:import|export)[ {{*](?:{BRACED}|[^\n]|\n(?![ \t]*$))*+", re.MULTILINE)
 
 
 def read(lines: Sequence[str]) -> list[str]:
