@@ -5,12 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from itertools import chain
+from itertools import chain, islice
 
 from rulec.errors import InputError
 from rulec.files.documents.marked import linked_text
 from rulec.files.documents.recognition import Head, document_format
-from rulec.files.documents.whole import as_one_document
+from rulec.files.documents.whole import DocumentLine, as_one_document
 from rulec.files.folders import text_files
 from rulec.files.text import StrPath, file_name, is_book, is_pipe, read_line_batches
 
@@ -37,6 +37,7 @@ def read_document(
     """
     for file in text_files(path):
         lines = chain.from_iterable(read_document_batches(file, format, encoding, prompt=is_pipe(file) and not whole))
+        lines = chain(map(_as_first, islice(lines, 1)), lines)
         yield from in_one_document(lines, file_name(file)) if whole else lines
 
 
@@ -97,6 +98,12 @@ def read_document_batches(
         warnings.warn(f"{file_name(path)}: read as {format}, it has no prose to link. {remedy}.", stacklevel=1)
     for start in range(given, len(marked), _BATCH):
         yield marked[start : start + _BATCH]
+
+
+def _as_first(line: str) -> str:
+    first = line if isinstance(line, DocumentLine) else DocumentLine(line)
+    first.starts_file = True
+    return first
 
 
 def _whole(batches: Iterable[list[str]], format: str) -> list[str]:

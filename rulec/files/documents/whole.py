@@ -21,6 +21,7 @@ class WholeText:
 class DocumentLine(str):
     whole: WholeText | None = None
     chapter = ""  # the title of the chapter that starts at this line, if one does
+    starts_file = False  # It tells apart files of plain text, whose lines have no `whole`.
 
 
 def as_one_document(lines: Sequence[str]) -> list[str]:

@@ -1,0 +1,147 @@
+"""The names and the syntax that a computer reads, in a text of any format.
+
+Japanese has no spaces to show where such a name ends. Where that is in doubt, too much is taken rather than too little.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from rulec.files.documents.templates import BRACED, TEMPLATE, between
+
+Span = tuple[int, int]
+
+_LONGEST = 200  # characters of a name on either side of the mark that gives it away
+_WORD = r"[\w・\u3099\u309a-]"
+_SAME_PARAGRAPH = r"(?!\n[ \t>]*\n)"
+
+LABEL = re.compile(rf"\[((?:{_SAME_PARAGRAPH}[^\[\]\\]|\\.){{1,999}}+)\]")
+"""Any text in brackets. It may be a reference that another file defines, or become one by being respelled."""
+_CODE_TAGS = "highlight|codeblock|code|comment|mermaid|math|katex|plantuml|blocktrans(?:late)?|schema|javascript"
+_IN_SOURCE = [
+    re.compile(pattern, re.MULTILINE)
+    for pattern in (
+        TEMPLATE.pattern,
+        # A template's block of code: {% highlight js %}, {{< mermaid >}}.
+        rf"\{{(?:%-?|\{{[<%])\s*({_CODE_TAGS})\b(?:(?!\{{(?:%-?|\{{[<%])\s*(?:end|/)?\1\b)[\s\S])*+",
+        # Placeholders and lists of attributes: {名前}, {.注意}, {: title="題"}.
+        rf"(?=\{{(?:{_SAME_PARAGRAPH}[^{{}}]){{,{_LONGEST}}}+[{{}}]){BRACED}",
+        r"`(?<!``)(`*+)(?:[^`\n]|(?!`\1(?!`))`++){1,999}+`\1",
+        # Tags that no reader took for such: <ブラウザ>, <Tab @click="開く">.
+        rf"""<(?:/?[A-Za-z](?:{_SAME_PARAGRAPH}[^<>"']|"[^"]{{,999}}+"|'[^']{{,999}}+')*+|[^\s<>][^<>\n]*+)>""",
+        r"<(?i:option)(?![^<>]*value)[^<>]*>[^<]*",  # Its text is the value that a form sends.
+        # The target of a link, and the definition of a label.
+        r"\]\((?:[^()\n]|\([^()\n]*+\))*+\)",
+        rf"\[(?!\^)[^\[\]\n]++\]:[ \t]*+\n?[ \t>]*+\S++(?:\s++(?:{between('(', ')')}|\"[^\"]*+\"|'[^']*+'))?[ \t]*$",
+        r"\[\[[^\[\]\n]*+\]\]",
+        # Mathematics. The $ of a price has a digit after it.
+        r"\$\$[^$]*+\$\$|\$[^\s$][^$\n]*+\$(?!\d)",
+        "|".join([between(r"\(", r"\)"), between(r"\[", r"\]"), between(r"\begin{", r"\end{")]),
+        r":::++ ?\w+",  # the kind of a container
+        r"［＃[^［］\n]*+］",
+    )
+]
+_FRONT_MATTER = re.compile(
+    r"(---|\+\+\+|;;;)[ \t]*\n[\s\S]*?^(?:\1|\.\.\.)[ \t]*$"
+    r"|\{[ \t]*\n[\s\S]*?^\}[ \t]*$"
+    r"|(?=(?i:title|date|author|slug|tags|category):)(?:[A-Za-z][\w-]*:.*\n?)+",
+    re.MULTILINE,
+)
+_FENCE = re.compile(r"^(?:[ \t>]|[-*+] |\d+[.)] )*+(`{3,}+(?!.*`)|~{3,}+)(.*)", re.MULTILINE)
+_TARGET = re.compile(r"""\(\s*+(<[^<>\n]*+>|(?:[^\s()]|\([^\s()]*+\))*+)(?:\s*+\)|\s++["'(])""").match
+_JAPANESE_ANCHOR = re.compile(r"#[!-~]*?(?:%[Ee]|[^\s!-~])").search
+_QUOTING_NOTE = re.compile("［＃「([^「」\n]+)」")
+
+# 、 is part of a URL only after Japanese, as in the title of an article.
+_URL_TAIL = r"""(?:[^\s\uffff<>"`()（）「」『』【】、。，]|(?<![!-~])[、，]|[(（][^\s()（）]*+[)）])*+"""
+_IN_SHOWN = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?:://|www\.|mailto:)[0-9A-Za-z_.:@%-]*+(?:(?:(?<=/)|[/?#]){_URL_TAIL})?",
+        # Hashtags, mentions and variables. C#で and $5の are neither.
+        rf"[#＃@＠](?<![0-9A-Za-z].)(?![0-9]+[ぁ-ゖ]){_WORD}+",
+        rf"\$(?!\d){_WORD}+",
+        rf"%(?<![\d０-９]%){_WORD}++%|:{_WORD}++:|--(?<![\w-]--){_WORD}+",
+        r"\$(?<![^\n]\$) .*",  # a command after a shell's prompt
+    )
+]
+# Each is found by its mark, and takes in the letters on either side: ブラウザ_設定, name=ブラウザ, ブラウザ().
+_IDENTIFIER_MARK = re.compile(r"_(?<=\w_)\w|=(?<=[0-9A-Za-z]=)[\"']?\w|\(\)")
+_EXTENSION = r"\.(?:[A-Za-z][0-9A-Za-z]{,9}+|7z)"
+_PATH_MARK = re.compile(rf"[/\\¥]|{_EXTENSION}")
+_PATH_LETTERS = re.compile(r"(?:[\w・\u3099\u309a.+%@~/\\¥-]|[(（)）]\w{1,20}[(（)）](?=[./\\\w]))*+")
+_PATH = re.compile(rf"(?:^|[!-~])[/\\¥](?!\d)|[/\\¥](?:[A-Za-z_]|$)|\\|/.*/|{_EXTENSION}")
+_UP_TO_EXTENSION = re.compile(rf".*{_EXTENSION}(?=[ぁ-ゖ][^/\\]*$|$)")
+_ASCII_AFTER_PARTICLE = re.compile(r"[^/\\.]*?[ぁ-ゖ](?=(?:[A-Za-z][\w+-]*+|\.{1,2}|~)[/\\.])", re.ASCII)
+_QUOTED_FILE = re.compile(rf"""[「『"“][^「」『』"“”\n。、]{{1,{_LONGEST}}}?{_EXTENSION}[」』"”]""")
+_LETTERS = re.compile(rf"{_WORD}*+")
+
+
+def in_source(source: str) -> Iterator[Span]:
+    """What shows in the text as it is written, markup and all."""
+    for pattern in _IN_SOURCE:
+        yield from (found.span() for found in pattern.finditer(source))
+    if found := _FRONT_MATTER.match(source):
+        yield found.span()
+    for label in LABEL.finditer(source):
+        if not _is_link_text(label):
+            yield label.span()
+    # Aozora Bunko's ［＃「語」に傍点］ finds its word by its spelling.
+    for note in _QUOTING_NOTE.finditer(source):
+        yield max(0, note.start() - len(note[1])), note.start()
+
+
+def in_shown(text: str) -> Iterator[Span]:
+    """What shows only once the markup is gone, as the file name of docs/**ブラウザ**.md does."""
+    for pattern in (*_IN_SHOWN, _QUOTED_FILE):
+        yield from (found.span() for found in pattern.finditer(text))
+    for mark in _IDENTIFIER_MARK.finditer(text):
+        start = mark.start() if mark[0][0] == "=" else _reach_back(_LETTERS, text, mark.start())
+        yield start, mark.end() if mark[0] == "()" else _reach_on(_LETTERS, text, mark.end())
+    yield from _paths(text)
+
+
+def fenced_code(source: str) -> Iterator[Span]:
+    """Markdown that comes through a pipe is read as plain text, with its fences in it."""
+    opening = None
+    for fence in _FENCE.finditer(source) if "```" in source or "~~~" in source else ():
+        if not opening:
+            opening = fence
+        elif fence[1].startswith(opening[1]) and not fence[2].strip():
+            yield opening.start(), fence.end()
+            opening = None
+    if opening and opening[1].startswith("`"):  # A line of ~ alone is more likely a rule.
+        yield opening.start(), len(source)
+
+
+def _is_link_text(label: re.Match[str]) -> bool:
+    """Whether it has its target or its label after it. In a table of contents, it must stay like its heading."""
+    source, end = label.string, label.end()
+    if target := _TARGET(source, end):
+        return not _JAPANESE_ANCHOR(target[1])
+    following = LABEL.match(source, end)
+    is_second = source.endswith("]", 0, label.start())
+    return bool(following and following[1].strip() and following[1][0] != "^" and not is_second)
+
+
+def _paths(text: str) -> Iterator[Span]:
+    """One slash between Japanese words means "or". Anything more is taken for a path."""
+    end = 0
+    while mark := _PATH_MARK.search(text, end):
+        start, end = _reach_back(_PATH_LETTERS, text, mark.start()), _reach_on(_PATH_LETTERS, text, mark.start())
+        if not _PATH.search(run := text[start:end]):
+            continue
+        # The sentence goes on around ブラウザでindex.htmlを開く.
+        before, name = _ASCII_AFTER_PARTICLE.match(run), _UP_TO_EXTENSION.match(run)
+        yield start + (before.end() if before else 0), start + (name.end() if name else len(run))
+
+
+def _reach_back(letters: re.Pattern[str], text: str, at: int) -> int:
+    """The patterns for letters read the same backwards."""
+    return at - _reach_on(letters, text[max(0, at - _LONGEST) : at][::-1], 0)
+
+
+def _reach_on(letters: re.Pattern[str], text: str, at: int) -> int:
+    found = letters.match(text, at, at + _LONGEST)
+    return found.end() if found else at

@@ -1,0 +1,131 @@
+"""Keeping from the linker whatever `unify` must not touch, so that it is neither counted nor changed.
+
+A document's reader has already done so for its markup. But a file name or a link's label is still a word to look up,
+and only respelling it would do harm.
+"""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+
+from rulec.files.documents.marked import BREAK, MarkedLine, shown_text
+from rulec.reports.unifying import notation
+from rulec.reports.unifying.anchors import anchors_in, headings
+from rulec.reports.unifying.notation import Span
+from rulec.reports.unifying.switches import switched_off
+
+
+class HeadingLine(MarkedLine):
+    """A line of a heading that no anchor points to. It must not be respelled into one that an anchor does."""
+
+    anchors: frozenset[str]
+
+
+def prose_only(lines: Sequence[str]) -> list[str]:
+    """The same lines, of any number of documents, with less of them to be linked."""
+    documents = list(map(_JoinedLines, _documents(lines)))
+    anchors = frozenset(anchor for document in documents for anchor in anchors_in(document.source))
+    return [line for document in documents for line in document.prose(anchors)]
+
+
+def _documents(lines: Sequence[str]) -> Iterator[Sequence[str]]:
+    start, whole = 0, None
+    for at, line in enumerate(lines):
+        own = getattr(line, "whole", None)
+        if at and (own is not whole or getattr(line, "starts_file", False)):
+            yield lines[start:at]
+            start = at
+        whole = own
+    yield lines[start:]
+
+
+class _JoinedLines:
+    """A document as one text, since a label, a template or a block of code may run over several lines."""
+
+    def __init__(self, lines: Sequence[str]) -> None:
+        self.source, self._starts = "\n".join(lines), _line_starts(lines)
+        self._is_plain = not any(isinstance(line, MarkedLine) for line in lines)
+        self._lines = list(map(_with_notes_read, lines)) if self._is_plain and "［＃" in self.source else lines
+
+    def prose(self, anchors: frozenset[str]) -> list[str]:
+        lines = list(self._lines)
+        shown = list(map(shown_text, lines))
+        blocks = list(notation.fenced_code(self.source)) if self._is_plain else []
+        written = [*blocks, *notation.in_source(self.source), *switched_off(self.source, self._is_code, blocks)]
+        # By line, as offsets in the text that it shows.
+        spans: dict[int, list[Span]] = defaultdict(list)
+        for at, start, end in _by_line(notation.in_shown("\n".join(shown)), _line_starts(shown)):
+            spans[at].append((start, end))
+        for at, start, end in _by_line(written, self._starts):
+            line = lines[at]
+            if isinstance(line, MarkedLine):
+                start, end = line.start_of(start), bisect_left(line.starts, end)
+            spans[at].append((start, end))
+        for anchor, parts in headings(lines, is_plain=self._is_plain) if anchors else ():
+            for at, start, end in parts:
+                if anchor in anchors:
+                    spans[at].append((start, end))
+                else:
+                    lines[at] = heading = _marked(lines[at], HeadingLine)
+                    vars(heading).update(anchors=anchors)
+        for at, own in spans.items():
+            lines[at] = _unlinked(lines[at], own)
+        return lines
+
+    def _is_code(self, offset: int) -> bool:
+        at = bisect_right(self._starts, offset) - 1
+        line, column = self._lines[at], offset - self._starts[at]
+        if not isinstance(line, MarkedLine):
+            return False
+        first = line.start_of(column)
+        is_shown = first < len(line.starts) and line.starts[first] == column
+        return is_shown and any("code" in styles for *_, styles in line.runs(first, first + 1))
+
+
+def _with_notes_read(line: str) -> str:
+    """The linker reads Aozora Bunko's notes in a plain line, but not once the line is a marked one."""
+    from rulec.files.documents.aozora import read_line
+
+    if "［＃" not in line or not isinstance(marked := read_line(line), MarkedLine):
+        return line
+    vars(marked).update(getattr(line, "__dict__", ()))
+    return marked
+
+
+def _line_starts(lines: Sequence[str]) -> list[int]:
+    return list(accumulate((len(line) + 1 for line in lines), initial=0))
+
+
+def _by_line(spans: Iterable[Span], starts: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+    """Spans of the joined lines, as the line, start and end of each part. No character comes twice."""
+    done = 0
+    for start, end in sorted(spans):
+        start, done = max(start, done), max(end, done)
+        at = bisect_right(starts, start) - 1
+        while start < end:
+            yield at, start - starts[at], min(end, starts[at + 1] - 1) - starts[at]
+            at, start = at + 1, starts[at + 1]
+
+
+def _unlinked(line: str, spans: Iterable[Span]) -> str:
+    marked = _marked(line, HeadingLine if isinstance(line, HeadingLine) else MarkedLine)
+    characters = list(marked.text)
+    for start, end in spans:
+        characters[start:end] = BREAK * (end - start)
+    marked.text = "".join(characters)
+    return marked
+
+
+def _marked(line: str, kind: type[MarkedLine]) -> MarkedLine:
+    """A copy, so that the caller's line links as it did."""
+    copy = kind(line)
+    if not isinstance(line, MarkedLine):
+        copy.shown = copy.text = str(line)
+        copy.starts, copy.ends = array("I", range(len(line))), array("I", range(1, len(line) + 1))
+        copy.styles = copy.rubies = ()
+    vars(copy).update(getattr(line, "__dict__", ()))
+    return copy
