@@ -3,31 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from rulec.files.documents.marked import MarkedLine
-from rulec.japanese.edits import applied
-from rulec.reports.unifying.choice import EntryInRole
-from rulec.reports.unifying.spellings import WrittenForm
+from rulec.files.documents.whole import DocumentLine
+from rulec.japanese.edits import Replacement, applied, growth
 
 
-class UnifyingEdit(NamedTuple):
-    """It replaces a span that has no markup in it."""
-
-    start: int
-    end: int
-    text: str
-    word: EntryInRole
-    spelling: WrittenForm
-    preferred: WrittenForm
-
-
-def edited(line: str, edits: Sequence[UnifyingEdit]) -> str:
-    """The edits are in order and do not overlap."""
-    if not isinstance(line, MarkedLine):
+def edited(line: str, edits: Sequence[Replacement]) -> str:
+    """The edits are in order, do not overlap, and have no markup in them."""
+    if not isinstance(line, DocumentLine):
         return applied(line, edits)
-    spans = [(line.start_of(start), line.end_of(end), text) for start, end, text, *_ in edits]
-    new = MarkedLine(applied(line, edits))
+    new = type(line)(applied(line, edits))
+    vars(new).update(vars(line))
+    if isinstance(line, MarkedLine) and isinstance(new, MarkedLine):
+        _move_marks(line, edits, new)
+    return new
+
+
+def _move_marks(line: MarkedLine, edits: Sequence[Replacement], new: MarkedLine) -> None:
+    spans = [Replacement(line.start_of(start), line.end_of(end), text) for start, end, text in edits]
     starts: list[int] = []
     ends: list[int] = []
     done = shift = 0
@@ -36,35 +30,34 @@ def edited(line: str, edits: Sequence[UnifyingEdit]) -> str:
         starts += [*(start + shift for start in line.starts[done:first]), *range(at, at + len(text))]
         ends += [*(end + shift for end in line.ends[done:first]), *range(at + 1, at + len(text) + 1)]
         done, shift = stop, shift + len(text) - (stop - first)
-    new.text, new.shown, new.historical = applied(line.text, spans), applied(line.shown, spans), line.historical
-    new.starts, new.ends = (
-        starts + [at + shift for at in line.starts[done:]],
-        ends + [at + shift for at in line.ends[done:]],
-    )
+    new.text, new.shown = applied(line.text, spans), applied(line.shown, spans)
+    new.starts = starts + [at + shift for at in line.starts[done:]]
+    new.ends = ends + [at + shift for at in line.ends[done:]]
 
     def moved(at: int) -> int:
-        return at + sum(len(text) - (stop - first) for first, stop, text in spans if first < at)
+        return at + sum(growth(span) for span in spans if span.start < at)
 
     new.rubies = tuple((moved(start), moved(end), reading) for start, end, reading in line.rubies)
     new.styles = tuple((moved(start), moved(end), styles) for start, end, styles in line.styles)
-    return new
+    new.blocks = tuple(block._replace(start=moved(block.start)) for block in line.blocks)
+    new.repeated = frozenset(map(moved, line.repeated))
 
 
-def new_spans(edits: Sequence[UnifyingEdit]) -> Iterator[tuple[int, int]]:
+def new_spans(edits: Sequence[Replacement]) -> Iterator[tuple[int, int]]:
     """Where the text of each edit is in the edited line."""
     shift = 0
-    for start, end, text, *_ in edits:
-        yield start + shift, start + shift + len(text)
-        shift += len(text) - (end - start)
+    for edit in edits:
+        yield edit.start + shift, edit.start + shift + len(edit.text)
+        shift += growth(edit)
 
 
-def in_original(later: UnifyingEdit, earlier: Sequence[UnifyingEdit]) -> UnifyingEdit | None:
-    """An edit of the edited line as an edit of the original. None if it touches an earlier one."""
+def in_original(start: int, end: int, earlier: Sequence[Replacement]) -> tuple[int, int] | None:
+    """A span of the edited line as a span of the original. None if it touches an edit."""
     shift = 0
-    for edit, (start, end) in zip(earlier, new_spans(earlier), strict=True):
-        if later.end <= start:
+    for edit, (first, stop) in zip(earlier, new_spans(earlier), strict=True):
+        if end <= first:
             break
-        if later.start < end:
+        if start < stop:
             return None
-        shift = end - edit.end
-    return later._replace(start=later.start - shift, end=later.end - shift)
+        shift = stop - edit.end
+    return start - shift, end - shift

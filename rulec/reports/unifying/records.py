@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
+
+from rulec.link.records import ExtendedTuple
 
 
 class _PlaceFields(NamedTuple):
@@ -13,18 +15,10 @@ class _PlaceFields(NamedTuple):
     replacement: str
 
 
-class Place(_PlaceFields):
-    """Programs unpack the tuple, so the later fields are attributes, as in `Match`."""
-
+class Place(ExtendedTuple, _PlaceFields):
     certain: bool = True  # else it is a suggestion, and the text keeps its spelling
     context: tuple[str, str] = ("", "")  # the text that a reader sees before and after it
     doubt: str = ""  # why a suggestion is not certain
-
-    def _replace(self, **fields: Any) -> Self:
-        attributes = {name: fields.pop(name, getattr(self, name)) for name in ("certain", "context", "doubt")}
-        copy = super()._replace(**fields)
-        vars(copy).update(attributes)
-        return copy
 
 
 class Variants(NamedTuple):

@@ -6,20 +6,26 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from rulec.japanese.kana import KANJI, all_kana, has_kanji, is_kanji, reading_key, unvoiced
+from rulec.data import data_rows
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, all_kana, has_kanji, is_kanji, reading_key, unvoiced
 from rulec.lexicon import INFLECTING, Conjugation, Morpheme, Pos
 from rulec.link.records import Finding
 from rulec.matching.variation import is_loanword, loanword_key, loose_key
 from rulec.memo import Memo
+from rulec.reports.counting.columns import WordUse
 from rulec.table.index import Index
-from rulec.table.records import Listing
+from rulec.table.records import Spelling
 
-_CACHED = 100_000
+CACHED = 100_000
 _JOINERS = re.compile(r"[・･\s]")
 _STRAY_JOINER = re.compile(rf"^[・･\s]|[・･\s]$|[{KANJI}][・･\s]+[{KANJI}]")
 _KANJI = re.compile(f"(?!々)[{KANJI}]")
 _AFFIXES = frozenset({Pos.PREFIX, Pos.SUFFIX})
-_LONG_LOANWORD = 4  # characters; in shorter words, length tells ビール from ビル
+_ROLES = ("grammar", "prefix", "suffix", "name")
+_BOTH_KANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*[{HIRAGANA}]+|[{HIRAGANA}]+[{KATAKANA}][{KATAKANA}ー]*").fullmatch
+_NUMERALS = "".join(row["numeral"] for row in data_rows("numerals.tsv") if row["numeral"] not in "何数幾")
+_COUNTERS = "|".join(row["counter"] for row in data_rows("counters.tsv"))
+_IS_NUMBER = re.compile(rf"\d|.*[^\dA-Za-zＡ-Ｚａ-ｚ]\d|[{_NUMERALS}]+(?:{_COUNTERS})?\Z").match
 _FAMILIAR = 30  # ten times the Zipf value of a word that occurs once in a million
 
 
@@ -32,46 +38,82 @@ class WrittenForm(NamedTuple):
         return frozenset(_KANJI.findall(self.text))
 
 
+class EntryInRole(NamedTuple):
+    """An entry in one role. The みる of 食べてみる is spelled apart from 見る, and a noun apart from its verb."""
+
+    id: str  # empty if the thesaurus lacks the word
+    role: str = ""  # grammar, prefix, suffix, name, or empty
+    inflects: bool = False
+    key: str = ""  # what the spellings of a word with no entry share
+
+
+class SpelledWord(NamedTuple):
+    word: EntryInRole
+    spelling: WrittenForm
+    headword: WrittenForm
+    usual: str  # the spelling that wins a tie
+    pos: str = ""  # the entry's
+    morphemes: tuple[Morpheme, ...] = ()  # the analyzer's words, if it is a merge
+    is_potential: bool = False
+
+
 class Speller:
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._aligns = Memo(self._alignment, _CACHED)
-        self.loose = Memo[str, str](lambda text: loose_key(_JOINERS.sub("", index.folder.key(text))), _CACHED)
-        self.has_one_reading = Memo(self._has_one_reading, _CACHED)
-        self.has_homophone = Memo(self._has_homophone, _CACHED)
+        self._aligns = Memo(self._alignment, CACHED)
+        self.loose = Memo[str, str](lambda text: loose_key(_JOINERS.sub("", index.folder.key(text))), CACHED)
+        self.has_one_reading = Memo(self._has_one_reading, CACHED)
+        self.has_homophone = Memo(self._has_homophone, CACHED)
+
+    def linked(self, use: WordUse) -> SpelledWord | None:
+        """None for a word with no entry, a number, and a word that is not simply spelled."""
+        found, entry = use.found, use.entry
+        if not entry or use.pos in ("number", "symbol") or _IS_NUMBER(found.surface):
+            return None
+        morphemes = found.morphemes
+        if any(each.pos is Pos.NUMBER for each in morphemes) or not (spelling := self.spelling(found)):
+            return None
+        word = EntryInRole(entry.id, use.pos if use.pos in _ROLES else "", morphemes[-1].pos in INFLECTING)
+        headword = WrittenForm(entry.headword, reading_key(entry.reading))
+        is_potential = "potential" in entry.reasons or "mere-potential" in entry.reasons
+        merged = morphemes if len(morphemes) > 1 else ()
+        return SpelledWord(word, spelling, headword, entry.usual or entry.headword, entry.pos, merged, is_potential)
+
+    def unlinked(self, text: str) -> SpelledWord:
+        """A loanword, or a word in Latin letters. The rules by which the linker finds an entry say what it is."""
+        key = self._index.folder.key(text)
+        spelling = WrittenForm(text, reading_key(key) if is_loanword(key) else "")
+        return SpelledWord(EntryInRole("", key=loanword_key(key)), spelling, WrittenForm("", ""), key, "noun")
 
     def spelling(self, found: Finding) -> WrittenForm | None:
         """None if the match is more than a way to spell its entry, as a repaired or historical spelling is."""
         entry, word = found.entries[0], found.word
         if found.via in ("informal", "split") or found.repair or _STRAY_JOINER.search(found.surface):
             return None
-        last = found.words[-1].word
+        last = found.morphemes[-1]
         if last.pos not in INFLECTING:
-            seen = "".join(each.word.surface for each in found.words)
-            if _bare(found.surface) != _bare(seen):
+            seen = "".join(each.surface for each in found.morphemes)
+            if found.surface != seen and _bare(found.surface) != _bare(seen):
                 return None
             forms = [found.surface]
         elif found.surface == word.surface and self._inflects_plainly(last):
             forms = [word.base, word.surface]  # The entry may be an inflected form itself, as ください is.
         else:
             return None
-        own = "".join(each.word.reading for each in found.words)
+        own = "".join(each.reading for each in found.morphemes)
         for text in forms:
+            if text == entry.headword and own == entry.reading:  # Most words need no alignment.
+                return WrittenForm(text, reading_key(own))
             if all_kana(text):
+                if _BOTH_KANA(text) and len(forms) == 1 and entry.pos == "noun":
+                    return WrittenForm(text, "")  # The change of script shows two words: ワンちゃん is not ワンチャン.
                 if len(forms) == 1 or reading_key(text) == reading_key(entry.reading):
                     return WrittenForm(text, reading_key(text))
-            elif self._is_read(text, entry.reading, own, whole=text == word.base and not found.inner):
+            elif self._is_read(text, entry.reading, own, whole=text == word.base and len(found.morphemes) == 1):
                 return WrittenForm(text, reading_key(entry.reading))
         if "potential" in entry.reasons:
             return WrittenForm(word.base, reading_key(word.reading))
         return WrittenForm(found.surface, "") if len(forms) == 1 else None
-
-    def listed_loanword(self, text: str) -> Listing | None:
-        """The only entry that writes this long loanword in another way: ユーザ for ユーザー."""
-        if len(text) < _LONG_LOANWORD or not is_loanword(text):
-            return None
-        listings = {each.listing for each in self._index.borrowed(loanword_key(text))}
-        return self._index.listing(listings.pop()) if len(listings) == 1 else None
 
     def differ_only_in_marks(self, one: WrittenForm, other: WrittenForm) -> bool:
         """In width, case, spaces, or the way that katakana writes a foreign sound: ブラウザ and ブラウザー."""
@@ -85,6 +127,17 @@ class Speller:
 
     def is_listed(self, text: str) -> bool:
         return self._index.has_spelling(self._index.folder.key(text))
+
+    def is_irregular(self, one: WrittenForm, other: WrittenForm) -> bool:
+        """Whether the thesaurus marks one spelling as wrong, rare or old, and not the other."""
+        first, second = (
+            {"irregular" in each.profile.marks for each in self._listed(form.text)} for form in (one, other)
+        )
+        return first == {True} and False in second
+
+    def _listed(self, text: str) -> list[Spelling]:
+        """The thesaurus's own spellings that are this one."""
+        return [each for each, derived in self._index.spelled(self._index.folder.key(text)) if not derived]
 
     def _inflects_plainly(self, word: Morpheme) -> bool:
         """The kanji of 来る and 為る change their sound, and the analyzer's verb 刺殺す is mostly 刺殺 with する."""
@@ -109,8 +162,7 @@ class Speller:
 
     def _has_one_reading(self, spelling: WrittenForm) -> bool:
         """他 may be ほか or た, so neither can safely replace it."""
-        index = self._index
-        listed = [each for each, derived in index.spelled(index.folder.key(spelling.text)) if not derived]
+        listed = self._listed(spelling.text)
         words = [each for each in listed if not _AFFIXES.issuperset(each.profile.pos[:1])] or listed
         if self._aligns[spelling]:  # An irregular reading, as おもちゃ is of 玩具, must have no rival at all.
             words = [each for each in words if each.commonness] or words
@@ -120,12 +172,16 @@ class Speller:
         """Whether an entry shares its sound with another familiar one that inflects, or does not, as it does."""
         entry_id, sound, inflects = key
         return any(
-            (each.commonness or each.frequency >= _FAMILIAR)
+            is_familiar(each)
             and has_kanji(each.text)
             and inflects != INFLECTING.isdisjoint(each.profile.pos)
-            and self._index.listing(each.listing).id != entry_id
+            and self._index.entry_id(each.listing) != entry_id
             for each in self._index.read(sound)
         )
+
+
+def is_familiar(spelling: Spelling) -> bool:
+    return bool(spelling.commonness) or spelling.frequency >= _FAMILIAR
 
 
 def inflected(surface: str, spelled: str, preferred: str) -> str | None:

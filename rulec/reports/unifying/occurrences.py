@@ -1,0 +1,134 @@
+"""Where each spelling is in a text, as rows of numbers. Python looks at each distinct use only once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Iterator, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from rulec.files.documents.marked import MarkedLine, linked_text
+from rulec.japanese.kana import KATAKANA
+from rulec.link.linker import Linker
+from rulec.parallel import batched
+from rulec.reports.counting.columns import ColumnReader, Ints, LinkedWords, WordUse
+from rulec.reports.unifying.choice import SpellingUse
+from rulec.reports.unifying.spellings import Speller
+
+# The analyzer cuts a foreign word that it does not know at random, so a whole run of such letters is one word.
+_FOREIGN = re.compile(f"[{KATAKANA}ｦ-ｯｱ-ﾝ][{KATAKANA}ーｦ-ﾟ]{{2,}}|[A-Za-zＡ-Ｚａ-ｚ][A-Za-z0-9Ａ-Ｚａ-ｚ０-９]+")
+_NO_USE = -1
+_BATCH = 30_000  # characters
+
+
+class Naming(IntEnum):
+    NONE = 0
+    BESIDE_NAME = 1
+    IN_NAME = 2
+
+
+class Occurrence(NamedTuple):
+    """One row. Its offsets are in the linked text."""
+
+    passage: int
+    start: int
+    end: int
+    form_end: int  # after its endings
+    use: int  # its place in `Finder.uses`
+    confidence: int  # in percent
+    naming: int
+
+
+PASSAGE, START, END, FORM_END, USE, CONFIDENCE, NAMING = range(len(Occurrence._fields))
+
+
+class Finder:
+    """With `keeps_links`, a word that is linked stays a word of its own inside a longer run of foreign letters."""
+
+    def __init__(self, linker: Linker, speller: Speller, overruled: Container[str], *, keeps_links: bool) -> None:
+        self._reader = ColumnReader(linker)
+        self._speller, self._overruled, self._keeps_links = speller, overruled, keeps_links
+        self._known = np.empty((0, 3), np.int64)  # the facts of each of the reader's uses
+        self.uses: list[SpellingUse] = []
+        self._numbers: dict[SpellingUse, int] = {}
+        self._runs: dict[str, int] = {}
+
+    def rows(self, passages: Sequence[str]) -> Ints:
+        """An `Occurrence` in each row, for every word of the passages that has a spelling to compare."""
+        found = [np.empty((0, len(Occurrence._fields)), np.int64)]
+        for numbers in batched(range(len(passages)), lambda at: len(passages[at]) + 1, _BATCH):
+            batch = self._reader.words([passages[at] for at in numbers], numbers)
+            new = np.array([self._facts(use) for use in batch.uses[len(self._known) :]], np.int64).reshape(-1, 3)
+            self._known = np.concatenate([self._known, new])
+            found.append(self._batch_rows(batch, *self._known[batch.use].T))
+        return np.concatenate(found)
+
+    def _facts(self, use: WordUse) -> tuple[int, bool, bool]:
+        """Its number, whether it is linked as a whole, and whether it is a name."""
+        spelled, entry, found = self._speller.linked(use), use.entry, use.found
+        number = self._number(SpellingUse(spelled, entry.sense or entry.class_)) if spelled and entry else _NO_USE
+        # Analyzers guess that a foreign word which they do not know is a name.
+        is_guess = found.word.unknown and (entry or _FOREIGN.fullmatch(found.surface))
+        is_name = found.label == "name" and not is_guess and not found.surface.isascii()
+        return number, bool(entry) and found.via != "split", is_name
+
+    def _number(self, use: SpellingUse) -> int:
+        number = self._numbers.setdefault(use, len(self.uses))
+        if number == len(self.uses):
+            self.uses.append(use)
+        return number
+
+    def _batch_rows(self, batch: LinkedWords, use: Ints, is_linked: Ints, is_name: Ints) -> Ints:
+        """The lines are joined, so that one array can say something of each character."""
+        texts = list(map(linked_text, batch.lines))
+        origins = np.cumsum([1, *(len(text) + 1 for text in texts)])
+        joined = "\n".join(["", *texts, ""])
+        start, end, form_end = (origins[batch.line] + offsets for offsets in _in_linked_text(batch))
+        linked = _Cover(len(joined), start[is_linked > 0], end[is_linked > 0])
+        names = _Cover(len(joined), start[is_name > 0], end[is_name > 0])
+
+        runs = np.array([found.span() for found in _FOREIGN.finditer(joined)], np.int64).reshape(-1, 2)
+        covered = linked.within(*runs.T)
+        runs = runs[covered == 0 if self._keeps_links else covered < runs[:, 1] - runs[:, 0]]
+        run_uses = np.array([self._run_number(joined[first:stop]) for first, stop in runs.tolist()], np.int64)
+        use = np.where(_Cover(len(joined), *runs.T).within(start, end) > 0, _NO_USE, use)
+
+        own = np.column_stack([start, end, form_end, use, batch.confidence])
+        rows = np.concatenate([own, np.column_stack([runs, runs[:, 1], run_uses, np.full(len(runs), 100)])])
+        rows = rows[rows[:, 3] != _NO_USE]
+        start, end = rows[:, 0], rows[:, 1]
+        naming = np.sign(names.within(start, end)) + np.sign(names.within(start - 1, end + 1))
+        line = np.searchsorted(origins, start, side="right") - 1
+        rows[:, :3] -= origins[line, None]
+        return np.column_stack([batch.documents[line], rows, naming])
+
+    def _run_number(self, text: str) -> int:
+        if text not in self._runs:
+            is_kept = text in self._overruled
+            self._runs[text] = _NO_USE if is_kept else self._number(SpellingUse(self._speller.unlinked(text)))
+        return self._runs[text]
+
+
+class _Cover:
+    """The characters of a text that lie in some spans."""
+
+    def __init__(self, size: int, starts: Ints, ends: Ints) -> None:
+        depth = np.cumsum(np.bincount(starts, minlength=size) - np.bincount(ends, minlength=size))
+        self._before = np.concatenate([[0], np.cumsum(depth > 0)])
+
+    def within(self, starts: Ints, ends: Ints) -> Ints:
+        """How many of them each of these spans has."""
+        return self._before[ends] - self._before[starts]  # type: ignore[no-any-return]
+
+
+def _in_linked_text(batch: LinkedWords) -> Iterator[Ints]:
+    """The starts, ends and ends of forms, as `MarkedLine.start_of` and `end_of` give them."""
+    offsets = np.array([batch.start + 1, batch.end, batch.form_end])
+    bounds = np.searchsorted(batch.line, range(len(batch.lines) + 1)).tolist()
+    for line, first, stop in zip(batch.lines, bounds, bounds[1:], strict=False):
+        if first < stop and isinstance(line, MarkedLine) and line.ends != range(1, len(line) + 1):
+            offsets[:, first:stop] = np.searchsorted(line.ends, offsets[:, first:stop]) + 1
+    offsets[0] -= 1
+    return iter(offsets)

@@ -1,0 +1,169 @@
+"""Making the certain changes, sentence by sentence, until a second run would find none."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rulec.files.documents.marked import MarkedLine, linked_text
+from rulec.japanese.edits import Replacement
+from rulec.memo import Memo
+from rulec.reports.counting.columns import Ints
+from rulec.reports.sentences import sentence_ends, spliced
+from rulec.reports.unifying.certainty import Change, Doubt, Judge
+from rulec.reports.unifying.choice import Chooser, Preference
+from rulec.reports.unifying.edits import edited, in_original, new_spans
+from rulec.reports.unifying.occurrences import END, PASSAGE, START, USE, Finder, Occurrence
+from rulec.reports.unifying.spellings import CACHED, Speller, inflected
+
+MayChange = Callable[[int, int, int, str], bool]
+"""Whether a span of a line, which is given by its index, may be replaced with a text."""
+
+_LINE = 1 << 32  # A passage's number times this, plus an offset, orders the places of a text.
+
+
+class Respelling(NamedTuple):
+    """A change or a suggestion, at offsets into the caller's line."""
+
+    line: int
+    start: int
+    end: int
+    text: str
+    preference: Preference
+    doubt: str
+
+
+class _Passage(NamedTuple):
+    """A line as it was given, or a sentence of it that has been edited and linked again."""
+
+    text: str
+    line: int
+    origin: int = 0  # where it starts in the line's linked text
+    edits: tuple[Replacement, ...] = ()  # in the offsets that it had before any of them
+
+
+class _Draft(NamedTuple):
+    """`start` to `end` of a passage, which is one sentence, and the changes that it should have."""
+
+    passage: int
+    start: int
+    end: int
+    changes: list[tuple[Change, Respelling]]
+
+    @property
+    def edits(self) -> list[Replacement]:
+        return [Replacement(c.at.start - self.start, c.at.end - self.start, c.replacement) for c, _ in self.changes]
+
+
+class Revision:
+    def __init__(
+        self,
+        lines: Sequence[str],
+        finder: Finder,
+        speller: Speller,
+        chooser: Chooser,
+        judge: Judge,
+        may_change: MayChange,
+    ) -> None:
+        self._lines, self._finder, self._speller, self._chooser, self._judge = lines, finder, speller, chooser, judge
+        self._may_change = may_change
+        self._passages = [_Passage(line, at) for at, line in enumerate(lines)]
+        self._sentence_ends = Memo[int, list[int]](lambda at: sentence_ends(self._passages[at].text), CACHED)
+        self._judged: dict[tuple[Occurrence, Preference], tuple[Change, Respelling] | None] = {}
+        self._rows = finder.rows(lines)
+        self._count(self._rows, self._rows[:0])
+
+    def respellings(self) -> list[Respelling]:
+        """A change can settle a word beside it, or a vote, so the rounds go on until nothing is certain."""
+        made: list[Respelling] = []
+        while True:
+            proposals = list(self._proposals())
+            drafts = self._drafts([each for each in proposals if not each[1].doubt])
+            if not drafts:
+                return sorted([*made, *(respelling for _, respelling in proposals)], key=lambda each: each[:2])
+            made += self._confirmed(drafts)
+
+    def _count(self, added: Ints, removed: Ints) -> None:
+        uses = self._finder.uses
+        times = np.bincount(added[:, USE], minlength=len(uses)) - np.bincount(removed[:, USE], minlength=len(uses))
+        self._chooser.count((uses[at], int(times[at])) for at in np.flatnonzero(times).tolist())
+
+    def _proposals(self) -> Iterator[tuple[Change, Respelling]]:
+        uses, wanted = self._finder.uses, {}
+        for at in np.flatnonzero(np.bincount(self._rows[:, USE])).tolist():
+            preference = self._chooser.preference(*uses[at].spelled[:2])
+            if preference and not self._judge.is_never_made(uses[at], preference):
+                wanted[at] = preference
+        for row in sorted(self._rows[np.isin(self._rows[:, USE], list(wanted))].tolist()):
+            key = Occurrence(*row), wanted[row[USE]]
+            if key not in self._judged:
+                self._judged[key] = self._proposal(*key)
+            if proposal := self._judged[key]:
+                yield proposal
+
+    def _proposal(self, at: Occurrence, preference: Preference) -> tuple[Change, Respelling] | None:
+        passage, use = self._passages[at.passage], self._finder.uses[at.use]
+        text, line = linked_text(passage.text), self._lines[passage.line]
+        replacement = inflected(text[at.start : at.end], use.spelled.spelling.text, preference.spelling.text)
+        span = in_original(at.start, at.end, passage.edits)
+        if not replacement or not span:
+            return None
+        first, stop = start, end = passage.origin + span[0], passage.origin + span[1]
+        change = Change(text, at, use, preference, replacement, linked_text(line), first)
+        if isinstance(line, MarkedLine):
+            start, end = line.starts[first], line.ends[stop - 1]
+        doubt = self._judge.doubt(change)
+        if doubt == Doubt.GRAVE or not self._may_change(passage.line, start, end, replacement):
+            return None
+        return change, Respelling(passage.line, start, end, replacement, preference, doubt)
+
+    def _drafts(self, certain: Sequence[tuple[Change, Respelling]]) -> list[_Draft]:
+        by_sentence = defaultdict(list)
+        for change, respelling in certain:
+            passage = change.at.passage
+            ends = [0, *self._sentence_ends[passage]] if passage < len(self._lines) else [0, len(change.text)]
+            place = bisect_right(ends, change.at.start)
+            by_sentence[passage, ends[place - 1], ends[place]].append((change, respelling))
+        return [_Draft(*sentence, changes) for sentence, changes in by_sentence.items()]
+
+    def _confirmed(self, drafts: Sequence[_Draft]) -> list[Respelling]:
+        """Keep each sentence whose words still link as they did. In the others, drop the changes that do not."""
+        trials = [self._revised(draft) for draft in drafts]
+        rows = self._finder.rows([trial.text for trial in trials])
+        found = {(at, start, end): use for at, start, end, use in rows[:, [PASSAGE, START, END, USE]].tolist()}
+        kept = []
+        for at, draft in enumerate(drafts):
+            spans = zip(draft.changes, new_spans(draft.edits), strict=True)
+            failed = [change for (change, _), span in spans if not self._holds(change, found.get((at, *span)))]
+            self._judged |= {(change.at, change.preference): None for change in failed}
+            kept += [at] * (not failed)
+        rows = rows[np.isin(rows[:, PASSAGE], kept)]
+        rows[:, PASSAGE] = len(self._passages) + np.searchsorted(kept, rows[:, PASSAGE])
+        self._passages += [trials[at] for at in kept]
+        self._replace_rows([drafts[at] for at in kept], rows)
+        return [respelling for at in kept for _, respelling in drafts[at].changes]
+
+    def _revised(self, draft: _Draft) -> _Passage:
+        text, line, origin, earlier = self._passages[draft.passage]
+        sentence = text[draft.start : draft.end] if type(text) is str else spliced([(text, draft.start, draft.end)])
+        edits = [Replacement(*span, text) for *at, text in draft.edits if (span := in_original(*at, earlier))]
+        return _Passage(edited(sentence, draft.edits), line, origin + draft.start, tuple(sorted([*earlier, *edits])))
+
+    def _holds(self, change: Change, use: int | None) -> bool:
+        """Marks cannot make another word, but they do make the analyzer cut a compound in another place."""
+        if self._speller.differ_only_in_marks(*change.spellings):
+            return True
+        if use is None:
+            return False
+        word, spelling, *_ = self._finder.uses[use].spelled
+        return word.id == change.use.spelled.word.id and spelling.text == change.preference.spelling.text
+
+    def _replace_rows(self, drafts: Sequence[_Draft], new: Ints) -> None:
+        bounds = [draft.passage * _LINE + offset for draft in drafts for offset in (draft.start, draft.end)]
+        is_old = np.searchsorted(bounds, self._rows[:, PASSAGE] * _LINE + self._rows[:, START], side="right") % 2 == 1
+        self._count(new, self._rows[is_old])
+        self._rows = np.concatenate([self._rows[~is_old], new])

@@ -1,0 +1,66 @@
+"""What the text around a word says of it: that it is quoted, spoken of, or part of a name or a compound."""
+
+from __future__ import annotations
+
+import re
+
+from rulec.data import data_rows
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
+
+_REACH = 100  # characters on either side in which brackets are sought
+_NEAR = 30  # the same for a reading, or a remark on spelling
+_TITLE = re.compile(r"『[^『』]*』")
+_QUOTED_PHRASE = re.compile(r"「[^「」。、]{1,20}」|[“〝][^“”〝〟。、]{1,20}[”〟]")
+_READING_START = re.compile(rf"[（(=＝][{HIRAGANA}ー・\s]*\Z")
+_READING_END = re.compile(rf"[{HIRAGANA}ー・\s]{{,{_NEAR}}}[)）、,]")
+_NOUN_LETTER = re.compile(f"[{KANJI}{KATAKANA}ー0-9０-９]")
+_SIGNS = {
+    kind: re.compile("|".join(row["pattern"] for row in data_rows("kept-spellings.tsv") if row["sign"] == kind))
+    for kind in ("name-before", "name-after", "mention")
+}
+_HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv"))
+_CONTRAST = r"\s*(?:[（(/／→←⇒⇔=＝]|で(?:は|も)?なく、?|じゃなくて?、?|または|あるいは)\s*"
+
+
+def is_in_title(text: str, start: int) -> bool:
+    return _is_inside(_TITLE, text, start)
+
+
+def is_in_quoted_phrase(text: str, start: int) -> bool:
+    """A short quotation is mostly a name, a title or a label."""
+    return _is_inside(_QUOTED_PHRASE, text, start)
+
+
+def is_in_reading(text: str, start: int) -> bool:
+    """Hiragana in parentheses is how a name or a hard word is read: 蒼甫(そうすけ)."""
+    return bool(_READING_END.match(text, start) and _READING_START.search(text, max(0, start - _NEAR), start))
+
+
+def is_in_compound(text: str, start: int, end: int, *, inflects: bool) -> bool:
+    """Compounds have conventions of their own: 取り扱い, but 取扱説明書."""
+    return bool(_NOUN_LETTER.search(text[max(0, start - 1) : start] + text[end : end + (not inflects)]))
+
+
+def is_marked_as_name(text: str, start: int, end: int) -> bool:
+    return bool(
+        text.startswith(_HONORIFICS, end)
+        or _SIGNS["name-after"].match(text, end)
+        or _SIGNS["name-before"].search(text, max(0, start - _NEAR), start)
+    )
+
+
+def is_mentioned(text: str, start: int, end: int, replacement: str) -> bool:
+    """Whether the text may speak of the spelling itself: サーバではなくサーバーと書く."""
+    before, after = text[max(0, start - _NEAR) : start], text[end : end + _NEAR]
+    if before.endswith(("「", "“", '"')) and after.startswith(("」", "”", '"')):
+        return True
+    if _SIGNS["mention"].search(f"{before.rpartition('。')[2]}_{after.partition('。')[0]}"):
+        return True
+    if replacement not in before and replacement not in after:
+        return False
+    other = re.escape(replacement)
+    return bool(re.match(_CONTRAST + other, after) or re.search(rf"{other}{_CONTRAST}\Z", before))
+
+
+def _is_inside(pattern: re.Pattern[str], text: str, at: int) -> bool:
+    return any(found.start() <= at < found.end() for found in pattern.finditer(text, max(0, at - _REACH), at + _REACH))
