@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import time
+import zlib
 from contextlib import contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
@@ -88,6 +89,10 @@ class Tab:
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"
         return self.evaluate(f"{found}.filter(e => e.checkVisibility()).map(e => e.innerText)")
 
+    def drawn(self, selector):
+        """What each element of an SVG says."""
+        return self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.textContent)")
+
     def box(self, selector):
         return self.evaluate(f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().toJSON()")
 
@@ -158,11 +163,12 @@ class Tab:
         return path
 
     def save_figure(self, name, folder):
-        """Follow the link of the figure that has this id. It gives the root of the file, which must be sound XML."""
+        """Follow the link in the figure or section that has this id, and give the root of the XML that is saved."""
         self.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
-        self.evaluate(f"document.querySelector('#{name} .save').scrollIntoView({{block: 'center'}})")
+        link = f"document.querySelector('#{name} .save')"
+        self.evaluate(f"{link}.scrollIntoView({{block: 'center'}})")
         self.choose(f"#{name} .save")
-        return ElementTree.parse(self.downloaded(folder / f"{name}.svg")).getroot()
+        return ElementTree.parse(self.downloaded(folder / self.evaluate(f"{link}.download"))).getroot()
 
     def pdf(self, paper=A4):
         width, height = paper
@@ -170,6 +176,18 @@ class Tab:
 
     def printed_pages(self, paper=A4):
         return len(re.findall(rb"/Type /Page\b", self.pdf(paper)))
+
+    def sheets_of(self, selector, paper=A4):
+        """For each element, the sheets that it is printed on. Each gets a colour, which is then sought in the PDF."""
+        found = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        paint = "e.style.cssText += `; background: rgb(255 0 ${at}); print-color-adjust: exact`"
+        sheets = [set() for _ in self.evaluate(f"{found}.map((e, at) => {{ {paint} }})")]
+        pdf = self.pdf(paper)
+        for sheet, number in enumerate(re.findall(rb"/Contents (\d+) 0 R", pdf)):
+            stream = re.search(rb"\n%b 0 obj\n.*?stream\n(.*?)\nendstream" % number, pdf, re.DOTALL)[1]
+            for blue in re.findall(rb"\b1 0 ([\d.]+) rg", zlib.decompress(stream)):
+                sheets[round(255 * float(blue))].add(sheet)
+        return sheets
 
     def screenshot(self):
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])
@@ -189,6 +207,11 @@ class Tab:
         if "method" in (parsed := json.loads(message)):
             self.events.append(parsed)
         return parsed
+
+
+def svg_text(root):
+    """All that a saved figure shows, with a space between its lines."""
+    return " ".join("".join(text.itertext()) for text in root.iter("{http://www.w3.org/2000/svg}text"))
 
 
 @contextmanager

@@ -61,6 +61,7 @@ def command(
     counting["known"] = list(map(Path, known)) or None
     if not known:  # With it, the text is read as `rulec words` reads it, so that the two agree.
         arguments["whole"] = bool(arguments["whole"])
+    title = options.title(files, arguments["column"] or arguments["field"])
     sources = defaultdict(list)  # A file may be given twice.
     for source in corpora.open_corpora(files, (), arguments)[0]:
         sources[file_name(source.files[0])].append(source)
@@ -71,7 +72,6 @@ def command(
         from rulec import segment
 
         model = segment.load(segmenter) if segmenter else None
-        title = options.title(files)
         results = coverage_page(linkers, lines, html, title=title, listed=misses, segmenter=model, **counting)
     else:
         results = measure(linkers, named_lines(lines), **counting)

@@ -9,7 +9,7 @@ from typing import Any
 from rulec.files.cells import padded, visible
 from rulec.japanese.kana import all_kana, reading_key
 from rulec.link.linker import Linker, engine_of, showing
-from rulec.reports.wording import counted
+from rulec.reports.wording import not_listed
 
 Missed = Counter[tuple[str, str]]
 """By base form and POS."""
@@ -32,7 +32,7 @@ def entries_for(linker: Linker, words: Iterable[str]) -> dict[str, str]:
         if matches and matches[0].entries and matches[0].surface == word:
             found[word] = matches[0].entries[0].usual or matches[0].entries[0].headword
             continue
-        spellings = [spelling for spelling, _ in index.spelled(index.folder.key(word))]
+        spellings = [spelling for spelling, derived in index.spelled(index.folder.key(word)) if not derived]
         if spellings := spellings or (index.read(reading_key(word)) if all_kana(word) else []):
             listing = index.listing(spellings[0].listing)
             found[word] = listing.usual or listing.headword
@@ -55,9 +55,8 @@ def commonest(words: Missed, listed: int) -> list[dict[str, Any]]:
 
 def left_out(own: Mapping[str, Any]) -> str:
     """What one of the record's `unlinked` lists does not show, if anything."""
-    more = own["different"] - len(own["commonest"])
-    uses = own["words"] - sum(word["count"] for word in own["commonest"])
-    return f"Not listed: {counted(more, 'word')}, used {counted(uses, 'time')}" if more else ""
+    shown = [word["count"] for word in own["commonest"]]
+    return not_listed(own["different"] - len(shown), "word", own["words"] - sum(shown))
 
 
 def remark(name: str, word: Mapping[str, Any]) -> str:

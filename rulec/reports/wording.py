@@ -8,6 +8,11 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}" + ("" if round(number) == 1 else "es" if noun.endswith("s") else "s")
 
 
+def not_listed(number: int, noun: str, uses: int) -> str:
+    """What a cut list leaves out. It is empty if that is nothing."""
+    return f"Not listed: {counted(number, noun)}, used {counted(uses, 'time')}" if number else ""
+
+
 def percent(share: float, digits: int = 1) -> str:
     """It is never rounded to none or to all."""
     least = 10.0**-digits

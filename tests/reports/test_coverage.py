@@ -3,6 +3,7 @@ import json
 import pytest
 
 import rulec
+from rulec.reports.misses import entries_for
 
 pytest_plugins = ["tests.park"]
 
@@ -58,3 +59,26 @@ def test_the_page_never_replaces_an_input(run, park_table, write):
     path = write("a.txt", "犬")
     assert "one of its own inputs" in run("coverage", park_table, path, "--html", path, ok=False).stderr
     assert path.read_text("utf-8") == "犬"
+
+
+def test_every_unlinked_word_is_in_one_list(run, park_table):
+    text = "象と象と鳩と額。東京のqzx。ご犬。"
+    arguments = ("coverage", park_table, "--min-confidence", 0.99, "--misses", 1)
+    record = json.loads(run(*arguments, "--format", "json", stdin=text).stdout)
+    lists = record["unlinked"]
+    assert {name: (own["words"], own["different"], own["commonest"][0]["word"]) for name, own in lists.items()} == {
+        "without_entry": (3, 2, "象"),
+        "with_entry": (1, 1, "額"),
+        "single_kana": (1, 1, "ご"),
+        "unknown": (1, 1, "qzx"),
+        "names": (1, 1, "東京"),
+    }
+    assert (record["count"]["missed"], record["different_misses"], len(record["misses"])) == (5, 4, 1)
+    printed = run(*arguments, stdin=text).stdout
+    assert "no entry found\n  Not listed: 1 word, used 1 time\n" in printed
+    assert printed.count("no entry") == 1 and "entry 額" in printed and "東京" in printed and "qzx" in printed
+
+
+@pytest.mark.parametrize(("word", "entry"), [("輪なげ", "輪投げ"), ("ひたい", "額"), ("額", "額"), ("象", None)])
+def test_an_entry_is_found_by_rule_reading_or_spelling(park, word, entry):
+    assert entries_for(park, [word]).get(word) == entry

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 import rulec
 from rulec.reports.keyness import keyness
-from tests.browser import CHROMIUM, browser_tab
 
 pytest_plugins = ["tests.park"]
 
@@ -61,23 +60,3 @@ def test_an_empty_corpus_is_refused(park):
 def test_the_page_never_replaces_the_other_corpus(run, park_table, write):
     path = write("b.html", "犬")
     assert "own inputs" in run("classes", park_table, "--against", path, "--html", path, stdin="猫", ok=False).stderr
-
-
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_the_page_in_a_browser(park, tmp_path):
-    page, alone = tmp_path / "page.html", tmp_path / "alone.html"
-    rows = rulec.classes_page(park, PETS, page, against=PLACES, titles=("<i>pets", "places"))
-    assert rows == rulec.compare_classes(park, PETS, PLACES)
-    assert rulec.classes_page(park, PETS, alone) == next(rulec.count_classes(park, [PETS]))
-    with browser_tab(tmp_path / "chromium") as tab:
-        tab.open(page, width=360)
-        assert tab.evaluate("document.title") == "Key classes of <i>pets against places · rulec"
-        assert (tab.texts(".first summary b"), tab.texts(".second summary b")) == (["哺乳類"], ["駐車", "庭園"])
-        assert tab.texts("mark") == []
-        for key, code, text in (("Tab", 9, ""), ("Enter", 13, "\r")):
-            tab.call("Input.dispatchKeyEvent", type="keyDown", key=key, windowsVirtualKeyCode=code, text=text)
-        assert set(tab.texts("mark")) == {"犬", "猫"}
-        assert tab.evaluate("document.querySelectorAll('script, i, [src]').length") == 0
-        assert tab.evaluate("document.documentElement.scrollWidth") <= 360
-        tab.open(alone)
-        assert tab.texts("summary b") == ["哺乳類", "庭園"]

@@ -12,8 +12,8 @@ from rulec.files.text import StrPath
 from rulec.link.linker import Linker, engine_of
 from rulec.reports import level
 from rulec.reports.context import readable
-from rulec.reports.coverage import APART, KINDS, Coverage, Texts, measure, named_lines
-from rulec.reports.page.parts import Panel, excerpt
+from rulec.reports.coverage import KINDS, Coverage, Texts, measure, named_lines
+from rulec.reports.page.parts import Panel, excerpt, new_words
 from rulec.reports.page.rendering import render
 
 if TYPE_CHECKING:
@@ -21,16 +21,6 @@ if TYPE_CHECKING:
 
 _KEPT = 1_000_000
 """Characters from the start of the text, for the sample and the search for new words."""
-
-_MEANINGS = {
-    "exact": "spelled as in the thesaurus",
-    "spelling": "spelled another way",
-    "split": "one word, several entries",
-    "merge": "several words, one entry",
-    "informal": "repaired first",
-    "override": "by your overrides",
-    "missed": "no entry",
-}
 
 
 def coverage_page(
@@ -58,19 +48,17 @@ def coverage_page(
     results = measure(linkers, text, known=known, usage=True, workers=workers, scheduler=scheduler)
     sample = excerpt(text.start)
     panels = [Panel(*each, sample, listed) for each in zip(_names(linkers), linkers, results, strict=True)]
-    new_words = None
-    if segmenter:
-        from rulec.segment import discover
-
-        new_words = [discover(segmenter, linker, text.start, examples=2)[:listed] for linker in linkers]
+    has_overrides = any(panel.record["count"]["override"] for panel in panels)
     values = {
         "title": title,
         "text": text,
         "panels": panels,
-        "new_words": new_words,
+        "kinds": [kind for kind in KINDS if kind != "override" or has_overrides],
+        "new_words": segmenter and [new_words(segmenter, linker, text.start, listed) for linker in linkers],
+        "notices": dict.fromkeys(notice for panel in panels for notice in panel.info["notices"]),
         "level": None if known is None else level,
     }
-    write_text(path, render("coverage.html", kinds=KINDS, apart=APART, meanings=_MEANINGS, **values))
+    write_text(path, render("coverage.html", **values))
     return results
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import base64
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -15,6 +16,18 @@ _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _WORD = re.compile(r"\S+\s*")
 _NARROW = frozenset(" .,:;'|!()ijlftr")
 _BROAD = frozenset("MWmw%@…")
+
+
+class ChartBar(NamedTuple):
+    """A row of the chart in bars.html."""
+
+    name: str
+    key: str  # in small print after the name
+    size: float
+    value: str  # the size, as it is printed
+    words: Sequence[str] = ()  # under the bar, as many as fit
+    aside: str = ""  # under the value
+    card: str = ""  # the id of the card that the row opens
 
 
 def text_width(text: str, size: float) -> float:
@@ -31,6 +44,13 @@ def _ems(char: str) -> float:
 def fitted(text: str, width: float, size: float) -> str:
     """The text, cut short with … if it is wider than `width`."""
     return text if text_width(text, size) <= width else text[: _fitting(text, width - size, size)] + "…"
+
+
+def fitted_words(words: Sequence[str], width: float, size: float) -> str:
+    """As many of the first words as fit."""
+    ends = range(len(words), 1, -1)
+    end = next((end for end in ends if text_width("、".join(words[:end]), size) <= width), 1)
+    return fitted("、".join(words[:end]), width, size)
 
 
 def wrapped(text: str, width: float, size: float) -> Iterator[str]:

@@ -4,20 +4,29 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rulec.lexicon import GRAMMAR, SemanticClass
+from rulec.lexicon import GRAMMAR, Pos, SemanticClass
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import Finding, Match
 from rulec.reports.coverage import KINDS, Coverage
-from rulec.reports.hierarchy import lineage, subject_at
+from rulec.reports.hierarchy import at_depth, lineage, subject_at
+from rulec.reports.level import part_rows
 from rulec.reports.linked import is_bound_grammar
-from rulec.reports.usage import Key
+from rulec.reports.misses import HEADINGS, entries_for, left_out, remark
+from rulec.reports.page.figures import ChartBar
+from rulec.reports.page.rendering import counting_note, linking_notes, table_name
+from rulec.reports.usage import EXAMPLES, Usage
+from rulec.reports.wording import counted, not_listed, percent
+
+if TYPE_CHECKING:
+    from rulec.segment import Segmenter
 
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 500, 12
 _ENOUGH_CLASSES, _SIZEABLE = 8, 3  # The chart shows the highest level with so many classes of this percentage.
-_CLASS_WORDS = 4
+_CLASS_WORDS = 6
 _ENTRIES = 3
+_APART = {"unknown": "unknown word", "names": "name", "numbers": "number"}
 
 ClassedEntries = Mapping[tuple[str, tuple[SemanticClass, ...]], int]
 
@@ -29,7 +38,9 @@ class CoverageBar(NamedTuple):
     shares: dict[str, float]
 
 
-class RuleUse(NamedTuple):
+class ListedUse(NamedTuple):
+    """A rule with its two sides, or a word with what is said of it."""
+
     kind: str
     left: str
     right: str
@@ -48,19 +59,31 @@ class SamplePiece(NamedTuple):
     text: str
     kind: str = ""  # empty for what is no content word; "apart" for an unlinked name, number or unknown word
     match: Match | None = None
+    entry: str = ""  # for a word with no link, the headword of one that may fit
 
 
 class Panel:
     def __init__(self, name: str, linker: Linker, coverage: Coverage, sample: Sequence[str], listed: int) -> None:
         self.name, self.info, self.record = name, linker.info, coverage.to_dict(misses=listed)
-        self.total = _bar(name, self.record["count"])
-        self.by_pos = _by_pos(coverage)
+        self.notes = linking_notes(linker)
+        self.source = [f"Table: {table_name(self.info)}.", *self.notes]
+        self.total, self.by_pos = _bar(name, self.record["count"]), _by_pos(coverage)
+        self.apart = ", ".join(_apart(self.record[group], noun) for group, noun in _APART.items())
+        self.levels = _levels(self.record) if "parts" in self.record else []
         usage = coverage._usage  # noqa: SLF001
-        missed = {("missed", miss["word"], miss["pos"]): miss["count"] for miss in self.record["misses"]}
-        self.misses, self.rules = (_commonest(counts, usage.examples, listed) for counts in (missed, usage.rules))
-        self.depth, self.classes = _classes(usage.entries, listed)
-        detailed = showing(linker, top=_ENTRIES, unlinked=True, glosses=True)
-        self.sample = [list(each) for each in map(_pieces, sample, engine_of(detailed).finding_batch(sample))]
+        self.rules, self.other_rules = _rules(usage, listed)
+        self.unlinked = list(_unlinked(self.record["unlinked"], usage))
+        self.classes, self.classes_caption = _class_chart(usage.entries, listed)
+        self.sample = _sample(linker, sample)
+
+
+def new_words(segmenter: Segmenter, linker: Linker, lines: Sequence[str], listed: int) -> tuple[list[ListedUse], str]:
+    """The best, and what is left out."""
+    from rulec.segment import discover
+
+    found = discover(segmenter, linker, lines, examples=EXAMPLES)
+    uses = [ListedUse("missed", new.word, new.reading, new.count, new.examples) for new in found]
+    return uses[:listed], not_listed(len(uses[listed:]), "word", sum(use.times for use in uses[listed:]))
 
 
 def excerpt(lines: Iterable[str]) -> list[str]:
@@ -89,11 +112,56 @@ def _by_pos(coverage: Coverage) -> list[CoverageBar]:
     return sorted((_bar(pos, kinds) for pos, kinds in counts.items()), key=lambda bar: (-bar.words, bar.name))
 
 
-def _commonest(
-    counts: Mapping[Key, int], examples: Mapping[Key, list[tuple[str, str, str]]], listed: int
-) -> list[RuleUse]:
-    keys = sorted(counts, key=lambda key: (-counts[key], key))[:listed]
-    return [RuleUse(*key, counts[key], examples.get(key, ())) for key in keys]
+def _apart(counts: Mapping[str, int], noun: str) -> str:
+    return f"{counts['linked']:,} of {counted(counts['words'], noun)} linked" if counts["words"] else f"no {noun}s"
+
+
+def _levels(record: dict[str, Any]) -> list[ChartBar]:
+    rows = zip(part_rows(record)[1:], record["parts"], strict=False)
+    return [
+        ChartBar(row[0], "", part["known_share"], row[2], aside=counted(part["running_words"], "running word"))
+        for row, part in rows
+    ]
+
+
+def _rules(usage: Usage, listed: int) -> tuple[list[ListedUse], str]:
+    """The most used, and what is left out."""
+    keys = sorted(usage.rules, key=lambda key: (-usage.rules[key], key))
+    uses = [ListedUse(*key, usage.rules[key], usage.examples.get(key, ())) for key in keys[:listed]]
+    return uses, not_listed(len(keys[listed:]), "rule", sum(usage.rules[key] for key in keys[listed:]))
+
+
+def _unlinked(lists: Mapping[str, Any], usage: Usage) -> Iterator[tuple[str, list[ListedUse], str]]:
+    """The heading of each list that has words, its commonest, and what is left out."""
+    for name, own in lists.items():
+        uses = []
+        for word in own["commonest"]:
+            about = ", ".join(filter(None, (word["pos"], remark(name, word))))
+            examples = usage.examples.get(("missed", word["word"], word["pos"]), ())
+            uses.append(ListedUse("missed", word["word"], about, word["count"], examples))
+        if own["words"]:
+            yield HEADINGS[name], uses, left_out(own)
+
+
+def _class_chart(entries: ClassedEntries, listed: int) -> tuple[list[ChartBar], list[str]]:
+    """Its bars and its caption."""
+    if not entries:
+        return [], ["No linked word of the text has a semantic class."]
+    depth, shares = _classes(entries, listed)
+    bars = []
+    for each in shares:
+        name = each.key if each.key.endswith(each.name) else f"{each.key} {each.name}"
+        bars.append(ChartBar(name, "", each.share, percent(each.share), each.words))
+    present, words = len(_class_shares(entries, depth)), counted(sum(entries.values()), "word")
+    caption = [
+        f"Shown: {len(bars):,} of the text's {counted(present, 'class')} at depth {depth}.",
+        f"Each bar is a share of the {words} with a class, of any part of speech.",
+        "Under it are its commonest entries.",
+    ]
+    if any(subject_at(own, depth) != at_depth(own, depth) for _, classes in entries for own in classes):
+        caption.append("Classes that differ only in their part of speech count as one.")
+    is_shared = any(len(classes) > 1 for _, classes in entries)
+    return bars, [*caption, counting_note(is_shared)]
 
 
 def _classes(entries: ClassedEntries, listed: int) -> tuple[int, list[ClassShare]]:
@@ -117,12 +185,20 @@ def _class_shares(entries: ClassedEntries, depth: int) -> list[ClassShare]:
     return sorted(shares, key=lambda each: (-each.share, each.key))
 
 
-def _pieces(text: str, matches: Iterable[Finding]) -> Iterator[SamplePiece]:
+def _sample(linker: Linker, lines: Sequence[str]) -> list[list[SamplePiece]]:
+    linked = engine_of(showing(linker, top=_ENTRIES, unlinked=True, glosses=True)).finding_batch(lines)
+    unlinked = [match for matches in linked for match in matches if not match.entries]
+    entries = entries_for(linker, (word for match in unlinked for word in (match.base, match.surface)))
+    return [list(_pieces(line, matches, entries)) for line, matches in zip(lines, linked, strict=True)]
+
+
+def _pieces(text: str, matches: Iterable[Finding], entries: Mapping[str, str]) -> Iterator[SamplePiece]:
     done = 0
     for match in matches:
         if match.entries or not (match.pos in GRAMMAR or is_bound_grammar(match.word)):
             yield SamplePiece(text[done : match.start])
-            apart = match.label in ("name", "number", "unknown")
-            yield SamplePiece(match.surface, match.via or ("apart" if apart else "missed"), match)
+            apart = match.word.unknown or match.word.pos in (Pos.NAME, Pos.NUMBER)
+            kind = match.via or ("apart" if apart else "missed")
+            yield SamplePiece(match.surface, kind, match, entries.get(match.base) or entries.get(match.surface, ""))
             done = match.end
     yield SamplePiece(text[done:])

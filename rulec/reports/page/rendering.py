@@ -23,7 +23,8 @@ def render(template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"n": "{:,.0f}".format, "percent": percent, "counted": counted}
-    for each in (table_name, pos_name, figures.text_width, figures.fitted, figures.wrapped, figures.svg_address):
+    fitting = figures.text_width, figures.fitted, figures.fitted_words, figures.wrapped
+    for each in (table_name, pos_name, figures.svg_address, *fitting):
         environment.filters[each.__name__] = each
     html = environment.get_template(template).render(version=__version__, **values)
     return "\n".join(map(visible, html.split("\n"))) + "\n"
@@ -44,6 +45,13 @@ def linking_notes(linker: Linker) -> list[str]:
         "Informal spellings were not repaired.": not settings.informal,
     }
     return [note for note, applies in notes.items() if applies]
+
+
+def counting_note(is_shared: bool) -> str:
+    """How words count for classes. `is_shared` says that some word was left with several."""
+    if is_shared:
+        return "Where the table chooses no class, a word is shared equally among all of its classes."
+    return "Each word counts for one class: the one that the linker takes it to mean where it stands."
 
 
 def pos_name(pos: Iterable[str] | str | None, default: str = "all") -> str:
