@@ -38,8 +38,10 @@ if TYPE_CHECKING:
     from rulec.reports.page.classes import classes_page as classes_page
     from rulec.reports.page.heat_map import heat_map_page as heat_map_page
     from rulec.reports.per_document import words_per_document as words_per_document
+    from rulec.reports.page.network import collocations_page as collocations_page
     from rulec.reports.rules import diff as diff, list_rules as list_rules
     from rulec.reports.unifying import unify as unify
+    from rulec.reports.unifying.files import unify_files as unify_files
     from rulec.reports.words import count_words as count_words
     from rulec.thesauri import open_thesaurus as open_thesaurus
     from rulec.training.train import train as train
@@ -65,8 +67,10 @@ _HOMES = {
     "reports.page.classes": ("classes_page",),
     "reports.page.heat_map": ("heat_map_page",),
     "reports.per_document": ("words_per_document",),
+    "reports.page.network": ("collocations_page",),
     "reports.rules": ("diff", "list_rules"),
     "reports.unifying": ("unify",),
+    "reports.unifying.files": ("unify_files",),
     "reports.words": ("count_words",),
     "thesauri": ("open_thesaurus",),
 }

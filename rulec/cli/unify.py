@@ -1,8 +1,8 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,26 +10,37 @@ import click
 from rulec.cli import options
 from rulec.cli.collector import caches_spared
 from rulec.cli.terminal import harmless, write_output
-from rulec.files.text import StrPath
 
 if TYPE_CHECKING:
-    from rulec.formats.inputs import Line
     from rulec.reports.unifying import Variants
-
-_Document = tuple[StrPath, list[str], list[str]]  # its path, and its lines before and after
+    from rulec.reports.unifying.files import UnifiedFiles
 
 
 @click.command("unify")
 @options.table
 @options.files_or_stdin
-@click.option("--fix", is_flag=True, help="Print the text with the preferred spellings.")
+@click.option("--fix", is_flag=True, help="Print the text with the certain changes.")
 @click.option("--in-place", is_flag=True, help="With --fix, change the files themselves.")
+@click.option("--diff", is_flag=True, help="Print the certain changes as a unified diff.")
 @click.option(
     "--prefer",
     type=click.Choice(["headword", "commonest"]),
     help="Which spelling is kept.  [default: a glossary's headword; with a dictionary, the commonest]",
 )
-@options.text_or_json
+@click.option(
+    "--style",
+    multiple=True,
+    type=click.Path(),
+    metavar="FILE",
+    help="A file of preferred spellings and words to leave, or a prh.yml. Later files win.",
+)
+@click.option(
+    "--save-style",
+    type=click.Path(),
+    metavar="FILE",
+    help="Add today's choices to this style file, so that new text cannot flip them.",
+)
+@click.option("--format", "form", type=click.Choice(["text", "json", "sarif"]), default="text", show_default=True)
 @options.document_format
 @options.encoding
 @options.linking
@@ -39,76 +50,81 @@ def command(
     files: Sequence[str],
     fix: bool,
     in_place: bool,
+    diff: bool,
     prefer: str | None,
-    style: str,
+    style: Sequence[str],
+    save_style: str | None,
+    form: str,
     input_format: str | None,
     encoding: str | None,
     **linking: Any,
 ) -> None:
     """Find and fix inconsistent spelling (表記ゆれ).
 
-    Without --fix, it exits with status 1 if it finds any.
+    It lists certain changes and suggestions. Without --fix, it exits with status 1 if there is a certain change. An
+    error has status 2.
     """
-    from rulec import load, unify
-    from rulec.formats.inputs import Inputs
+    import rulec
+    from rulec.files.atomic import check_writable
+    from rulec.reports.unifying.files import UnifiedFiles, all_lines, read_files
 
     if in_place and not fix:
         raise click.UsageError("--in-place needs --fix.")
-    sources = Inputs(files, format=input_format, encoding=encoding).by_file()
-    linker = load(table, **linking)
-    read = [list(source.lines()) for source in sources]
-    lines = [line for own in read for line in own]
-    variants, fixed = unify(linker, [line.text for line in lines], prefer=prefer)
-    if fix:
-        rest = iter(fixed)
-        documents = [
-            (source.files[0], [line.text for line in own], list(islice(rest, len(own))))
-            for source, own in zip(sources, read, strict=True)
-        ]
-        (_save if in_place else _print)(documents, encoding)
-    elif style == "json":
-        click.echo(json.dumps([_record(each, lines) for each in variants], ensure_ascii=False))
-    else:
-        for each in variants:
-            click.echo(harmless("\n".join(_paragraph(_record(each, lines)))))
-    places = sum(len(each.places) for each in variants)
-    summary = f"{len(variants):,} word{'s' * (len(variants) != 1)} in {places:,} place{'s' * (places != 1)}"
-    click.echo(f"{'Respelled' if fix else 'To respell:'} {summary}." if places else "Nothing to respell.", err=True)
-    if places and not fix:
+    if diff and form != "text":
+        raise click.UsageError(f"--diff and --format {form} cannot both be printed. Leave one out.")
+    if save_style:
+        check_writable(save_style, [table, *files])
+    linker = rulec.load(table, **linking)
+    settings = filter(None, [*style, save_style, linking["overrides"]])
+    read = read_files(files, input_format, encoding, besides=settings)
+    if save_style:
+        added = rulec.save_style(linker, all_lines(read), save_style, prefer=prefer, style=style)
+        click.echo(f"Added {_counted(added, 'line')} to {save_style}.", err=True)
+        if not (fix or diff):
+            return
+    found = UnifiedFiles(read, rulec.unify(linker, all_lines(read), prefer=prefer, style=style).variants)
+    patch = found.diff() if diff else b""
+    if in_place:
+        found.save()
+    if diff:
+        write_output([harmless(patch.decode(errors="replace")).encode() if sys.stdout.isatty() else patch], csv=False)
+    elif fix and not in_place:
+        _print_texts(found.texts())
+    elif not (fix and form == "text"):
+        _print_places(found, form)
+    click.echo(_summary(found.variants, "Respelled" if in_place or (fix and not diff) else "To respell:"), err=True)
+    if not fix and any(place.certain for each in found.variants for place in each.places):
         raise SystemExit(1)
 
 
-def _record(variants: Variants, lines: Sequence[Line]) -> dict[str, Any]:
-    places = [
-        {"file": line.file, "line": line.file_line, "column": start + 1, "surface": surface, "replacement": new}
-        for number, start, _, surface, new in variants.places
-        for line in [lines[number - 1]]
-    ]
-    return variants._asdict() | {"places": places}
+def _print_places(found: UnifiedFiles, form: str) -> None:
+    if form == "text":
+        for record in found.records():
+            click.echo(harmless("\n".join(_paragraph(record))))
+    else:
+        click.echo(json.dumps(found.records() if form == "json" else found.sarif(), ensure_ascii=False))
 
 
 def _paragraph(record: dict[str, Any]) -> Iterator[str]:
     preferred, *others = (f"{spelling} ({times:,})" for spelling, times in record["counts"].items())
     yield f"{preferred} ← {', '.join(others)}"
-    yield from map("  {file}:{line}:{column}: {surface} → {replacement}".format_map, record["places"])
+    for place in record["places"]:
+        change = "{surface} → {replacement}" if place["certain"] else "suggestion: {surface} → {replacement} ({doubt})"
+        yield f"  {{file}}:{{line}}:{{column}}: {change}  {{context[0]}}【{{surface}}】{{context[1]}}".format_map(place)
 
 
-def _print(documents: Sequence[_Document], encoding: str | None) -> None:
-    from rulec.files.verbatim import with_lines
-
-    texts = [with_lines(*document, encoding) for document in documents]
+def _print_texts(texts: Sequence[str]) -> None:
     ended = [text + "\n" * (not text.endswith(("\n", "\r")) and bool(text)) for text in texts[:-1]]
-    write_output((harmless(text).encode(errors="backslashreplace") for text in [*ended, texts[-1]]), csv=False)
+    write_output((harmless(text).encode(errors="backslashreplace") for text in [*ended, *texts[-1:]]), csv=False)
 
 
-def _save(documents: Sequence[_Document], encoding: str | None) -> None:
-    """No file is changed until all of them are known to be ready."""
-    from rulec.files.atomic import check_writable, replacing
-    from rulec.files.verbatim import resaved
+def _summary(variants: Sequence[Variants], verb: str) -> str:
+    certain = [times for each in variants if (times := sum(place.certain for place in each.places))]
+    suggestions = sum(len(each.places) for each in variants) - sum(certain)
+    changes = f"{verb} {_counted(len(certain), 'word')} in {_counted(sum(certain), 'place')}."
+    advice = f" {_counted(suggestions, 'suggestion')}, which --fix leaves to you." if suggestions else ""
+    return (changes if certain else "Nothing to respell.") + advice
 
-    changed = {path: resaved(path, old, new, encoding) for path, old, new in documents if old != new}
-    for path in changed:
-        check_writable(path)
-    for path, data in changed.items():
-        with replacing(path) as file:
-            file.write(data)
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

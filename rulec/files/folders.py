@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from rulec.errors import InputError
 from rulec.files.standard_output import is_standard_output
@@ -39,14 +39,17 @@ def suffix_of(path: StrPath) -> str:
     return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
 
 
-def text_files(paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = TEXT_SUFFIXES) -> list[StrPath]:
+def text_files(
+    paths: Iterable[StrPath] | StrPath, suffixes: Collection[str] = TEXT_SUFFIXES, *, ignoring: bool = False
+) -> list[StrPath]:
     """Each folder and archive gives way to its files that have one of the suffixes, in the order of their names.
 
-    A file that cannot be read is an error now, before there is any output.
+    A file that cannot be read is an error now, before there is any output. With `ignoring`, a folder is that of a
+    project, and what git ignores in it is left out.
     """
     found: list[StrPath] = []
     for path in each_path(paths):
-        if path == "-" or (inside := _inside(path)) is None:
+        if path == "-" or (inside := _inside(path, ignoring)) is None:
             found.append(path)
             continue
         kind = "folder" if os.path.isdir(path) else "archive"
@@ -78,26 +81,32 @@ def files_in_archive(path: StrPath) -> list[StrPath] | None:
     return None if listed is None else sorted((each for each in listed if not _is_hidden(each.name)), key=_natural)
 
 
-def _inside(path: StrPath) -> list[StrPath] | None:
+def _inside(path: StrPath, ignoring: bool) -> list[StrPath] | None:
     if not os.path.isdir(path):
         return files_in_archive(_readable(path))
     inside: list[StrPath] = []
-    for file in sorted(_files_in_folder(path), key=_natural):
+    for file in sorted(_files_in_folder(path, _ignored_in(path) if ignoring else lambda _: False), key=_natural):
         packed = files_in_archive(file) if suffix_of(file) in _ARCHIVE_SUFFIXES else None
         inside += [file] if packed is None else packed
     return inside
 
 
-def _files_in_folder(folder: StrPath) -> Iterator[str]:
+def _ignored_in(folder: StrPath) -> Callable[[str], bool]:
+    from rulec.files.ignoring import Ignored
+
+    return Ignored(folder)
+
+
+def _files_in_folder(folder: StrPath, is_ignored: Callable[[str], bool]) -> Iterator[str]:
     """At any depth. Links to folders are not followed, since they may lead in a circle."""
 
     def refuse(error: OSError) -> None:
         raise InputError(f"cannot read the folder: {error.strerror}", "Check its permissions", error.filename)
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not _is_hidden(name)]
+        folders[:] = [name for name in folders if not (_is_hidden(name) or is_ignored(os.path.join(parent, name)))]
         files = (os.path.join(parent, name) for name in names if not _is_hidden(name))
-        yield from (file for file in files if is_regular_file(file) and not _is_output(file))
+        yield from (file for file in files if is_regular_file(file) and not (is_ignored(file) or _is_output(file)))
 
 
 def _readable(path: StrPath) -> StrPath:

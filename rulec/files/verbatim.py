@@ -1,73 +1,120 @@
-"""Changing some lines of a user's file, and nothing else in it."""
+"""Changing some words of a user's file, and no other byte of it."""
 
 from __future__ import annotations
 
+import codecs
 import re
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from rulec.errors import InputError
 from rulec.files.encodings import declared, label, likeliest, named, of_page
-from rulec.files.text import GZIP, StrPath, is_book, is_pipe, is_regular_file, read_bytes
+from rulec.files.rewriting import Rewrite, changed_meanwhile
+from rulec.files.text import StrPath, is_book, is_pipe, read_bytes
+from rulec.japanese.edits import Replacement, applied
 
-_LINE_END = re.compile("(\r\n|\r|\n)")
+LineEdit = tuple[int, int, int, str]
+"""The index of a line, the start and end in it, and the text to put there."""
+
+_LINE = re.compile("\ufeff*([^\r\n]*)(?:\r\n|\r|\n|\\Z)")
+_SHIFT = re.compile(rb"\x1b\$?[($][@-Z]")  # ISO-2022-JP's, from one set of characters to another
+_LEADING_SHIFTS = re.compile(b"(%b)+" % _SHIFT.pattern)
+_TO_ASCII = b"\x1b(B"
 
 
-def with_lines(path: StrPath, old: Sequence[str], new: Sequence[str], encoding: str | None) -> str:
-    """The text of a file whose lines were read as `old`, with `new` in their place and its own line ends.
+def with_edits(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> str:
+    """The text of a file that was read as `lines`, with the edits and its own line ends. The edits are in order.
 
     A pipe cannot be read again, and an EPUB has no line ends of its own, so their lines end in LF.
     """
     if is_pipe(path) or is_book(path):
-        return "".join([line + "\n" for line in new])
-    data = b"".join(read_bytes(path))
-    return "".join(_replaced(path, _pieces(path, data, _codec_of(data, encoding)), old, new))
+        text = "".join([line + "\n" for line in lines])
+    else:
+        data = b"".join(read_bytes(path))
+        text = _decoded(path, data, _codec_of(data, encoding))
+    return applied(text, _in_text(path, text, lines, edits))
 
 
-def resaved(path: StrPath, old: Sequence[str], new: Sequence[str], encoding: str | None) -> bytes:
-    """The same as bytes that can take the file's place, in its own encoding."""
-    remedy = "Leave out --in-place, and redirect the output to a new file"
-    if is_book(path):
-        raise InputError("an EPUB cannot be changed in place", "Make the changes in an EPUB editor", path)
-    if not is_regular_file(path) or (data := Path(path).read_bytes()).startswith(GZIP):
-        raise InputError("only an uncompressed file can be changed in place", remedy, path)
-    codec = _codec_of(data, encoding)
-    before = _pieces(path, data, codec)
-    after = _replaced(path, before, old, new)
+def as_rewrite(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> Rewrite:
+    """The same in bytes. The rest is never encoded again, since some characters have two codes, as 髙 has in cp932."""
+    old = b"".join(read_bytes(path))
+    codec = _codec_of(old, encoding)
+    text = _decoded(path, old, codec)
+    replacements = _in_text(path, text, lines, edits)
     try:
-        if codec.startswith(("utf-16", "utf-32")):
-            return "".join(after).encode(codec)
-        # Some characters have two codes, such as 髙 in cp932, so a line that has not changed keeps its bytes.
-        written = re.split(_LINE_END.pattern.encode(), data)
-        return b"".join([raw if a == b else b.encode(codec) for raw, a, b in zip(written, before, after, strict=True)])
+        new = b"".join(_spliced(old, codec, replacements))
+        if new.decode(codec) == applied(text, replacements):
+            return Rewrite(path, old, new)
     except UnicodeError:
-        raise InputError(f"the changed text cannot be saved in {label(codec)}", remedy, path) from None
+        pass
+    remedy = "Save the file as UTF-8, or choose a spelling that its encoding has"
+    raise InputError(f"the changed text cannot be saved in {label(codec)}", remedy, path)
 
 
 def _codec_of(data: bytes, encoding: str | None) -> str:
     codec = None if encoding is None else named(encoding)
-    if codec == "utf-16":
-        return declared(data) or "utf-16-le"
+    if codec in ("utf-16", "utf-32"):
+        return declared(data) or f"{codec}-le"
     return codec or declared(data) or of_page(data, data) or likeliest(data)[0]
 
 
-def _pieces(path: StrPath, data: bytes, codec: str) -> list[str]:
-    """The lines, with their ends between them."""
+def _decoded(path: StrPath, data: bytes, codec: str) -> str:
     try:
-        return _LINE_END.split(data.decode(codec))
+        return data.decode(codec)
     except UnicodeError:
-        raise _changed_meanwhile(path) from None
+        raise changed_meanwhile(path) from None
 
 
-def _replaced(path: StrPath, pieces: Sequence[str], old: Sequence[str], new: Sequence[str]) -> list[str]:
-    lines = [piece.lstrip("\ufeff") for piece in pieces[::2]]
-    if lines[: len(old)] != list(old) or any(lines[len(old) :]):
-        raise _changed_meanwhile(path)
-    changed = list(pieces)
-    for at, (before, after) in enumerate(zip(old, new, strict=True)):
-        changed[2 * at] = pieces[2 * at].removesuffix(before) + after
-    return changed
+def _in_text(path: StrPath, text: str, lines: Sequence[str], edits: Iterable[LineEdit]) -> list[Replacement]:
+    """The edits in the offsets of the whole text, without the letters that they keep at either end."""
+    found = list(_LINE.finditer(text))
+    if [each[1] for each in found[: len(lines)]] != list(lines) or any(each[1] for each in found[len(lines) :]):
+        raise changed_meanwhile(path)
+    replacements = []
+    for at, start, end, new in edits:
+        old, offset = lines[at][start:end], found[at].start(1)
+        head = Prefix.similarity(old, new)
+        tail = Postfix.similarity(old[head:], new[head:])
+        replacements.append(Replacement(offset + start + head, offset + end - tail, new[head : len(new) - tail]))
+    return replacements
 
 
-def _changed_meanwhile(path: StrPath) -> InputError:
-    return InputError("the file read differently the second time", "Run it again, with --encoding if need be", path)
+def _spliced(data: bytes, codec: str, replacements: Sequence[Replacement]) -> Iterable[bytes]:
+    offsets = list(_byte_offsets(data, codec, [offset for each in replacements for offset in each[:2]]))
+    starts, ends = [*offsets[::2], len(data)], offsets[1::2]
+    pieces = [data[: starts[0]]]
+    is_shifting = codec.startswith("iso2022")
+    for each, end, following in zip(replacements, ends, starts[1:], strict=False):
+        new, kept = each.text.encode(codec), data[end:following]
+        # Each piece names its own set of characters, and the shifts that change nothing are dropped afterwards.
+        pieces += (_TO_ASCII + new, _shift_at(data, end) + kept) if is_shifting else (new, kept)
+    return _with_needed_shifts(pieces) if is_shifting else pieces
+
+
+def _byte_offsets(data: bytes, codec: str, offsets: Iterable[int]) -> Iterator[int]:
+    """No character is shorter than a byte, so reading as many bytes as characters are missing never goes too far."""
+    decoder = codecs.getincrementaldecoder(codec)()
+    at = characters = 0
+    for offset in offsets:
+        while characters < offset:
+            chunk = data[at : at + offset - characters]
+            at, characters = at + len(chunk), characters + len(decoder.decode(chunk))
+        yield at
+
+
+def _shift_at(data: bytes, offset: int) -> bytes:
+    found = _SHIFT.match(data, max(0, data.rfind(b"\x1b", 0, offset)), offset)
+    return found[0] if found else _TO_ASCII
+
+
+def _with_needed_shifts(pieces: Sequence[bytes]) -> Iterator[bytes]:
+    """Only those where two pieces meet are looked at, so the file's own stay."""
+    current = _TO_ASCII
+    for at, piece in enumerate(pieces):
+        if at and (shifts := _LEADING_SHIFTS.match(piece)):
+            piece = piece[shifts.end() :].removesuffix(_TO_ASCII * (at % 2))
+            if (piece or at == len(pieces) - 1) and shifts[1] != current:
+                piece = shifts[1] + piece
+        current = _shift_at(piece, len(piece)) if b"\x1b" in piece else current
+        yield piece

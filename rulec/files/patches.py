@@ -1,0 +1,51 @@
+"""A change to a file as a unified diff, in the file's own bytes, for `git apply` and `patch -p1`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from pathlib import Path
+
+from rulec.files.rewriting import Rewrite
+
+_CONTEXT = 3  # lines
+_NEEDS_QUOTES = re.compile(rb'["\\\0-\x1f\x7f]')
+
+
+def unified_diff(rewrite: Rewrite) -> bytes:
+    """The file is named from the working folder, or from the root if it lies outside. Neither tool follows a link."""
+    path, here = Path(rewrite.path).resolve(), Path.cwd()
+    name = os.fsencode(path.relative_to(here if path.is_relative_to(here) else path.anchor).as_posix())
+    # For both tools, only LF ends a line.
+    old, new = BytesIO(rewrite.old).readlines(), BytesIO(rewrite.new).readlines()
+    return b"".join([b"--- %b\n+++ %b\n" % (_named(b"a/" + name), _named(b"b/" + name)), *_hunks(old, new)])
+
+
+def _named(name: bytes) -> bytes:
+    if _NEEDS_QUOTES.search(name):
+        return b'"%b"' % _NEEDS_QUOTES.sub(lambda found: b"\\%03o" % found[0][0], name)
+    return name + b"\t" * (b" " in name)
+
+
+def _hunks(old: Sequence[bytes], new: Sequence[bytes]) -> Iterator[bytes]:
+    """Respelling keeps the lines in step, so difflib's search, which is slow on long texts, is not needed."""
+    if len(old) != len(new):  # In UTF-16, the byte of LF is also half of 上.
+        yield b"@@ -1,%d +1,%d @@\n" % (len(old), len(new))
+        yield from (*(_line(b"-", line) for line in old), *(_line(b"+", line) for line in new))
+        return
+    groups: list[list[int]] = []
+    for at in (at for at in range(len(old)) if old[at] != new[at]):
+        if not groups or at - groups[-1][-1] > 2 * _CONTEXT + 1:
+            groups.append([])
+        groups[-1].append(at)
+    for group in groups:
+        shown = range(max(0, group[0] - _CONTEXT), min(len(old), group[-1] + _CONTEXT + 1))
+        yield b"@@ -%d,%d +%d,%d @@\n" % ((shown.start + 1, len(shown)) * 2)
+        for at in shown:
+            yield _line(b" ", old[at]) if old[at] == new[at] else _line(b"-", old[at]) + _line(b"+", new[at])
+
+
+def _line(sign: bytes, line: bytes) -> bytes:
+    return sign + line + b"\n\\ No newline at end of file\n" * (not line.endswith(b"\n"))
