@@ -36,6 +36,7 @@ _MIXED_SYMBOLS = re.compile(r"(?=.*[!-/:-@\[-`{-~])(\W)\1*(?!\1)\W+").fullmatch
 _POS = {pos: number for number, pos in enumerate(Pos)}
 _TRAITS = {trait: 32 << number for number, trait in enumerate(Trait)}
 _NOMINAL = frozenset({Pos.NOUN, Pos.NAME, Pos.SUFFIX, Pos.PREFIX, Pos.ADJECTIVAL, Pos.NUMBER})
+_LABELS = {Pos.NAME: "name", Pos.NUMBER: "number", Pos.SYMBOL: ""}
 _NO_CONTEXT = GRAMMAR | {Pos.NUMBER}
 _FAMILIAR = (0.1, 3.3, 4.0)  # the Zipf values of a loanword that is listed, familiar and everyday
 
@@ -91,9 +92,7 @@ def name_kanji_hash(char: str) -> int:
 def label_of(word: Morpheme) -> str:
     if word.repair.startswith("mimetic"):
         return "mimetic"
-    if word.pos in (Pos.NAME, Pos.NUMBER):
-        return word.pos.value
-    return "unknown" if word.unknown and word.pos is not Pos.SYMBOL else ""
+    return _LABELS.get(word.pos, "unknown" if word.unknown else "")
 
 
 class Describer:

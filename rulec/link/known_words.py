@@ -51,10 +51,10 @@ class KnownWords:
     def __contains__(self, entry: MatchedEntry) -> bool:
         return any(entry in named for _, _, named in self._lists)
 
-    def warn_of_misfits(self, entries: Collection[MatchedEntry]) -> None:
+    def warn_of_misfits(self, entries: Collection[MatchedEntry], unlinked: Collection[str] = ()) -> None:
         """A list that matches almost none of a text's entries, and few of the thesaurus's, was probably misread."""
         for name, words, named in self._lists:
-            matched = sum(entry in named for entry in entries)
+            matched = sum(entry in named for entry in entries) + len(named.words.intersection(unlinked))
             if not words:
                 warnings.warn(f"{name}: no word was found in this list. {_ADVICE}.", stacklevel=3)
             elif matched < _FEW * min(len(words), len(entries)) and not self._is_vocabulary(words, named):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
-from rulec.lexicon import Morpheme, Pos
+from rulec.lexicon import POS_BY_NAME, Morpheme, Pos
 from rulec.link.describing import is_gap, label_of
 from rulec.link.inflection import inflection
 from rulec.link.links import MERGE_SPAN, NAME_SPAN, UNKNOWN_SPAN, WORD_SPAN, Endings, Link, Pick
@@ -55,6 +55,7 @@ class MatchMaker:
         self.table, self.glosses, self._findings = self._rulebook.table, selection.glosses, selection.findings
         self._reasons = Memo[int, tuple[str, ...]](lambda number: reasons_of(self._rulebook.grounds[number]), _CACHED)
         self._entries = Memo[tuple[int, int, int, bool], MatchedEntry](lambda key: self.entry(*key), _CACHED)
+        self._listings = Memo(self._rulebook.overrides.listing, _CACHED)
         self._senses = Memo(self.table.index.senses, _CACHED)
         self._facts = Memo(self._facts_of, _CACHED)
         self._inflections: dict[Endings, tuple[int, tuple[str, ...]] | None] = {}
@@ -105,7 +106,7 @@ class MatchMaker:
 
     def entry(self, number: int, meaning: int, ground: int | None = None, is_folded: bool = False) -> MatchedEntry:
         """A listing in one of its meanings, with confidences of 1. It has reasons if it is given a ground."""
-        index, listing = self.table.index, self._rulebook.overrides.listing(number)
+        index, listing = self.table.index, self._listings[number]
         ids = names = glosses = reasons = tuple[str, ...]()
         attributes: dict[str, object] = {}
         if listing.classes:
@@ -174,8 +175,8 @@ class MatchMaker:
             return Morpheme(surface, surface, pos=pos, unknown=kind == UNKNOWN_SPAN)
         base = "".join(map(written, words[:-1])) + words[-1].base
         repair = next((word.repair for word in words if word.repair and not word.repair.startswith("mimetic")), "")
-        pos = Pos((listing >= 0 and self._rulebook.overrides.listing(listing).pos) or words[-1].pos)
-        return Morpheme(surface, base, pos=pos, repair=repair)
+        pos = POS_BY_NAME[(listing >= 0 and self._listings[listing].pos) or words[-1].pos]
+        return Morpheme(surface, base, "", pos, repair=repair)
 
 
 def _via(flags: int, is_merge: bool, is_folded: bool, is_respelled: bool) -> str:

@@ -168,7 +168,8 @@ def count_words(
         _Corpus(linker, text, reader, pos, unlinked) for text in (lines, () if against is None else against)
     )
     first_uses = {key: corpus.first_use(key) for corpus in (ours, theirs) for key in corpus.totals}
-    reader.known.warn_of_misfits([use.entry for use in first_uses.values() if use.entry])
+    entries = [use.entry for use in first_uses.values() if use.entry]
+    reader.known.warn_of_misfits(entries, [word for entry_id, word in first_uses if not entry_id])
     rows: list[tuple[tuple[float, float], WordCount, Excerpt]] = []
     for key, use in first_uses.items():
         (count, documents), (other, other_documents) = ours.totals.get(key, (0, 0)), theirs.totals.get(key, (0, 0))

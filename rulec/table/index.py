@@ -13,7 +13,7 @@ from rulec.files.strings import Sections, StringList, StringMap, pack_list, pack
 from rulec.japanese.cuts import BigramModel
 from rulec.japanese.folds import CharacterFolds
 from rulec.japanese.furigana import FuriganaAligner, Kanji
-from rulec.lexicon import Pos, SemanticClass, Sense
+from rulec.lexicon import POS_BY_NAME, SemanticClass, Sense
 from rulec.memo import Memo
 from rulec.table.records import SEPARATOR, Listing, Spelling, SpellingGrammar
 
@@ -157,7 +157,8 @@ class Index:
         stored = json.loads(self._gloss_blocks[block][place])
         if self._format_1:
             return tuple([Sense((gloss,)) for gloss in stored])
-        return tuple([Sense(tuple(glosses), tuple(map(Pos, pos)), tuple(tags)) for glosses, pos, tags in stored])
+        named = POS_BY_NAME.__getitem__
+        return tuple([Sense(tuple(glosses), tuple(map(named, pos)), tuple(tags)) for glosses, pos, tags in stored])
 
     def sense_keys(self, pivot: str) -> tuple[int, ...]:
         """Empty for a pivot with one sense."""

@@ -16,9 +16,10 @@ from hypothesis import strategies as st
 import rulec
 from rulec.files.sections import SectionFile, write_sections
 from rulec.link import describing, engine, is_compiled, worker
+from rulec.link.columns import LinkKinds, PlainColumns
 from rulec.link.linker import engine_of
 from rulec.link.plain.loop import PlainLoop
-from rulec.link.records import Selection
+from rulec.link.records import EVERY_WORD, Selection
 from rulec.table.file import KIND
 
 pytest_plugins = ["tests.park"]
@@ -82,6 +83,13 @@ def compare_twins(linker, texts):
                 links = compiled.link(numbers, selection)
                 assert links == plain.link(numbers, selection), (piece.text, selection)
                 count += len(links)
+            links = plain.link(numbers, EVERY_WORD)
+            if not (piece.rubies or piece.names):
+                assert compiled.furigana(own._reader, piece, numbers) == own._reader.furigana(piece, numbers, links)
+        selection = EVERY_WORD._replace(findings=True)
+        kinds, plain_kinds = (LinkKinds(own._makers[selection]) for _ in range(2))
+        assert compiled.columns(kinds).rows(batch, selection) == PlainColumns(plain, plain_kinds).rows(batch, selection)
+        assert kinds.findings == plain_kinds.findings
     return count
 
 
