@@ -12,8 +12,8 @@ from rulec.cli.collector import caches_spared
 from rulec.errors import InputError
 from rulec.formats.inputs import Inputs
 
-_NUMBER = click.IntRange(min=1)
-_FOR_THE_SEARCH = ("word", "class_", "unit", "window", "depth", "pos", "unlinked", "min_count", "sort", "limit")
+_WHAT_COUNTS = ("word", "class_", "depth", "pos", "unlinked", "without")
+_HOW = ("unit", "window", "min_count", "sort", "limit")
 
 
 @click.command("collocations")
@@ -25,16 +25,14 @@ _FOR_THE_SEARCH = ("word", "class_", "unit", "window", "depth", "pos", "unlinked
     type=click.Choice(["window", "sentence", "line", "row"]),
     help="What a pair must share.  [default: sentence; row with --field or --column]",
 )
-@click.option("--window", type=_NUMBER, metavar="N", help="Count in a window of N words on either side.  [default: 5]")
-@click.option("--depth", type=_NUMBER, metavar="N", help="Pair the classes of this level instead; 1 is the top.")
-@click.option("--class", "class_", metavar="ID_OR_NAME", help="With --depth, only the pairs of this class.")
+@corpora.number("--window", "Count in a window of N words on either side.  [default: 5]")
+@corpora.number("--depth", "Pair the classes of this level instead; 1 is the top.")
+@click.option("--class", "class_", metavar="ID_OR_NAME", help="Only the pairs of this class.")
 @corpora.pos("content")
 @click.option("--unlinked", is_flag=True, help="Count the words and names that have no entry too.")
-@click.option(
-    "--min-count",
-    type=_NUMBER,
-    metavar="N",
-    help="Only the pairs that occur together N times.  [default: 3, or 1 if that leaves under 20 pairs]",
+@click.option("--without", multiple=True, metavar="WORD_OR_ID", help="Do not count this word. Repeatable.")
+@corpora.number(
+    "--min-count", "Only the pairs that occur together N times.  [default: 3, or less if that leaves under 10 pairs]"
 )
 @click.option(
     "--sort",
@@ -42,39 +40,38 @@ _FOR_THE_SEARCH = ("word", "class_", "unit", "window", "depth", "pos", "unlinked
     default="log_likelihood",
     show_default=True,
 )
-@click.option("--limit", type=_NUMBER, metavar="N", help="Only the first N pairs.  [default: 100,000]")
+@corpora.number("--limit", "Only the first N pairs.  [default: 100,000]")
 @click.option("--html", type=click.Path(), metavar="PAGE", help="Also draw the network, with the lines behind it.")
-@click.option("--edges", type=_NUMBER, metavar="N", help="How many pairs the network shows.  [default: 60]")
+@corpora.number("--nodes", "Draw pairs of the N commonest words.  [default: 90]")
+@corpora.number("--edges", "Draw the first N of those pairs.  [default: 60]")
 @options.bom
 @corpora.reading
 @options.whole("up to a novel's size")
 @options.linking
 @caches_spared()
-def command(
-    table: str, files: Sequence[str], html: str | None, edges: int | None, bom: bool | None, **arguments: Any
-) -> None:
+def command(table: str, files: Sequence[str], html: str | None, bom: bool | None, **arguments: Any) -> None:
     """Find the words or classes that occur together.
 
     It prints CSV: each pair, how often it occurs together, and its Jaccard index, logDice and log-likelihood.
     """
     from rulec import collocations, load
-    from rulec.files.atomic import check_writable
     from rulec.reports.collocations.search import Collocation
 
-    if edges and not html:
-        raise click.UsageError("--edges is for the network, so give --html too.")
-    chosen = {name: arguments.pop(name) for name in _FOR_THE_SEARCH}
-    if (arguments["field"] or arguments["column"]) and not (chosen["unit"] or chosen["window"]):
+    sizes = {name: size for name in ("nodes", "edges") if (size := arguments.pop(name))}
+    if sizes and not html:
+        raise click.UsageError("--nodes and --edges are for the network, so give --html too.")
+    chosen = {name: arguments.pop(name) for name in _WHAT_COUNTS + _HOW}
+    columns = arguments["column"] or arguments["field"]
+    sources, _ = corpora.open_corpora(files, (), arguments)
+    if columns and not (chosen["unit"] or chosen["window"]):
         chosen["unit"] = "row"
     find = partial(collocations, **chosen)
     if html:
         from rulec import collocations_page
 
-        check_writable(html, [table, *files, arguments["overrides"], arguments["reference"]], kind="html")
-        chosen |= {"edges": edges} if edges else {}
-        find = partial(collocations_page, path=html, title=options.title(files), **chosen)
-    rows = _NumberedRows(corpora.open_corpora(files, (), arguments)[0])
-    linker = load(table, **arguments)
+        corpora.check_page(html, [table, *files], arguments)
+        find = partial(collocations_page, path=html, title=options.title(files, columns), **sizes, **chosen)
+    linker, rows = load(table, **arguments), _NumberedRows(sources)
     try:
         pairs = find(linker, rows)
     except InputError as error:

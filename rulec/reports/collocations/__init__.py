@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from rulec.link.linker import Linker
+from rulec.reports.collocations.items import PairedItems
 from rulec.reports.collocations.search import Collocation, PairSearch
-from rulec.reports.collocations.sought import PairedItems
 from rulec.reports.collocations.units import Unit
 from rulec.reports.counting.columns import Documents, linked_words
 
@@ -22,6 +22,7 @@ def collocations(
     depth: int | None = None,
     pos: Iterable[str] | str | None = None,
     unlinked: bool = False,
+    without: Iterable[str] | str = (),
     min_count: int | None = None,
     sort: str = "log_likelihood",
     limit: int | None = None,
@@ -30,10 +31,11 @@ def collocations(
 
     `unit` may instead be "line", "window" (of `window` words on either side) or "row". Each item of `lines` is a row:
     a text, or several. With `depth`, the pairs are of classes. With `word` or `class_`, only its pairs are given.
+    The words in `without` do not count.
 
-    `min_count` is 3 unless given, or 1 if that leaves fewer than 20 pairs. `limit` is 100,000 unless given.
+    `min_count` is 3 unless given, or less if that leaves fewer than 10 pairs. `limit` is 100,000 unless given.
     """
-    items = PairedItems(linker, word=word, class_=class_, depth=depth, pos=pos, unlinked=unlinked)
+    items = PairedItems(linker, word=word, class_=class_, depth=depth, pos=pos, unlinked=unlinked, without=without)
     search = PairSearch(items, Unit.named(unit, window), sort, min_count, limit)
     for words in linked_words(linker, lines, glosses=True):
         search.add(words)

@@ -15,8 +15,7 @@ from numpy.typing import NDArray
 from rulec.parallel import batched
 from rulec.reports.collocations.spool import Spool
 from rulec.reports.collocations.units import AT_ONCE, Placed, Unit, shares
-from rulec.reports.counting.columns import Ints
-from rulec.reports.counting.totals import grown
+from rulec.reports.counting.columns import Ints, grown
 
 _IN_A_PASS = 4 * AT_ONCE  # meetings
 _NOTHING = np.zeros(0, np.int64)
@@ -30,7 +29,11 @@ class PairColumns(NamedTuple):
     times: Ints
     word_first: Ints  # how many of those times the text has `word` before `other`
 
-    def only(self, chosen: Mask | Ints) -> PairColumns:
+    @classmethod
+    def joined(cls, parts: Iterable[PairColumns]) -> PairColumns:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def only(self, chosen: Mask | Ints | slice) -> PairColumns:
         return PairColumns(*(column[chosen] for column in self))
 
 
@@ -56,24 +59,24 @@ class PairCounter:
 
     def add(self, found: Placed, places: Ints, size: int) -> Placed:
         """`places` are those of all the batch's words, and there are `size` items by now. It returns what counted."""
-        self.frequencies, self._company = grown(self.frequencies, size), grown(self._company, size)
         self.units += int(np.count_nonzero(np.diff(places, prepend=self._last_place)))
         if self.unit.name == "row" and len(places):
             # The last row may go on in the next batch, so it waits for that.
             self._last_place = int(places[-1])
             found = Placed(*map(np.concatenate, zip(self._open_row, found, strict=True))).once_a_place()
             self._open_row = found.only(found.place == self._last_place)
-            self._keep(found.only(found.place < self._last_place))
+            self._keep(found.only(found.place < self._last_place), size)
         else:
-            self._keep(found := found.once_a_place())
+            self._keep(found := found.once_a_place(), size)
         return found
 
-    def finish(self) -> None:
-        self._keep(self._open_row)
+    def finish(self, size: int) -> None:
+        self._keep(self._open_row, size)
 
-    def _keep(self, found: Placed) -> None:
+    def _keep(self, found: Placed, size: int) -> None:
+        self.frequencies, self._company = grown(self.frequencies, size), grown(self._company, size)
         self._spool.append(found)
-        self.frequencies += np.bincount(found.item, minlength=len(self.frequencies))
+        self.frequencies += np.bincount(found.item, minlength=size)
         np.add.at(self._company, found.item, found.around(found.place, self.unit.reach)[1] - 1)
 
     def pairs(self, words: Mask, others: Mask, min_count: int) -> Iterator[PairColumns]:

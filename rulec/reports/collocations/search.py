@@ -9,16 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from rulec.errors import InputError
+from rulec.reports.collocations.items import SOUGHT, PairedItems
 from rulec.reports.collocations.measures import Floats, measures
 from rulec.reports.collocations.pairs import Mask, PairColumns, PairCounter
-from rulec.reports.collocations.sought import PairedItems
 from rulec.reports.collocations.units import Placed, Unit
 from rulec.reports.context import readable_span
 from rulec.reports.counting.columns import Ints, LinkedWords
+from rulec.reports.linked import check_positive
 
 SORTS = ("log_likelihood", "log_dice", "jaccard", "count")
-MIN_COUNT, LIMIT = 3, 100_000  # unless the caller gives them
-_FEW_PAIRS = 20  # With fewer, the default keeps every pair, so that a short text or a rare word has a result.
+_LIMIT = 100_000  # unless the caller gives one
+# Unless the caller gives one, the first that leaves enough pairs. So a short text or a rare word has a result too.
+_MIN_COUNTS, _ENOUGH_PAIRS = (3, 2, 1), 10
 _LARGEST_UNIT = 5000  # different items, which make 12 million pairs
 
 
@@ -48,21 +50,19 @@ class PairSearch:
     def __init__(self, items: PairedItems, unit: Unit, sort: str, min_count: int | None, limit: int | None) -> None:
         if sort not in SORTS:
             raise InputError(f"the pairs cannot be sorted by {sort!r}", f"Use {', '.join(SORTS)}")
-        for name, value in ("min_count", min_count), ("limit", limit):
-            if value is not None and value < 1:
-                raise InputError(f"{name} is {value}", "Give 1 or more, or leave it out")
+        check_positive(min_count=min_count, limit=limit)
         self.items, self.counter, self.sort = items, PairCounter(unit), sort
         self._min_count, self._limit = min_count, limit
 
     def add(self, words: LinkedWords) -> tuple[Placed, Ints]:
         """It returns the occurrences of the items, and the place of each one's word in `words`."""
-        hits, places = self.items.hits(words), self.counter.unit.places(words)
-        found = Placed(hits.item, places[hits.word])
+        places, (word, item) = self.counter.unit.places(words), self.items.occurrences(words)
+        found = Placed(item, places[word])
         counted = self.counter.add(found, places, len(self.items.keys))
         crowded = counted.place[counted.around(counted.place, 0)[1] > _LARGEST_UNIT]
         if len(crowded) and self.items.query is None:
             raise self._too_large(words, int(np.searchsorted(places, crowded[0])))
-        return found, hits.word
+        return found, word
 
     def _too_large(self, words: LinkedWords, first: int) -> InputError:
         text, start, _ = readable_span(words.lines[words.line[first]], int(words.start[first]), int(words.end[first]))
@@ -71,28 +71,26 @@ class PairSearch:
         return InputError(problem, "Count in a window, or for one word", line=int(words.document[first]) + 1)
 
     def ranked(self) -> PairRanking:
-        self.counter.finish()
+        self.counter.finish(len(self.items.keys))
         everything = np.ones(len(self.items.keys), bool)
-        words = everything if self.items.query is None else self.sought_items()
-        ranking = self.best(words, everything, self._min_count or MIN_COUNT, self._limit or LIMIT)
-        if self._min_count is None and ranking.found < _FEW_PAIRS:
-            ranking = self.best(words, everything, 1, self._limit or LIMIT)
+        words = everything if self.items.query is None else np.arange(len(everything)) == SOUGHT
+        for min_count in [self._min_count] if self._min_count else _MIN_COUNTS:
+            ranking = self.best(words, everything, min_count, self._limit or _LIMIT)
+            if ranking.found >= _ENOUGH_PAIRS:
+                break
         if problem := self._problem(ranking):
             warnings.warn(problem, stacklevel=3)
         return ranking
 
     def _problem(self, ranking: PairRanking) -> str:
-        if self.items.query is not None and not self.items.sought:
-            return f"{self.items.query!r} was not found in the text. Give one word or class, or its id."
+        if self.items.query is not None and not self.counter.frequencies[SOUGHT]:
+            return f"{self.items.query!r} was not found in the text."
         if not ranking.found:
             often = f" {ranking.min_count:,} times" * (ranking.min_count > 1)
             return f"no pair occurs together{often}. Try a lower minimum count, a larger unit or more parts of speech."
-        if self._limit is None and ranking.found > LIMIT:
-            return f"these are the first {LIMIT:,} of {ranking.found:,} pairs. Give a higher limit for more."
+        if self._limit is None and ranking.found > _LIMIT:
+            return f"these are the first {_LIMIT:,} of {ranking.found:,} pairs. Give a higher limit for more."
         return ""
-
-    def sought_items(self) -> Mask:
-        return np.array([key in self.items.sought for key in self.items.keys], bool)
 
     def best(self, words: Mask, others: Mask, min_count: int, limit: int) -> PairRanking:
         """Of the pairs that `PairCounter.pairs` gives. No more than twice the limit are held between its passes."""
@@ -107,7 +105,7 @@ class PairSearch:
         return PairRanking(self._first(held, limit, alphabetical), found, min_count)
 
     def _first(self, parts: Iterable[PairColumns], limit: int, alphabetical: Ints) -> PairColumns:
-        pairs = PairColumns(*map(np.concatenate, zip(*parts, strict=True)))
+        pairs = PairColumns.joined(parts)
         scores = self.scores(pairs) | {"count": pairs.times}
         repels, by_name = scores["log_likelihood"] < 0, alphabetical[pairs.word] * len(alphabetical)
         order = np.lexsort((by_name + alphabetical[pairs.other], -pairs.times, -scores[self.sort], repels))
@@ -118,8 +116,7 @@ class PairSearch:
         return measures(pairs.times, margins[pairs.word], margins[pairs.other], self.counter.total)
 
     def rows(self, pairs: PairColumns) -> list[Collocation]:
-        ids = np.array([own for own, _ in self.items.keys], object)
-        names = np.array([name or own for own, name in self.items.keys], object)
+        ids, names = np.array(self.items.shown_keys(), object).T
         word, other, margins, total = pairs.word, pairs.other, self.counter.margins, self.counter.total
         columns = names[word], names[other], pairs.times, *self.scores(pairs).values(), ids[word], ids[other]
         columns += margins[word], margins[other], np.full(len(word), total)
