@@ -141,6 +141,10 @@ class WordConcordance(Concordance):
 
     def _is_word_at(self, start: int, end: int, first: Finding, last: Finding) -> bool:
         """Whether these letters, which lie in the matches from `first` to `last`, are the word."""
+        if (
+            not first.start <= start < first.end
+        ):  # No match has the part of a split that is not linked: 芦原 of 芦原温泉.
+            return not self._has_entry
         if first is last:
             return not first.entries if self._has_entry else self._is_part_of(first, start)
         if self._has_entry:  # へ + し + この is へしこ, but 駐車 + 場所 is no 駐車場.
@@ -148,12 +152,12 @@ class WordConcordance(Concordance):
         return first.start == start or not self._is_listed
 
     def _is_part_of(self, found: Finding, start: int) -> bool:
-        """It may be some words of a merge, the start of a name, or any part of an unknown word."""
+        """It may be some words of a merge, or a part of a name or of an unknown word, but not 京都 of 東京都."""
         cuts = set(accumulate((len(each.surface) for each in found.morphemes), initial=0))
         offset, length = start - found.start, len(self._sought)
         if {offset, offset + length} <= cuts:
             return True
-        return length > 1 and (found.word.unknown or (found.label == "name" and offset in cuts))
+        return length > 1 and (found.word.unknown or (found.label == "name" and offset != 1))
 
 
 def find_word(

@@ -98,7 +98,7 @@ def occurrence_rows(concordance: Concordance, sources: Sequence[Inputs], sort: s
 
 
 def _with_other_cells(
-    header: Sequence[str], parts: Iterable[tuple[_Cells, list[Sequence[object]]]], sources: Sequence[Inputs]
+    header: Sequence[str], parts: Iterable[tuple[_Cells, Sequence[Sequence[object]]]], sources: Sequence[Inputs]
 ) -> Rows:
     """Each part is the other cells of a record, and the rows that they are added to."""
     if not any(source.text_names for source in sources):

@@ -50,6 +50,11 @@ def test_the_cut_of_a_word_that_the_analyzer_lists_is_trusted(jmdict):
     assert marked(jmdict, "中止となり、となりの店へ", "となり", context=1) == ["、[となり]の"]
 
 
+def test_a_name_is_found_inside_a_longer_one(jmdict):
+    assert marked(jmdict, ["芦原温泉に行く", "宿と芦原温泉"], "芦原", context=1) == ["[芦原]温", "と[芦原]温"]
+    assert marked(jmdict, "熊川小浜と来た", "小浜", context=1) == ["川[小浜]と"]
+
+
 def test_in_a_document_only_prose_is_searched(park, write):
     page = write("a.html", '<p title="へしこ">海鮮や<b>へし</b>この店</p>')
     (found,) = rulec.find_word(park, lines := list(rulec.read_document(page)), "へしこ")

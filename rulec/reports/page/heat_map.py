@@ -21,7 +21,7 @@ from rulec.reports.respondents import BLANK, Respondents
 _ROWS, _MOST_ROWS, _MOST_GROUPS = 25, 40, 12
 _SMALL_GROUP = 5  # Where not all groups fit, those of fewer respondents take no room.
 _EXAMPLES = 3  # for each cell
-_FEW = 3  # A cell that neither has nor expects so many respondents gets no colour.
+_FEW, _FEW_EXPECTED = 3, 2  # A cell below both gets no colour, since one respondent could make it dark.
 _MARKED, _DARKEST = 1.96, 4  # residuals
 _WHITE, _ABOVE, _BELOW = np.array([(255, 255, 255), (240, 140, 50), (100, 165, 225)])
 # In pixels. A phone shows the labels and about this width of cells without scrolling.
@@ -76,7 +76,7 @@ def heat_map_page(
         tested=len(comparison.tested),
         differing=sum(each.p_adjusted < SIGNIFICANT for each in comparison.tested),
         filters=filters,
-        limits={"significant": SIGNIFICANT, "few": _FEW, "marked": _MARKED},
+        limits={"significant": SIGNIFICANT, "few": _FEW, "few_expected": _FEW_EXPECTED, "marked": _MARKED},
         legend=[(residual, _colour(residual)) for residual in range(-_DARKEST, _DARKEST + 1)],
         label_width=round(min(widest_label, _WIDEST_LABEL)) + 10,
         cell_width=round(max(_NARROWEST_CELL, min(widest_name + 8, _ALL_CELLS / len(groups)))),
@@ -120,7 +120,7 @@ def _row(
     counts: GroupCounts, tested: TestedItem, label: str, groups: dict[int, _HeatGroup], lines: ExampleLines
 ) -> _HeatRow:
     documents, sizes = counts.documents[tested.item], counts.respondents.sizes
-    is_few = np.maximum(documents, sizes * documents.sum() / sizes.sum()) < _FEW
+    is_few = (documents < _FEW) & (sizes * documents.sum() / sizes.sum() < _FEW_EXPECTED)
     residuals = np.where(is_few, 0, adjusted_residuals(documents, sizes))
     is_significant, cells = tested.p_adjusted < SIGNIFICANT, []
     for at, group in groups.items():
