@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from rulec.reports.rules import diff as diff, list_rules as list_rules
     from rulec.reports.unifying import unify as unify
     from rulec.reports.unifying.files import unify_files as unify_files
+    from rulec.reports.unifying.style.saving import save_style as save_style
     from rulec.reports.words import count_words as count_words
     from rulec.thesauri import open_thesaurus as open_thesaurus
     from rulec.training.train import train as train
@@ -71,6 +72,7 @@ _HOMES = {
     "reports.rules": ("diff", "list_rules"),
     "reports.unifying": ("unify",),
     "reports.unifying.files": ("unify_files",),
+    "reports.unifying.style.saving": ("save_style",),
     "reports.words": ("count_words",),
     "thesauri": ("open_thesaurus",),
 }

@@ -6,27 +6,21 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from rulec.errors import InputError
 from rulec.files.text import StrPath
 from rulec.japanese.edits import Replacement
-from rulec.link.linker import Linker, engine_of
+from rulec.link.linker import Linker
 from rulec.reports.context import in_context
 from rulec.reports.linked import Lines
-from rulec.reports.unifying.certainty import Judge
-from rulec.reports.unifying.choice import Chooser
 from rulec.reports.unifying.edits import edited
-from rulec.reports.unifying.occurrences import Finder
-from rulec.reports.unifying.places import is_protected
 from rulec.reports.unifying.prose import prose_only
 from rulec.reports.unifying.records import Place as Place
 from rulec.reports.unifying.records import Unified as Unified
 from rulec.reports.unifying.records import Variants as Variants
-from rulec.reports.unifying.revision import Respelling, Revision
-from rulec.reports.unifying.rivals import Rivals
-from rulec.reports.unifying.spellings import EntryInRole, Speller, WrittenForm
+from rulec.reports.unifying.revision import Respelling
+from rulec.reports.unifying.spellings import EntryInRole, WrittenForm
+from rulec.reports.unifying.style.reading import read_styles
+from rulec.reports.unifying.survey import SpellingSurvey
 
-MAX_GLOSSARY = 20_000
-"""A thesaurus of more entries is taken for a dictionary, whose headwords (為る, 此れ) are no advice on spelling."""
 _CONTEXT = 20  # characters on either side of a place
 
 
@@ -36,25 +30,13 @@ def unify(
     """Find the words that do not have their preferred spelling, and respell those where that is certainly safe.
 
     `prefer` is "headword", which is the default for a glossary, or "commonest", which is that for a dictionary.
+    `style` names style files or a prh.yml, whose spellings come before either. Later files win.
     """
-    if prefer not in (None, "headword", "commonest"):
-        raise InputError(f"cannot prefer {prefer!r}", "Use headword or commonest")
-    by_headword = prefer == "headword" if prefer else linker.info["thesaurus"]["entries"] <= MAX_GLOSSARY
+    rules = read_styles(style)
     prose = prose_only([lines] if isinstance(lines, str) else list(lines))
-    engine = engine_of(linker)
-    index = engine.table.index
-    speller = Speller(index)
-    chooser = Chooser(index, speller, lambda _id, _role: (), by_headword=by_headword)
-
-    def may_change(line: int, start: int, end: int, text: str) -> bool:
-        return not is_protected(prose[line], start, end, text)
-
-    finder = Finder(linker, speller, engine.overrides.rulings, keeps_links=by_headword)
-    revision = Revision(prose, finder, speller, chooser, Judge(speller, chooser, Rivals(index)), may_change)
-    counts = {word: own.copy() for word, own in chooser.counts.items()}
-    respellings = revision.respellings()
-    variants = sorted(_variants(prose, respellings, counts), key=lambda each: -len(each.places))
-    return Unified(variants, _fixed(prose, respellings))
+    survey = SpellingSurvey(linker, prose, prefer, rules)
+    variants = sorted(_variants(prose, survey.respellings, survey.counts), key=lambda each: -len(each.places))
+    return Unified(variants, _fixed(prose, survey.respellings))
 
 
 def _fixed(lines: Sequence[str], respellings: Sequence[Respelling]) -> list[str]:

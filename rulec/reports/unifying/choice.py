@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol
 
 from rulec.japanese.edits import applied
 from rulec.reports.unifying.families import Families, Root
 from rulec.reports.unifying.spellings import EntryInRole, SpelledWord, Speller, WrittenForm, inflected
 from rulec.table.index import Index
 
-Prescribed = Callable[[str, str], Sequence[WrittenForm]]
-"""The spellings that a house style asks for, given an entry's id and a role."""
+
+class Prescriptions(Protocol):
+    """What a house style says of words."""
+
+    def loanwords(self) -> Iterable[EntryInRole]: ...
+
+    def spellings(self, word: EntryInRole) -> Sequence[WrittenForm]: ...
+
+    def leaves(self, word: EntryInRole, spelling: WrittenForm) -> bool: ...
 
 
 class SpellingUse(NamedTuple):
@@ -29,14 +36,20 @@ class Preference(NamedTuple):
     word: EntryInRole
     loser: WrittenForm
     winner: WrittenForm
+    is_styled: bool = False  # prescribed by a style
+
+    @property
+    def is_of_glossary(self) -> bool:
+        """A glossary's terms are trusted in names and quotations too. A style only settles which spelling wins."""
+        return self.is_prescribed and not self.is_styled
 
 
 class Chooser:
     """A style's spelling is preferred, then with `by_headword` the thesaurus's, and then the commonest in the text."""
 
-    def __init__(self, index: Index, speller: Speller, prescribed: Prescribed, *, by_headword: bool) -> None:
-        self._speller, self._prescribed, self._by_headword = speller, prescribed, by_headword
-        self._in_text: set[EntryInRole] = set()
+    def __init__(self, index: Index, speller: Speller, style: Prescriptions, *, by_headword: bool) -> None:
+        self._speller, self._style, self._by_headword = speller, style, by_headword
+        self._in_text = set(style.loanwords())
         self._families = Families(index, speller, self._in_text)
         self._known: dict[tuple[EntryInRole, WrittenForm], tuple[SpelledWord, list[Root]]] = {}
         self._meanings: dict[tuple[EntryInRole, WrittenForm], Counter[object]] = defaultdict(Counter)
@@ -64,6 +77,12 @@ class Chooser:
         preference = self.preference(word, spelling)
         return preference.spelling if preference else spelling
 
+    def spelled(self, word: EntryInRole, spelling: WrittenForm) -> SpelledWord:
+        return self._known[word, spelling][0]
+
+    def has_roots(self, word: EntryInRole, spelling: WrittenForm) -> bool:
+        return bool(self._known[word, spelling][1])
+
     def is_habit(self, use: SpellingUse, preferred: WrittenForm) -> bool:
         """Writers often keep one spelling for one sense and another for the next: 手当て is care, and 手当 is pay."""
         word, spelling = use.spelled[:2]
@@ -81,8 +100,10 @@ class Chooser:
             self._vote(root.spelled, times)
 
     def _preference(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
+        if self._style.leaves(word, spelling):
+            return None
         leader, is_prescribed = self._leader(word, spelling)
-        own = Preference(leader, is_prescribed, word, spelling, leader)
+        own = Preference(leader, is_prescribed, word, spelling, leader, leader in self._style.spellings(word))
         if not is_prescribed and (of_family := self._as_its_roots(word, leader)):
             if leader == spelling:
                 return of_family
@@ -96,7 +117,13 @@ class Chooser:
     def _leader(self, word: EntryInRole, spelling: WrittenForm) -> tuple[WrittenForm, bool]:
         """The first spelling in order of merit that is one word with this one, and whether it is prescribed."""
         counts, are_one_word = self.counts[word], self._speller.are_one_word
-        prescribed = list(self._prescribed(word.id, word.role))
+        prescribed = list(self._style.spellings(word))
+        if spelling in prescribed:
+            return spelling, True
+        # A style's spelling also stands against other kanji: 分かる against 解る.
+        styled = [each for each in prescribed if are_one_word(spelling, each)]
+        if styled := styled or [each for each in prescribed if each.sound == spelling.sound]:
+            return styled[0], True
         if self._by_headword and word.id:
             prescribed.append(self._known[word, spelling][0].headword)
         if not prescribed and len(counts) == 1:

@@ -33,9 +33,9 @@ def plain_rules(text: str, file: str) -> Iterator[StyleRule]:
 
 
 def as_line(rule: StyleRule) -> str:
-    """A preferred spelling as a line that reads back as the same rule."""
+    """A preferred spelling or a word to leave, as a line that reads back as the same rule."""
     hints = ", ".join(filter(None, (rule.hint, rule.role)))
-    return f"{rule.spelling} ({hints})" if hints else rule.spelling
+    return "leave " * rule.leave + rule.spelling + f" ({hints})" * bool(hints)
 
 
 def _bare(line: str) -> str:

@@ -1,0 +1,98 @@
+"""Adding a text's choices to a style file."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from rulec.errors import InputError
+from rulec.files.atomic import check_writable, write_text
+from rulec.files.rewriting import rewrite_files
+from rulec.files.text import StrPath, each_path, is_regular_file, read_lines
+from rulec.files.verbatim import as_rewrite, with_edits
+from rulec.link.linker import Linker
+from rulec.reports.linked import Lines
+from rulec.reports.unifying.prose import prose_only
+from rulec.reports.unifying.revision import Respelling
+from rulec.reports.unifying.style.clauses import standing_clauses
+from rulec.reports.unifying.style.pins import Pin, Pinner
+from rulec.reports.unifying.style.plain import as_line
+from rulec.reports.unifying.style.reading import Style, StylePaths, is_prh, read_styles, style_text
+from rulec.reports.unifying.survey import SpellingSurvey
+
+_HEADER = (
+    "# A style for `rulec unify --style`. Each line is a preferred spelling, `WRONG → PREFERRED`, or `leave WORD`.",
+    "# Parentheses say which word is meant. Change or delete any line.",
+)
+
+
+def save_style(
+    linker: Linker, lines: Lines, path: StrPath, *, prefer: str | None = None, style: StylePaths = ()
+) -> int:
+    """Add to a style file the spelling that each word of a text prefers today, and give the number of rules added.
+
+    Words that the file or `style` already decide get none. With the file, `unify` makes the same changes as without.
+    """
+    check_writable(path)
+    own = list(read_lines(path)) if is_regular_file(path) else []
+    if is_prh(path, style_text(path) if own else ""):
+        raise InputError("a style cannot be saved as a prh.yml", "Choose another name, such as style.txt", path)
+    paths = each_path(style)
+    others = [each for each in paths if Path(each).resolve() != Path(path).resolve()]
+    rules = read_styles([*others, path] if own and others == paths else paths if own else others)
+    prose = prose_only([lines] if isinstance(lines, str) else list(lines))
+    survey = SpellingSurvey(linker, prose, prefer, rules)
+    pins = Pinner(survey, str(path)).pins()
+    with warnings.catch_warnings(action="ignore"):  # They have been given once.
+        pins = _standing(pins, rules, survey)
+        while pins:
+            again = SpellingSurvey(linker, prose, prefer, [[pin.rule for pin in pins], *rules])
+            kept = _blameless(pins, survey.respellings, again.respellings)
+            if kept == pins:
+                break
+            pins = kept
+    _append(path, own, list(_lines(pins)))
+    return len(pins)
+
+
+def _standing(pins: Sequence[Pin], rules: Style, survey: SpellingSurvey) -> list[Pin]:
+    """Those that neither repeat nor contradict a user's line, and that agree with one another."""
+    given = {rule._replace(file="", line=0) for own in rules for rule in own}
+    pins = [pin for pin in pins if pin.rule._replace(file="") not in given]
+    style = [*([pin.rule] for pin in reversed(pins)), *rules]
+    standing = {clause.rule for clause in standing_clauses(style, survey.house.namer, survey.speller)}
+    return [pin for pin in pins if pin.rule in standing]
+
+
+def _blameless(pins: Sequence[Pin], before: Sequence[Respelling], after: Sequence[Respelling]) -> list[Pin]:
+    """Without those that make the certain changes differ."""
+    old, new = ({each[:4]: each.preference for each in own if not each.doubt} for own in (before, after))
+    blamed = [(old | new)[change] for change in old.keys() ^ new.keys()]
+    names = {each.word.id or each.word.key for each in blamed}
+    words, texts = {each.word for each in blamed}, {each.winner.text for each in blamed}
+    # The word's own line is the likeliest cause, and then a line that names it by chance.
+    for is_blamed in (
+        lambda pin: pin.word in words,
+        lambda pin: (pin.word.id or pin.word.key) in names or pin.rule.spelling in texts,
+    ):
+        if any(map(is_blamed, pins)):
+            return [pin for pin in pins if not is_blamed(pin)]
+    return list(pins)
+
+
+def _lines(pins: Sequence[Pin]) -> Iterator[str]:
+    for section, own in groupby(pins, lambda pin: pin.section):
+        yield from ("", f"# {section}")
+        yield from (as_line(pin.rule) + f"  # {pin.remark}" * bool(pin.remark) for pin in own)
+
+
+def _append(path: StrPath, own: Sequence[str], new: Sequence[str]) -> None:
+    """The user's bytes stay, and the new lines take their encoding and line ends."""
+    if not own:
+        write_text(path, "\n".join([*_HEADER, *new, ""]))
+    elif new:
+        line_end = "\r\n" if "\r\n" in with_edits(path, own, [], None) else "\n"
+        edit = len(own) - 1, len(own[-1]), len(own[-1]), line_end.join(["", *new])
+        rewrite_files([as_rewrite(path, own, [edit], None)])
