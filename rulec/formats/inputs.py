@@ -137,10 +137,10 @@ class Inputs:
         name, own = file_name(path), count(1)
         if self.text_names:
             records = field.read(path) if field else self._table(path) if at else self._first_table
-            for number, (texts, record, group, fault) in enumerate(records, 1):
+            for number, (parts, record, group, fault) in enumerate(records, 1):
                 yield [
                     Line(next(numbers), text, None, record, name, number, fault, column, group)
-                    for column, text in texts.items()
+                    for column, text in parts.items()
                 ]
         elif self._format in ANALYZED:
             for sentence in self._sentences(path, self._format):
