@@ -45,7 +45,7 @@ ORDERS: dict[str, Callable[[Occurrence], str]] = {
 }
 
 
-class _Sighting(NamedTuple):
+class _FoundUse(NamedTuple):
     start: int
     end: int
     pos: str
@@ -81,7 +81,7 @@ class Concordance(ABC):
             warnings.warn(f"{self._sought!r} was not found in the text{filtered}.", stacklevel=2)
 
     @abstractmethod
-    def _sightings(self, line: str, findings: Sequence[Finding]) -> Iterable[_Sighting]:
+    def _sightings(self, line: str, findings: Sequence[Finding]) -> Iterable[_FoundUse]:
         """In the order of the line."""
 
 
@@ -96,11 +96,11 @@ class ClassConcordance(Concordance):
             raise InputError(f"the thesaurus has no class {name!r}", remedy)
         self._below = Memo(self._classes_below, _CACHED)
 
-    def _sightings(self, line: str, findings: Sequence[Finding]) -> Iterator[_Sighting]:
+    def _sightings(self, line: str, findings: Sequence[Finding]) -> Iterator[_FoundUse]:
         for found, pos in with_pos(findings):
             for entry in found.entries:
                 if classes := self._below[entry, entry.class_]:
-                    yield _Sighting(found.start, found.end, pos, entry.id, entry.headword, classes)
+                    yield _FoundUse(found.start, found.end, pos, entry.id, entry.headword, classes)
 
     def _classes_below(self, key: tuple[MatchedEntry, str | None]) -> tuple[str, ...]:
         """The key has the chosen class too, since entries that differ only in that are equal."""
@@ -122,21 +122,21 @@ class WordConcordance(Concordance):
         # An analyzer that lists the word has weighed it, so its cut is trusted: 中止となり has no となり.
         self._is_listed = len(words) == 1 and not words[0].unknown
 
-    def _sightings(self, line: str, findings: Sequence[Finding]) -> list[_Sighting]:
+    def _sightings(self, line: str, findings: Sequence[Finding]) -> list[_FoundUse]:
         seen, pos_of = [], {id(found): pos for found, pos in with_pos(findings)}
         for found in findings:
             pos = pos_of.get(id(found), found.pos)  # Endings and foreign words have only the analyzer's.
             if found.entries and (entry := found.entries[0]) in self._named:
-                seen.append(_Sighting(found.start, found.end, pos, entry.id, entry.headword, entry.classes))
+                seen.append(_FoundUse(found.start, found.end, pos, entry.id, entry.headword, entry.classes))
             elif not (found.entries or self._is_id) and self._folded in (_folded(found.base), _folded(found.surface)):
-                seen.append(_Sighting(found.start, found.end, pos, "", found.base))
+                seen.append(_FoundUse(found.start, found.end, pos, "", found.base))
         if self._is_id or (self._has_entry and self._is_listed) or not findings:
             return seen
         taken = {at for each in seen for at in range(each.start, each.end)}
         for start, end in _spans_of(self._sought, line):
             first, last = (findings[max(0, bisect_right(findings, at, key=_start) - 1)] for at in (start, end - 1))
             if taken.isdisjoint(range(start, end)) and self._is_word_at(start, end, first, last):
-                seen.append(_Sighting(start, end, "name" if first.label == "name" else "noun", "", self._sought))
+                seen.append(_FoundUse(start, end, "name" if first.label == "name" else "noun", "", self._sought))
         return sorted(seen)
 
     def _is_word_at(self, start: int, end: int, first: Finding, last: Finding) -> bool:
