@@ -17,7 +17,8 @@ from rulec.files.documents.html_parser import Parser
 _Place = tuple[int, int]  # line and column
 
 _FENCE = re.compile(r"[\s>]*(?:```|~~~)").match
-_CODE_OR_END = re.compile(r"`[^`]*`|</([A-Za-z][^\s<>/]*)|(-->|\?>|\]\]>)")
+CODE_SPAN = r"`(?<!``)(?P<ticks>`*+)(?:[^`\n]|(?!`(?P=ticks)(?!`))`++){1,999}+`(?P=ticks)"
+_CODE_OR_END = re.compile(rf"</([A-Za-z][^\s<>/]*)|(-->|\?>|\]\]>)|{CODE_SPAN}")
 _OPENING = re.compile(r"<(?:(?P<tag>[A-Za-z][^\s<>/]*)(?P<attributes>[^<>]*)|!--|\?|!\[CDATA\[)")
 _IN_A_SENTENCE = re.compile(r"<(?:script|style)> ?[ぁ-ヿ一-鿿][^<]*。$").match
 _ENDS = {"<!--": "-->", "<?": "?>", "<![CDATA[": "]]>"}

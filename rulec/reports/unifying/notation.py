@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from rulec.files.documents.mentioned_tags import CODE_SPAN
 from rulec.files.documents.templates import BRACED, TEMPLATE, between
 
 Span = tuple[int, int]
@@ -27,7 +28,7 @@ _IN_SOURCE = [
         rf"\{{(?:%-?|\{{[<%])\s*({_CODE_TAGS})\b(?:(?!\{{(?:%-?|\{{[<%])\s*(?:end|/)?\1\b)[\s\S])*+",
         # Placeholders and lists of attributes: {名前}, {.注意}, {: title="題"}.
         rf"(?=\{{(?:{_SAME_PARAGRAPH}[^{{}}]){{,{_LONGEST}}}+[{{}}]){BRACED}",
-        r"`(?<!``)(`*+)(?:[^`\n]|(?!`\1(?!`))`++){1,999}+`\1",
+        CODE_SPAN,
         # Tags that no reader took for such: <ブラウザ>, <Tab @click="開く">.
         rf"""<(?:/?[A-Za-z](?:{_SAME_PARAGRAPH}[^<>"']|"[^"]{{,999}}+"|'[^']{{,999}}+')*+|[^\s<>][^<>\n]*+)>""",
         r"<(?i:option)(?![^<>]*value)[^<>]*>[^<]*",  # Its text is the value that a form sends.
@@ -67,12 +68,12 @@ _IN_SHOWN = [
     )
 ]
 # Each is found by its mark, and takes in the letters on either side: ブラウザ_設定, name=ブラウザ, ブラウザ().
-_IDENTIFIER_MARK = re.compile(r"_(?<=\w_)\w|=(?<=[0-9A-Za-z]=)[\"']?\w|\(\)")
+_IDENTIFIER_MARK = re.compile(r"_(?<=\w_)\w|=(?<=[a-z_]=)[\"']?\w|\(\)")
 _EXTENSION = r"\.(?:[A-Za-z][0-9A-Za-z]{,9}+|7z)"
 _PATH_MARK = re.compile(rf"[/\\¥]|{_EXTENSION}")
 _PATH_LETTERS = re.compile(r"(?:[\w・\u3099\u309a.+%@~/\\¥-]|[(（)）]\w{1,20}[(（)）](?=[./\\\w]))*+")
 _PATH = re.compile(rf"(?:^|[!-~])[/\\¥](?!\d)|[/\\¥](?:[A-Za-z_]|$)|\\|/.*/|{_EXTENSION}")
-_UP_TO_EXTENSION = re.compile(rf".*{_EXTENSION}(?=[ぁ-ゖ][^/\\]*$|$)")
+_END_OF_NAME = re.compile(rf"{_EXTENSION}(?=[^\0-~])|[0-9A-Za-z](?=[ぁ-ゖ])")
 _ASCII_AFTER_PARTICLE = re.compile(r"[^/\\.]*?[ぁ-ゖ](?=(?:[A-Za-z][\w+-]*+|\.{1,2}|~)[/\\.])", re.ASCII)
 _QUOTED_FILE = re.compile(rf"""[「『"“][^「」『』"“”\n。、]{{1,{_LONGEST}}}?{_EXTENSION}[」』"”]""")
 _LETTERS = re.compile(rf"{_WORD}*+")
@@ -93,7 +94,7 @@ def in_source(source: str) -> Iterator[Span]:
 
 
 def in_shown(text: str) -> Iterator[Span]:
-    """What shows only once the markup is gone, as the file name of docs/**ブラウザ**.md does."""
+    """What shows only once the markup is gone, as the file name of src/**ブラウザ**.js does."""
     for pattern in (*_IN_SHOWN, _QUOTED_FILE):
         yield from (found.span() for found in pattern.finditer(text))
     for mark in _IDENTIFIER_MARK.finditer(text):
@@ -116,25 +117,28 @@ def fenced_code(source: str) -> Iterator[Span]:
 
 
 def _is_link_text(label: re.Match[str]) -> bool:
-    """Whether it has its target or its label after it. In a table of contents, it must stay like its heading."""
+    """Whether it has its target or its label after it, and is not just the heading or the title of what it leads to."""
     source, end = label.string, label.end()
+    if source.endswith(("]", "!"), 0, label.start()):  # It may be the label of the brackets before it, or a picture's.
+        return False
     if target := _TARGET(source, end):
-        return not _JAPANESE_ANCHOR(target[1])
+        return not (_JAPANESE_ANCHOR(target[1]) or source.startswith(label[1], target.end()))
     following = LABEL.match(source, end)
-    is_second = source.endswith("]", 0, label.start())
-    return bool(following and following[1].strip() and following[1][0] != "^" and not is_second)
+    return bool(following and following[1].strip() and following[1][0] != "^")
 
 
 def _paths(text: str) -> Iterator[Span]:
     """One slash between Japanese words means "or". Anything more is taken for a path."""
     end = 0
     while mark := _PATH_MARK.search(text, end):
-        start, end = _reach_back(_PATH_LETTERS, text, mark.start()), _reach_on(_PATH_LETTERS, text, mark.start())
-        if not _PATH.search(run := text[start:end]):
-            continue
+        start = max(end, _reach_back(_PATH_LETTERS, text, mark.start()))
+        end = _reach_on(_PATH_LETTERS, text, mark.start())
         # The sentence goes on around ブラウザでindex.htmlを開く.
-        before, name = _ASCII_AFTER_PARTICLE.match(run), _UP_TO_EXTENSION.match(run)
-        yield start + (before.end() if before else 0), start + (name.end() if name else len(run))
+        if name := _END_OF_NAME.search(text, mark.start(), end):
+            end = name.end()
+        if _PATH.search(text[start:end]):
+            before = _ASCII_AFTER_PARTICLE.match(text, start, end)
+            yield before.end() if before else start, end
 
 
 def _reach_back(letters: re.Pattern[str], text: str, at: int) -> int:

@@ -68,31 +68,3 @@ def _is_identifier(text: str, start: int, end: int) -> bool:
         or (word.islower() and "-" in word)
         or not _JAPANESE.search(text, max(0, start - _REACH), end + _REACH)
     )
-
-
-_TITLE = re.compile(r"『[^『』]*』|「[^「」。、]{1,20}」")
-_MAX_READING = 30  # characters
-_READING_START = re.compile(rf"[（(=＝][{HIRAGANA}ー・\s]*\Z")
-_READING_END = re.compile(rf"[{HIRAGANA}ー・\s]{{,{_MAX_READING}}}[)）、,]")
-_NOUN_LETTER = re.compile(f"[{KANJI}{KATAKANA}ー0-9０-９]")
-
-
-def is_in_title(line: str, start: int, end: int) -> bool:
-    """A title or a short quoted phrase keeps its spelling."""
-    text, first, _ = readable_span(line, start, end)
-    return _is_inside(_TITLE, text, first)
-
-
-def is_in_reading(line: str, start: int) -> bool:
-    """Hiragana in parentheses is how a name or a hard word is read: 蒼甫(そうすけ)."""
-    return bool(_READING_END.match(line, start) and _READING_START.search(line, max(0, start - _MAX_READING), start))
-
-
-def is_in_compound(line: str, start: int, end: int, *, inflects: bool) -> bool:
-    """Compounds have conventions of their own: 取り扱い, but 取扱説明書."""
-    text, first, stop = readable_span(line, start, end)
-    return bool(_NOUN_LETTER.search(text[max(0, first - 1) : first] + text[stop : stop + (not inflects)]))
-
-
-def _is_inside(pattern: re.Pattern[str], text: str, at: int) -> bool:
-    return any(found.start() <= at < found.end() for found in pattern.finditer(text, max(0, at - _REACH), at + _REACH))
