@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -54,7 +54,7 @@ def command(table: str, files: Sequence[str], html: str | None, bom: bool | None
 
     It prints CSV: each pair, how often it occurs together, and its Jaccard index, logDice and log-likelihood.
     """
-    from rulec import collocations, load
+    from rulec import Linker, collocations, load
     from rulec.reports.collocations.search import Collocation
 
     sizes = {name: size for name in ("nodes", "edges") if (size := arguments.pop(name))}
@@ -65,7 +65,7 @@ def command(table: str, files: Sequence[str], html: str | None, bom: bool | None
     sources, _ = corpora.open_corpora(files, (), arguments)
     if columns and not (chosen["unit"] or chosen["window"]):
         chosen["unit"] = "row"
-    find = partial(collocations, **chosen)
+    find: Callable[[Linker, _NumberedRows], list[Collocation]] = partial(collocations, **chosen)
     if html:
         from rulec import collocations_page
 

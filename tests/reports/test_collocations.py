@@ -163,7 +163,7 @@ def test_what_counts(jmdict):
     assert words() == {"写真", "眺める"}
     assert words(unlinked=True) == {"永平寺", "写真", "眺める"}
     assert words(unlinked=True, without="眺めた") == {"永平寺", "写真"}
-    assert words(pos=["noun", "grammar"]) >= {"写真", "を"}
+    assert words(pos=["noun", "grammar"]) == {"写真", "いる"}
 
 
 def test_classes_pair_with_classes_or_with_what_is_sought(park):

@@ -139,8 +139,9 @@ def test_the_caption_follows_the_options(tab, park, tmp_path):
     tab.open(tmp_path / "page.html")
     (caption,) = tab.texts("figcaption")
     assert "3 pairs of 遊ぶ and a word occur within 4 words of each other in a sentence" in caption
-    assert "highest Jaccard index. Also drawn: the top 3 pairs among its collocates" in caption
+    assert "Edges show them all. Also drawn: the top 3 pairs among its collocates" in caption
     assert "Parts of speech: noun, without 机." in caption
+    assert "Jaccard index" in tab.evaluate("document.querySelector('figure svg').textContent")
 
 
 def test_a_word_and_an_edge_open_their_lines(tab, page):

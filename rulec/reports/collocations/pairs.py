@@ -17,7 +17,7 @@ from rulec.reports.collocations.spool import Spool
 from rulec.reports.collocations.units import AT_ONCE, Placed, Unit, shares
 from rulec.reports.counting.columns import Ints, grown
 
-_IN_A_PASS = 4 * AT_ONCE  # meetings
+_IN_A_PASS = 2 * AT_ONCE  # meetings
 _NOTHING = np.zeros(0, np.int64)
 
 Mask = NDArray[np.bool_]

@@ -63,9 +63,9 @@ def collocations_page(
         shown = among_commonest(search, ranking, nodes, edges, light=bool(pos))
     else:
         shown = around_sought(search, ranking, nodes, edges)
-    values = {"title": title, "depth": depth, "unlinked": unlinked, "search": search, "ranking": ranking}
+    values = _figure(search, shown.pairs, examples)
+    values |= {"title": title, "depth": depth, "unlinked": unlinked, "search": search, "ranking": ranking}
     values |= {"shown": shown, "repeated": REPEATED, "linking": linking_notes(linker), "info": linker.info}
-    values |= _figure(search, shown.pairs, examples)
     write_text(path, render("network.html", notices=linker.info["notices"], **values))
     return search.rows(ranking.pairs)
 

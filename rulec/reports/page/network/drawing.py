@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import product
 from string import ascii_uppercase
@@ -79,7 +80,7 @@ class NetworkDrawing:
         circles = boxes_at(centres, 2 * radii[:, None])
         segments = centres[ends].reshape(-1, 4)
         boxes = _label_boxes(circles, label_sizes, segments)
-        crossed = pierces(segments, padded(boxes, -2)).any(axis=0).tolist()
+        crossed = pierces(segments, padded(boxes, -2)).sum(axis=0).astype(bool).tolist()
 
         left, top, right, bottom = padded(bounds(np.vstack([circles, boxes])), _MARGIN)
         self.width, self.height = max(WIDTH + 2 * _MARGIN, round(right - left)), round(bottom - top)
@@ -93,10 +94,10 @@ class NetworkDrawing:
 
     def radius(self, frequency: int) -> float:
         """The smallest circle must hold a letter, so areas are not in proportion. The key shows the scale."""
-        return round(6.5 + 11 * _between(frequency, *self.frequency_range) ** 0.6, 1)
+        return round(6.5 + 11 * _on_scale(frequency, *self.frequency_range), 1)
 
     def line_width(self, strength: float) -> float:
-        return round(1.1 + 3.2 * _between(strength, *self.strength_range) ** 0.6, 1)
+        return round(1.1 + 3.2 * _on_scale(strength, *self.strength_range), 1)
 
     def _edge(self, first: int, second: int, strength: float) -> DrawnEdge:
         one, other = self.nodes[first], self.nodes[second]
@@ -105,8 +106,9 @@ class NetworkDrawing:
         return DrawnEdge(one, other, self.line_width(strength), shared, is_between)
 
 
-def _between(value: float, least: float, most: float) -> float:
-    return (value - least) / (most - least) if most > least else 0.1
+def _on_scale(value: float, least: float, most: float) -> float:
+    """From 0 to 1. It rises fast at first, since a few values are far above the rest."""
+    return math.pow((value - least) / (most - least), 0.6) if most > least else 0.25
 
 
 def _communities(pairs: Sequence[tuple[int, int]], frequencies: Sequence[int]) -> list[Community]:

@@ -12,7 +12,7 @@ Table = NDArray[np.bool_]
 
 
 def boxes_at(centres: Floats, sizes: Floats, drop: float = 0) -> Floats:
-    return np.hstack([centres - sizes / 2, centres + sizes / 2]) + np.array([0, drop, 0, drop])
+    return np.hstack([centres - sizes / 2, centres + sizes / 2]) + np.array([0, drop, 0, drop], np.float64)
 
 
 def bounds(boxes: Floats) -> Floats:
@@ -20,7 +20,7 @@ def bounds(boxes: Floats) -> Floats:
 
 
 def padded(boxes: Floats, margin: float) -> Floats:
-    return boxes + np.array([-margin, -margin, margin, margin])
+    return boxes + np.array([-margin, -margin, margin, margin], np.float64)
 
 
 def overlaps(boxes: Floats, others: Floats) -> Table:
