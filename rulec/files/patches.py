@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from io import BytesIO
+from itertools import groupby
 from pathlib import Path
 
 from rulec.files.rewriting import Rewrite
@@ -43,8 +44,10 @@ def _hunks(old: Sequence[bytes], new: Sequence[bytes]) -> Iterator[bytes]:
     for group in groups:
         shown = range(max(0, group[0] - _CONTEXT), min(len(old), group[-1] + _CONTEXT + 1))
         yield b"@@ -%d,%d +%d,%d @@\n" % ((shown.start + 1, len(shown)) * 2)
-        for at in shown:
-            yield _line(b" ", old[at]) if old[at] == new[at] else _line(b"-", old[at]) + _line(b"+", new[at])
+        for is_kept, run in groupby(shown, lambda at: old[at] == new[at]):
+            numbers = list(run)
+            for sign, lines in [(b" ", old)] if is_kept else [(b"-", old), (b"+", new)]:
+                yield from (_line(sign, lines[at]) for at in numbers)
 
 
 def _line(sign: bytes, line: bytes) -> bytes:

@@ -66,9 +66,10 @@ def _twin(rewrite: Rewrite, temporary: ExitStack) -> Path | None:
         twin = _new_file(target, target.parent, ".tmp")
         temporary.callback(twin.unlink, missing_ok=True)
         _overwrite(twin, rewrite.new)
-        os.chown(twin, target.stat().st_uid, target.stat().st_gid)
-        shutil.copystat(target, twin)
-        os.utime(twin)
+        with suppress(OSError):  # The comparison shows what could not be copied.
+            os.chown(twin, target.stat().st_uid, target.stat().st_gid)
+            shutil.copystat(target, twin)
+            os.utime(twin)
         if _identity(twin) == _identity(target):
             return twin
     return None

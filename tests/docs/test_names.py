@@ -36,6 +36,7 @@ rulec.segment  train
 """
 ADDED = """
 rulec  anki_notes classes_page compare_classes count_words find_word read_document train unify
+rulec  unify_files
 rulec.Linker  furigana
 rulec.Match  inflection
 rulec.MatchedEntry  class_ sense sense_confidence senses usual
@@ -47,6 +48,7 @@ rulec.mining  Mined export_user_dictionary mine
 OTHER_PROGRAMS_OPTIONS = {
     *("--dashboard-address", "--host", "--no-dashboard", "--nthreads", "--nworkers", "--port"),  # Dask
     *("--hold-out", "--jmdict-table"),  # the scripts in tools/
+    "--hook-stage",  # pre-commit
 }
 
 

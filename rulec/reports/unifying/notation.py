@@ -52,6 +52,7 @@ _FRONT_MATTER = re.compile(
 _FENCE = re.compile(r"^(?:[ \t>]|[-*+] |\d+[.)] )*+(`{3,}+(?!.*`)|~{3,}+)(.*)", re.MULTILINE)
 _TARGET = re.compile(r"""\(\s*+(<[^<>\n]*+>|(?:[^\s()]|\([^\s()]*+\))*+)(?:\s*+\)|\s++["'(])""").match
 _JAPANESE_ANCHOR = re.compile(r"#[!-~]*?(?:%[Ee]|[^\s!-~])").search
+_BEFORE_SITE_NAME = re.compile(r" [-–—·] |[|｜：]").search  # in the title of a page: 配列 - JavaScript | MDN
 _QUOTING_NOTE = re.compile("［＃「([^「」\n]+)」")
 
 # 、 is part of a URL only after Japanese, as in the title of an article.
@@ -122,7 +123,8 @@ def _is_link_text(label: re.Match[str]) -> bool:
     if source.endswith(("]", "!"), 0, label.start()):  # It may be the label of the brackets before it, or a picture's.
         return False
     if target := _TARGET(source, end):
-        return not (_JAPANESE_ANCHOR(target[1]) or source.startswith(label[1], target.end()))
+        is_title = source.startswith(label[1], target.end()) or ("://" in target[1] and _BEFORE_SITE_NAME(label[1]))
+        return not (is_title or _JAPANESE_ANCHOR(target[1]))
     following = LABEL.match(source, end)
     return bool(following and following[1].strip() and following[1][0] != "^")
 
