@@ -40,6 +40,7 @@ CASES = [
         ("::: tip 題\n中身\n:::\n\n> [!NOTE]\n> 注意 {{ 値 }}", "題 / 中身 / [!NOTE] / 注意 {{ 値 }}", "題 中身 注意"),
         ("---\n\n# 注釈\n題名: 山\n...\n本文", "本文", None),
         ("+++\n# 注釈\ntitle = '山'\n+++\n本文", "本文", None),
+        ("![[絵.png]]甲<%= 乙 %>${丙}{{ f({a: 1},\n'丁') }}", "甲<%= 乙 %>${丙}{{ f({a: 1}, / '丁') }}", "甲"),
         ("---\n序文です。\n\n---\n本文", "序文です。 / 本文", None),
         (
             "List<String>と<code>型</code>と<kbd>を使う\n\n次",
@@ -78,6 +79,8 @@ CASES = [
         ("<table><tr hidden><td>甲<tr><td hidden>乙<td>丙</table><dl><dt hidden>丁<dd>戊", "丙 戊", None),
         ('<div id="card">甲<span class="notes">［＃注］</span><img alt="※見本"><i class="notes">乙', "甲乙", "甲 乙"),
         ('<img hidden>甲<div hidden="until-found">乙</div>', "甲 乙", None),
+        ('{% if a<b %}甲{{ t("乙") }}{# 丙 #}<?php f("<p>丁") ?>', '{% if a<b %}甲{{ t("乙") }}', "甲"),
+        ('<img alt="{{ t("甲>") }}">乙<code>{{</code>丙<code>}}</code>', "乙{{丙}}", "乙 丙"),
         ("<title>x<y</title><textarea><b></textarea>本文", "<b>本文", "本文"),
         ("&lt甲&#x4E59&#19993;&copy2020 &notin; AT&T; ?a=1&b", "<甲乙丙©2020 ∉ AT&T; ?a=1&b", None),
         ('<ol start="5"><li>甲<li value="9">乙<li>丙</ol>', "5. 甲 9. 乙 10. 丙", "甲 乙 丙"),

@@ -19,13 +19,14 @@ _SAME_PARAGRAPH = r"(?!\n[ \t>]*\n)"
 
 LABEL = re.compile(rf"\[((?:{_SAME_PARAGRAPH}[^\[\]\\]|\\.){{1,999}}+)\]")
 """Any text in brackets. It may be a reference that another file defines, or become one by being respelled."""
+_TAG_START = r"\{(?:%-?|\{[<%])\s*"
 _CODE_TAGS = "highlight|codeblock|code|comment|mermaid|math|katex|plantuml|blocktrans(?:late)?|schema|javascript"
 _IN_SOURCE = [
     re.compile(pattern, re.MULTILINE)
     for pattern in (
         TEMPLATE.pattern,
         # A template's block of code: {% highlight js %}, {{< mermaid >}}.
-        rf"\{{(?:%-?|\{{[<%])\s*({_CODE_TAGS})\b(?:(?!\{{(?:%-?|\{{[<%])\s*(?:end|/)?\1\b)[\s\S])*+",
+        rf"{_TAG_START}({_CODE_TAGS})\b(?:(?!{_TAG_START}(?:end|/)?\1\b)[\s\S])*+{_TAG_START}(?:end|/)",
         # Placeholders and lists of attributes: {名前}, {.注意}, {: title="題"}.
         rf"(?=\{{(?:{_SAME_PARAGRAPH}[^{{}}]){{,{_LONGEST}}}+[{{}}]){BRACED}",
         CODE_SPAN,
