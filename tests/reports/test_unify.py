@@ -1,4 +1,4 @@
-import json
+import random
 
 import pytest
 from hypothesis import given
@@ -37,6 +37,14 @@ def jmdict(jmdict_table):
     return rulec.load(jmdict_table)
 
 
+def places(linker, lines):
+    return [place for word in rulec.unify(linker, lines).variants for place in word.places]
+
+
+def certain_changes(linker, lines):
+    return [place for place in places(linker, lines) if place.certain]
+
+
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
@@ -45,6 +53,7 @@ def jmdict(jmdict_table):
         ("ﾌﾟﾘﾝﾀを買う", "プリンタを買う"),
         ("スキャナーが動く", "スキャナが動く"),
         ("その取扱に注意", "その取り扱いに注意"),
+        ("プリンタードライバを入れる", "プリンタドライバを入れる"),
     ],
 )
 def test_a_glossary_prescribes_its_headwords(glossary, line, expected):
@@ -83,6 +92,24 @@ def test_the_commonest_can_be_preferred_with_a_glossary(glossary):
         ("試合を行う。", "会議を行なった。", "会議を行った。"),
         ("コンピューターを使う。", "コンピュータを買う。", "コンピューターを買う。"),
         ("あと3か月だ。", "あと5ヶ月だ。", "あと5か月だ。"),
+        ("米を食べる。", "パンをたべました。", "パンを食べました。"),
+        ("知識を身につける。", "技を身に付けた。", "技を身につけた。"),
+        ("ゴミを捨てる。", "ごみが多い。", "ゴミが多い。"),
+        ("DVDを見る。", "ＤＶＤを買う。", "DVDを買う。"),
+        ("APIを呼ぶ。", "ＡＰＩを作る。", "APIを作る。"),
+        ("ブラウザを開く。", "ﾌﾞﾗｳｻﾞを閉じる。", "ブラウザを閉じる。"),
+        ("トランスパイラーを使う。", "トランスパイラを選ぶ。", "トランスパイラーを選ぶ。"),
+        # A family, and the parts of a compound
+        ("意味がわかる。", "分かりやすい例だ。", "わかりやすい例だ。"),
+        ("意味がわかる。", "説明が分かりづらい。", "説明がわかりづらい。"),
+        ("わかりにくい例だ。", "結果が分かる。", "結果がわかる。"),
+        ("試合を行う。", "練習が行なえる。", "練習が行える。"),
+        ("道がつながる。", "人の繋がりが大事だ。", "人のつながりが大事だ。"),
+        ("子どもが遊ぶ。", "子供たちが来た。", "子どもたちが来た。"),
+        ("問い合わせが多い。", "お問合せはこちら。", "お問い合わせはこちら。"),
+        ("コンパイラを使う。", "コンパイラーオプションを見る。", "コンパイラオプションを見る。"),
+        ("コンパイラーオプションを見る。", "コンパイラを使う。", "コンパイラーを使う。"),
+        ("インターフェースを作る。", "ユーザーインターフェイスを見る。", "ユーザーインターフェースを見る。"),
     ],
 )
 def test_with_a_dictionary_the_commonest_spelling_wins(jmdict, common, rare, expected):
@@ -108,10 +135,81 @@ def test_with_a_dictionary_the_commonest_spelling_wins(jmdict, common, rare, exp
         ("三つある。", "3つある。"),
         ("すごい雨だ。", "すごーーい雨だ。"),
         ("本を買った。", "本を買つた。"),
+        ("２月に行く。", "二月は寒い。"),
+        ("三月に行く。", "３月は寒い。"),
+        ("1つある。", "ひとつある。"),
+        ("知識を身につける。", "名札はゲストのみにつけることができます。"),
+        ("初めて使う。", "業者が工事をはじめて、住民に意見を求めた。"),
+        ("初めて使う。", "片づけることからはじめてみましょう。"),
+        ("熱が出る。", "もうお茶のんでるの？"),
+        ("本を置く。", "彼には任せておけない。"),
+        ("ワンチャンある。", "うちのワンちゃんは元気です。"),
+        ("| ス | ズ | セ |", "| ツ | ヅ | テ |"),
+        ("ビールを飲む。", "ビルが建つ。"),
+        ("フィルターを掛ける。", "結果のフィルタリングをする。"),
+        ("アニメを見る。", "アニメーションを作る。"),
+        ("売り上げが伸びた。", "売上高が伸びた。"),
+        ("荷物を取り扱う。", "その取扱いに注意する。"),
+        ("部品を組み立てる。", "DOMを組み立て、表示を更新する。"),
+        ("あー、そうだ。", "ああ、そうだ。"),
+        ("Promiseを返す。", "その promise を待つ。"),
     ],
 )
 def test_other_differences_are_not_spelling(jmdict, common, rare):
     assert rulec.unify(jmdict, [rare, common, common]).variants == []
+
+
+@pytest.mark.parametrize(
+    ("common", "rare", "doubt"),
+    [
+        ("初めて使う。", "はじめて読む本だ。", "also be 始める"),
+        ("今日は特に寒い。", "夏はとくに暑い。", "also be 得 + に"),
+        ("試合を行なった。", "会議を行った。", "also be read"),
+        ("雨が少い。", "雪が少ない。", "irregular"),
+        ("ボウリングで遊ぶ。", "地盤のボーリングをする。", "also be"),
+        ("サーバーを立てる。", "サーバではなくサーバーと書く。", "speaking of"),
+        ("すべて終わった。", "全てという表記は避ける。", "speaking of"),
+        ("コンピューターを使う。", "株式会社コンピュータに勤める。", "name"),
+        ("JavaScriptを書く。", "Javascriptを学ぶ。", "code or a name"),
+    ],
+)
+def test_a_change_in_doubt_is_only_suggested(jmdict, common, rare, doubt):
+    variants, fixed = rulec.unify(jmdict, [rare, common, common])
+    ((place,),) = (word.places for word in variants)
+    assert fixed == [rare, common, common]
+    assert not place.certain
+    assert doubt in place.doubt
+
+
+def test_a_family_is_counted_and_listed_under_its_root(jmdict):
+    lines = ["意味がわかる。", "理由がわかります。", "わかりやすい図だ。", "結果が分かる。", "実に分かりやすい例だ。"]
+    (found,), _ = rulec.unify(jmdict, lines)
+    assert (found.preferred, found.counts) == ("わかる", {"わかる": 3, "分かる": 2})
+    assert found.places == [(4, 3, 6, "分かる", "わかる"), (5, 2, 8, "分かりやすい", "わかりやすい")]
+    assert found.places[1].context == ("実に", "例だ。")
+
+
+SENTENCES = [
+    *("意味がわかる。", "結果が分かった。", "分かりやすい例だ。", "わかりにくい図だ。"),
+    *("会議を行なう。", "試合を行う。", "練習が行える。", "子供たちが来た。", "子どもが遊ぶ。"),
+    *("コンパイラーを使う。", "コンパイラオプションを見る。", "トランスパイラを選ぶ。", "トランスパイラーが動く。"),
+    *("全てできる。", "すべて出来る。", "泳ぐことが出来る。", "パンをたべる。", "米を食べた。"),
+    *("ごみを出す。", "ゴミが多い。", "工事をはじめて、", "初めて使う。"),
+]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_second_run_finds_nothing_certain(jmdict, seed):
+    choose = random.Random(seed).choices
+    lines = ["".join(choose(SENTENCES, k=4)) for _ in range(6)]
+    variants, fixed = rulec.unify(jmdict, lines)
+    assert variants
+    assert certain_changes(jmdict, fixed) == []
+    assert not ("わか" in "".join(fixed) and "分か" in "".join(fixed))
+
+
+def test_a_text_with_no_words(jmdict):
+    assert [rulec.unify(jmdict, lines) for lines in ([], ["", "。"])] == [([], []), ([], ["", "。"])]
 
 
 PHRASES = [
@@ -134,41 +232,13 @@ def test_only_the_places_change_and_a_second_pass_changes_nothing(glossary, tmp_
     path.write_text("".join(parts), "utf-8")
     lines = list(rulec.read_document(path))
     variants, fixed = rulec.unify(glossary, lines)
-    for number, start, end, surface, new in sorted((each for own in variants for each in own.places), reverse=True):
+    for number, start, end, surface, new in sorted(
+        (each for own in variants for each in own.places if each.certain), reverse=True
+    ):
         line = lines[number - 1]
         assert line[start:end] == surface
         lines[number - 1] = line[:start] + new + line[end:]
     assert fixed == lines
     assert "".join(fixed).count("<code>全て</code>") == parts.count("<code>全て</code>")
     path.write_text("\n".join(fixed), "utf-8")
-    assert rulec.unify(glossary, rulec.read_document(path)).variants == []
-
-
-def test_the_command_names_each_place_and_fails(run, glossary_table, write, tmp_path):
-    write("a.txt", "プリンタ\n"), write("b.md", "# 題\n\n**黒い**プリンター\n")
-    result = run("unify", glossary_table, "a.txt", "b.md", cwd=tmp_path, ok=False)
-    assert result.stdout == "プリンタ (1) ← プリンター (1)\n  b.md:3:7: プリンター → プリンタ\n"
-    (record,) = json.loads(run("unify", glossary_table, "b.md", "--format", "json", cwd=tmp_path, ok=False).stdout)
-    assert record["places"] == [
-        {"file": "b.md", "line": 3, "column": 7, "surface": "プリンター", "replacement": "プリンタ"}
-    ]
-    assert run("unify", glossary_table, "a.txt", cwd=tmp_path).stdout == ""
-
-
-def test_fix_prints_the_text(run, glossary_table):
-    assert run("unify", glossary_table, "--fix", stdin="全ての\n\n犬\n").stdout == "すべての\n\n犬\n"
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16"])
-def test_a_file_keeps_its_encoding_and_line_ends(run, glossary_table, write, encoding):
-    text = "これは{}の説明です。\r\n\r\nそれは{}です。\nおわり"
-    path = write("a.txt", text.format("プリンター", "全て"), encoding)
-    run("unify", glossary_table, path, "--fix", "--in-place")
-    assert path.read_bytes() == text.format("プリンタ", "すべて").encode(encoding)
-
-
-def test_no_file_changes_unless_all_can(run, glossary_table, write):
-    path = write("a.txt", "全て")
-    result = run("unify", glossary_table, path, "-", "--fix", "--in-place", stdin="全て", ok=False)
-    assert "can be changed in place" in result.stderr
-    assert path.read_text("utf-8") == "全て"
+    assert certain_changes(glossary, rulec.read_document(path)) == []

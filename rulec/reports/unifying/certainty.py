@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from enum import StrEnum
-from os.path import commonprefix
 from typing import NamedTuple
 
 from rulec.japanese.kana import all_kana, is_hiragana
 from rulec.matching.variation import is_loanword
 from rulec.reports.unifying import surroundings
 from rulec.reports.unifying.choice import Chooser, Preference, SpellingUse
-from rulec.reports.unifying.occurrences import Naming, Occurrence
+from rulec.reports.unifying.occurrences import Naming, WordPlace
 from rulec.reports.unifying.rivals import Rivals
-from rulec.reports.unifying.spellings import Speller, WrittenForm
+from rulec.reports.unifying.spellings import Speller, WrittenForm, shared_length
 
 _LIKELY, _SURE = 50, 90  # the confidence that is needed to change marks or okurigana, and to change the script
-_SHORT = 2  # kana
+_SHORT, _LONG = 2, 5  # kana
 _INNER_CAPITAL = re.compile("[a-z][A-Z]").search
-_AFTER_A_NOUN = re.compile("[がをのだ]|で[すし]|[はもにで](?![しい行来])")
 
 
 class Doubt(StrEnum):
@@ -36,14 +34,19 @@ class Doubt(StrEnum):
     CASE = "the letters may be code or a name"
     IRREGULAR = "the dictionary marks the other spelling as irregular"
     VERB = "it may be the verb and not the noun"
-    UNLISTED = "the dictionary lacks the word, so these may be two names"
+    RELINKED = "respelled, it may be read as another word"
+    UNSURE = "it may be another word"
+    KATAKANA = "the katakana may mark a special sense"
+    REWORDING = "the new wording may not fit the sentence"
+    COMPOUND = "it is part of a longer term"
+    UNLISTED = "the dictionary lacks one spelling, which may be a name"
 
 
-class Change(NamedTuple):
+class ProposedChange(NamedTuple):
     """A preferred spelling at one place."""
 
     text: str  # the linked text of the passage
-    at: Occurrence
+    at: WordPlace
     use: SpellingUse
     preference: Preference
     replacement: str
@@ -56,15 +59,22 @@ class Change(NamedTuple):
 
     @property
     def is_in_compound(self) -> bool:
-        inflects = self.use.spelled.word.inflects
+        inflects = self.use.spelled.word.inflects or self.use.spelled.is_adverb
         return surroundings.is_in_compound(self.text, self.at.start, self.at.end, inflects=inflects)
 
+    def grave_unless_styled(self, doubt: str) -> str:
+        """A user who asks for a spelling wants to see even the unlikely places."""
+        return doubt if self.preference.is_styled else Doubt.GRAVE
 
-class Judge:
+    def has_sign(self, kind: str) -> bool:
+        return surroundings.has_sign(kind, self.text, self.at.start, self.at.end)
+
+
+class ChangeJudge:
     """Each method yields the grave doubts before the others, and those that are slow to find last."""
 
-    def __init__(self, speller: Speller, chooser: Chooser, rivals: Rivals) -> None:
-        self._speller, self._chooser, self._rivals = speller, chooser, rivals
+    def __init__(self, speller: Speller, chooser: Chooser, rivals: Rivals, names: Container[str]) -> None:
+        self._speller, self._chooser, self._rivals, self._names = speller, chooser, rivals, names
 
     def is_never_made(self, use: SpellingUse, preference: Preference) -> bool:
         """Whether a change is wrong wherever the word stands, so that its places need not be looked at."""
@@ -73,14 +83,17 @@ class Judge:
         if speller.differ_only_in_marks(spelling, preferred):
             # あー is how ああ was said. Case tells names, code and abbreviations apart, but JavaScript has one form.
             is_speech = any("ー" in text and is_hiragana(text[0]) for text in (spelling.text, preferred.text))
+            is_spaced = spelling.text.isascii() and " " in spelling.text + preferred.text
             is_case = _differ_in_case(spelling, preferred) and not _INNER_CAPITAL(preferred.text)
-            return not preference.is_prescribed and (word.role == "name" or is_speech or is_case)
+            return not preference.is_prescribed and (word.role == "name" or is_speech or is_case or is_spaced)
         if word.role == "name" or preference.is_prescribed:
-            return word.role == "name"
+            return word.role == "name" or (preference.is_styled and len(spelling.sound) == 1)
         if spelling.kanji and spelling.kanji == preferred.kanji:
             is_okurigana = not word.inflects and len(spelling.text) != len(preferred.text)  # and not か月 for ヶ月
             return is_okurigana and (bool(word.role) or self._chooser.is_habit(use, preferred))
-        if len(spelling.sound) == 1 or self._chooser.is_habit(use, preferred):
+        # The senses of a verb such as 分かる are too close for a writer to spell them apart.
+        has_close_senses = word.inflects and not speller.has_homophone[word.id, spelling.sound, True]
+        if len(spelling.sound) == 1 or (not has_close_senses and self._chooser.is_habit(use, preferred)):
             return True
         barer, fuller = sorted((spelling, preferred), key=lambda each: len(each.kanji))
         if not fuller.kanji:
@@ -96,7 +109,7 @@ class Judge:
         has_other_kanji = not fuller.kanji <= headword.kanji or not all(each.kanji <= fuller.kanji for each in used)
         return has_other_kanji or word.role in ("prefix", "suffix") or (is_ambiguous and len(barer.sound) <= _SHORT)
 
-    def doubt(self, change: Change) -> str:
+    def doubt(self, change: ProposedChange) -> str:
         """Empty if the change is certain."""
         spelling, preferred = change.spellings
         is_marks = self._speller.differ_only_in_marks(spelling, preferred)
@@ -111,82 +124,119 @@ class Judge:
             doubts.append(next(own, ""))
         return Doubt.GRAVE if Doubt.GRAVE in doubts else next(filter(None, doubts), "")
 
-    def _of_place(self, change: Change, *, is_marks: bool) -> Iterator[str]:
-        text, (_, start, end, *_), is_prescribed = change.text, change.at, change.preference.is_prescribed
+    def _of_place(self, change: ProposedChange, *, is_marks: bool) -> Iterator[str]:
+        text, (_, start, end, *_), is_prescribed = change.text, change.at, change.preference.is_of_glossary
         if change.at.confidence < _LIKELY or (is_hiragana(text[start]) and surroundings.is_in_reading(text, start)):
             yield Doubt.GRAVE
-        if change.at.naming == Naming.IN_NAME and not is_prescribed:
+        # Analyzers cut a loanword that they do not know into names, but a style says that it is a word.
+        word = change.use.spelled.word
+        is_term = change.preference.is_styled and change.preference.word == word and not word.id
+        naming = Naming.NONE if is_term and change.at.naming == Naming.IN_NAME else change.at.naming
+        if naming == Naming.IN_NAME and not is_prescribed:
             yield Doubt.GRAVE
         is_title = surroundings.is_in_title(change.line, change.line_start)
-        if (is_title or surroundings.is_in_quoted_phrase(change.line, change.line_start)) and not (
-            is_prescribed and is_marks
-        ):
+        is_quoted = is_title or surroundings.is_in_quoted_phrase(change.line, change.line_start)
+        if is_quoted and not (is_prescribed and is_marks):
             yield Doubt.GRAVE
         if is_title:
             yield Doubt.QUOTED
-        if not is_prescribed and (change.at.naming or surroundings.is_marked_as_name(text, start, end)):
+        may_be_name = not is_prescribed and not change.use.spelled.word.inflects
+        if may_be_name and (naming or surroundings.is_marked_as_name(text, start, end)):
             yield Doubt.NAME
         if surroundings.is_mentioned(text, start, end, change.replacement):
             yield Doubt.MENTIONED
 
-    def _of_marks(self, change: Change) -> Iterator[str]:
+    def _of_marks(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
         preference = change.preference
-        if preference.is_prescribed:
+        if preference.is_of_glossary:
             return
         # Full-width letters would break a command or a name in code, which an abbreviation is not.
         if _differ_in_case(spelling, preferred) or (spelling.text.isascii() and not spelling.text.isupper()):
             yield Doubt.CASE
         loser, winner = (unicodedata.normalize("NFKC", each.text) for each in (preference.loser, preference.winner))
-        if not preference.word.id and loser.rstrip("ー") != winner.rstrip("ー"):
+        is_vouched = loser == winner or (preference.is_styled and preference.word == change.use.spelled.word)
+        if is_loanword(loser) and not is_vouched and not self._is_plain_variant(change, loser, winner):
             yield Doubt.UNLISTED
+        if surroundings.follows_a_name(change.text, change.at.start, change.at.end, self._names):
+            yield Doubt.NAME
         if rival := self._rivals.of_loanword(loser, winner):
             yield Doubt.OTHER_WORD.format(rival)
 
-    def _of_okurigana(self, change: Change) -> Iterator[str]:
+    def _is_plain_variant(self, change: ProposedChange, loser: str, winner: str) -> bool:
+        """Where the thesaurus does not vouch for a pair, a short word is often a name: マイナポイント, ストウブ."""
+        word, preferred = change.use.spelled.word, change.preference.spelling
+        listed = [self._speller.listed(each) for each in (loser, winner)]
+        if all(listed) and (word.id or self._chooser.counts[word][preferred]):
+            return True
+        is_common = any(each.commonness for each in listed[0])
+        shortest = min(len(loser), len(winner))
+        if loser.rstrip("ー") != winner.rstrip("ー"):
+            return bool(change.preference.word.id) and shortest >= _LONG
+        return is_common or bool(word.id) or shortest >= _LONG - bool(change.preference.word.id)
+
+    def _of_okurigana(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
         word, at, text = change.use.spelled.word, change.at, change.text
         if len(spelling.text) == len(preferred.text):  # か月 and ヶ月
             return
         if not word.inflects and (word.role or change.is_in_compound):
             yield Doubt.GRAVE
+        # The okurigana may be there already, and have been taken for an ending: 組み立 + て.
+        if text[at.end - 1] != change.replacement[-1] == text[at.end : at.end + 1]:
+            yield Doubt.GRAVE
         if not change.preference.is_prescribed and self._speller.is_irregular(preferred, spelling):
             yield Doubt.IRREGULAR
         # Without its last kana, 話し can no longer be the verb.
         loses_ending = is_hiragana(spelling.text[-1]) and not is_hiragana(preferred.text[-1])
-        if loses_ending and (word.inflects or not _AFTER_A_NOUN.match(text, at.end)):
+        if loses_ending and (word.inflects or not change.has_sign("noun")):
             yield Doubt.VERB
         if len(spelling.text) < len(preferred.text) or not word.inflects:
             yield from self._of_reading(change)
 
-    def _of_script(self, change: Change) -> Iterator[str]:
+    def _of_script(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
-        word, at, text = change.use.spelled.word, change.at, change.text
-        is_prescribed = change.preference.is_prescribed
+        word, at = change.use.spelled.word, change.at
+        is_prescribed = change.preference.is_of_glossary
         if not word.role and change.is_in_compound:
-            yield Doubt.GRAVE
+            yield change.grave_unless_styled(Doubt.COMPOUND)
         # Short words in kana have homophones, which a glossary does not list.
         if at.confidence < _SURE and not (is_prescribed and (spelling.kanji or len(spelling.sound) > _SHORT)):
-            yield Doubt.GRAVE
+            yield change.grave_unless_styled(Doubt.UNSURE)
+        if change.preference.is_styled and is_loanword(spelling.text) and preferred.kanji:
+            yield Doubt.KATAKANA
         if not (spelling.kanji <= preferred.kanji or preferred.kanji <= spelling.kanji):
             yield Doubt.OTHER_KANJI
         if spelling.kanji - preferred.kanji:
             yield from self._of_reading(change)
-            return
+        else:
+            yield from self._of_kana(change)
+
+    def _of_kana(self, change: ProposedChange) -> Iterator[str]:
+        """They would become kanji or the other kana, which is certain only if they can be nothing else."""
+        spelling, preferred = change.spellings
+        word, at, text = change.use.spelled.word, change.at, change.text
+        is_stem = text[at.start : at.end] != spelling.text
+        if is_stem and at.form_end == at.end and change.has_sign("shred"):
+            yield Doubt.GRAVE
         # The form in て is often a word of its own that is written in kana: をもって, について.
         is_frozen = text[at.end : at.end + 1] in ("て", "で") and self._speller.is_listed(text[at.start : at.end + 1])
-        if is_frozen and preferred.kanji and not is_prescribed:
+        if is_frozen and preferred.kanji and not change.preference.is_of_glossary:
+            yield Doubt.GRAVE
+        if preferred.kanji and change.has_sign("auxiliary"):
             yield Doubt.GRAVE
         start, end = _changed_span(text[at.start : at.end], change.replacement)
         if is_hiragana(text[at.start + start]):
             span = at.start + start, at.start + end
-            rival = self._rivals.of_kana(text, span, at.form_end, word.id, preferred.kanji - spelling.kanji)
+            rival = self._rivals.of_kana(text, at, span, word.id, preferred.kanji - spelling.kanji)
         else:  # Katakana shows where the word ends, and often which word it is: コマ, ムシ.
             rival = self._rivals.of_katakana(spelling, word.id)
+        if rival and ((is_stem and at.end - at.start <= _SHORT) or change.has_sign("verb")):
+            yield change.grave_unless_styled(Doubt.OTHER_WORD.format(rival))
         if rival:
             yield Doubt.OTHER_WORD.format(rival)
 
-    def _of_reading(self, change: Change) -> Iterator[str]:
+    def _of_reading(self, change: ProposedChange) -> Iterator[str]:
         spelling, _ = change.spellings
         if reading := self._rivals.of_kanji(change.text, change.at.start, change.at.form_end, spelling):
             yield Doubt.OTHER_READING.format(reading)
@@ -199,6 +249,5 @@ def _differ_in_case(one: WrittenForm, other: WrittenForm) -> bool:
 
 def _changed_span(old: str, new: str) -> tuple[int, int]:
     """The part of `old` that `new` does not keep."""
-    start = min(len(commonprefix([old, new])), len(old) - 1)
-    kept = len(commonprefix([old[:start:-1], new[::-1]]))
-    return start, len(old) - kept
+    start = min(shared_length(old, new), len(old) - 1)
+    return start, len(old) - shared_length(old[:start:-1], new[::-1])

@@ -52,23 +52,33 @@ class Chooser:
         self._in_text = set(style.loanwords())
         self._families = Families(index, speller, self._in_text)
         self._known: dict[tuple[EntryInRole, WrittenForm], tuple[SpelledWord, list[Root]]] = {}
+        self._members: dict[EntryInRole, set[EntryInRole]] = defaultdict(set)  # of each root
         self._meanings: dict[tuple[EntryInRole, WrittenForm], Counter[object]] = defaultdict(Counter)
         self._preferences: dict[tuple[EntryInRole, WrittenForm], Preference | None] = {}
         self.counts: dict[EntryInRole, Counter[WrittenForm]] = defaultdict(Counter)
         """They include the uses of a word inside others."""
 
-    def count(self, uses: Iterable[tuple[SpellingUse, int]]) -> None:
-        """Add so many of each use, or take them away if the number is negative."""
+    def count(self, uses: Iterable[tuple[SpellingUse, int]]) -> set[EntryInRole]:
+        """Add so many of each use, or take them away if the number is negative. Gives the words that this bears on."""
         uses = list(uses)
         self._in_text.update(use.spelled.word for use, _ in uses)
-        self._preferences.clear()
+        touched: set[EntryInRole] = set()
         for (spelled, meaning), times in uses:
             self._meanings[spelled.word, spelled.spelling][meaning] += times
-            self._vote(spelled, times)
+            self._vote(spelled, times, touched)
+        fresh = touched
+        while fresh := {member for word in fresh & self._members.keys() for member in self._members[word]} - touched:
+            touched |= fresh
+        self._preferences = {key: each for key, each in self._preferences.items() if key[0] not in touched}
+        return touched
 
     def preference(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
         """None if a spelling that has been counted is the preferred one."""
         key = word, spelling
+        if len(self.counts[word]) == 1 and not (
+            self._by_headword or self._known[key][1] or self._style.spellings(word)
+        ):
+            return None  # So it is with nearly all words.
         if key not in self._preferences:
             self._preferences[key] = self._preference(word, spelling)
         return self._preferences[key]
@@ -91,13 +101,15 @@ class Chooser:
         leads_in_sense = own[use.meaning] > others[use.meaning] + word.inflects
         return leads_in_sense and others.total() >= own.total()  # Else it was its family that outvoted it.
 
-    def _vote(self, spelled: SpelledWord, times: int) -> None:
-        key = spelled.word, spelled.spelling
+    def _vote(self, spelled: SpelledWord, times: int, touched: set[EntryInRole]) -> None:
+        word, spelling = key = spelled[:2]
         if key not in self._known:
             self._known[key] = spelled, self._families.roots(spelled)
-        self.counts[spelled.word][spelled.spelling] += times
+        self.counts[word][spelling] += times
+        touched.add(word)
         for root in self._known[key][1]:
-            self._vote(root.spelled, times)
+            self._members[root.spelled.word].add(word)
+            self._vote(root.spelled, times, touched)
 
     def _preference(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
         if self._style.leaves(word, spelling):
@@ -126,8 +138,6 @@ class Chooser:
             return styled[0], True
         if self._by_headword and word.id:
             prescribed.append(self._known[word, spelling][0].headword)
-        if not prescribed and len(counts) == 1:
-            return spelling, False
         leaders = prescribed.copy()
         for each in sorted(
             counts, key=lambda each: (-counts[each], each.text != self._known[word, each][0].usual, each)

@@ -1,22 +1,25 @@
-"""The words inside a word, whose spelling it should share: 分かる in 分かりやすい, コンパイラ in コンパイラオプション."""
+"""The words inside a word, whose spelling it should share: 分かる in 分かりやすい, ユーザ in ユーザデータ."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
-from rulec.japanese.kana import KANJI, has_kanji, reading_key, swap_ending
+from rulec.japanese.kana import KANJI, has_kanji, is_hiragana, is_kanji, reading_key, swap_ending
 from rulec.lexicon import GRAMMAR, INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.matching.derivations import derived
 from rulec.matching.variation import is_loanword, loanword_key
 from rulec.memo import Memo
 from rulec.reports.unifying.spellings import CACHED, EntryInRole, SpelledWord, Speller, WrittenForm, is_familiar
 from rulec.table.index import Index
-from rulec.table.records import Listing
+from rulec.table.records import Listing, Spelling
 
 _SHORTEST = 3  # kana; shorter words turn up inside others by chance
 _LONGEST_COMPOUND = 40  # kana
+_KNOWN_ZIPF = 2.5  # for a word that neither the thesaurus nor the text has alone
+_NO_ROOTS = GRAMMAR | {Pos.NAME, Pos.SUFFIX}
 _TWO_KANJI = re.compile(f"[{KANJI}]{{2}}")
 _CANNOT_START = frozenset("ァィゥェォャュョッンー")
 
@@ -43,17 +46,30 @@ class Families:
             return []
         if is_loanword(spelled.spelling.text):
             return self._of_loanword(spelled)
-        return list(self._of_derived(spelled)) or list(self._of_merge(spelled))
+        if not spelled.morphemes and not is_hiragana(spelled.spelling.text[-1]):
+            return []
+        if roots := list(self._of_derived(spelled)):
+            return roots
+        roots = list(self._of_merge(spelled))
+        return [] if roots and self._is_whole(spelled) else roots
+
+    def _is_whole(self, spelled: SpelledWord) -> bool:
+        """If the analyzer has some spelling as one word, that one cannot vote, and so the others must not."""
+        same = (each for each in self._index.read(spelled.spelling.sound) if "analyzer-word" in each.profile.marks)
+        return any(self._index.entry_id(each.listing) == spelled.word.id for each in same)
 
     def _of_loanword(self, spelled: SpelledWord) -> list[Root]:
         text = spelled.spelling.text
-        if not spelled.word.id and (whole := self._loanwords[text]) and whole.word.id:
-            return [Root(0, len(text), whole)]
-        roots, at = [], 0
-        for part in self._cuts[text] if len(text) <= _LONGEST_COMPOUND else ():
-            roots.append(Root(at, at := at + len(part.spelling.text), part))
-        # A listed word may only seem to be a compound, as インターネット does.
-        return [root for root in roots if not spelled.word.id or root.spelled.word in self._in_text]
+        if not 2 * _SHORTEST <= len(text) <= _LONGEST_COMPOUND or (spelled.word.id and not self._is_compound(text)):
+            return []
+        parts = self._cuts[text]
+        ends = accumulate(len(part.spelling.text) for part in parts)
+        return [Root(end - len(part.spelling.text), end, part) for part, end in zip(parts, ends, strict=True)]
+
+    def _is_compound(self, text: str) -> bool:
+        """A listed word may only seem to be one, as フィルタリング does. A dictionary also lists a real one with ・."""
+        listed = self._index.borrowed(loanword_key(text))
+        return any("・" in each.text and "ordinary" in each.profile.marks for each in listed)
 
     def _cut(self, text: str) -> tuple[SpelledWord, ...]:
         """Into the fewest words, but at least two. Empty if that cannot be done."""
@@ -67,15 +83,20 @@ class Families:
         return min(cuts, key=len, default=())
 
     def _loanword(self, text: str) -> SpelledWord | None:
-        """The word that a part of a compound is, by the key that the linker uses for loanwords."""
+        """The word that a part of a compound is. Its spelling must be known: アニメー is no way to write アニメ."""
+        if listed := [each for each in self._speller.listed(text) if each.text == text]:
+            return self._likeliest(listed, text)
+        unlinked = self._speller.unlinked(text)
+        is_known = unlinked.word in self._in_text or self._index.loanword_zipf(text) >= _KNOWN_ZIPF
+        if not is_known:
+            return None
+        variants = self._index.borrowed(loanword_key(text)) if len(text) > _SHORTEST else []
+        return self._likeliest(variants, text) if variants else unlinked
+
+    def _likeliest(self, listed: Sequence[Spelling], text: str) -> SpelledWord:
         index = self._index
-        found = index.borrowed(loanword_key(text))
-        found = [each for each in found if each.text == text] or found
-        if not found:
-            unlinked = self._speller.unlinked(text)
-            return unlinked if unlinked.word in self._in_text or index.loanword_zipf(text) else None
         best = max(
-            found, key=lambda each: (EntryInRole(index.entry_id(each.listing)) in self._in_text, each.commonness)
+            listed, key=lambda each: (EntryInRole(index.entry_id(each.listing)) in self._in_text, each.commonness)
         )
         return _spelled(index.listing(best.listing), WrittenForm(text, reading_key(text)))
 
@@ -96,23 +117,30 @@ class Families:
                     return
 
     def _of_merge(self, spelled: SpelledWord) -> Iterator[Root]:
-        """Only a word that its sound alone identifies is counted, so that its kana and its kanji count alike."""
-        text, at = spelled.spelling.text, 0
+        text, end = spelled.spelling.text, 0
         for place, word in enumerate(spelled.morphemes, 1):
             is_last = place == len(spelled.morphemes)
-            start, at = at, len(text) if is_last else at + len(word.surface)
-            sound = reading_key(word.reading)
-            if len(sound) < _SHORTEST or word.pos in GRAMMAR or word.pos is Pos.NAME or Trait.BOUND in word.traits:
-                continue
-            piece = text[start:at]
-            is_there = (
-                piece in (word.surface, word.base) and swap_ending(sound, word.base, piece) in spelled.spelling.sound
-            )
-            listings = self._sounding[sound, word.pos in INFLECTING] if is_there else ()
-            if len(listings) == 1 and word.pos is not Pos.SUFFIX:
-                root = _spelled(listings[0], WrittenForm(word.base, sound))
-                if root.spelling.kanji <= root.headword.kanji:
-                    yield Root(start, at, root)
+            start, end = end, len(text) if is_last else end + len(word.surface)
+            # かもしれない has little to do with 知れる, but ことができる ends in できる.
+            if (is_last or spelled.word.role != "grammar") and (root := self._root(word, spelled.headword)):
+                piece, sound = text[start:end], root.spelling.sound
+                is_there = (
+                    piece in (word.surface, word.base)
+                    and swap_ending(sound, word.base, piece) in spelled.spelling.sound
+                )
+                if is_there and not _has_own_okurigana(text, start, end, root):
+                    yield Root(start, end, root)
+
+    def _root(self, word: Morpheme, whole: WrittenForm) -> SpelledWord | None:
+        """It is identified by its sound, and a noun also by the whole headword, so that kana and kanji count alike."""
+        sound = reading_key(word.reading)
+        if len(sound) < _SHORTEST or word.pos in _NO_ROOTS or Trait.BOUND in word.traits:
+            return None
+        listings = self._sounding[sound, word.pos in INFLECTING]
+        if len(listings) > 1 and word.pos not in INFLECTING:
+            listings = [each for each in listings if has_kanji(each.headword) and each.headword in whole.text]
+        root = _spelled(listings[0], WrittenForm(word.base, sound)) if len(listings) == 1 else None
+        return root if root and root.spelling.kanji <= root.headword.kanji else None
 
     def _listings_that_sound(self, key: tuple[str, bool]) -> list[Listing]:
         """The familiar entries with a sound, which inflect or do not."""
@@ -120,6 +148,15 @@ class Families:
         spellings = (each for each in self._index.read(sound) if is_familiar(each))
         numbers = {each.listing for each in spellings if inflects != INFLECTING.isdisjoint(each.profile.pos)}
         return [self._index.listing(number) for number in sorted(numbers)]
+
+
+def _has_own_okurigana(text: str, start: int, end: int, root: SpelledWord) -> bool:
+    """Compounds of kanji drop it: 売り上げ but 売上高, and 読み取る but 読取機."""
+    if root.word.inflects:
+        return bool(_TWO_KANJI.fullmatch(text, end - 1, end + 1))
+    return not all(map(is_kanji, root.headword.text)) and has_kanji(
+        text[max(0, start - 1) : start] + text[end : end + 1]
+    )
 
 
 def _follows_its_verb(noun: SpelledWord, verb: Listing) -> bool:

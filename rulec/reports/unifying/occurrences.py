@@ -29,22 +29,22 @@ class Naming(IntEnum):
     IN_NAME = 2
 
 
-class Occurrence(NamedTuple):
+class WordPlace(NamedTuple):
     """One row. Its offsets are in the linked text."""
 
     passage: int
     start: int
     end: int
     form_end: int  # after its endings
-    use: int  # its place in `Finder.uses`
+    use: int  # its place in `SpellingFinder.uses`
     confidence: int  # in percent
     naming: int
 
 
-PASSAGE, START, END, FORM_END, USE, CONFIDENCE, NAMING = range(len(Occurrence._fields))
+PASSAGE, START, END, FORM_END, USE, CONFIDENCE, NAMING = range(len(WordPlace._fields))
 
 
-class Finder:
+class SpellingFinder:
     """With `keeps_links`, a word that is linked stays a word of its own inside a longer run of foreign letters."""
 
     def __init__(self, linker: Linker, speller: Speller, overruled: Container[str], *, keeps_links: bool) -> None:
@@ -52,12 +52,13 @@ class Finder:
         self._speller, self._overruled, self._keeps_links = speller, overruled, keeps_links
         self._known = np.empty((0, 3), np.int64)  # the facts of each of the reader's uses
         self.uses: list[SpellingUse] = []
+        self.names: set[str] = set()  # whatever has been taken for one anywhere
         self._numbers: dict[SpellingUse, int] = {}
         self._runs: dict[str, int] = {}
 
     def rows(self, passages: Sequence[str]) -> Ints:
-        """An `Occurrence` in each row, for every word of the passages that has a spelling to compare."""
-        found = [np.empty((0, len(Occurrence._fields)), np.int64)]
+        """A `WordPlace` in each row, for every word of the passages that has a spelling to compare."""
+        found = [np.empty((0, len(WordPlace._fields)), np.int64)]
         for numbers in batched(range(len(passages)), lambda at: len(passages[at]) + 1, _BATCH):
             batch = self._reader.words([passages[at] for at in numbers], numbers)
             new = np.array([self._facts(use) for use in batch.uses[len(self._known) :]], np.int64).reshape(-1, 3)
@@ -72,6 +73,8 @@ class Finder:
         # Analyzers guess that a foreign word which they do not know is a name.
         is_guess = found.word.unknown and (entry or _FOREIGN.fullmatch(found.surface))
         is_name = found.label == "name" and not is_guess and not found.surface.isascii()
+        if is_name:
+            self.names.add(found.surface)
         return number, bool(entry) and found.via != "split", is_name
 
     def _number(self, use: SpellingUse) -> int:

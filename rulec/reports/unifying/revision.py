@@ -14,11 +14,11 @@ from rulec.japanese.edits import Replacement
 from rulec.memo import Memo
 from rulec.reports.counting.columns import Ints
 from rulec.reports.sentences import sentence_ends, spliced
-from rulec.reports.unifying.certainty import Change, Doubt, Judge
+from rulec.reports.unifying.certainty import ChangeJudge, Doubt, ProposedChange
 from rulec.reports.unifying.choice import Chooser, Preference
 from rulec.reports.unifying.edits import edited, in_original, new_spans
-from rulec.reports.unifying.occurrences import END, PASSAGE, START, USE, Finder, Occurrence
-from rulec.reports.unifying.spellings import CACHED, Speller, inflected
+from rulec.reports.unifying.occurrences import END, PASSAGE, START, USE, SpellingFinder, WordPlace
+from rulec.reports.unifying.spellings import CACHED, SpelledWord, Speller, inflected
 
 MayChange = Callable[[int, int, int, str], bool]
 """Whether a span of a line, which is given by its index, may be replaced with a text."""
@@ -37,7 +37,7 @@ class Respelling(NamedTuple):
     doubt: str
 
 
-class _Passage(NamedTuple):
+class _LinkedPassage(NamedTuple):
     """A line as it was given, or a sentence of it that has been edited and linked again."""
 
     text: str
@@ -46,13 +46,13 @@ class _Passage(NamedTuple):
     edits: tuple[Replacement, ...] = ()  # in the offsets that it had before any of them
 
 
-class _Draft(NamedTuple):
+class _SentenceDraft(NamedTuple):
     """`start` to `end` of a passage, which is one sentence, and the changes that it should have."""
 
     passage: int
     start: int
     end: int
-    changes: list[tuple[Change, Respelling]]
+    changes: list[tuple[ProposedChange, Respelling]]
 
     @property
     def edits(self) -> list[Replacement]:
@@ -63,17 +63,19 @@ class Revision:
     def __init__(
         self,
         lines: Sequence[str],
-        finder: Finder,
+        finder: SpellingFinder,
         speller: Speller,
         chooser: Chooser,
-        judge: Judge,
+        judge: ChangeJudge,
         may_change: MayChange,
     ) -> None:
         self._lines, self._finder, self._speller, self._chooser, self._judge = lines, finder, speller, chooser, judge
         self._may_change = may_change
-        self._passages = [_Passage(line, at) for at, line in enumerate(lines)]
+        self._passages = [_LinkedPassage(line, at) for at, line in enumerate(lines)]
         self._sentence_ends = Memo[int, list[int]](lambda at: sentence_ends(self._passages[at].text), CACHED)
-        self._judged: dict[tuple[Occurrence, Preference], tuple[Change, Respelling] | None] = {}
+        self._judged: dict[tuple[WordPlace, Preference], tuple[ProposedChange, Respelling] | None] = {}
+        self._wanted: dict[int, Preference] = {}  # by the number of a use
+        self._counted = 0  # how many of the uses the chooser has met
         self._rows = finder.rows(lines)
         self._count(self._rows, self._rows[:0])
 
@@ -90,22 +92,26 @@ class Revision:
     def _count(self, added: Ints, removed: Ints) -> None:
         uses = self._finder.uses
         times = np.bincount(added[:, USE], minlength=len(uses)) - np.bincount(removed[:, USE], minlength=len(uses))
-        self._chooser.count((uses[at], int(times[at])) for at in np.flatnonzero(times).tolist())
+        changed = {*np.flatnonzero(times).tolist(), *range(self._counted, len(uses))}
+        touched = self._chooser.count((uses[at], int(times[at])) for at in sorted(changed))
+        self._counted = len(uses)
+        for at, use in enumerate(uses):
+            if use.spelled.word in touched:
+                self._wanted.pop(at, None)
+                preference = self._chooser.preference(*use.spelled[:2])
+                if preference and not self._judge.is_never_made(use, preference):
+                    self._wanted[at] = preference
 
-    def _proposals(self) -> Iterator[tuple[Change, Respelling]]:
-        uses, wanted = self._finder.uses, {}
-        for at in np.flatnonzero(np.bincount(self._rows[:, USE])).tolist():
-            preference = self._chooser.preference(*uses[at].spelled[:2])
-            if preference and not self._judge.is_never_made(uses[at], preference):
-                wanted[at] = preference
+    def _proposals(self) -> Iterator[tuple[ProposedChange, Respelling]]:
+        wanted = self._wanted
         for row in sorted(self._rows[np.isin(self._rows[:, USE], list(wanted))].tolist()):
-            key = Occurrence(*row), wanted[row[USE]]
+            key = WordPlace(*row), wanted[row[USE]]
             if key not in self._judged:
                 self._judged[key] = self._proposal(*key)
             if proposal := self._judged[key]:
                 yield proposal
 
-    def _proposal(self, at: Occurrence, preference: Preference) -> tuple[Change, Respelling] | None:
+    def _proposal(self, at: WordPlace, preference: Preference) -> tuple[ProposedChange, Respelling] | None:
         passage, use = self._passages[at.passage], self._finder.uses[at.use]
         text, line = linked_text(passage.text), self._lines[passage.line]
         replacement = inflected(text[at.start : at.end], use.spelled.spelling.text, preference.spelling.text)
@@ -113,7 +119,7 @@ class Revision:
         if not replacement or not span:
             return None
         first, stop = start, end = passage.origin + span[0], passage.origin + span[1]
-        change = Change(text, at, use, preference, replacement, linked_text(line), first)
+        change = ProposedChange(text, at, use, preference, replacement, linked_text(line), first)
         if isinstance(line, MarkedLine):
             start, end = line.starts[first], line.ends[stop - 1]
         doubt = self._judge.doubt(change)
@@ -121,25 +127,28 @@ class Revision:
             return None
         return change, Respelling(passage.line, start, end, replacement, preference, doubt)
 
-    def _drafts(self, certain: Sequence[tuple[Change, Respelling]]) -> list[_Draft]:
+    def _drafts(self, certain: Sequence[tuple[ProposedChange, Respelling]]) -> list[_SentenceDraft]:
         by_sentence = defaultdict(list)
         for change, respelling in certain:
             passage = change.at.passage
             ends = [0, *self._sentence_ends[passage]] if passage < len(self._lines) else [0, len(change.text)]
             place = bisect_right(ends, change.at.start)
             by_sentence[passage, ends[place - 1], ends[place]].append((change, respelling))
-        return [_Draft(*sentence, changes) for sentence, changes in by_sentence.items()]
+        return [_SentenceDraft(*sentence, changes) for sentence, changes in by_sentence.items()]
 
-    def _confirmed(self, drafts: Sequence[_Draft]) -> list[Respelling]:
-        """Keep each sentence whose words still link as they did. In the others, drop the changes that do not."""
+    def _confirmed(self, drafts: Sequence[_SentenceDraft]) -> list[Respelling]:
+        """Keep each sentence whose words link as before. In the others, a change that does not becomes a suggestion."""
         trials = [self._revised(draft) for draft in drafts]
         rows = self._finder.rows([trial.text for trial in trials])
-        found = {(at, start, end): use for at, start, end, use in rows[:, [PASSAGE, START, END, USE]].tolist()}
+        found = defaultdict(list)
+        for at, start, end, use in rows[:, [PASSAGE, START, END, USE]].tolist():
+            found[at].append((start, end, self._finder.uses[use].spelled))
         kept = []
         for at, draft in enumerate(drafts):
             spans = zip(draft.changes, new_spans(draft.edits), strict=True)
-            failed = [change for (change, _), span in spans if not self._holds(change, found.get((at, *span)))]
-            self._judged |= {(change.at, change.preference): None for change in failed}
+            failed = [proposal for proposal, span in spans if not self._holds(proposal[0], span, found[at])]
+            for change, respelling in failed:
+                self._judged[change.at, change.preference] = change, respelling._replace(doubt=Doubt.RELINKED)
             kept += [at] * (not failed)
         rows = rows[np.isin(rows[:, PASSAGE], kept)]
         rows[:, PASSAGE] = len(self._passages) + np.searchsorted(kept, rows[:, PASSAGE])
@@ -147,22 +156,30 @@ class Revision:
         self._replace_rows([drafts[at] for at in kept], rows)
         return [respelling for at in kept for _, respelling in drafts[at].changes]
 
-    def _revised(self, draft: _Draft) -> _Passage:
+    def _revised(self, draft: _SentenceDraft) -> _LinkedPassage:
         text, line, origin, earlier = self._passages[draft.passage]
         sentence = text[draft.start : draft.end] if type(text) is str else spliced([(text, draft.start, draft.end)])
         edits = [Replacement(*span, text) for *at, text in draft.edits if (span := in_original(*at, earlier))]
-        return _Passage(edited(sentence, draft.edits), line, origin + draft.start, tuple(sorted([*earlier, *edits])))
+        return _LinkedPassage(
+            edited(sentence, draft.edits), line, origin + draft.start, tuple(sorted([*earlier, *edits]))
+        )
 
-    def _holds(self, change: Change, use: int | None) -> bool:
-        """Marks cannot make another word, but they do make the analyzer cut a compound in another place."""
+    def _holds(
+        self, change: ProposedChange, span: tuple[int, int], words: Sequence[tuple[int, int, SpelledWord]]
+    ) -> bool:
+        """Whether the new text is the same word, or has the root that it was changed for: わかり + づらい."""
+        # Marks cannot make another word, but they do make the analyzer cut a compound in another place.
         if self._speller.differ_only_in_marks(*change.spellings):
             return True
-        if use is None:
-            return False
-        word, spelling, *_ = self._finder.uses[use].spelled
-        return word.id == change.use.spelled.word.id and spelling.text == change.preference.spelling.text
+        own, preference = change.use.spelled.word, change.preference
+        for start, end, (word, spelling, *_) in words:
+            if (start, end) == span and (word.id, word.inflects) == (own.id, own.inflects):
+                return spelling.text == preference.spelling.text
+            if span[0] <= start < span[1] and preference.word == word != own and spelling == preference.winner:
+                return True
+        return False
 
-    def _replace_rows(self, drafts: Sequence[_Draft], new: Ints) -> None:
+    def _replace_rows(self, drafts: Sequence[_SentenceDraft], new: Ints) -> None:
         bounds = [draft.passage * _LINE + offset for draft in drafts for offset in (draft.start, draft.end)]
         is_old = np.searchsorted(bounds, self._rows[:, PASSAGE] * _LINE + self._rows[:, START], side="right") % 2 == 1
         self._count(new, self._rows[is_old])

@@ -1,4 +1,4 @@
-"""What else a stretch of text can be: other words for its kana, however they are cut, and other readings of its kanji."""
+"""What else a stretch can be: other words for its kana, however they are cut, and other readings of its kanji."""
 
 from __future__ import annotations
 
@@ -7,19 +7,24 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, is_hiragana, swap_ending
+from rulec.japanese.kana import HIRAGANA, is_hiragana, swap_ending, unvoiced
 from rulec.lexicon import INFLECTING, Morpheme, Pos
 from rulec.link.inflection import inflection
 from rulec.memo import Memo
+from rulec.reports.unifying.occurrences import WordPlace
 from rulec.reports.unifying.spellings import CACHED, WrittenForm, is_familiar
 from rulec.table.index import Index
 from rulec.table.records import Spelling
 
 _OPEN, _CASE, _NOUN, _PREDICATE = "open", "case", "noun", "predicate"
+_NO_PARTICLE = "no-particle"  # after a noun, where speech goes straight on to a verb: お茶のんでる
+_BEFORE_WORD = (_OPEN, _CASE, _NO_PARTICLE)
 _GRAMMAR = [
     (text, row["after"].split(), row["next"]) for row in data_rows("kana-grammar.tsv") for text in row["text"].split()
 ]
-_ENDINGS = sorted({row["cut"] for row in data_rows("inflection-classes.tsv") if len(row["cut"]) == 1})
+_ENDINGS = sorted(
+    {row["cut"] for row in data_rows("inflection-classes.tsv") if row["kind"] not in ("", "kuru") and row["cut"]}
+)
 _FREE_STANDING = frozenset({Pos.ADVERB, Pos.ADNOMINAL, Pos.CONJUNCTION})
 _NOUNS = frozenset({Pos.NOUN, Pos.PRONOUN, Pos.ADJECTIVAL})
 _KANA_AHEAD = re.compile(f"[{HIRAGANA}]*").match
@@ -36,6 +41,16 @@ class _Reading(NamedTuple):
     spelling: Spelling
 
 
+class _Question(NamedTuple):
+    kana: str  # the stretch of hiragana around those that would change
+    before: tuple[tuple[str, ...], ...]  # the possible states at each place up to the first that would change
+    end: int  # of those that would change
+    form_end: int
+    goes_on: bool  # whether the word goes on in kanji after the stretch
+    entry_id: str
+    kanji: frozenset[str]
+
+
 class Rivals:
     def __init__(self, index: Index) -> None:
         self._index = index
@@ -43,16 +58,19 @@ class Rivals:
         self._by_letters = _Lexicon(lambda key: [each for each, derived in index.spelled(key) if not derived])
         self._cuts = Memo(self._other_cut, CACHED)
 
-    def of_kana(self, text: str, span: tuple[int, int], form_end: int, entry_id: str, kanji: frozenset[str]) -> str:
-        """Another word that the hiragana in `span` may be, or be part of, which `kanji` would not spell. Or ""."""
+    def of_kana(self, text: str, word: WordPlace, span: tuple[int, int], entry_id: str, kanji: frozenset[str]) -> str:
+        """Another word without these kanji that the hiragana in `span` may be, or be part of. Or ""."""
         start, end = span
         first = start
         while first > max(0, start - _BEHIND) and is_hiragana(text[first - 1]):
             first -= 1
         stop = _KANA_AHEAD(text, start, end + _AHEAD).end()  # type: ignore[union-attr]
-        places = start - first, end - first, min(max(end, form_end), stop) - first
-        before = _states_after(text[max(0, start - _BEHIND) : start])
-        return self._cuts[text[first:stop], *places, before, entry_id, kanji]
+        before = [_states_after(text[max(0, at - _BEHIND) : at], at > word.start) for at in range(first, start + 1)]
+        form_end = min(word.form_end, stop)
+        question = _Question(
+            text[first:stop], tuple(before), end - first, form_end - first, stop < word.end, entry_id, kanji
+        )
+        return self._cuts[question]
 
     def of_katakana(self, spelling: WrittenForm, entry_id: str) -> str:
         """Another word that is written in katakana so, or that sounds so and is short. Or ""."""
@@ -63,46 +81,58 @@ class Rivals:
         return next((each.headword for each in listings if each.id != entry_id), "")
 
     def of_loanword(self, text: str, preferred: str) -> str:
-        """A common word that is spelled `text` and never `preferred`: ボール is a ball too, and ボウル only a bowl."""
-        shared = {self._index.entry_id(each.listing) for each, _ in self._index.spelled(preferred)}
-        others = (self._index.listing(each.listing) for each in self._by_letters.listed[text] if each.commonness)
-        return next((f"another {each.headword}" for each in others if shared and each.id not in shared), "")
+        """A word or sense that is spelled `text` and never `preferred`: ボール is a ball, and ボウル only a bowl."""
+        index = self._index
+        barred = {index.entry_id(each.listing): each.barred for each, _ in index.spelled(preferred)}
+        for each, _ in index.spelled(text) if barred else ():
+            entry_id = index.entry_id(each.listing)
+            if barred[entry_id] & ~each.barred if entry_id in barred else is_familiar(each):
+                return f"another {text}"
+        return ""
 
     def of_kanji(self, text: str, start: int, end: int, spelling: WrittenForm) -> str:
         """Another reading of the inflected word at `text[start:end]`: おこなう for the 行った of 行く. Or ""."""
         stem = spelling.text.rstrip("".join(filter(is_hiragana, spelling.text)))
-        sound = swap_ending(spelling.sound, spelling.text, stem)
-        for length, _, other in self._by_letters.readings[text[start : end + _AHEAD]]:
-            is_rival = length >= end - start and other.text.startswith(stem)
-            if is_rival and swap_ending(other.reading, other.text, stem) != sound:
-                return other.reading
+        sound = unvoiced(swap_ending(spelling.sound, spelling.text, stem))
+        for length, _, other in self._by_letters.readings[text[start : end + is_hiragana(text[end : end + 1])]]:
+            is_word = other.commonness and other.profile.pos[:1] != (Pos.SUFFIX,)
+            if is_word and length >= end - start and other.text.startswith(stem):
+                theirs = unvoiced(swap_ending(other.reading, other.text, stem))
+                if not (theirs.startswith(sound) or sound.startswith(theirs)):
+                    return other.reading
         return ""
 
-    def _other_cut(self, question: tuple[str, int, int, int, tuple[str, ...], str, frozenset[str]]) -> str:
+    def _other_cut(self, question: _Question) -> str:
         """Look for a chain of words and grammar that covers the kana and their endings without the word itself."""
-        kana, start, end, form_end, before, entry_id, kanji = question
-
-        def steps(at: int, state: str) -> Iterator[tuple[int, str, str]]:
-            yield from ((at + len(text), after, text) for text, after in _grammar_at(kana, at, state))
-            if state in (_OPEN, _CASE):
-                for length, after, spelling in self._by_sound.readings[kana[at:]]:
-                    # Rare words would fit almost anywhere, so they count only in the word's own place.
-                    is_likely = spelling.commonness or (at == start and at + length >= form_end)
-                    if is_likely and not (at < end and self._is_same(spelling, entry_id, kanji)):
-                        yield at + length, after, spelling.text
-
-        paths = [step for state in before for step in steps(start, state)]
-        paths += [
-            step for at in range(start) for state in (_OPEN, _NOUN) for step in steps(at, state) if step[0] > start
+        kana, start = question.kana, len(question.before) - 1
+        paths = [
+            step
+            for at in range(start, -1, -1)
+            for state in question.before[at]
+            for step in self._steps(question, at, state)
+            if step[0] > start
         ]
         seen = set()
         for at, state, words in paths:
-            if at >= form_end and (at == len(kana) or state in (_OPEN, _CASE, _PREDICATE)):
+            may_stop = (at == len(kana) and not question.goes_on) or state in (_OPEN, _CASE)
+            if at >= question.form_end and (may_stop or (state == _PREDICATE and not question.goes_on)):
                 return words
             if (at, state) not in seen:
                 seen.add((at, state))
-                paths += [(to, after, f"{words} + {text}") for to, after, text in steps(at, state)]
+                paths += [(to, after, f"{words} + {text}") for to, after, text in self._steps(question, at, state)]
         return ""
+
+    def _steps(self, question: _Question, at: int, state: str) -> Iterator[tuple[int, str, str]]:
+        """Where each word or piece of grammar that may come next ends, the state after it, and how it is written."""
+        for text, states, after in _GRAMMAR:
+            if state in states and question.kana.startswith(text, at):
+                yield at + len(text), after, text
+        for length, after, spelling in self._by_sound.readings[question.kana[at:]] if state in _BEFORE_WORD else ():
+            # Rare words would fit almost anywhere, so they count only in the word's own place.
+            is_likely = spelling.commonness or (at == len(question.before) - 1 and at + length >= question.form_end)
+            is_same = at < question.end and self._is_same(spelling, question.entry_id, question.kanji)
+            if is_likely and not is_same and not (state == _NO_PARTICLE and after == _NOUN):
+                yield at + length, after, spelling.text
 
     def _is_same(self, spelling: Spelling, entry_id: str, kanji: frozenset[str]) -> bool:
         """A word that has the same kanji is no rival, since they are right for it too: 例え + ば for 例えば."""
@@ -125,7 +155,7 @@ class _Lexicon:
             for spelling in self.listed[stem] if length > 1 else ():
                 if not _NOUNS.isdisjoint(spelling.profile.pos):
                     yield _Reading(length, _NOUN, spelling)
-                if not _FREE_STANDING.isdisjoint(spelling.profile.pos):
+                if not _FREE_STANDING.isdisjoint(spelling.profile.pos[:1]):
                     yield _Reading(length, _OPEN, spelling)
             for word, spelling in self._inflecting[stem]:
                 if form := _form_length(word, text):
@@ -154,20 +184,22 @@ def _form_length(word: Morpheme, text: str) -> int:
     rest = text[len(word.surface) :]
     beyond, steps = inflection(word, [Morpheme(kana, kana) for kana in rest]) or (0, ())
     length = max(len(word.surface) + beyond if steps else 0, len(word.base) * text.startswith(word.base))
+    # Only 行く has the form 行っ, and ころ for 凝ろう is too rare.
+    is_strained = word.base[-1] == "く" and rest[:1] == "っ" and word.base[-2] not in "いゆ行"
+    if is_strained or (steps[-1:] == ("volitional",) and text[length - 1] not in "うい"):
+        return 0
     # A bare stem such as い or おき ends a clause, so no more kana follow it.
     is_bare = steps[-1:] in (("continuative",), ("imperative",)) and not text.startswith(word.base)
     return 0 if length < 2 or (is_bare and is_hiragana(text[length : length + 1])) else length
 
 
-def _grammar_at(kana: str, at: int, state: str) -> Iterator[tuple[str, str]]:
-    return ((text, after) for text, states, after in _GRAMMAR if state in states and kana.startswith(text, at))
-
-
-def _states_after(text: str) -> tuple[str, ...]:
-    """Those in which the text before a word may leave the grammar."""
+def _states_after(text: str, is_in_word: bool) -> tuple[str, ...]:
+    """Those in which the text before a place may leave the grammar. No new word starts after the 押し of 押しつける."""
     if not text[-1:].isalnum():
         return (_OPEN,)
     if not is_hiragana(text[-1]):
-        return _OPEN, _NOUN
-    found = {after for grammar, _, after in _GRAMMAR if text.endswith(grammar)}
-    return tuple(sorted({_OPEN, *(found or (_NOUN, _PREDICATE))}))
+        return (_NOUN,) if is_in_word else (_NOUN, _NO_PARTICLE)
+    found = {
+        after for grammar, states, after in _GRAMMAR if text.endswith(grammar) and (_NOUN in states or not is_in_word)
+    }
+    return tuple(sorted((found or {_NOUN, _PREDICATE}) | (set() if is_in_word else {_OPEN})))

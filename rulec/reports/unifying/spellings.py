@@ -7,9 +7,21 @@ import unicodedata
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, all_kana, has_kanji, is_kanji, reading_key, unvoiced
-from rulec.lexicon import INFLECTING, Conjugation, Morpheme, Pos
+from rulec.japanese.kana import (
+    HIRAGANA,
+    KANJI,
+    KATAKANA,
+    all_kana,
+    has_kanji,
+    is_hiragana,
+    is_kanji,
+    reading_key,
+    swap_ending,
+    unvoiced,
+)
+from rulec.lexicon import INFLECTING, Conjugation, Morpheme, Pos, Trait
 from rulec.link.records import Finding
+from rulec.matching.derivations import derived
 from rulec.matching.variation import is_loanword, loanword_key, loose_key
 from rulec.memo import Memo
 from rulec.reports.counting.columns import WordUse
@@ -25,7 +37,8 @@ _ROLES = ("grammar", "prefix", "suffix", "name")
 _BOTH_KANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*[{HIRAGANA}]+|[{HIRAGANA}]+[{KATAKANA}][{KATAKANA}ー]*").fullmatch
 _NUMERALS = "".join(row["numeral"] for row in data_rows("numerals.tsv") if row["numeral"] not in "何数幾")
 _COUNTERS = "|".join(row["counter"] for row in data_rows("counters.tsv"))
-_IS_NUMBER = re.compile(rf"\d|.*[^\dA-Za-zＡ-Ｚａ-ｚ]\d|[{_NUMERALS}]+(?:{_COUNTERS})?\Z").match
+# 2月, 第2, 二月, もう一つ
+_IS_NUMBER = re.compile(rf"(?<![\dA-Za-zＡ-Ｚａ-ｚ])\d|^[{_NUMERALS}]+(?:{_COUNTERS})?$|[{_NUMERALS}][つ人]").search
 _FAMILIAR = 30  # ten times the Zipf value of a word that occurs once in a million
 
 
@@ -55,6 +68,7 @@ class SpelledWord(NamedTuple):
     pos: str = ""  # the entry's
     morphemes: tuple[Morpheme, ...] = ()  # the analyzer's words, if it is a merge
     is_potential: bool = False
+    is_adverb: bool = False  # so it forms no compound with the word after it
 
 
 class Speller:
@@ -68,7 +82,7 @@ class Speller:
     def linked(self, use: WordUse) -> SpelledWord | None:
         """None for a word with no entry, a number, and a word that is not simply spelled."""
         found, entry = use.found, use.entry
-        if not entry or use.pos in ("number", "symbol") or _IS_NUMBER(found.surface):
+        if not entry or use.pos in ("number", "symbol") or _IS_NUMBER(found.surface) or _IS_NUMBER(entry.headword):
             return None
         morphemes = found.morphemes
         if any(each.pos is Pos.NUMBER for each in morphemes) or not (spelling := self.spelling(found)):
@@ -77,7 +91,11 @@ class Speller:
         headword = WrittenForm(entry.headword, reading_key(entry.reading))
         is_potential = "potential" in entry.reasons or "mere-potential" in entry.reasons
         merged = morphemes if len(morphemes) > 1 else ()
-        return SpelledWord(word, spelling, headword, entry.usual or entry.headword, entry.pos, merged, is_potential)
+        is_adverb = found.word.pos is Pos.ADVERB or (
+            Trait.ADVERBIAL in found.word.traits and is_hiragana(spelling.text[-1]) and is_hiragana(entry.headword[-1])
+        )
+        usual = entry.usual or entry.headword
+        return SpelledWord(word, spelling, headword, usual, entry.pos, merged, is_potential, is_adverb)
 
     def unlinked(self, text: str) -> SpelledWord:
         """A loanword, or a word in Latin letters. The rules by which the linker finds an entry say what it is."""
@@ -113,7 +131,13 @@ class Speller:
                 return WrittenForm(text, reading_key(entry.reading))
         if "potential" in entry.reasons:
             return WrittenForm(word.base, reading_key(word.reading))
-        return WrittenForm(found.surface, "") if len(forms) == 1 else None
+        if len(forms) == 1:
+            return WrittenForm(found.surface, "")
+        # The analyzer may have cut a potential form to pieces: 行 + なえる.
+        for verb, reason in derived(word._replace(conjugation=last.conjugation)):
+            if reason == "potential" and has_kanji(verb.base) and self._aligns[verb.base, entry.reading]:
+                return WrittenForm(word.base, swap_ending(reading_key(entry.reading), verb.base, word.base))
+        return None
 
     def differ_only_in_marks(self, one: WrittenForm, other: WrittenForm) -> bool:
         """In width, case, spaces, or the way that katakana writes a foreign sound: ブラウザ and ブラウザー."""
@@ -131,13 +155,13 @@ class Speller:
     def is_irregular(self, one: WrittenForm, other: WrittenForm) -> bool:
         """Whether the thesaurus marks one spelling as wrong, rare or old, and not the other."""
         first, second = (
-            {"irregular" in each.profile.marks for each in self._listed(form.text)} for form in (one, other)
+            {"irregular" in each.profile.marks for each in self.listed(form.text)} for form in (one, other)
         )
         return first == {True} and False in second
 
-    def _listed(self, text: str) -> list[Spelling]:
+    def listed(self, text: str) -> list[Spelling]:
         """The thesaurus's own spellings that are this one."""
-        return [each for each, derived in self._index.spelled(self._index.folder.key(text)) if not derived]
+        return [each for each, how in self._index.spelled(self._index.folder.key(text)) if not how]
 
     def _inflects_plainly(self, word: Morpheme) -> bool:
         """The kanji of 来る and 為る change their sound, and the analyzer's verb 刺殺す is mostly 刺殺 with する."""
@@ -162,7 +186,7 @@ class Speller:
 
     def _has_one_reading(self, spelling: WrittenForm) -> bool:
         """他 may be ほか or た, so neither can safely replace it."""
-        listed = self._listed(spelling.text)
+        listed = self.listed(spelling.text)
         words = [each for each in listed if not _AFFIXES.issuperset(each.profile.pos[:1])] or listed
         if self._aligns[spelling]:  # An irregular reading, as おもちゃ is of 玩具, must have no rival at all.
             words = [each for each in words if each.commonness] or words
@@ -186,11 +210,16 @@ def is_familiar(spelling: Spelling) -> bool:
 
 def inflected(surface: str, spelled: str, preferred: str) -> str | None:
     """`preferred` in the form that `surface` is of `spelled`: わかっ, わかる and 分かる give 分かっ."""
-    stem = max(length for length in range(len(surface) + 1) if spelled.startswith(surface[:length]))
+    stem = shared_length(surface, spelled)
     ending = spelled[stem:]
     if not preferred.endswith(ending) or any(map(is_kanji, ending)):
         return None
     return preferred.removesuffix(ending) + surface[stem:]
+
+
+def shared_length(one: str, other: str) -> int:
+    """Of the start that they have in common."""
+    return max(length for length in range(len(one) + 1) if other.startswith(one[:length]))
 
 
 def _bare(text: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 
 from rulec.data import data_rows
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
@@ -13,10 +14,13 @@ _TITLE = re.compile(r"『[^『』]*』")
 _QUOTED_PHRASE = re.compile(r"「[^「」。、]{1,20}」|[“〝][^“”〝〟。、]{1,20}[”〟]")
 _READING_START = re.compile(rf"[（(=＝][{HIRAGANA}ー・\s]*\Z")
 _READING_END = re.compile(rf"[{HIRAGANA}ー・\s]{{,{_NEAR}}}[)）、,]")
+_KATAKANA_END = re.compile(rf"[{KATAKANA}ー]+\Z")
+_SHORTEST_NAME = 3  # kana
 _NOUN_LETTER = re.compile(f"[{KANJI}{KATAKANA}ー0-9０-９]")
+_ROWS = data_rows("kept-spellings.tsv")
 _SIGNS = {
-    kind: re.compile("|".join(row["pattern"] for row in data_rows("kept-spellings.tsv") if row["sign"] == kind))
-    for kind in ("name-before", "name-after", "mention")
+    kind: re.compile("|".join(row["pattern"] for row in _ROWS if row["sign"] == kind))
+    for kind in {row["sign"] for row in _ROWS}
 }
 _HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv"))
 _CONTRAST = r"\s*(?:[（(/／→←⇒⇔=＝]|で(?:は|も)?なく、?|じゃなくて?、?|または|あるいは)\s*"
@@ -49,17 +53,31 @@ def is_marked_as_name(text: str, start: int, end: int) -> bool:
     )
 
 
+def follows_a_name(text: str, start: int, end: int, names: Container[str]) -> bool:
+    """Whether the run of katakana that ends with this word starts with a name: アップルストア."""
+    run = _KATAKANA_END.search(text, max(0, start - _NEAR), end)
+    return run is not None and any(
+        text[run.start() : at] in names for at in range(run.start() + _SHORTEST_NAME, end - 2)
+    )
+
+
 def is_mentioned(text: str, start: int, end: int, replacement: str) -> bool:
     """Whether the text may speak of the spelling itself: サーバではなくサーバーと書く."""
     before, after = text[max(0, start - _NEAR) : start], text[end : end + _NEAR]
     if before.endswith(("「", "“", '"')) and after.startswith(("」", "”", '"')):
         return True
-    if _SIGNS["mention"].search(f"{before.rpartition('。')[2]}_{after.partition('。')[0]}"):
+    if has_sign("mention", text, start, end):
         return True
     if replacement not in before and replacement not in after:
         return False
     other = re.escape(replacement)
     return bool(re.match(_CONTRAST + other, after) or re.search(rf"{other}{_CONTRAST}\Z", before))
+
+
+def has_sign(kind: str, text: str, start: int, end: int) -> bool:
+    """Whether the sentence around a word matches a pattern of kept-spellings.tsv."""
+    before, after = text[max(0, start - _NEAR) : start].rpartition("。")[2], text[end : end + _NEAR].partition("。")
+    return bool(_SIGNS[kind].search(f"{before}【{text[start:end]}】{after[0]}{after[1]}"))
 
 
 def _is_inside(pattern: re.Pattern[str], text: str, at: int) -> bool:
