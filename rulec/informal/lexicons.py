@@ -25,6 +25,7 @@ WORD_LIST = f"{FOLDER}/repair-words.marisa"
 WRITTEN, NAME, SKELETON, DISGUISED = "\1\2\3\4"  # These start the keys that are not words. No piece has them.
 
 _MEMO_SIZE = 60_000
+_TELLING = 3  # So many characters mostly show that no disguised word starts here, and they come again and again.
 _UNSTEADY = re.compile("[っーぁぃぅぇぉ]|(?<=.)[あいうえお]")
 
 
@@ -54,6 +55,7 @@ class Lexicons:
         self._trie = marisa_trie.BytesTrie().mmap(WORD_LIST)
         self.listings, self.listed = Memo(self._listings, _MEMO_SIZE), Memo(self._listed, _MEMO_SIZE)
         self.model_rows = Memo(self._model, _MEMO_SIZE)
+        self._disguised_start = Memo(self._disguises_in_start, _MEMO_SIZE)
 
     @cached_property
     def model(self) -> MecabModel:
@@ -78,7 +80,14 @@ class Lexicons:
 
     def disguised(self, text: str) -> list[int]:
         """The length of each start of a text that is a common loanword in hiragana, a noun voiced, or a rare ending."""
+        lengths, may_be_longer = self._disguised_start[text[:_TELLING]]
+        return self._disguises(text) if may_be_longer else lengths
+
+    def _disguises(self, text: str) -> list[int]:
         return [len(key) - 1 for key in self._trie.prefixes(DISGUISED + text)]
+
+    def _disguises_in_start(self, start: str) -> tuple[list[int], bool]:
+        return self._disguises(start), next(self._trie.iterkeys(DISGUISED + start), None) is not None
 
     def written_zipf(self, spelling: str) -> int:
         """Of just this spelling, or 0 below 2."""

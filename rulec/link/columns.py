@@ -26,14 +26,23 @@ class LinkKinds:
     """Links are of one kind if they differ only in place, confidences and endings. One finding stands for them all."""
 
     def __init__(self, maker: MatchMaker) -> None:
-        self._maker, self.findings = maker, list[Finding]()
+        self._maker, self._findings = maker, list[Finding]()
+        self._new: list[tuple[str, Piece, Link, int]] = []
 
-    def add(self, line: str, piece: Piece, link: Link, part: int) -> int:
-        found = cast("Finding", self._maker.match(line, piece, link, is_sure=True))
-        if part:
-            found.part = part
-        self.findings.append(found)
-        return len(self.findings) - 1
+    def __len__(self) -> int:
+        return len(self._findings) + len(self._new)
+
+    def add(self, line: str, piece: Piece, link: Link, part: int) -> None:
+        self._new.append((line, piece, link, part))
+
+    def findings(self) -> list[Finding]:
+        """They are made together, since the loop would push the code and data for that out of the processor's cache."""
+        for line, piece, link, part in self._new:
+            self._findings.append(cast("Finding", self._maker.match(line, piece, link, is_sure=True)))
+            if part:
+                self._findings[-1].part = part
+        self._new.clear()
+        return self._findings
 
     def endings_length(self, link: Link) -> int:
         inflected = link.endings and self._maker.inflection(link.words[-1], link.endings)
@@ -56,7 +65,8 @@ class PlainColumns:
                 option = pick and (pick.listing, pick.meaning, pick.ground, pick.flags)
                 key = link.kind, link.words, option, part, piece.text[link.start : link.end], line[start:end]
                 if key not in self._numbers:
-                    self._numbers[key] = self._kinds.add(line, piece, link, part)
+                    self._numbers[key] = len(self._numbers)
+                    self._kinds.add(line, piece, link, part)
                 form_end = piece.in_line(link.start, link.end + self._kinds.endings_length(link))[1]
                 sure = (pick.confidence, pick.sense_confidence) if pick else (0, 0)
                 rows.extend((at, start, end, form_end, self._numbers[key], *sure))

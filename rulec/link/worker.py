@@ -159,10 +159,10 @@ class Worker:
         return list(write(batch, selection, Templates(self._makers[selection]), self._reader, ready))
 
     def rows(self, batch: Batch, selection: Selection) -> LinkRows:
-        if len(self._columns[selection][0].findings) > _MAX_KINDS:
+        if len(self._columns[selection][0]) > _MAX_KINDS:
             del self._columns[selection]
         kinds, writer = self._columns[selection]
-        return LinkRows(writer.rows(batch, selection), kinds.findings)
+        return LinkRows(writer.rows(batch, selection), kinds.findings())
 
     def _column_writer(self, selection: Selection) -> tuple[LinkKinds, PlainColumns]:
         kinds = LinkKinds(self._makers[selection])

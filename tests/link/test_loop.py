@@ -89,7 +89,7 @@ def compare_twins(linker, texts):
         selection = EVERY_WORD._replace(findings=True)
         kinds, plain_kinds = (LinkKinds(own._makers[selection]) for _ in range(2))
         assert compiled.columns(kinds).rows(batch, selection) == PlainColumns(plain, plain_kinds).rows(batch, selection)
-        assert kinds.findings == plain_kinds.findings
+        assert kinds.findings() == plain_kinds.findings()
     return count
 
 

@@ -57,8 +57,8 @@ cdef class ColumnWriter:
             key = stirred(key, <u64>self.places.line[at])
         cdef void* known = self.numbers.get(key)
         if not known:
-            number = self.kinds.add(self.places.line, self.places.piece, self.loop.record(link), part)
-            known = self.numbers.put(key, <void*><size_t>(number + 1))
+            self.kinds.add(self.places.line, self.places.piece, self.loop.record(link), part)
+            known = self.numbers.put(key, <void*><size_t>(self.numbers.count + 1))
         return <size_t>known - 1
 
     cdef inline int endings_length(self, Link* link) except -1:
