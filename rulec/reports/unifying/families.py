@@ -68,8 +68,15 @@ class Families:
 
     def _is_compound(self, text: str) -> bool:
         """A listed word may only seem to be one, as フィルタリング does. A dictionary also lists a real one with ・."""
-        listed = self._index.borrowed(loanword_key(text))
-        return any("・" in each.text and "ordinary" in each.profile.marks for each in listed)
+        listed = [each.text for each in self._index.borrowed(loanword_key(text)) if "ordinary" in each.profile.marks]
+        return any("・" in each for each in listed) or (len(listed) > 1 and self._varies_as_first_part(text, listed))
+
+    def _varies_as_first_part(self, text: str, listed: Sequence[str]) -> bool:
+        """Both サーバサイド and サーバーサイド are listed, as both サーバ and サーバー are."""
+        first = next((part.spelling.text for part in self._cuts[text]), "")
+        stem, rest = first.rstrip("ー"), text[len(first) :]
+        common = (any(each.commonness for each in self._speller.listed(form)) for form in (stem, stem + "ー"))
+        return bool(first) and {stem + rest, f"{stem}ー{rest}"} <= set(listed) and all(common)
 
     def _cut(self, text: str) -> tuple[SpelledWord, ...]:
         """Into the fewest words, but at least two. Empty if that cannot be done."""

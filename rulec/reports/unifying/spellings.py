@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from rulec.data import data_rows
+from rulec.informal.features import SHREDDED
 from rulec.japanese.kana import (
     HIRAGANA,
     KANJI,
@@ -106,7 +107,8 @@ class Speller:
     def spelling(self, found: Finding) -> WrittenForm | None:
         """None if the match is more than a way to spell its entry, as a repaired or historical spelling is."""
         entry, word = found.entries[0], found.word
-        if found.via in ("informal", "split") or found.repair or _STRAY_JOINER.search(found.surface):
+        is_respelled = found.repair not in ("", SHREDDED)  # A word that the analyzer only cut up keeps its letters.
+        if found.via in ("informal", "split") or is_respelled or _STRAY_JOINER.search(found.surface):
             return None
         last = found.morphemes[-1]
         if last.pos not in INFLECTING:

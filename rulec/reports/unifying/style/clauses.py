@@ -82,6 +82,8 @@ def _disagree(one: Clause, other: Clause, speller: Speller) -> bool:
     if one.wrong == other.rule.spelling or other.wrong == one.rule.spelling:
         return True
     if one.rule.leave or other.rule.leave:
+        if shared and one.rule.file != other.rule.file:
+            return True  # Within one file, the two can mean that one more spelling is allowed.
         is_rewording = any(each.wrong and not each.words for each in (one, other))
         return one.rule.spelling == other.rule.spelling and not is_rewording
     if one.rule.spelling == other.rule.spelling:

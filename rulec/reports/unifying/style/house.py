@@ -20,7 +20,7 @@ from rulec.reports.unifying.style.rules import StyleRule
 from rulec.reports.unifying.style.terms import Term, TermUse, folded, term_uses
 
 _HAS_ALPHANUMERIC = re.compile("[a-z0-9]").search
-_LONG_LOANWORD = 3  # kana besides ー; in shorter words, length tells ビール from ビル
+_LONG_LOANWORD = 3  # kana; in shorter words, length tells ビール from ビル
 
 
 class HouseStyle:
@@ -69,31 +69,42 @@ class HouseStyle:
     def _terms_of(self, clause: Clause) -> Iterator[Term]:
         rule, wrong, words = clause
         spelling = rule.spelling
+        any_case = Term(spelling, re.compile(re.escape(folded(spelling))))
         if wrong and words:
-            # Its links find the word, but for other kanji (擬似 → 疑似), which only an explicit rule may change.
-            if not self._speller.are_one_word(words[0].form, words[0].form._replace(text=wrong)):
-                yield _literal(spelling, {wrong}, words[0].id)
+            yield from self._of_wrong_spelling(clause)
         elif wrong:
             yield _literal(spelling, _with_either_ending(wrong) - {spelling})
-            if folded(wrong) == folded(spelling):
-                yield Term(spelling, re.compile(re.escape(folded(spelling))))
-            else:
-                yield _literal(spelling, {spelling})
+            # The preferred text is matched too, so that no word's choice respells it.
+            yield any_case if folded(wrong) == folded(spelling) else _literal(spelling, {spelling})
         elif rule.from_prh:
-            yield Term(spelling, re.compile(re.escape(folded(spelling))))
+            yield any_case
         elif not words:
-            pattern = self._phrase_pattern(spelling)
-            yield Term("" if rule.leave else spelling, re.compile(pattern))
-            is_fixed = pattern == re.escape(spelling) and not _HAS_ALPHANUMERIC(pattern)
-            if rule.hint or rule.role or (is_fixed and not (rule.leave or rule.wrong)):
-                warnings.warn(_matches_nothing(rule), stacklevel=1)
+            yield self._of_phrase(rule)
         elif rule.leave and not (rule.role or rule.hint or all(map(is_hiragana, spelling))):
             yield _literal("", {spelling})  # The analyzer may cut it into words that have their own choices.
+
+    def _of_wrong_spelling(self, clause: Clause) -> Iterator[Term]:
+        """The word's choice finds it in any form. But other kanji, as in 擬似 → 疑似, are certain only as text."""
+        entry_id, form, _ = clause.words[0]
+        if form.text == clause.rule.spelling:  # and not a stem
+            is_spare = self._speller.are_one_word(form, form._replace(text=clause.wrong))
+            term = _literal(form.text, {clause.wrong})
+            yield term._replace(
+                id="" if is_loanword(entry_id) else entry_id, is_spare=is_spare or is_hiragana(clause.wrong[-1])
+            )
+
+    def _of_phrase(self, rule: StyleRule) -> Term:
+        pattern = self._phrase_pattern(rule.spelling)
+        is_fixed = pattern == re.escape(rule.spelling) and not _HAS_ALPHANUMERIC(pattern)
+        if rule.hint or rule.role or (is_fixed and not (rule.leave or rule.wrong)):
+            warnings.warn(_matches_nothing(rule), stacklevel=1)
+        return Term("" if rule.leave else rule.spelling, re.compile(pattern))
 
     def _phrase_pattern(self, phrase: str) -> str:
         """Each word of it in any of its spellings, so that 呼び出し元 matches 呼出元."""
         ((_, findings),) = linked_lines(self._linker, phrase, unlinked=True)
-        parts, done = [], 0
+        parts: list[str] = []
+        done = 0
         for found in findings:
             if found.start >= done and (pattern := self._word_pattern(found)):
                 parts += re.escape(folded(phrase[done : found.start])), pattern
@@ -107,16 +118,19 @@ class HouseStyle:
             named = [word for word in self.namer.named(text) if not found.entries or word.id == found.entries[0].id]
             others = (each for word in named for each in self.namer.other_spellings(word.id, word.form))
             spellings = {re.escape(folded(each.text)) for each in others}
-        if is_loanword(text) and len(letters := text.replace("ー", "")) >= _LONG_LOANWORD - ("ー" in text[:-1]):
-            spellings.add(text.rstrip("ー") + "ー?" if len(letters) <= _LONG_LOANWORD else "ー?".join(letters) + "ー?")
+        letters = text.replace("ー", "")
+        if is_loanword(text) and len(letters) > _LONG_LOANWORD:
+            spellings.add("ー?".join(letters) + "ー?")
+        elif is_loanword(text):
+            spellings |= _with_either_ending(text) - {text}
         if not spellings:
             return ""
         return f"(?:{'|'.join(sorted({re.escape(folded(text)), *spellings}, key=lambda each: (-len(each), each)))})"
 
 
-def _literal(preferred: str, texts: set[str], entry_id: str = "") -> Term:
+def _literal(preferred: str, texts: set[str]) -> Term:
     pattern = "|".join(re.escape(folded(text)) for text in sorted(texts, key=len, reverse=True))
-    return Term(preferred, re.compile(pattern), frozenset(texts), entry_id)
+    return Term(preferred, re.compile(pattern), frozenset(texts))
 
 
 def _with_either_ending(text: str) -> set[str]:

@@ -24,6 +24,7 @@ class Section(StrEnum):
     VARIED = "Words that have several spellings in the text"
     LOANWORDS = "Loanwords"
     OTHERS = "Other words that could be spelled in another way"
+    UNSETTLED = "Not in force, since each of these lines would make changes that are not made today"
 
 
 class Pin(NamedTuple):
@@ -53,22 +54,32 @@ class Pinner:
 
     def pins(self) -> list[Pin]:
         """A line for a role is needed only if the word's own line does not say the same."""
-        pins = [pin for choice, counts in self._choices.items() for pin in self._pins(*choice, counts)]
+        # With a line for 街 and none for 町, a style would suggest one for the other.
+        wanted = {
+            word for (word, preferred), counts in self._choices.items() if self._is_wanted(word, preferred, counts)
+        }
+        pins = [
+            pin
+            for choice, counts in self._choices.items()
+            if choice[0] in wanted
+            for pin in self._pins(*choice, counts)
+        ]
         said: dict[StyleRule, Pin] = {}
         for pin in sorted(pins, key=lambda pin: (bool(pin.rule.role), pin.section != Section.VARIED)):
             general = pin.rule._replace(role="")
             if general not in said or has_kanji(general.spelling) or pin.section == Section.VARIED:
                 said.setdefault(pin.rule, pin)
-        return sorted(said.values(), key=lambda pin: (list(Section).index(pin.section), pin.sound, pin.rule))
+        return sorted(said.values(), key=lambda pin: (list(Section).index(pin.section), pin.sound))
 
-    def _pins(self, word: EntryInRole, preferred: WrittenForm, counts: Counter[WrittenForm]) -> Iterator[Pin]:
+    def _is_wanted(self, word: EntryInRole, preferred: WrittenForm, counts: Counter[WrittenForm]) -> bool:
         first = next(iter(counts))
         # The lines of its roots speak for a compound.
         if self._chooser.has_roots(word, first) and (len(counts) == 1 or not word.id):
-            return
+            return False
+        return set(counts) != {preferred} or self._could_vary(self._chooser.spelled(word, first))
+
+    def _pins(self, word: EntryInRole, preferred: WrittenForm, counts: Counter[WrittenForm]) -> Iterator[Pin]:
         is_varied = set(counts) != {preferred}
-        if not (is_varied or self._could_vary(self._chooser.spelled(word, first))):
-            return
         if not (rule := self._rule(word, preferred)):
             return
         section = Section.VARIED if is_varied else Section.LOANWORDS if is_loanword(preferred.text) else Section.OTHERS
@@ -88,11 +99,9 @@ class Pinner:
         """Nobody writes 関数 as かんすう, or これ as 此れ."""
         word, spelling, *_ = spelled
         text = spelling.text
-        if text.isascii():
-            return bool(_IS_LATIN_NAME(text))
-        if len(spelling.sound) <= 1:
+        if text.isascii() or len(spelling.sound) <= 1:
             return False
-        if is_loanword(text) and ("ー" in text or loanword_key(text) != text or _MAY_TAKE_LONG_MARK(text)):
+        if is_loanword(text) and (loanword_key(text) != text or _MAY_TAKE_LONG_MARK(text)):
             return True
         if has_kanji(text) and (is_hiragana(text[-1]) or word.role == "grammar" or spelled.pos in _OFTEN_KANA):
             return True

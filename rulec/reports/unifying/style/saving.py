@@ -14,10 +14,11 @@ from rulec.files.text import StrPath, each_path, is_regular_file, read_lines
 from rulec.files.verbatim import as_rewrite, with_edits
 from rulec.link.linker import Linker
 from rulec.reports.linked import Lines
+from rulec.reports.unifying.choice import Preference
 from rulec.reports.unifying.prose import prose_only
 from rulec.reports.unifying.revision import Respelling
 from rulec.reports.unifying.style.clauses import standing_clauses
-from rulec.reports.unifying.style.pins import Pin, Pinner
+from rulec.reports.unifying.style.pins import Pin, Pinner, Section
 from rulec.reports.unifying.style.plain import as_line
 from rulec.reports.unifying.style.reading import Style, StylePaths, is_prh, read_styles, style_text
 from rulec.reports.unifying.survey import SpellingSurvey
@@ -33,28 +34,36 @@ def save_style(
 ) -> int:
     """Add to a style file the spelling that each word of a text prefers today, and give the number of rules added.
 
-    Words that the file or `style` already decide get none. With the file, `unify` makes the same changes as without.
+    Words that the file or `style` already decide get none. With the file, the certain changes stay the same.
     """
     check_writable(path)
     own = list(read_lines(path)) if is_regular_file(path) else []
     if is_prh(path, style_text(path) if own else ""):
         raise InputError("a style cannot be saved as a prh.yml", "Choose another name, such as style.txt", path)
-    paths = each_path(style)
-    others = [each for each in paths if Path(each).resolve() != Path(path).resolve()]
-    rules = read_styles([*others, path] if own and others == paths else paths if own else others)
+    rules = read_styles(_in_force(each_path(style), path, exists=bool(own)))
     prose = prose_only([lines] if isinstance(lines, str) else list(lines))
     survey = SpellingSurvey(linker, prose, prefer, rules)
     pins = Pinner(survey, str(path)).pins()
     with warnings.catch_warnings(action="ignore"):  # They have been given once.
-        pins = _standing(pins, rules, survey)
+        pins = drafted = _standing(pins, rules, survey)
         while pins:
             again = SpellingSurvey(linker, prose, prefer, [[pin.rule for pin in pins], *rules])
             kept = _blameless(pins, survey.respellings, again.respellings)
             if kept == pins:
                 break
             pins = kept
-    _append(path, own, list(_lines(pins)))
+    kept_rules = {pin.rule for pin in pins}
+    dropped = [pin._replace(section=Section.UNSETTLED) for pin in drafted if pin.rule not in kept_rules]
+    _append(path, own, list(_lines([*pins, *(pin for pin in dropped if _line(pin) not in own)])))
     return len(pins)
+
+
+def _in_force(paths: list[StrPath], saved: StrPath, *, exists: bool) -> list[StrPath]:
+    """The file that is added to counts as a style whether or not it is given as one, but only once it exists."""
+    others = [each for each in paths if Path(each).resolve() != Path(saved).resolve()]
+    if not exists:
+        return others
+    return [*paths, saved] if others == paths else paths
 
 
 def _standing(pins: Sequence[Pin], rules: Style, survey: SpellingSurvey) -> list[Pin]:
@@ -69,23 +78,30 @@ def _standing(pins: Sequence[Pin], rules: Style, survey: SpellingSurvey) -> list
 def _blameless(pins: Sequence[Pin], before: Sequence[Respelling], after: Sequence[Respelling]) -> list[Pin]:
     """Without those that make the certain changes differ."""
     old, new = ({each[:4]: each.preference for each in own if not each.doubt} for own in (before, after))
-    blamed = [(old | new)[change] for change in old.keys() ^ new.keys()]
-    names = {each.word.id or each.word.key for each in blamed}
-    words, texts = {each.word for each in blamed}, {each.winner.text for each in blamed}
-    # The word's own line is the likeliest cause, and then a line that names it by chance.
-    for is_blamed in (
-        lambda pin: pin.word in words,
-        lambda pin: (pin.word.id or pin.word.key) in names or pin.rule.spelling in texts,
-    ):
-        if any(map(is_blamed, pins)):
-            return [pin for pin in pins if not is_blamed(pin)]
-    return list(pins)
+    differing = [old.get(change) or new[change] for change in old.keys() ^ new.keys()]
+    blamed = {pin for preference in differing for pin in _causes(preference, pins)}
+    return [pin for pin in pins if pin not in blamed]
+
+
+def _causes(preference: Preference, pins: Sequence[Pin]) -> list[Pin]:
+    """The word's own lines, or else a line that names it by chance, or else one for a part of it."""
+    winner, loser = preference.winner.text, preference.loser.text
+    stems = ((pin, pin.rule.spelling[:-1] if pin.word.inflects else pin.rule.spelling) for pin in pins)
+    return (
+        [pin for pin in pins if pin.word == preference.word]
+        or [pin for pin in pins if pin.rule.spelling == winner]
+        or [pin for pin, stem in stems if len(stem) > 1 and (stem in winner) != (stem in loser)]
+    )
 
 
 def _lines(pins: Sequence[Pin]) -> Iterator[str]:
     for section, own in groupby(pins, lambda pin: pin.section):
         yield from ("", f"# {section}")
-        yield from (as_line(pin.rule) + f"  # {pin.remark}" * bool(pin.remark) for pin in own)
+        yield from map(_line, own)
+
+
+def _line(pin: Pin) -> str:
+    return "# " * (pin.section == Section.UNSETTLED) + as_line(pin.rule) + f"  # {pin.remark}" * bool(pin.remark)
 
 
 def _append(path: StrPath, own: Sequence[str], new: Sequence[str]) -> None:

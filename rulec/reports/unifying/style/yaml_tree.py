@@ -9,7 +9,7 @@ import yaml
 from rulec.errors import InputError
 
 MAX_VALUES = 200_000  # with each alias counted as all that it stands for
-MAX_DEPTH = 30
+MAX_DEPTH = 20
 
 
 class YamlValue:
@@ -47,34 +47,39 @@ def read_yaml(text: str, file: str) -> YamlValue:
     try:
         return YamlValue(_BoundedLoader(text).get_single_node(), file)
     except yaml.MarkedYAMLError as error:
-        line = error.problem_mark and error.problem_mark.line + 1
+        line = min(error.problem_mark.line, text.rstrip().count("\n")) + 1 if error.problem_mark else None
         remedy = "Check the indentation and the quotes"
         raise InputError(f"cannot read the YAML: {error.problem}", remedy, file, line) from None
     except yaml.reader.ReaderError as error:
-        line = text.count("\n", 0, error.position) + 1
+        line = text.encode().count(b"\n", 0, error.position) + 1
         raise InputError("YAML cannot hold a control character", "Delete it", file, line) from None
     except InputError as error:
         raise error.at(file) from None
 
 
-class _BoundedLoader(yaml.SafeLoader):
-    def __init__(self, text: str) -> None:
-        super().__init__(text)
-        self._depth = self._values = 0
-        self._sizes: dict[yaml.Node | None, int] = {}
+class _BoundedLoader(yaml.composer.Composer, yaml.CSafeLoader):
+    """The parser is libyaml's, which accepts [/サーバ(?!ー)/] as prh does. PyYAML's own stops at the question mark."""
 
-    def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node | None:
-        is_alias, before = self.check_event(yaml.AliasEvent), self._values
+    def __init__(self, text: str) -> None:
+        yaml.CSafeLoader.__init__(self, text)
+        yaml.composer.Composer.__init__(self)
+        self._depth = self._values = 0
+        self._sizes: dict[yaml.Node, int] = {}
+
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node:
+        event: Any = self.peek_event()
+        before = self._values
+        is_alias, line = isinstance(event, yaml.AliasEvent), event.start_mark.line + 1
         self._depth += 1
         if self._depth > MAX_DEPTH:
-            raise InputError(f"the YAML is nested more than {MAX_DEPTH} deep", "Flatten it", line=self.line + 1)
+            raise InputError(f"the YAML is nested more than {MAX_DEPTH} deep", "Flatten it", line=line)
         node = super().compose_node(parent, index)
         self._depth -= 1
         # An alias with no size yet stands inside its own anchor, so it has no end.
         self._values += self._sizes.get(node, MAX_VALUES) if is_alias else 1
         if self._values > MAX_VALUES:
             problem = f"the YAML has more than {MAX_VALUES:,} values, with its aliases written out"
-            raise InputError(problem, "Use fewer rules or aliases", line=self.line + 1)
+            raise InputError(problem, "Use fewer rules or aliases", line=line)
         self._sizes[node] = self._values - before
         if isinstance(node, yaml.MappingNode):
             self.flatten_mapping(node)
