@@ -27,17 +27,17 @@ if TYPE_CHECKING:
     from rulec.lexicon import Morpheme as Morpheme, Pos as Pos, Token as Token
     from rulec.link.linker import Linker as Linker, load as load
     from rulec.link.records import Match as Match, MatchedEntry as MatchedEntry
-    from rulec.reports.anki import anki_notes as anki_notes
+    from rulec.reports.words.anki import anki_notes as anki_notes
     from rulec.reports.classes import compare_classes as compare_classes, count_classes as count_classes
     from rulec.reports.concordance import find_class as find_class, find_word as find_word
     from rulec.reports.collocations import collocations as collocations
     from rulec.reports.coverage import coverage as coverage
     from rulec.reports.evaluation import evaluate as evaluate
     from rulec.reports.groups import classes_by_group as classes_by_group, words_by_group as words_by_group
-    from rulec.reports.page import coverage_page as coverage_page
+    from rulec.reports.page.coverage import coverage_page as coverage_page
     from rulec.reports.page.classes import classes_page as classes_page
     from rulec.reports.page.heat_map import heat_map_page as heat_map_page
-    from rulec.reports.per_document import words_per_document as words_per_document
+    from rulec.reports.words.per_document import words_per_document as words_per_document
     from rulec.reports.page.network import collocations_page as collocations_page
     from rulec.reports.rules import diff as diff, list_rules as list_rules
     from rulec.reports.unifying import unify as unify
@@ -56,7 +56,7 @@ _HOMES = {
     "lexicon": ("Morpheme", "Pos", "Token"),
     "link.linker": ("Linker", "load"),
     "link.records": ("Match", "MatchedEntry"),
-    "reports.anki": ("anki_notes",),
+    "reports.words.anki": ("anki_notes",),
     "reports.classes": ("compare_classes", "count_classes"),
     "reports.concordance": ("find_class", "find_word"),
     "reports.collocations": ("collocations",),
@@ -64,10 +64,10 @@ _HOMES = {
     "reports.evaluation": ("evaluate",),
     "reports.groups": ("classes_by_group", "words_by_group"),
     "formats.lookup": ("lookup",),
-    "reports.page": ("coverage_page",),
+    "reports.page.coverage": ("coverage_page",),
     "reports.page.classes": ("classes_page",),
     "reports.page.heat_map": ("heat_map_page",),
-    "reports.per_document": ("words_per_document",),
+    "reports.words.per_document": ("words_per_document",),
     "reports.page.network": ("collocations_page",),
     "reports.rules": ("diff", "list_rules"),
     "reports.unifying": ("unify",),

@@ -14,8 +14,8 @@ from rulec.formats.inputs import Inputs, Line
 from rulec.reports.classes import ClassCount, KeyClass
 from rulec.reports.concordance import ORDERS, Concordance, Occurrence
 from rulec.reports.groups import GroupClass, GroupWord
-from rulec.reports.per_document import DocumentWord
 from rulec.reports.words import WordCount
+from rulec.reports.words.per_document import DocumentWord
 
 Rows = Iterator[Iterable[object]]
 _Cells = dict[str, str]

@@ -1,6 +1,6 @@
 from rulec.lexicon import SemanticClass
 from rulec.reports.hierarchy import lineage
-from rulec.reports.page.parts import _classes
+from rulec.reports.page.coverage.parts import _classes
 
 LABELS = {
     "1.1600": "体-関係-時間-時間",

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import rulec
-from rulec.reports.misses import entries_for
+from rulec.reports.coverage.misses import entries_for
 
 pytest_plugins = ["tests.park"]
 

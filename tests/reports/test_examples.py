@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rulec
-from rulec.reports.anki_furigana import runs_in
+from rulec.reports.words.anki_furigana import runs_in
 
 pytest_plugins = ["tests.park"]
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import rulec
-from rulec.reports.group_order import in_natural_order
+from rulec.reports.groups.order import in_natural_order
 
 pytest_plugins = ["tests.park"]
 

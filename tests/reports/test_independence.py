@@ -4,7 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rulec.reports.independence import adjusted_residuals, chi_square_p, false_discovery_rates, independence_tests
+from rulec.reports.groups.independence import (
+    adjusted_residuals,
+    chi_square_p,
+    false_discovery_rates,
+    independence_tests,
+)
 
 
 @st.composite

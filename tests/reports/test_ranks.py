@@ -5,7 +5,7 @@ import pytest
 
 import rulec
 from rulec.data import data_rows
-from rulec.reports.ranks import RANKS
+from rulec.reports.words.ranks import RANKS
 
 pytest_plugins = ["tests.park"]
 

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rulec.parallel import batched
-from rulec.reports.collocations.spool import Spool
 from rulec.reports.collocations.units import AT_ONCE, Placed, Unit, shares
 from rulec.reports.counting.columns import Ints, grown
+from rulec.reports.counting.spool import Spool
 
 _IN_A_PASS = 2 * AT_ONCE  # meetings
 _NOTHING = np.zeros(0, np.int64)

@@ -11,11 +11,11 @@ from rulec.files.atomic import check_writable, write_text
 from rulec.files.text import StrPath
 from rulec.reports.counting.items import ClassItems
 from rulec.reports.groups import SIGNIFICANT, GroupComparison, GroupCounts, TestedItem
-from rulec.reports.independence import CHI_SQUARE, adjusted_residuals
+from rulec.reports.groups.independence import CHI_SQUARE, adjusted_residuals
+from rulec.reports.groups.respondents import BLANK, Respondents
 from rulec.reports.page.example_lines import ExampleLine, ExampleLines
 from rulec.reports.page.figures import text_width
 from rulec.reports.page.rendering import render
-from rulec.reports.respondents import BLANK, Respondents
 
 # One printed page has room for these.
 _ROWS, _MOST_ROWS, _MOST_GROUPS = 25, 40, 12

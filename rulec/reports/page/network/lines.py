@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from rulec.reports.collocations.pairs import PairColumns
-from rulec.reports.collocations.spool import Spool
 from rulec.reports.collocations.units import Placed
 from rulec.reports.counting.columns import Ints, LinkedWords
+from rulec.reports.counting.spool import Spool
 from rulec.reports.page.example_lines import ExampleLine, ExampleLines
 
 _LINES = 30  # for each word and each pair

@@ -17,11 +17,11 @@ from rulec.parallel import map_batches
 from rulec.reports.counting.columns import ColumnReader, WordUse
 from rulec.reports.counting.items import Items
 from rulec.reports.counting.totals import tallied
+from rulec.reports.coverage.level import Level, RunningWords, level_text, running_words
+from rulec.reports.coverage.misses import Missed, commonest, entries_for, misses_text, sorted_misses
+from rulec.reports.coverage.usage import Usage
 from rulec.reports.hierarchy import Hierarchy
-from rulec.reports.level import Level, RunningWords, level_text, running_words
 from rulec.reports.linked import Lines, is_bound_grammar
-from rulec.reports.misses import Missed, commonest, entries_for, misses_text, sorted_misses
-from rulec.reports.usage import Usage
 
 KINDS = ("exact", "spelling", "split", "merge", "informal", "override", "missed")
 APART = ("unknown", "names", "numbers")

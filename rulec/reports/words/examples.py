@@ -15,12 +15,12 @@ from rulec.formats.written_ruby import with_written_ruby_unseen
 from rulec.link.linker import Linker, engine_of
 from rulec.link.records import Furigana
 from rulec.parallel import BATCH_SIZE, batched
-from rulec.reports.anki_furigana import in_brackets
 from rulec.reports.context import readable_span, without_ruby
 from rulec.reports.counting.columns import LinkedWords, WordUse, grown
 from rulec.reports.counting.items import Hits, WordItems
 from rulec.reports.linked import CONTENT_POS
 from rulec.reports.sentences import SPEAKER_DASHES, spliced
+from rulec.reports.words.anki_furigana import in_brackets
 
 # What counts against an example, where each other unknown word counts 1.
 _DOUBT = 3.0  # times the chance that its entry or its sense is wrong

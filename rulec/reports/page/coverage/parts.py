@@ -10,13 +10,13 @@ from rulec.lexicon import GRAMMAR, Pos, SemanticClass
 from rulec.link.linker import Linker, engine_of, showing
 from rulec.link.records import Finding, Match
 from rulec.reports.coverage import KINDS, Coverage
+from rulec.reports.coverage.level import part_rows
+from rulec.reports.coverage.misses import HEADINGS, entries_for, left_out, remark
+from rulec.reports.coverage.usage import EXAMPLES, Usage
 from rulec.reports.hierarchy import at_depth, lineage, subject_at
-from rulec.reports.level import part_rows
 from rulec.reports.linked import is_bound_grammar
-from rulec.reports.misses import HEADINGS, entries_for, left_out, remark
 from rulec.reports.page.figures import ChartBar
 from rulec.reports.page.rendering import counting_note, linking_notes, table_name
-from rulec.reports.usage import EXAMPLES, Usage
 from rulec.reports.wording import counted, not_listed, percent
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from html import escape
 from rulec.files.cells import visible
 from rulec.japanese.kana import to_hiragana
 from rulec.link.records import Furigana
-from rulec.reports.anki_furigana import runs_in
 from rulec.reports.words import WordCount
+from rulec.reports.words.anki_furigana import runs_in
 
 # With #columns, Anki would fill the fields by name, and it names them in the user's language.
 _HEADER = "#separator:tab\n#html:true\n#notetype:Basic\n#tags:rulec\n"

@@ -14,11 +14,11 @@ from rulec.link.linker import Linker
 from rulec.reports.counting.columns import Ints, LinkedWords, linked_words
 from rulec.reports.counting.items import ClassItems, Hits, ItemKey, Items
 from rulec.reports.counting.totals import Totals
-from rulec.reports.independence import RowTest, false_discovery_rates, independence_tests
+from rulec.reports.groups.independence import RowTest, false_discovery_rates, independence_tests
+from rulec.reports.groups.respondents import Respondents
 from rulec.reports.keyness import keyness
 from rulec.reports.linked import check_positive
-from rulec.reports.respondents import Respondents
-from rulec.reports.word_choice import WordChoice
+from rulec.reports.words.choice import WordChoice
 
 SIGNIFICANT = 0.05  # for the adjusted p
 

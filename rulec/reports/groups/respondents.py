@@ -11,7 +11,7 @@ import numpy as np
 
 from rulec.errors import InputError
 from rulec.files.records import as_cell
-from rulec.reports.group_order import in_natural_order
+from rulec.reports.groups.order import in_natural_order
 
 MAX_GROUPS = 200
 BLANK = "(blank)"  # what messages and pages call the group that has no value

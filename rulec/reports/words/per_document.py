@@ -13,7 +13,7 @@ from rulec.link.linker import Linker
 from rulec.reports.counting.columns import Documents, linked_words
 from rulec.reports.counting.totals import by_document
 from rulec.reports.linked import check_positive
-from rulec.reports.word_choice import WordChoice
+from rulec.reports.words.choice import WordChoice
 
 
 class DocumentWord(NamedTuple):

@@ -17,11 +17,11 @@ from rulec.link.records import ExtendedTuple, MatchedEntry
 from rulec.reports.counting.columns import Documents, LinkedWords, WordUse, linked_words
 from rulec.reports.counting.items import Items, WordItems
 from rulec.reports.counting.totals import Totals
-from rulec.reports.examples import BestExamples, Excerpt, shown_examples
 from rulec.reports.keyness import keyness
 from rulec.reports.linked import WordKey, check_positive
-from rulec.reports.ranks import Ranks
 from rulec.reports.sentences import with_cues_joined
+from rulec.reports.words.examples import BestExamples, Excerpt, shown_examples
+from rulec.reports.words.ranks import Ranks
 
 _EVERYDAY = 2000  # With no list of known words, examples are chosen for a reader who knows those up to this rank.
 

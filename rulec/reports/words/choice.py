@@ -13,7 +13,7 @@ from rulec.link.known_words import KnownWords
 from rulec.link.linker import Linker
 from rulec.reports.counting.columns import LinkedWords, WordUse, grown
 from rulec.reports.counting.items import Hits, WordItems
-from rulec.reports.ranks import Ranks
+from rulec.reports.words.ranks import Ranks
 
 WordLabel = tuple[str, str, str, str]
 """The id, the usual spelling, the reading and the part of speech."""
