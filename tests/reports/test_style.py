@@ -114,6 +114,7 @@ def test_other_words_and_code_are_not_listed(linker, saved, style, line):
         ("React", "how to react の意味だ。", "react"),
         ("どうやって → どのように", "どうやっても無理だ。", "どうやって"),
         ("戻り値 → 返り値", "返り値（または戻り値）と呼ぶ。", "戻り値"),
+        ("保障 → 保証", "日本の安全保障を論じる。", "保障"),
         ("一つ → ひとつ", "方法の一つだ。", "一つ"),
     ],
 )
@@ -189,6 +190,13 @@ def test_the_plain_rules_of_prh_are_read_and_the_rest_counted(linker, saved):
     (warning,) = caught
     assert "skipped 2 of 8 rules (1 with a regular expression, 1 with nothing to match)" in str(warning.message)
     assert "the regular expressions of 1 more" in str(warning.message)
+
+
+def test_what_a_skipped_rule_expects_is_not_outvoted(linker, saved):
+    path, text = saved(prh("{expected: サーバー, patterns: [/サーバ(?!ー)/]}"), "prh.yml"), "サーバとサーバとサーバー"
+    with pytest.warns(UserWarning, match="skipped 1 of 1"):
+        assert rulec.unify(linker, text, style=path).lines == [text]
+        assert rulec.unify(linker, text, style=[path, saved("サーバ")]).lines == ["サーバとサーバとサーバ"]
 
 
 def test_imports_work_as_in_prh(linker, saved):

@@ -36,6 +36,9 @@ def standing_clauses(style: Style, namer: WordNamer, speller: Speller) -> list[C
             texts = filter(None, (clause.rule.spelling, clause.wrong))
             topics = [*(speller.loose[text] for text in texts), *(word.id for word in clause.words)]
             others = (each for topic in topics for each in by_topic[topic])
+            if clause.rule.from_prh and clause.rule.leave:  # What a skipped rule expects gives way to any real rule.
+                standing += [clause] * all(each.rule.spelling == clause.rule.spelling for _, each in others)
+                continue
             other_rank, other = next((each for each in others if _disagree(clause, each[1], speller)), (rank, None))
             if other is None:
                 standing.append(clause)

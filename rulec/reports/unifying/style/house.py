@@ -77,7 +77,7 @@ class HouseStyle:
             # The preferred text is matched too, so that no word's choice respells it.
             yield any_case if folded(wrong) == folded(spelling) else _literal(spelling, {spelling})
         elif rule.from_prh:
-            yield any_case
+            yield _literal("", {spelling}) if rule.leave else any_case
         elif not words:
             yield self._of_phrase(rule)
         elif rule.leave and not (rule.role or rule.hint or all(map(is_hiragana, spelling))):

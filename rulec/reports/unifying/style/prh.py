@@ -16,6 +16,7 @@ from rulec.reports.unifying.style.yaml_tree import YamlValue, read_yaml
 
 MAX_FILES = 100  # that one prh.yml imports, at any depth
 
+_SHORTEST_KEPT = 3  # characters; a shorter text, such as こと, is part of too many phrases
 _REGEX = re.compile(r"/.*/[gimy]*").fullmatch
 _HAS_ALPHANUMERIC = re.compile("[A-Za-z0-9]").search
 _HAS_LETTER = re.compile(r"[^\W_]").search
@@ -36,6 +37,9 @@ def prh_rules(text: str, file: str, read: Callable[[str], str]) -> list[StyleRul
         wrong = tuple(dict.fromkeys(pattern for pattern in each.patterns if _is_plain(pattern, each.expected)))
         if reason := _reason_to_skip(each, wrong):
             skipped[reason] += 1
+            # prh would undo a change to the text that it asks for.
+            if _is_word(each.expected) and len(each.expected) >= _SHORTEST_KEPT:
+                rules.append(StyleRule(each.expected, each.file, each.line, leave=True, from_prh=True))
         else:
             in_part += any(map(_REGEX, each.patterns))
             rules.append(StyleRule(each.expected, each.file, each.line, wrong, from_prh=True))

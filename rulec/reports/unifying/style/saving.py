@@ -86,11 +86,12 @@ def _blameless(pins: Sequence[Pin], before: Sequence[Respelling], after: Sequenc
 def _causes(preference: Preference, pins: Sequence[Pin]) -> list[Pin]:
     """The word's own lines, or else a line that names it by chance, or else one for a part of it."""
     winner, loser = preference.winner.text, preference.loser.text
-    stems = ((pin, pin.rule.spelling[:-1] if pin.word.inflects else pin.rule.spelling) for pin in pins)
+    stems = [(pin, pin.rule.spelling[:-1] if pin.word.inflects else pin.rule.spelling) for pin in pins]
     return (
         [pin for pin in pins if pin.word == preference.word]
         or [pin for pin in pins if pin.rule.spelling == winner]
         or [pin for pin, stem in stems if len(stem) > 1 and (stem in winner) != (stem in loser)]
+        or [pin for pin, stem in stems if stem in loser]
     )
 
 

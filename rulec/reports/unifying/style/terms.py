@@ -28,7 +28,7 @@ _WIDE = "".join(chr(ord(letter) + ord("ａ") - ord("a")) for letter in _NARROW)
 _FOLDS = str.maketrans(_NARROW + _WIDE, _LETTERS * 2)
 _NOUNS = frozenset({"noun", "name", "adjectival", "prefix", "suffix"})
 _SHORT = 2  # letters: Go and IT are also go and it
-_SHORTEST_PART = 3  # kana; shorter loanwords turn up inside others by chance
+_SHORTEST_PART = 3  # kana; shorter words turn up inside others by chance
 _BESIDE = 6  # characters
 _OKURIGANA = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]+")
 _WORD_BEFORE, _WORD_AFTER = re.compile("[A-Za-z] ").match, re.compile(" [A-Za-z]").match
@@ -108,8 +108,8 @@ class _Site:
         return all(self._is_cut(found, at - found.start) for found in self._words for at in (self.start, self.end))
 
     def is_word(self, entry_id: str) -> bool:
-        """Whether it is that word, so that the はいる of ここにはいる is not 入る."""
-        if is_loanword(self.surface) or (self._is_inside and has_kanji(self.surface) and len(self.surface) > 1):
+        """A short text may be another word: the はいる of ここにはいる is not 入る."""
+        if is_loanword(self.surface) or len(self.surface) > (1 if has_kanji(self.surface) else _SHORTEST_PART):
             return True
         return any(entry.id == entry_id for found in self._words for entry in found.entries)
 
@@ -137,7 +137,8 @@ class _Site:
         is_nouns = all(found.pos in _NOUNS and found.label != "number" for found in self._words)
         if not is_nouns or len(self.surface) == 1 or is_hiragana(self.surface[0]):
             return Doubt.REWORDING
-        if not term.id and (self._is_inside or surroundings.is_in_compound(text, first, stop, inflects=False)):
+        is_same_word = any(entry.id == term.id for found in self._words for entry in found.entries)
+        if self._is_inside or (not is_same_word and surroundings.is_in_compound(text, first, stop, inflects=False)):
             return Doubt.COMPOUND
         # A text that explains a term names both: 無名関数（または匿名関数）.
         reach = len(term.preferred) + _BESIDE
