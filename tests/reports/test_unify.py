@@ -75,6 +75,12 @@ def test_synonyms_compounds_code_titles_and_ruby_stay(glossary, line):
     assert rulec.unify(glossary, line) == ([], [line])
 
 
+def test_a_glossary_has_no_say_in_the_words_that_it_lacks(glossary):
+    assert (
+        rulec.unify(glossary, "トランスパイラーを使う。トランスパイラーを選ぶ。トランスパイラが動く。").variants == []
+    )
+
+
 def test_an_override_keeps_a_spelling(glossary_table, write):
     linker = rulec.load(glossary_table, overrides=write("keep.txt", "forbid スキャナー\nforbid 全て\n"))
     assert rulec.unify(linker, "全てのスキャナー").variants == []
@@ -151,6 +157,8 @@ def test_with_a_dictionary_the_commonest_spelling_wins(jmdict, common, rare, exp
         ("売り上げが伸びた。", "売上高が伸びた。"),
         ("荷物を取り扱う。", "その取扱いに注意する。"),
         ("部品を組み立てる。", "DOMを組み立て、表示を更新する。"),
+        ("会社で働く。", "あとはたらこスパゲッティだ。"),
+        ("ベータ版を出す。", "β版が出た。"),
         ("あー、そうだ。", "ああ、そうだ。"),
         ("Promiseを返す。", "その promise を待つ。"),
     ],
@@ -166,7 +174,10 @@ def test_other_differences_are_not_spelling(jmdict, common, rare):
         ("今日は特に寒い。", "夏はとくに暑い。", "also be 得 + に"),
         ("試合を行なった。", "会議を行った。", "also be read"),
         ("雨が少い。", "雪が少ない。", "irregular"),
-        ("ボウリングで遊ぶ。", "地盤のボーリングをする。", "also be"),
+        ("ボウリングで遊ぶ。", "地盤のボーリングをする。", "all its senses"),
+        ("道が曲がった。", "この曲って知ってる？", "曲 + って"),
+        ("障害者を支える。", "障がい者と働く。", "deliberate"),
+        ("猫を飼う。", "ねこが好きだ。", "another word"),
         ("サーバーを立てる。", "サーバではなくサーバーと書く。", "speaking of"),
         ("すべて終わった。", "全てという表記は避ける。", "speaking of"),
         ("コンピューターを使う。", "株式会社コンピュータに勤める。", "name"),

@@ -8,7 +8,7 @@ from collections.abc import Container, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
-from rulec.japanese.kana import all_kana, is_hiragana
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, all_kana, is_hiragana
 from rulec.matching.variation import is_loanword
 from rulec.reports.unifying import surroundings
 from rulec.reports.unifying.choice import Chooser, Preference, SpellingUse
@@ -18,6 +18,7 @@ from rulec.reports.unifying.spellings import Speller, WrittenForm, shared_length
 
 _LIKELY, _SURE = 50, 90  # the confidence that is needed to change marks or okurigana, and to change the script
 _SHORT, _LONG = 2, 5  # kana
+_JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・]")
 _INNER_CAPITAL = re.compile("[a-z][A-Z]").search
 
 
@@ -30,9 +31,14 @@ class Doubt(StrEnum):
     MENTIONED = "the text may be speaking of this spelling"
     OTHER_WORD = "it may also be {}"
     OTHER_READING = "it may also be read {}"
+    MISREAD = "the kanji may be misread as {}"
     OTHER_KANJI = "the other kanji may have another shade of meaning"
     CASE = "the letters may be code or a name"
     IRREGULAR = "the dictionary marks the other spelling as irregular"
+    UNKNOWN = "the dictionary lacks the other spelling"
+    KANA_SENSE = "one of its senses is usually written in kana"
+    OTHER_SENSE = "the other spelling does not have all its senses"
+    DELIBERATE = "the spelling may be deliberate"
     VERB = "it may be the verb and not the noun"
     RELINKED = "respelled, it may be read as another word"
     UNSURE = "it may be another word"
@@ -88,6 +94,8 @@ class ChangeJudge:
             return not preference.is_prescribed and (word.role == "name" or is_speech or is_case or is_spaced)
         if word.role == "name" or preference.is_prescribed:
             return word.role == "name" or (preference.is_styled and len(spelling.sound) == 1)
+        if _JAPANESE.sub("", spelling.text) != _JAPANESE.sub("", preferred.text):  # β版 and ベータ版
+            return True
         if spelling.kanji and spelling.kanji == preferred.kanji:
             is_okurigana = not word.inflects and len(spelling.text) != len(preferred.text)  # and not か月 for ヶ月
             return is_okurigana and (bool(word.role) or self._chooser.is_habit(use, preferred))
@@ -121,7 +129,7 @@ class ChangeJudge:
             own = self._of_script(change)
         doubts = [next(self._of_place(change, is_marks=is_marks), "")]
         if Doubt.GRAVE not in doubts:
-            doubts.append(next(own, ""))
+            doubts += next(own, ""), next(self._of_winner(change, is_marks=is_marks), "")
         return Doubt.GRAVE if Doubt.GRAVE in doubts else next(filter(None, doubts), "")
 
     def _of_place(self, change: ProposedChange, *, is_marks: bool) -> Iterator[str]:
@@ -146,6 +154,22 @@ class ChangeJudge:
         if surroundings.is_mentioned(text, start, end, change.replacement):
             yield Doubt.MENTIONED
 
+    def _of_winner(self, change: ProposedChange, *, is_marks: bool) -> Iterator[str]:
+        """A spelling may have won with votes that were another word's: きゅう務 is 厩務, and never 急務."""
+        _, is_prescribed, word, loser, winner, *_ = change.preference
+        if is_prescribed:
+            return
+        if change.has_sign("deliberate"):
+            yield Doubt.DELIBERATE
+        if self._speller.lacks_a_sense(word.id, winner, loser):
+            yield Doubt.OTHER_SENSE
+        if is_marks or not winner.kanji:
+            return
+        if self._speller.is_irregular(winner, loser):
+            yield Doubt.IRREGULAR if self._speller.listed(winner.text) else Doubt.UNKNOWN
+        if not loser.kanji and self._speller.has_kana_sense[word.id]:
+            yield Doubt.KANA_SENSE
+
     def _of_marks(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
         preference = change.preference
@@ -167,9 +191,11 @@ class ChangeJudge:
         """Where the thesaurus does not vouch for a pair, a short word is often a name: マイナポイント, ストウブ."""
         word, preferred = change.use.spelled.word, change.preference.spelling
         listed = [self._speller.listed(each) for each in (loser, winner)]
+        is_common = self._speller.is_common(loser)
+        if len(loser) <= _SHORT + 1 and "ー" not in loser and not is_common:
+            return False
         if all(listed) and (word.id or self._chooser.counts[word][preferred]):
             return True
-        is_common = any(each.commonness for each in listed[0])
         shortest = min(len(loser), len(winner))
         if loser.rstrip("ー") != winner.rstrip("ー"):
             return bool(change.preference.word.id) and shortest >= _LONG
@@ -185,12 +211,12 @@ class ChangeJudge:
         # The okurigana may be there already, and have been taken for an ending: 組み立 + て.
         if text[at.end - 1] != change.replacement[-1] == text[at.end : at.end + 1]:
             yield Doubt.GRAVE
-        if not change.preference.is_prescribed and self._speller.is_irregular(preferred, spelling):
-            yield Doubt.IRREGULAR
         # Without its last kana, 話し can no longer be the verb.
         loses_ending = is_hiragana(spelling.text[-1]) and not is_hiragana(preferred.text[-1])
         if loses_ending and (word.inflects or not change.has_sign("noun")):
             yield Doubt.VERB
+        if text.startswith("って", at.start + 1) and self._speller.is_common(text[at.start]):  # 曲って
+            yield Doubt.OTHER_WORD.format(f"{text[at.start]} + って")
         if len(spelling.text) < len(preferred.text) or not word.inflects:
             yield from self._of_reading(change)
 
@@ -203,11 +229,11 @@ class ChangeJudge:
         # Short words in kana have homophones, which a glossary does not list.
         if at.confidence < _SURE and not (is_prescribed and (spelling.kanji or len(spelling.sound) > _SHORT)):
             yield change.grave_unless_styled(Doubt.UNSURE)
-        if change.preference.is_styled and is_loanword(spelling.text) and preferred.kanji:
-            yield Doubt.KATAKANA
         if not (spelling.kanji <= preferred.kanji or preferred.kanji <= spelling.kanji):
             yield Doubt.OTHER_KANJI
         if spelling.kanji - preferred.kanji:
+            if word.role == "suffix" and not is_hiragana(spelling.text[-1]) and change.is_in_compound:  # 捜査係
+                yield Doubt.COMPOUND
             yield from self._of_reading(change)
         else:
             yield from self._of_kana(change)
@@ -217,7 +243,9 @@ class ChangeJudge:
         spelling, preferred = change.spellings
         word, at, text = change.use.spelled.word, change.at, change.text
         is_stem = text[at.start : at.end] != spelling.text
-        if is_stem and at.form_end == at.end and change.has_sign("shred"):
+        if (at.beside_shred and not change.preference.is_prescribed) or (
+            is_stem and at.form_end == at.end and change.has_sign("shred")
+        ):
             yield Doubt.GRAVE
         # The form in て is often a word of its own that is written in kana: をもって, について.
         is_frozen = text[at.end : at.end + 1] in ("て", "で") and self._speller.is_listed(text[at.start : at.end + 1])
@@ -235,6 +263,17 @@ class ChangeJudge:
             yield change.grave_unless_styled(Doubt.OTHER_WORD.format(rival))
         if rival:
             yield Doubt.OTHER_WORD.format(rival)
+        if spelling.text in self._names and not change.preference.is_of_glossary:
+            yield Doubt.NAME
+        if preferred.kanji - spelling.kanji and not change.preference.is_of_glossary:
+            if not is_hiragana(text[at.start + start]):
+                yield Doubt.KATAKANA
+            # So few kana are as often a name, or a piece of a word that the dictionary lacks.
+            if not word.inflects and not word.role and len(spelling.sound) <= _SHORT:
+                yield Doubt.UNSURE
+            new = change.replacement + text[at.end : at.form_end + 1]
+            if reading := self._rivals.of_kanji(new, 0, len(change.replacement) + at.form_end - at.end, preferred):
+                yield Doubt.MISREAD.format(reading)
 
     def _of_reading(self, change: ProposedChange) -> Iterator[str]:
         spelling, _ = change.spellings

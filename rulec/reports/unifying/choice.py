@@ -136,7 +136,9 @@ class Chooser:
         styled = [each for each in prescribed if are_one_word(spelling, each)]
         if styled := styled or [each for each in prescribed if each.sound == spelling.sound]:
             return styled[0], True
-        if self._by_headword and word.id:
+        if self._by_headword:
+            if not word.id:  # A glossary has no say in a word that it lacks.
+                return spelling, False
             prescribed.append(self._known[word, spelling][0].headword)
         leaders = prescribed.copy()
         for each in sorted(

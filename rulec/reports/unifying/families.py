@@ -17,6 +17,7 @@ from rulec.table.index import Index
 from rulec.table.records import Listing, Spelling
 
 _SHORTEST = 3  # kana; shorter words turn up inside others by chance
+_LONG = 6  # kana
 _LONGEST_COMPOUND = 40  # kana
 _KNOWN_ZIPF = 2.5  # for a word that neither the thesaurus nor the text has alone
 _NO_ROOTS = GRAMMAR | {Pos.NAME, Pos.SUFFIX}
@@ -90,15 +91,15 @@ class Families:
         return min(cuts, key=len, default=())
 
     def _loanword(self, text: str) -> SpelledWord | None:
-        """The word that a part of a compound is. Its spelling must be known: アニメー is no way to write アニメ."""
+        """The word that a part of a compound is. A short spelling must be known: アニメー is no way to write アニメ."""
         if listed := [each for each in self._speller.listed(text) if each.text == text]:
             return self._likeliest(listed, text)
         unlinked = self._speller.unlinked(text)
         is_known = unlinked.word in self._in_text or self._index.loanword_zipf(text) >= _KNOWN_ZIPF
-        if not is_known:
-            return None
-        variants = self._index.borrowed(loanword_key(text)) if len(text) > _SHORTEST else []
-        return self._likeliest(variants, text) if variants else unlinked
+        variants = self._index.borrowed(loanword_key(text)) if len(text) > (_SHORTEST if is_known else _LONG) else []
+        if variants:
+            return self._likeliest(variants, text)
+        return unlinked if is_known else None
 
     def _likeliest(self, listed: Sequence[Spelling], text: str) -> SpelledWord:
         index = self._index

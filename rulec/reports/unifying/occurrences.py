@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rulec.files.documents.marked import MarkedLine, linked_text
-from rulec.japanese.kana import KATAKANA
+from rulec.japanese.kana import HIRAGANA, KATAKANA
 from rulec.link.linker import Linker
 from rulec.parallel import batched
 from rulec.reports.counting.columns import ColumnReader, Ints, LinkedWords, WordUse
@@ -20,6 +20,10 @@ from rulec.reports.unifying.spellings import Speller
 # The analyzer cuts a foreign word that it does not know at random, so a whole run of such letters is one word.
 _FOREIGN = re.compile(f"[{KATAKANA}ｦ-ｯｱ-ﾝ][{KATAKANA}ーｦ-ﾟ]{{2,}}|[A-Za-zＡ-Ｚａ-ｚ][A-Za-z0-9Ａ-Ｚａ-ｚ０-９]+")
 _NO_USE = -1
+_FACTS = 4
+_GRAMMAR = ("grammar", "particle", "auxiliary")
+_DOUBTED = 50  # percent
+_HIRAGANA = re.compile(f"[{HIRAGANA}]+").fullmatch
 _BATCH = 30_000  # characters
 
 
@@ -39,9 +43,10 @@ class WordPlace(NamedTuple):
     use: int  # its place in `SpellingFinder.uses`
     confidence: int  # in percent
     naming: int
+    beside_shred: int  # 1 if it touches hiragana that are neither grammar nor surely a word
 
 
-PASSAGE, START, END, FORM_END, USE, CONFIDENCE, NAMING = range(len(WordPlace._fields))
+PASSAGE, START, END, USE = map(WordPlace._fields.index, ("passage", "start", "end", "use"))
 
 
 class SpellingFinder:
@@ -50,7 +55,7 @@ class SpellingFinder:
     def __init__(self, linker: Linker, speller: Speller, overruled: Container[str], *, keeps_links: bool) -> None:
         self._reader = ColumnReader(linker)
         self._speller, self._overruled, self._keeps_links = speller, overruled, keeps_links
-        self._known = np.empty((0, 3), np.int64)  # the facts of each of the reader's uses
+        self._known = np.empty((0, _FACTS), np.int64)  # the facts of each of the reader's uses
         self.uses: list[SpellingUse] = []
         self.names: set[str] = set()  # whatever has been taken for one anywhere
         self._numbers: dict[SpellingUse, int] = {}
@@ -61,21 +66,22 @@ class SpellingFinder:
         found = [np.empty((0, len(WordPlace._fields)), np.int64)]
         for numbers in batched(range(len(passages)), lambda at: len(passages[at]) + 1, _BATCH):
             batch = self._reader.words([passages[at] for at in numbers], numbers)
-            new = np.array([self._facts(use) for use in batch.uses[len(self._known) :]], np.int64).reshape(-1, 3)
+            new = np.array([self._facts(use) for use in batch.uses[len(self._known) :]], np.int64).reshape(-1, _FACTS)
             self._known = np.concatenate([self._known, new])
             found.append(self._batch_rows(batch, *self._known[batch.use].T))
         return np.concatenate(found)
 
-    def _facts(self, use: WordUse) -> tuple[int, bool, bool]:
-        """Its number, whether it is linked as a whole, and whether it is a name."""
+    def _facts(self, use: WordUse) -> tuple[int, bool, bool, bool]:
+        """Its number, and whether it is linked as a whole, a name, and a content word in hiragana."""
         spelled, entry, found = self._speller.linked(use), use.entry, use.found
         number = self._number(SpellingUse(spelled, entry.sense or entry.class_)) if spelled and entry else _NO_USE
         # Analyzers guess that a foreign word which they do not know is a name.
         is_guess = found.word.unknown and (entry or _FOREIGN.fullmatch(found.surface))
         is_name = found.label == "name" and not is_guess and not found.surface.isascii()
+        is_bare = use.pos not in _GRAMMAR and bool(_HIRAGANA(found.surface))
         if is_name:
             self.names.add(found.surface)
-        return number, bool(entry) and found.via != "split", is_name
+        return number, bool(entry) and found.via != "split", is_name, is_bare
 
     def _number(self, use: SpellingUse) -> int:
         number = self._numbers.setdefault(use, len(self.uses))
@@ -83,7 +89,7 @@ class SpellingFinder:
             self.uses.append(use)
         return number
 
-    def _batch_rows(self, batch: LinkedWords, use: Ints, is_linked: Ints, is_name: Ints) -> Ints:
+    def _batch_rows(self, batch: LinkedWords, use: Ints, is_linked: Ints, is_name: Ints, is_bare: Ints) -> Ints:
         """The lines are joined, so that one array can say something of each character."""
         texts = list(map(linked_text, batch.lines))
         origins = np.cumsum([1, *(len(text) + 1 for text in texts)])
@@ -92,7 +98,13 @@ class SpellingFinder:
         linked = _Cover(len(joined), start[is_linked > 0], end[is_linked > 0])
         names = _Cover(len(joined), start[is_name > 0], end[is_name > 0])
 
+        is_shred = (is_bare > 0) & (batch.confidence < _DOUBTED)
+        shreds = _Cover(len(joined), start[is_shred], end[is_shred])
+
         runs = np.array([found.span() for found in _FOREIGN.finditer(joined)], np.int64).reshape(-1, 2)
+        # A name reaches to the end of the run beside it: 東京ゲームショウ.
+        near_names = names.within(runs[:, 0] - 1, runs[:, 1] + 1) > 0
+        named_runs = _Cover(len(joined), *runs[near_names].T)
         covered = linked.within(*runs.T)
         runs = runs[covered == 0 if self._keeps_links else covered < runs[:, 1] - runs[:, 0]]
         run_uses = np.array([self._run_number(joined[first:stop]) for first, stop in runs.tolist()], np.int64)
@@ -102,10 +114,13 @@ class SpellingFinder:
         rows = np.concatenate([own, np.column_stack([runs, runs[:, 1], run_uses, np.full(len(runs), 100)])])
         rows = rows[rows[:, 3] != _NO_USE]
         start, end = rows[:, 0], rows[:, 1]
-        naming = np.sign(names.within(start, end)) + np.sign(names.within(start - 1, end + 1))
+        naming = np.sign(names.within(start, end)) + np.sign(
+            names.within(start - 1, end + 1) + named_runs.within(start, end)
+        )
+        beside_shred = np.sign(shreds.within(start - 1, start) + shreds.within(rows[:, 2], rows[:, 2] + 1))
         line = np.searchsorted(origins, start, side="right") - 1
         rows[:, :3] -= origins[line, None]
-        return np.column_stack([batch.documents[line], rows, naming])
+        return np.column_stack([batch.documents[line], rows, naming, beside_shred])
 
     def _run_number(self, text: str) -> int:
         if text not in self._runs:

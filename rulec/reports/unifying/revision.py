@@ -159,7 +159,9 @@ class Revision:
     def _revised(self, draft: _SentenceDraft) -> _LinkedPassage:
         text, line, origin, earlier = self._passages[draft.passage]
         sentence = text[draft.start : draft.end] if type(text) is str else spliced([(text, draft.start, draft.end)])
-        edits = [Replacement(*span, text) for *at, text in draft.edits if (span := in_original(*at, earlier))]
+        edits = [
+            Replacement(*span, new) for start, end, new in draft.edits if (span := in_original(start, end, earlier))
+        ]
         return _LinkedPassage(
             edited(sentence, draft.edits), line, origin + draft.start, tuple(sorted([*earlier, *edits]))
         )

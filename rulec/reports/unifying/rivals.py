@@ -81,14 +81,11 @@ class Rivals:
         return next((each.headword for each in listings if each.id != entry_id), "")
 
     def of_loanword(self, text: str, preferred: str) -> str:
-        """A word or sense that is spelled `text` and never `preferred`: ボール is a ball, and ボウル only a bowl."""
+        """A word that is spelled `text` and never `preferred`: ボール is a ball too, and ボウル only a bowl. Or ""."""
         index = self._index
-        barred = {index.entry_id(each.listing): each.barred for each, _ in index.spelled(preferred)}
-        for each, _ in index.spelled(text) if barred else ():
-            entry_id = index.entry_id(each.listing)
-            if barred[entry_id] & ~each.barred if entry_id in barred else is_familiar(each):
-                return f"another {text}"
-        return ""
+        shared = {index.entry_id(each.listing) for each, _ in index.spelled(preferred)}
+        others = {index.entry_id(each.listing) for each, _ in index.spelled(text) if is_familiar(each)}
+        return f"another {text}" if shared and others - shared else ""
 
     def of_kanji(self, text: str, start: int, end: int, spelling: WrittenForm) -> str:
         """Another reading of the inflected word at `text[start:end]`: おこなう for the 行った of 行く. Or ""."""
@@ -128,8 +125,12 @@ class Rivals:
             if state in states and question.kana.startswith(text, at):
                 yield at + len(text), after, text
         for length, after, spelling in self._by_sound.readings[question.kana[at:]] if state in _BEFORE_WORD else ():
-            # Rare words would fit almost anywhere, so they count only in the word's own place.
-            is_likely = spelling.commonness or (at == len(question.before) - 1 and at + length >= question.form_end)
+            # Short rare words would fit almost anywhere, so they count only in the word's own place.
+            is_likely = (
+                spelling.commonness
+                or length > _SHORT
+                or (at == len(question.before) - 1 and at + length >= question.form_end)
+            )
             is_same = at < question.end and self._is_same(spelling, question.entry_id, question.kanji)
             if is_likely and not is_same and not (state == _NO_PARTICLE and after == _NOUN):
                 yield at + length, after, spelling.text

@@ -34,6 +34,8 @@ _JOINERS = re.compile(r"[・･\s]")
 _STRAY_JOINER = re.compile(rf"^[・･\s]|[・･\s]$|[{KANJI}][・･\s]+[{KANJI}]")
 _KANJI = re.compile(f"(?!々)[{KANJI}]")
 _AFFIXES = frozenset({Pos.PREFIX, Pos.SUFFIX})
+_IN_KANA = "usually kana"
+_MAIN_SENSES = 3
 _ROLES = ("grammar", "prefix", "suffix", "name")
 _BOTH_KANA = re.compile(f"[{KATAKANA}][{KATAKANA}ー]*[{HIRAGANA}]+|[{HIRAGANA}]+[{KATAKANA}][{KATAKANA}ー]*").fullmatch
 _NUMERALS = "".join(row["numeral"] for row in data_rows("numerals.tsv") if row["numeral"] not in "何数幾")
@@ -78,6 +80,7 @@ class Speller:
         self._aligns = Memo(self._alignment, CACHED)
         self.loose = Memo[str, str](lambda text: loose_key(_JOINERS.sub("", index.folder.key(text))), CACHED)
         self.has_one_reading = Memo(self._has_one_reading, CACHED)
+        self.has_kana_sense = Memo(self._has_kana_sense, CACHED)
         self.has_homophone = Memo(self._has_homophone, CACHED)
 
     def linked(self, use: WordUse) -> SpelledWord | None:
@@ -155,11 +158,32 @@ class Speller:
         return self._index.has_spelling(self._index.folder.key(text))
 
     def is_irregular(self, one: WrittenForm, other: WrittenForm) -> bool:
-        """Whether the thesaurus marks one spelling as wrong, rare or old, and not the other."""
+        """Whether the thesaurus lacks one spelling, or marks it as wrong, rare or old while the other is sound."""
         first, second = (
             {"irregular" in each.profile.marks for each in self.listed(form.text)} for form in (one, other)
         )
-        return first == {True} and False in second
+        return not first or (first == {True} and False in second)
+
+    def is_common(self, text: str) -> bool:
+        return any(each.commonness for each in self.listed(text))
+
+    def lacks_a_sense(self, entry_id: str, one: WrittenForm, other: WrittenForm) -> bool:
+        """Whether an entry has a sense for the other spelling only: ボーリング may be drilling, and ボウリング not."""
+        first, second = (
+            [each.barred for each in self.listed(form.text) if self._index.entry_id(each.listing) == entry_id]
+            for form in (one, other)
+        )
+        return bool(first and first[0] & ~(second or [0])[0])
+
+    def _has_kana_sense(self, entry_id: str) -> bool:
+        """Whether a main sense of an entry is usually in kana, though its first is not: ゆうべ for last night."""
+        senses = [
+            sense
+            for at in self._index.listings_of(entry_id)[:1]
+            for sense in self._index.senses(self._index.listing(at))
+        ]
+        in_kana = [_IN_KANA in sense.tags for sense in senses[:_MAIN_SENSES]]
+        return any(in_kana) and not in_kana[0]
 
     def listed(self, text: str) -> list[Spelling]:
         """The thesaurus's own spellings that are this one."""

@@ -13,7 +13,7 @@ _NEAR = 30  # the same for a reading, or a remark on spelling
 _TITLE = re.compile(r"『[^『』]*』")
 _QUOTED_PHRASE = re.compile(r"「[^「」。、]{1,20}」|[“〝][^“”〝〟。、]{1,20}[”〟]")
 _READING_START = re.compile(rf"[（(=＝][{HIRAGANA}ー・\s]*\Z")
-_READING_END = re.compile(rf"[{HIRAGANA}ー・\s]{{,{_NEAR}}}[)）、,]")
+_READING_END = re.compile(rf"[{HIRAGANA}ー・\s]{{,{_NEAR}}}[)）、,。]")
 _KATAKANA_END = re.compile(rf"[{KATAKANA}ー]+\Z")
 _SHORTEST_NAME = 3  # kana
 _NOUN_LETTER = re.compile(f"[{KANJI}{KATAKANA}ー0-9０-９]")
