@@ -89,6 +89,7 @@ def test_one_line_covers_a_word_that_the_text_never_spells_so(linker, saved, sty
     [
         ("こと", "琴を弾く。"),
         ("見る", "一口食べてみる。"),
+        ("借りる", "若かりし頃の話だ。"),
         ("サーバー", "オブザーバを使う。"),
         ("ビール", "高いビルだ。"),
         ("Java", "javascriptを使う。"),

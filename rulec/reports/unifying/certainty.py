@@ -157,13 +157,13 @@ class ChangeJudge:
     def _of_winner(self, change: ProposedChange, *, is_marks: bool) -> Iterator[str]:
         """A spelling may have won with votes that were another word's: きゅう務 is 厩務, and never 急務."""
         _, is_prescribed, word, loser, winner, *_ = change.preference
-        if is_prescribed:
+        if change.preference.is_of_glossary:
             return
         if change.has_sign("deliberate"):
             yield Doubt.DELIBERATE
         if self._speller.lacks_a_sense(word.id, winner, loser):
             yield Doubt.OTHER_SENSE
-        if is_marks or not winner.kanji:
+        if is_prescribed or is_marks or not winner.kanji:
             return
         if self._speller.is_irregular(winner, loser):
             yield Doubt.IRREGULAR if self._speller.listed(winner.text) else Doubt.UNKNOWN

@@ -148,7 +148,9 @@ class Families:
         if len(listings) > 1 and word.pos not in INFLECTING:
             listings = [each for each in listings if has_kanji(each.headword) and each.headword in whole.text]
         root = _spelled(listings[0], WrittenForm(word.base, sound)) if len(listings) == 1 else None
-        return root if root and root.spelling.kanji <= root.headword.kanji else None
+        if not root or (whole.kanji and not (root.spelling.kanji or root.headword.kanji <= whole.kanji)):
+            return None  # 若かりし頃 has no 借りる in it.
+        return root if root.spelling.kanji <= root.headword.kanji else None
 
     def _listings_that_sound(self, key: tuple[str, bool]) -> list[Listing]:
         """The familiar entries with a sound, which inflect or do not."""

@@ -69,7 +69,12 @@ class Pinner:
             general = pin.rule._replace(role="")
             if general not in said or has_kanji(general.spelling) or pin.section == Section.VARIED:
                 said.setdefault(pin.rule, pin)
-        return sorted(said.values(), key=lambda pin: (list(Section).index(pin.section), pin.sound))
+        return list(said.values())
+
+    def leaving(self, pin: Pin, spelling: WrittenForm) -> Pin | None:
+        """A line that lets another spelling of a pinned word stay."""
+        rule = self._rule(pin.word, spelling)
+        return pin._replace(rule=rule._replace(leave=True), remark="") if rule else None
 
     def _is_wanted(self, word: EntryInRole, preferred: WrittenForm, counts: Counter[WrittenForm]) -> bool:
         first = next(iter(counts))
@@ -85,10 +90,11 @@ class Pinner:
         section = Section.VARIED if is_varied else Section.LOANWORDS if is_loanword(preferred.text) else Section.OTHERS
         sound = preferred.sound or preferred.text.lower()
         remark = ", ".join(f"{each.text} {times:,}" for each, times in counts.most_common()) if is_varied else ""
-        yield Pin(rule, word, section, sound, remark)
+        pin = Pin(rule, word, section, sound, remark)
+        yield pin
         for spelling in counts:
-            if self._is_kept_apart(word, spelling) and (left := self._rule(word, spelling)):
-                yield Pin(left._replace(leave=True), word, section, sound)
+            if self._is_kept_apart(word, spelling) and (left := self.leaving(pin, spelling)):
+                yield left
 
     def _is_kept_apart(self, word: EntryInRole, spelling: WrittenForm) -> bool:
         """Whether it is outvoted and yet stays everywhere, as 手当て does beside 手当. A style would change it."""

@@ -43,17 +43,20 @@ def save_style(
     rules = read_styles(_in_force(each_path(style), path, exists=bool(own)))
     prose = prose_only([lines] if isinstance(lines, str) else list(lines))
     survey = SpellingSurvey(linker, prose, prefer, rules)
-    pins = Pinner(survey, str(path)).pins()
+    pinner = Pinner(survey, str(path))
     with warnings.catch_warnings(action="ignore"):  # They have been given once.
-        pins = drafted = _standing(pins, rules, survey)
+        pins = _standing(pinner.pins(), rules, survey)
+        drafted = [pin for pin in pins if not pin.rule.leave]
+        tried = set(pins)
         while pins:
             again = SpellingSurvey(linker, prose, prefer, [[pin.rule for pin in pins], *rules])
-            kept = _blameless(pins, survey.respellings, again.respellings)
-            if kept == pins:
+            amended = _amended(pins, pinner, survey.respellings, again.respellings, tried)
+            if amended == pins:
                 break
-            pins = kept
-    kept_rules = {pin.rule for pin in pins}
-    dropped = [pin._replace(section=Section.UNSETTLED) for pin in drafted if pin.rule not in kept_rules]
+            tried.update(amended)
+            pins = _standing(amended, rules, survey)
+    kept = set(pins)
+    dropped = [pin._replace(section=Section.UNSETTLED) for pin in drafted if pin not in kept]
     _append(path, own, list(_lines([*pins, *(pin for pin in dropped if _line(pin) not in own)])))
     return len(pins)
 
@@ -75,20 +78,31 @@ def _standing(pins: Sequence[Pin], rules: Style, survey: SpellingSurvey) -> list
     return [pin for pin in pins if pin.rule in standing]
 
 
-def _blameless(pins: Sequence[Pin], before: Sequence[Respelling], after: Sequence[Respelling]) -> list[Pin]:
-    """Without those that make the certain changes differ."""
+def _amended(
+    pins: Sequence[Pin], pinner: Pinner, before: Sequence[Respelling], after: Sequence[Respelling], tried: set[Pin]
+) -> list[Pin]:
+    """Where a certain change differs, a spelling that is never changed today is left. Failing that, a line goes."""
     old, new = ({each[:4]: each.preference for each in own if not each.doubt} for own in (before, after))
-    differing = [old.get(change) or new[change] for change in old.keys() ^ new.keys()]
-    blamed = {pin for preference in differing for pin in _causes(preference, pins)}
-    return [pin for pin in pins if pin not in blamed]
+    changed_today = {(each.word, each.loser) for each in old.values()}
+    added, blamed = [], set()
+    for preference in dict.fromkeys(old.get(change) or new[change] for change in sorted(old.keys() ^ new.keys())):
+        causes = _causes(preference, pins)
+        own = [pin for pin in causes if pin.word == preference.word]
+        may_stay = own and (preference.word, preference.loser) not in changed_today
+        if may_stay and (left := pinner.leaving(own[0], preference.loser)) and left not in tried:
+            added.append(left)
+        else:
+            blamed.update(causes)
+    return [pin for pin in dict.fromkeys([*pins, *added]) if pin not in blamed]
 
 
 def _causes(preference: Preference, pins: Sequence[Pin]) -> list[Pin]:
-    """The word's own lines, or else a line that names it by chance, or else one for a part of it."""
+    """A line that holds the change back, or the word's own, or one that names it by chance or names a part of it."""
     winner, loser = preference.winner.text, preference.loser.text
     stems = [(pin, pin.rule.spelling[:-1] if pin.word.inflects else pin.rule.spelling) for pin in pins]
     return (
-        [pin for pin in pins if pin.word == preference.word]
+        [pin for pin in pins if pin.rule.leave and pin.rule.spelling == loser and not preference.is_styled]
+        or [pin for pin in pins if pin.word == preference.word]
         or [pin for pin in pins if pin.rule.spelling == winner]
         or [pin for pin, stem in stems if len(stem) > 1 and (stem in winner) != (stem in loser)]
         or [pin for pin, stem in stems if stem in loser]
@@ -96,7 +110,8 @@ def _causes(preference: Preference, pins: Sequence[Pin]) -> list[Pin]:
 
 
 def _lines(pins: Sequence[Pin]) -> Iterator[str]:
-    for section, own in groupby(pins, lambda pin: pin.section):
+    ordered = sorted(pins, key=lambda pin: (list(Section).index(pin.section), pin.sound, pin.rule.leave))
+    for section, own in groupby(ordered, lambda pin: pin.section):
         yield from ("", f"# {section}")
         yield from map(_line, own)
 
