@@ -18,6 +18,7 @@ from rulec.reports.unifying.spellings import Speller, WrittenForm, shared_length
 
 _LIKELY, _SURE = 50, 90  # the confidence that is needed to change marks or okurigana, and to change the script
 _SHORT, _LONG = 2, 5  # kana
+_MANY_SENSES = 8
 _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・]")
 _INNER_CAPITAL = re.compile("[a-z][A-Z]").search
 
@@ -35,9 +36,9 @@ class Doubt(StrEnum):
     OTHER_KANJI = "the other kanji may have another shade of meaning"
     CASE = "the letters may be code or a name"
     IRREGULAR = "the dictionary marks the other spelling as irregular"
-    UNKNOWN = "the dictionary lacks the other spelling"
     KANA_SENSE = "one of its senses is usually written in kana"
     OTHER_SENSE = "the other spelling does not have all its senses"
+    KANJI_SENSE = "its kanji may say which sense is meant"
     DELIBERATE = "the spelling may be deliberate"
     VERB = "it may be the verb and not the noun"
     RELINKED = "respelled, it may be read as another word"
@@ -62,6 +63,10 @@ class ProposedChange(NamedTuple):
     @property
     def spellings(self) -> tuple[WrittenForm, WrittenForm]:
         return self.use.spelled.spelling, self.preference.spelling
+
+    @property
+    def is_stem(self) -> bool:
+        return self.text[self.at.start : self.at.end] != self.use.spelled.spelling.text
 
     @property
     def is_in_compound(self) -> bool:
@@ -148,7 +153,10 @@ class ChangeJudge:
             yield Doubt.GRAVE
         if is_title:
             yield Doubt.QUOTED
-        may_be_name = not is_prescribed and not change.use.spelled.word.inflects
+        spelled = change.use.spelled
+        may_be_name = not (
+            is_prescribed or spelled.word.inflects or spelled.is_adverb or spelled.word.role == "grammar"
+        )
         if may_be_name and (naming or surroundings.is_marked_as_name(text, start, end)):
             yield Doubt.NAME
         if surroundings.is_mentioned(text, start, end, change.replacement):
@@ -166,7 +174,7 @@ class ChangeJudge:
         if is_prescribed or is_marks or not winner.kanji:
             return
         if self._speller.is_irregular(winner, loser):
-            yield Doubt.IRREGULAR if self._speller.listed(winner.text) else Doubt.UNKNOWN
+            yield Doubt.IRREGULAR if self._speller.listed(winner.text) else Doubt.GRAVE
         if not loser.kanji and self._speller.has_kana_sense[word.id]:
             yield Doubt.KANA_SENSE
 
@@ -194,7 +202,8 @@ class ChangeJudge:
         is_common = self._speller.is_common(loser)
         if len(loser) <= _SHORT + 1 and "ー" not in loser and not is_common:
             return False
-        if all(listed) and (word.id or self._chooser.counts[word][preferred]):
+        is_attested = not word.id and change.preference.word.id and self._chooser.counts[word][preferred]
+        if is_attested or (word.id and all(listed)):
             return True
         shortest = min(len(loser), len(winner))
         if loser.rstrip("ー") != winner.rstrip("ー"):
@@ -226,6 +235,8 @@ class ChangeJudge:
         is_prescribed = change.preference.is_of_glossary
         if not word.role and change.is_in_compound:
             yield change.grave_unless_styled(Doubt.COMPOUND)
+        if change.is_stem and at.form_end == at.end and change.has_sign("shred"):
+            yield Doubt.GRAVE
         # Short words in kana have homophones, which a glossary does not list.
         if at.confidence < _SURE and not (is_prescribed and (spelling.kanji or len(spelling.sound) > _SHORT)):
             yield change.grave_unless_styled(Doubt.UNSURE)
@@ -233,7 +244,12 @@ class ChangeJudge:
             yield Doubt.OTHER_KANJI
         if spelling.kanji - preferred.kanji:
             if word.role == "suffix" and not is_hiragana(spelling.text[-1]) and change.is_in_compound:  # 捜査係
-                yield Doubt.COMPOUND
+                yield Doubt.COMPOUND if change.preference.is_prescribed else Doubt.GRAVE
+            is_special = not spelling.kanji <= change.use.spelled.headword.kanji and not change.preference.is_prescribed
+            if is_special and any(
+                each.senses >= _MANY_SENSES for each in self._speller.listed(spelling.text)
+            ):  # 揚げる
+                yield Doubt.KANJI_SENSE
             yield from self._of_reading(change)
         else:
             yield from self._of_kana(change)
@@ -242,10 +258,7 @@ class ChangeJudge:
         """They would become kanji or the other kana, which is certain only if they can be nothing else."""
         spelling, preferred = change.spellings
         word, at, text = change.use.spelled.word, change.at, change.text
-        is_stem = text[at.start : at.end] != spelling.text
-        if (at.beside_shred and not change.preference.is_prescribed) or (
-            is_stem and at.form_end == at.end and change.has_sign("shred")
-        ):
+        if at.beside_shred and not change.preference.is_prescribed:
             yield Doubt.GRAVE
         # The form in て is often a word of its own that is written in kana: をもって, について.
         is_frozen = text[at.end : at.end + 1] in ("て", "で") and self._speller.is_listed(text[at.start : at.end + 1])
@@ -259,7 +272,7 @@ class ChangeJudge:
             rival = self._rivals.of_kana(text, at, span, word.id, preferred.kanji - spelling.kanji)
         else:  # Katakana shows where the word ends, and often which word it is: コマ, ムシ.
             rival = self._rivals.of_katakana(spelling, word.id)
-        if rival and ((is_stem and at.end - at.start <= _SHORT) or change.has_sign("verb")):
+        if rival and ((change.is_stem and at.end - at.start <= _SHORT) or change.has_sign("verb")):
             yield change.grave_unless_styled(Doubt.OTHER_WORD.format(rival))
         if rival:
             yield Doubt.OTHER_WORD.format(rival)

@@ -90,6 +90,11 @@ class Chooser:
     def spelled(self, word: EntryInRole, spelling: WrittenForm) -> SpelledWord:
         return self._known[word, spelling][0]
 
+    def is_cut_as_before(self, spelled: SpelledWord) -> bool:
+        """A spelling's roots are those of its first use. If this one has others, another run may choose otherwise."""
+        first, roots = self._known.get(spelled[:2], (spelled, []))
+        return first.morphemes == spelled.morphemes or roots == self._families.roots(spelled)
+
     def has_roots(self, word: EntryInRole, spelling: WrittenForm) -> bool:
         return bool(self._known[word, spelling][1])
 

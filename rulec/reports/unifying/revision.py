@@ -174,9 +174,10 @@ class Revision:
         if self._speller.differ_only_in_marks(*change.spellings):
             return True
         own, preference = change.use.spelled.word, change.preference
-        for start, end, (word, spelling, *_) in words:
+        for start, end, spelled in words:
+            word, spelling = spelled[:2]
             if (start, end) == span and (word.id, word.inflects) == (own.id, own.inflects):
-                return spelling.text == preference.spelling.text
+                return spelling.text == preference.spelling.text and self._chooser.is_cut_as_before(spelled)
             if span[0] <= start < span[1] and preference.word == word != own and spelling == preference.winner:
                 return True
         return False
