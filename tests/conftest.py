@@ -6,6 +6,8 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from tests.browser import CHROMIUM, browser_tab
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -64,6 +66,15 @@ def compiled(tmp_path_factory, worker_id, run):
 def jmdict_table(compiled, request):
     """The whole of IPADIC × JMdict, by the default method."""
     return Path(request.config.getoption("--jmdict-table") or compiled("ipadic-jmdict"))
+
+
+@pytest.fixture(scope="session")
+def tab(tmp_path_factory):
+    """One browser serves all the tests of a process."""
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed")
+    with browser_tab(tmp_path_factory.mktemp("chromium")) as tab:
+        yield tab
 
 
 def pytest_addoption(parser):

@@ -19,7 +19,7 @@ from rulec.cli.collector import caches_spared
     type=click.Choice(["file", "line"]),
     help="What a document is.  [default: file; line with --field or --column]",
 )
-@corpora.number("--min-count", "Only the classes that occur at least N times.")
+@corpora.number("--min-count", "Only the classes that occur at least N times in all.")
 @corpora.number("--limit", "With --by, only the first N classes.")
 @corpora.pos("all")
 @corpora.against
@@ -77,7 +77,7 @@ def command(
         comparison = rulec.classes_by_group(linker, *corpora.grouped(sources), only=group, limit=limit, **chosen)
         if html:
             rulec.heat_map_page(comparison, html, title=options.title(files, columns), by=by)
-        printed = rows.group_rows(comparison.rows, of_classes=True)
+        printed = rows.group_rows(comparison)
     elif html:
         titles, other = options.titles(files, against, columns), theirs if against else None
         classes = rulec.classes_page(linker, ours, html, against=other, titles=titles, **chosen)

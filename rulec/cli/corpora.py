@@ -1,4 +1,4 @@
-"""What `rulec words` and `rulec classes` share: the options that say what is counted, and CSV output."""
+"""What the commands that count share: the options that say what is counted, and CSV output."""
 
 from __future__ import annotations
 
@@ -27,11 +27,11 @@ against = click.option(
     callback=options.not_the_output,
     help="Compare with this corpus. Repeat it for several files.",
 )
-context = click.option(
-    "--context", type=click.IntRange(min=0), metavar="N", help=f"Characters around each.  [default: {CONTEXT}]"
-)
 concordance = options.together(
-    context, click.option("--sort", type=click.Choice(["left", "right"]), help="Sort them by the text on this side.")
+    click.option(
+        "--context", type=click.IntRange(min=0), metavar="N", help=f"Characters around each.  [default: {CONTEXT}]"
+    ),
+    click.option("--sort", type=click.Choice(["left", "right"]), help="Sort them by the text on this side."),
 )
 reading = options.together(options.document_format, record_options, options.encoding)
 

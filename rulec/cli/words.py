@@ -82,7 +82,7 @@ def command(
         comparison = rulec.words_by_group(linker, *corpora.grouped(sources), only=group, **chosen)
         if html:
             rulec.heat_map_page(comparison, html, title=page_title, by=by)
-        corpora.print_csv(rows.group_rows(comparison.rows, of_classes=False), bom)
+        corpora.print_csv(rows.group_rows(comparison), bom)
     elif per:
         count = partial(rulec.words_per_document, linker, **chosen)
         corpora.print_csv(rows.document_word_rows(count, sources, per == "line"), bom)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -9,9 +10,10 @@ from rulec.link.linker import Linker
 from rulec.link.records import ExtendedTuple
 from rulec.reports.counting.columns import Documents, LinkedWords, linked_words
 from rulec.reports.counting.items import ClassItems, Hits, ItemKey
+from rulec.reports.counting.spool import Spool
 from rulec.reports.counting.totals import DocumentCounts, Totals, by_document
 from rulec.reports.keyness import keyness
-from rulec.reports.linked import check_positive
+from rulec.reports.linked import Names, check_positive
 
 _Figures = tuple[int, float, float]  # words, weight and share
 _ABSENT = 0, 0.0, 0.0
@@ -76,22 +78,28 @@ def count_classes(
     documents: Documents,
     *,
     depth: int | None = None,
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     min_count: int = 1,
 ) -> Iterator[list[ClassCount]]:
     """The classes of each document, which is a text or its lines, heaviest first. `depth` 1 is the top level.
 
-    A class is left out if fewer than `min_count` of the document's words count for it.
+    A class is left out if fewer than `min_count` words count for it in all the documents together.
     """
     items = ClassItems(linker, depth, pos)
     check_positive(min_count=min_count)
+    counted: Iterable[DocumentCounts] = by_document(items.read(linker, documents))
+    rare = set()
+    if min_count > 1:  # Only then must the first document wait for the last.
+        counted, totals = Spool(counted), Counter[int]()
+        for each in counted:
+            totals.update(dict(zip(each.items, each.counts, strict=True)))
+        rare = {item for item, count in totals.items() if count < min_count}
 
-    def rows(counted: DocumentCounts) -> list[ClassCount]:
-        size = sum(counted.weights)
-        cells = zip(*counted, strict=True)
-        return _heaviest_first({items.keys[item]: _figures(n, weight, size) for item, n, weight in cells}, min_count)
+    def rows(document: DocumentCounts) -> list[ClassCount]:
+        size, cells = sum(document.weights), zip(*document, strict=True)
+        return _heaviest_first({items.keys[at]: _figures(n, weight, size) for at, n, weight in cells if at not in rare})
 
-    return map(rows, by_document(linked_words(linker, documents), items))
+    return map(rows, counted)
 
 
 def compare_classes(
@@ -100,7 +108,7 @@ def compare_classes(
     against: Documents,
     *,
     depth: int | None = None,
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     min_count: int = 1,
 ) -> list[KeyClass]:
     """The classes that either corpus has `min_count` times. Those whose frequencies differ most surely come first."""
@@ -115,7 +123,8 @@ def compare_classes(
 
 def class_counts(totals: ClassTotals, min_count: int = 1) -> list[ClassCount]:
     documents = totals.documents()
-    return [row._replace(documents=documents[row[:2]]) for row in _heaviest_first(totals.figures(), min_count)]
+    rows = _heaviest_first(totals.figures())
+    return [row._replace(documents=documents[row[:2]]) for row in rows if row.words >= min_count]
 
 
 def key_classes(ours: ClassTotals, theirs: ClassTotals, min_count: int = 1) -> list[KeyClass]:
@@ -133,6 +142,6 @@ def _figures(words: int, weight: float, size: float) -> _Figures:
     return words, round(weight, 3), round(100 * weight / size, 3)
 
 
-def _heaviest_first(figures: dict[ItemKey, _Figures], min_count: int) -> list[ClassCount]:
-    rows = [ClassCount._make(key + own) for key, own in figures.items() if own[0] >= min_count]
+def _heaviest_first(figures: dict[ItemKey, _Figures]) -> list[ClassCount]:
+    rows = [ClassCount._make(key + own) for key, own in figures.items()]
     return sorted(rows, key=lambda row: (-row.weight, row.id))

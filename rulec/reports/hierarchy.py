@@ -6,8 +6,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
+from rulec.errors import InputError
 from rulec.lexicon import SemanticClass
 from rulec.link.linker import Linker, engine_of
 from rulec.link.records import MatchedEntry
@@ -17,6 +19,7 @@ from rulec.thesauri import wlsp
 _LEVEL = re.compile(r"[-./]*[^-./]+")
 _CACHED = 100_000
 _EMPTY = "*"
+_SUGGESTED = 8  # classes, for a name that is none
 
 
 class _ClassPlace(NamedTuple):
@@ -43,6 +46,14 @@ class Hierarchy:
         """Every class, once for each entry in it."""
         index = self._index
         return (index.classes[number] for at in range(len(index)) for number in index.listing(at).classes)
+
+    def check_has(self, name: str) -> None:
+        """It may be an id, or whatever a report calls a class."""
+        if not any(name in labels(own) for own in self):
+            near = {label for own in set(self) for label in chain(*lineage(own)) if label and name in label}
+            nearest = ", ".join(sorted(near, key=lambda label: (len(label), label))[:_SUGGESTED])
+            remedy = f"Try {nearest}" if near else "Give an id or a name that `rulec classes` prints"
+            raise InputError(f"the thesaurus has no class {name!r}", remedy)
 
     def at_depth(self, own: SemanticClass, depth: int | None) -> tuple[str, str]:
         """The key of the class above this one at `depth`, and a name that no other there has: 作用 (体), 作用 (用)."""
@@ -72,6 +83,15 @@ class Hierarchy:
         index = self._index
         numbers = (number for at in index.listings_of(entry_id) for number in index.listing(at).classes)
         return {each.id: each for each in map(index.classes.__getitem__, numbers)}
+
+
+def classes_of(linker: Linker) -> Hierarchy:
+    hierarchy = Hierarchy(linker)
+    if next(iter(hierarchy), None) is None:
+        problem = f"the thesaurus {linker.info['thesaurus']['name']} has no semantic classes"
+        remedy = "Compile a table from one that has, such as 分類語彙表 or WordNet"
+        raise InputError(problem, remedy, engine_of(linker).table.path)
+    return hierarchy
 
 
 def lineage(own: SemanticClass) -> list[tuple[str, str]]:

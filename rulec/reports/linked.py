@@ -13,6 +13,8 @@ from rulec.link.records import Finding
 from rulec.parallel import batched
 
 Lines = Iterable[str] | str
+Names = Iterable[str] | str | None
+"""An argument such as `pos`, which may be one name or several."""
 Word = tuple[Finding, str]
 """A match and its part of speech."""
 WordKey = tuple[str, str]
@@ -70,9 +72,13 @@ def word_key(found: Finding) -> WordKey:
     return entry.id, entry.usual or entry.headword
 
 
-def pos_filter(pos: Iterable[str] | str | None, default: Iterable[str] = POS_NAMES) -> Callable[[str], bool]:
+def each_name(names: Names) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names or ())
+
+
+def pos_filter(pos: Names, default: Iterable[str] = POS_NAMES) -> Callable[[str], bool]:
     """Whether a part of speech from `with_pos` is one of those asked for."""
-    wanted = {pos} if isinstance(pos, str) else set(pos or default)
+    wanted = set(each_name(pos) or default)
     for name in sorted(wanted.difference(POS_NAMES)):
         raise InputError(f"there is no part of speech {name!r}", f"Use {', '.join(POS_NAMES)}")
     if "content" in wanted:

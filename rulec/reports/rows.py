@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import pickle
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, tee
+from typing import Any
 
 from rulec.errors import InputError
 from rulec.files.records import unused_name
@@ -13,18 +12,20 @@ from rulec.files.text import file_name
 from rulec.formats.inputs import Inputs, Line
 from rulec.reports.classes import ClassCount, KeyClass
 from rulec.reports.concordance import ORDERS, Concordance, Occurrence
-from rulec.reports.groups import GroupClass, GroupWord
+from rulec.reports.counting.spool import Spool
+from rulec.reports.groups.comparison import GroupClass, GroupComparison
 from rulec.reports.words import WordCount
 from rulec.reports.words.per_document import DocumentWord
 
 Rows = Iterator[Iterable[object]]
 _Cells = dict[str, str]
+_Part = tuple[_Cells, Sequence[Sequence[object]]]
+"""The other cells of a record, and the rows that they are added to."""
 _Counting = Callable[[Iterable[Iterable[str]]], Iterable[Sequence[Sequence[object]]]]
 
 MAX_COLUMNS = 5000  # of the input, that are passed on
 
 _COMPARISON = ("against_count", "log_likelihood", "log_ratio")
-_OF_CLASS = ("class", *ClassCount._fields[1:])
 
 
 def word_rows(words: Iterable[WordCount], *, compared: bool) -> Rows:
@@ -32,14 +33,18 @@ def word_rows(words: Iterable[WordCount], *, compared: bool) -> Rows:
     header += ["written", "confidence", "rank", "example_furigana", "time", *_documents(compared)]
     yield header
     for word in words:
-        cells = {"sense": word.sense or "", "rank": word.rank or "", "example": "".join(word.example)}
-        cells["written"] = "|".join(word.written)
+        cells: dict[str, object] = {
+            "sense": word.sense or "",
+            "rank": word.rank or "",
+            "example": "".join(word.example),
+        }
+        cells["written"], cells["confidence"] = "|".join(word.written), word.confidence if word.id else ""
         yield [cells[name] if name in cells else getattr(word, name) for name in header]
 
 
 def corpus_rows(classes: Iterable[ClassCount | KeyClass], *, compared: bool) -> Rows:
     later = _documents(compared)
-    yield ["class", *(KeyClass if compared else ClassCount)._fields[1:], *later]
+    yield [*_of_class((KeyClass if compared else ClassCount)._fields), *later]
     yield from ([*row, *(getattr(row, name) for name in later)] for row in classes)
 
 
@@ -47,12 +52,18 @@ def _documents(compared: bool) -> list[str]:
     return ["documents", *["against_documents"] * compared]
 
 
-def group_rows(rows: Iterable[GroupWord] | Iterable[GroupClass], *, of_classes: bool) -> Rows:
-    return chain([("class", *GroupClass._fields[1:]) if of_classes else GroupWord._fields], rows)
+def _of_class(fields: Sequence[str]) -> list[str]:
+    """A record cannot have a field called `class`, so it has `id`."""
+    return ["class", *fields[1:]]
+
+
+def group_rows(comparison: GroupComparison[Any]) -> Rows:
+    fields = comparison.row_type._fields
+    return chain([_of_class(fields) if comparison.row_type is GroupClass else fields], comparison)
 
 
 def document_class_rows(count: _Counting, sources: Sequence[Inputs], per_line: bool) -> Rows:
-    return _document_rows(count, sources, per_line, _OF_CLASS, ClassCount("", "", 0, 0, 0))
+    return _document_rows(count, sources, per_line, _of_class(ClassCount._fields), ClassCount("", "", 0, 0, 0))
 
 
 def document_word_rows(count: _Counting, sources: Sequence[Inputs], per_line: bool) -> Rows:
@@ -97,28 +108,21 @@ def occurrence_rows(concordance: Concordance, sources: Sequence[Inputs], sort: s
     return _with_other_cells(["document", *Occurrence._fields, *["column"] * names_column], parts, sources)
 
 
-def _with_other_cells(
-    header: Sequence[str], parts: Iterable[tuple[_Cells, Sequence[Sequence[object]]]], sources: Sequence[Inputs]
-) -> Rows:
-    """Each part is the other cells of a record, and the rows that they are added to."""
+def _with_other_cells(header: Sequence[str], parts: Iterable[_Part], sources: Sequence[Inputs]) -> Rows:
     if not any(source.text_names for source in sources):
         yield from chain([header], (row for _, rows in parts for row in rows))
         return
     # Any record may bring a new field, so the rows wait in a file until the header is known.
-    names: _Cells = {}
-    with tempfile.TemporaryFile() as waiting:
-        size = 0
-        for part in parts:
-            pickle.dump(part, waiting)
-            names, size = names | part[0], size + 1
-            if len(names) > MAX_COLUMNS:
-                raise InputError(f"the records have more than {MAX_COLUMNS:,} other fields", "Keep those that you need")
-        taken = dict.fromkeys(header)
-        for name in names:
-            taken[unused_name(name, {*taken, *names} if name in taken else ())] = None
-        yield list(taken)
-        waiting.seek(0)
-        for _ in range(size):
-            cells, rows = pickle.load(waiting)
-            others = [cells.get(name, "") for name in names]
-            yield from ([*row, *others] for row in rows)
+    names, waiting = _Cells(), Spool[_Part]()
+    for part in parts:
+        waiting.append(part)
+        names |= part[0]
+        if len(names) > MAX_COLUMNS:
+            raise InputError(f"the records have more than {MAX_COLUMNS:,} other fields", "Keep those that you need")
+    taken = dict.fromkeys(header)
+    for name in names:
+        taken[unused_name(name, {*taken, *names} if name in taken else ())] = None
+    yield list(taken)
+    for cells, rows in waiting:
+        others = [cells.get(name, "") for name in names]
+        yield from ([*row, *others] for row in rows)

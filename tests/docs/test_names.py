@@ -37,6 +37,7 @@ rulec.segment  train
 ADDED = """
 rulec  anki_notes classes_page compare_classes count_words find_word read_document train unify
 rulec  unify_files
+rulec  classes_by_group collocations collocations_page heat_map_page words_by_group words_per_document
 rulec.Linker  furigana
 rulec.Match  inflection
 rulec.MatchedEntry  class_ sense sense_confidence senses usual

@@ -1,22 +1,13 @@
-"""The browser in which the reading page is tested, and a page as long as a novel."""
+"""The screens on which the reading page is tested, and a page as long as a novel."""
 
 import random
 
 import pytest
 
 import rulec
-from tests.browser import CHROMIUM, browser_tab
 from tests.reader import SCREENS
 
 SENTENCES = ["子供が公園で遊んだ。", "犬が走らなかった。", "猫と交通渋滞。", "そうして、猫はそれでよかったのでした。"]
-
-
-@pytest.fixture(scope="session")
-def tab(tmp_path_factory):
-    if not CHROMIUM:
-        pytest.skip("Chromium is not installed")
-    with browser_tab(tmp_path_factory.mktemp("chromium")) as tab:
-        yield tab
 
 
 @pytest.fixture(params=SCREENS)

@@ -16,7 +16,7 @@ TEXT = "動きと時間と期間。犬が動く"
 def linker(compiled, tmp_path_factory):
     thesaurus = tmp_path_factory.mktemp("names") / "names.csv"
     thesaurus.write_text(THESAURUS, "utf-8")
-    return rulec.load(compiled("class-names", "--thesaurus", thesaurus, "--method", "paper"))
+    return rulec.load(compiled("class-names", "--thesaurus", thesaurus, "--no-evidence"))
 
 
 @pytest.mark.parametrize(

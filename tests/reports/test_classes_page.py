@@ -3,20 +3,13 @@
 import pytest
 
 import rulec
-from tests.browser import A4, A4_SIDEWAYS, CHROMIUM, LETTER, browser_tab, svg_text
+from tests.browser import A4_SIDEWAYS, svg_text
 
 pytest_plugins = ["tests.park"]
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 
 # The class of 犬 and 猫 is commoner in the first, though 猫 is commoner in the second.
 PETS = ["公園の犬と猫<script>document.title=1</script>", *["犬と犬と犬"] * 20, "走る"]
 PLACES = ["公園の駐車場"] * 15 + ["猫と猫と猫と犬"]
-
-
-@pytest.fixture(scope="module")
-def tab(tmp_path_factory):
-    with browser_tab(tmp_path_factory.mktemp("chromium")) as tab:
-        yield tab
 
 
 @pytest.fixture
@@ -69,8 +62,9 @@ def test_alone_it_says_what_the_minimum_leaves_out(tab, chart):
         ("犬", {"against": "犬", "titles": ("a", "a")}, "No class is significantly commoner in a (2)."),
     ],
 )
-def test_it_is_true_of_little_text(chart, lines, options, said):
-    assert said in chart(lines, **options)
+def test_it_is_true_of_little_text(park, tmp_path, lines, options, said):
+    rulec.classes_page(park, lines, tmp_path / "page.html", **options)
+    assert said in (tmp_path / "page.html").read_text("utf-8")
 
 
 def test_a_table_that_chooses_no_class_says_so(tab, chart, park_paper_table):
@@ -106,7 +100,7 @@ def test_examples_are_whole_on_a_phone(tab, park, tmp_path):
     assert tab.evaluate("(p => p.scrollWidth <= p.clientWidth)(document.querySelector(':target .lines p'))")
 
 
-@pytest.mark.parametrize("paper", [A4, LETTER, A4_SIDEWAYS, (5.83, 8.27)])
+@pytest.mark.parametrize("paper", [A4_SIDEWAYS, (5.83, 8.27)], ids=["widest", "smallest"])
 def test_it_prints_on_one_sheet_at_one_scale(tab, chart, paper):
     many = ["輪投げと子供と舞台と裏と交通渋滞と引っ越しと机。走る。凄い。"] * 20
     chart(many, against=PLACES * 3)

@@ -109,6 +109,18 @@ def test_words_with_no_entry_are_added_to_the_others(linker):
     assert all(word.id for word in rulec.count_words(linker, answers, unlinked=True, known=["永平寺"]))
 
 
+def test_a_name_that_is_linked_only_in_parts_counts_once_and_whole(linker):
+    def counts(**options):
+        return {(word.word, bool(word.id)): word.count for word in rulec.count_words(linker, text, **options)}
+
+    text = "日本経済新聞を読む。"
+    assert counts(pos="name") == {("経済", True): 1, ("新聞", True): 1}
+    assert counts(pos="name", unlinked=True) == {("日本経済新聞", False): 1}
+    assert [row[:3] for row in rulec.collocations(linker, text, unlinked=True)] == [("日本経済新聞", "読む", 1)]
+    pairs = rulec.collocations(linker, "日本経済新聞を毎朝読む。", unlinked=True, without="日本経済新聞")
+    assert [row[:2] for row in pairs] == [("毎朝", "読む")]
+
+
 def test_a_rare_class_is_left_out_but_counts_in_the_shares(park):
     text = "犬と猫が公園にいる"
     (every,), (frequent,) = (rulec.count_classes(park, text, depth=1, min_count=least) for least in (1, 2))

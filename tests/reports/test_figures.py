@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from markupsafe import escape
 
@@ -18,10 +18,8 @@ from rulec.reports.wording import percent
 pytest_plugins = ["tests.park"]
 
 ANY_TEXT = st.text(st.characters() | st.sampled_from("犬 <&\0\x1b\ud800\uffff"))
-quickly = settings(derandomize=True, max_examples=60, deadline=None)
 
 
-@quickly
 @given(ANY_TEXT, st.integers(20, 200))
 def test_text_is_fitted_and_wrapped_within_its_width(text, width):
     lines = list(wrapped(text, width, 10))
@@ -30,7 +28,6 @@ def test_text_is_fitted_and_wrapped_within_its_width(text, width):
         assert text_width(line, 10) <= width + 1e-6
 
 
-@quickly
 @given(ANY_TEXT)
 def test_a_saved_figure_is_xml_whatever_its_text(text):
     address = svg_address(f'<svg xmlns="http://www.w3.org/2000/svg"><a href="#x"><text>{escape(text)}</text></a></svg>')

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import rulec
+from rulec.reports.counting import columns
+from rulec.reports.groups import comparison
 from rulec.reports.groups.order import in_natural_order
 
 pytest_plugins = ["tests.park"]
@@ -26,7 +28,7 @@ def frame(result):
 
 
 def test_a_word_has_a_row_for_each_group(park):
-    rows = {(row.word, row.group): row for row in rulec.words_by_group(park, TEXTS, GROUPS).rows}
+    rows = {(row.word, row.group): row for row in rulec.words_by_group(park, TEXTS, GROUPS)}
     assert list(rows)[:2] == [("犬", "9代"), ("犬", "20代")]
     assert len(rows) == 6
     assert rows["犬", "20代"][:9] == ("105", "犬", "いぬ", "noun", "20代", 24, 12, 20, 60)
@@ -38,25 +40,37 @@ def test_a_word_has_a_row_for_each_group(park):
     assert [row.p_adjusted for row in tests] == pytest.approx(list(adjusted), rel=1e-4)
 
 
+def bounded(row, count, against):
+    ratio = row.log_ratio if count and against else max(row.log_ratio, 1) if count else min(row.log_ratio, -1)
+    return count, row.log_likelihood, ratio
+
+
 @given(st.lists(st.tuples(st.sampled_from("abc"), st.lists(st.sampled_from(["犬", "猫", "走る"]), min_size=1))))
 def test_each_group_is_compared_as_a_corpus_against_the_others(park, answers):
     answers = [(group, "、".join(words)) for group, words in [("a", ["犬"]), ("b", ["机"]), *answers]]
     texts, groups = [text for _, text in answers], [group for group, _ in answers]
-    words, classes = rulec.words_by_group(park, texts, groups).rows, rulec.classes_by_group(park, texts, groups).rows
+    words, classes = list(rulec.words_by_group(park, texts, groups)), list(rulec.classes_by_group(park, texts, groups))
     for group in set(groups):
         ours, theirs = ([text for own, text in answers if (own == group) == side] for side in (True, False))
-        assert {row.word: (row.count, row.log_likelihood, row.log_ratio) for row in words if row.group == group} == {
-            row.word: (row.count, *row[-2:]) for row in rulec.count_words(park, ours, against=theirs)
+        own_words, own_classes = ([row for row in rows if row.group == group] for rows in (words, classes))
+        assert {row.word: (row.count, row.log_likelihood, row.log_ratio) for row in own_words} == {
+            row.word: bounded(row, row.count, row.against_count)
+            for row in rulec.count_words(park, ours, against=theirs)
         }
-        assert {row.id: (row.count, row.log_likelihood, row.log_ratio) for row in classes if row.group == group} == {
-            row.id: (row.words, *row[-2:]) for row in rulec.compare_classes(park, ours, theirs)
+        assert {row.id: (row.count, row.log_likelihood, row.log_ratio) for row in own_classes} == {
+            row.id: bounded(row, row.words, row.against_words) for row in rulec.compare_classes(park, ours, theirs)
         }
-        assert all(row.documents == sum(row.word in text for text in ours) for row in words if row.group == group)
+        assert all(row.documents == sum(row.word in text for text in ours) for row in own_words)
+
+
+def test_the_sign_of_the_log_ratio_follows_the_counts_in_a_tiny_group(park):
+    rows = rulec.words_by_group(park, ["犬", "猫", *["犬"] * 50], ["tiny", *["large"] * 51])
+    assert {row.group: row.log_ratio for row in rows if row.word == "猫"} == {"tiny": -1, "large": 1}
 
 
 def test_options_choose_whole_words_and_leave_their_figures_alone(park):
     def rows(**options):
-        return rulec.words_by_group(park, TEXTS, GROUPS, **options).rows
+        return list(rulec.words_by_group(park, TEXTS, GROUPS, **options))
 
     assert rows(limit=1) == rows()[:2]
     assert [row[:-2] for row in rows(min_count=28)] == [row[:-2] for row in rows()[:2]]
@@ -67,8 +81,8 @@ def test_options_choose_whole_words_and_leave_their_figures_alone(park):
 
 def test_words_without_an_entry_are_compared_on_request(park):
     texts, groups = ["東尋坊の犬", "永平寺と東尋坊"], [1, 2]
-    assert {row.word for row in rulec.words_by_group(park, texts, groups).rows} == {"犬"}
-    rows = rulec.words_by_group(park, texts, groups, unlinked=True, known=["犬", "東尋坊"]).rows
+    assert {row.word for row in rulec.words_by_group(park, texts, groups)} == {"犬"}
+    rows = list(rulec.words_by_group(park, texts, groups, unlinked=True, known=["犬", "東尋坊"]))
     assert [(row.id, row.word, row.group, row.count) for row in rows] == [
         ("", "永平寺", "1", 0),
         ("", "永平寺", "2", 1),
@@ -84,7 +98,7 @@ def test_a_class_counts_a_respondent_once(run, park_table):
 
 
 def test_a_table_that_chooses_no_class_compares_weights(park_paper_table):
-    rows = rulec.classes_by_group(rulec.load(park_paper_table), ["遊んだ", "犬"], "ab").rows
+    rows = list(rulec.classes_by_group(rulec.load(park_paper_table), ["遊んだ", "犬"], "ab"))
     assert [(row.id, row.count, row.weight) for row in rows if row.group == "a"] == [
         ("1.11", 1, 0.5),
         ("3.20", 1, 0.5),
@@ -102,7 +116,7 @@ def test_csv_a_workbook_json_and_a_data_frame_agree(run, park, park_table, write
     assert run("words", park_table, tmp_path / "s.xlsx", *BOTH, "--by", "age").stdout == printed.stdout
     assert run("words", park_table, "--field=a", "--field=b", "--by=who.age", stdin=records).stdout == printed.stdout
     survey = pd.read_csv(io.StringIO(CSV))
-    rows = rulec.words_by_group(park, survey[["a", "b"]].values, survey["age"]).rows
+    rows = rulec.words_by_group(park, survey[["a", "b"]].values, survey["age"])
     pd.testing.assert_frame_equal(pd.DataFrame(rows), frame(printed))
 
 
@@ -118,7 +132,7 @@ def test_any_json_value_is_a_group_and_those_with_none_share_one(run, park_table
 
 
 def test_a_group_with_no_word_that_counts_has_no_keyness(park):
-    assert [row[-6:-4] for row in rulec.words_by_group(park, ["犬", "ああ"], "ab").rows] == [(0, 0), (0, 0)]
+    assert [row[-6:-4] for row in rulec.words_by_group(park, ["犬", "ああ"], "ab")] == [(0, 0), (0, 0)]
 
 
 @pytest.mark.parametrize(
@@ -171,9 +185,16 @@ def test_groups_are_in_their_natural_order(values):
     assert in_natural_order(values[::-1]) == in_natural_order(sorted(values)) == values
 
 
+def test_groups_are_counted_alike_however_batches_cut_them(park, monkeypatch):
+    uncut = list(rulec.words_by_group(park, TEXTS, GROUPS))
+    monkeypatch.setattr(columns, "_BATCH", 1)
+    monkeypatch.setattr(comparison, "_AT_ONCE", 3)
+    assert list(rulec.words_by_group(park, TEXTS, GROUPS)) == uncut
+
+
 def test_the_real_survey_agrees_with_its_own_rows(shared, jmdict_table):
     survey = pd.read_csv(shared / "data/texts/fukui-survey.csv").dropna(subset="満足度の理由")
     texts = survey["満足度の理由"]
-    rows = rulec.words_by_group(rulec.load(jmdict_table), texts, survey["性別"], pos="name", unlinked=True).rows
+    rows = list(rulec.words_by_group(rulec.load(jmdict_table), texts, survey["性別"], pos="name", unlinked=True))
     mentions = texts.str.contains("東尋坊").groupby(survey["性別"]).sum()
     assert {row.group: row.documents for row in rows if row.word == "東尋坊"} == mentions.to_dict()

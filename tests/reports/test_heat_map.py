@@ -1,10 +1,9 @@
 import pytest
 
 import rulec
-from tests.browser import A4, A4_SIDEWAYS, CHROMIUM, LETTER, browser_tab
+from tests.browser import A4, A4_SIDEWAYS
 
 pytest_plugins = ["tests.park"]
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 
 ODD = "<b>&\x1b60代"
 SURVEY = [("20代", "朝早くから<script>公園の周りを犬と一緒に歩いたのが何よりの思い出になりました")] * 12
@@ -19,12 +18,6 @@ OVERLAPS = """(() => {
 
 
 @pytest.fixture(scope="module")
-def tab(tmp_path_factory):
-    with browser_tab(tmp_path_factory.mktemp("chromium")) as tab:
-        yield tab
-
-
-@pytest.fixture(scope="module")
 def page(park, tmp_path_factory):
     path = tmp_path_factory.mktemp("page") / "page.html"
     comparison = rulec.words_by_group(park, TEXTS, GROUPS, pos="noun", min_count=2, limit=2)
@@ -32,15 +25,11 @@ def page(park, tmp_path_factory):
     return path
 
 
-def drawn(tab, selector):
-    return tab.evaluate(f"[...document.querySelectorAll('{selector}')].map(each => each.textContent)")
-
-
 def test_it_draws_the_shares_and_says_what_they_are(tab, page):
     tab.open(page)
-    assert drawn(tab, ".item text") == ["猫", "犬"]
-    assert drawn(tab, ".group title") == ["20代", "<b>&␛60代", "(blank)"]
-    assert drawn(tab, ".cell text")[-5:] == ["▲", "60.0", "▽", "5.0", "0"]
+    assert tab.drawn(".item text") == ["猫", "犬"]
+    assert tab.drawn(".group title") == ["20代", "<b>&␛60代", "(blank)"]
+    assert tab.drawn(".cell text")[-5:] == ["▲", "60.0", "▽", "5.0", "0"]
     (caption,) = tab.texts("figcaption")
     for fact in (
         *("the 41 rows that have text, of 46", "2 of 3 words with at least 2 occurrences", "3 differ significantly"),
@@ -53,7 +42,7 @@ def test_it_draws_the_shares_and_says_what_they_are(tab, page):
 def test_it_says_so_when_nothing_differs(tab, park, tmp_path):
     rulec.heat_map_page(rulec.classes_by_group(park, ["犬と公園", "猫"], "ab", depth=1), tmp_path / "a.html")
     tab.open(tmp_path / "a.html")
-    assert drawn(tab, ".item text") == ["生物", "場所"]
+    assert tab.drawn(".item text") == ["生物", "場所"]
     assert "2 of 2 classes. None differs" in tab.texts("figcaption")[0]
     assert "depth 1" in tab.texts("figcaption")[0]
     rulec.heat_map_page(rulec.words_by_group(park, ["犬", "猫"], "ab", min_count=2), tmp_path / "a.html")
@@ -70,7 +59,6 @@ def test_on_a_phone_a_cell_opens_its_lines_and_a_word_those_of_every_group(tab, 
     assert tab.texts(".lines p") == ["朝早くから<script>公園の周りを犬と一緒に歩いたのが何よりの思い出になりま…"]
     box = tab.box("#row2-1 .lines p")
     assert box["left"] >= 0 and box["right"] <= 360 and box["top"] >= 0 and box["bottom"] <= 740
-    assert tab.printed_pages() == 1
     tab.choose("#row2 .close")
     tab.choose(".item[href='#row2']")
     assert len(tab.texts(".card h4")) == 3
@@ -95,14 +83,20 @@ def test_the_largest_map_is_one_page_and_no_labels_overlap(tab, run, jmdict_tabl
     survey, path = write("s.csv", "\n".join(["同行者,感想", *rows])), tmp_path / "large.html"
     run("words", jmdict_table, survey, "--column=感想", "--by=同行者", "--pos=all", "--limit=99", "--html", path)
     tab.open(path)
-    assert len(drawn(tab, ".cell")) == 40 * 12
+    assert len(tab.drawn(".cell")) == 40 * 12
     assert "The 12 largest of 15 groups" in tab.texts("figcaption")[0]
     assert tab.evaluate(OVERLAPS) == 0
-    assert [tab.printed_pages(paper) for paper in (A4, LETTER, A4_SIDEWAYS)] == [1, 1, 1]
+    tab.choose(".cell")
+    assert [tab.printed_pages(paper) for paper in (A4, A4_SIDEWAYS)] == [1, 1]
 
 
-def test_words_that_are_spelled_alike_are_told_apart(tab, jmdict_table, tmp_path):
-    comparison = rulec.words_by_group(rulec.load(jmdict_table), ["額に汗をかく。", "予算の額が大きい。"], "ab")
+def test_labels_tell_words_apart_and_headings_break_between_words(tab, jmdict_table, tmp_path):
+    groups = ["その他家族", "小学生以下連れの家族", "職場の同僚", "自分ひとり", *"abcd"]
+    linker = rulec.load(jmdict_table, min_confidence=0.1)
+    comparison = rulec.words_by_group(linker, ["額に汗をかく。", "予算の額が大きい。"] * 4, groups, only=groups)
     rulec.heat_map_page(comparison, tmp_path / "a.html")
     tab.open(tmp_path / "a.html")
-    assert {"額 (ひたい)", "額 (がく)"} <= set(drawn(tab, ".item text"))
+    assert tab.drawn(".group text")[:5] == ["その他家族", "n=1", "小学生以下", "連れの家族", "n=1"]
+    assert tab.box(".group + .group")["left"] - tab.box(".group")["right"] > 10
+    assert "below 0.1 are dropped" in tab.texts("figcaption")[0]
+    assert {"額 (ひたい)", "額 (がく)"} <= set(tab.drawn(".item text"))

@@ -6,10 +6,9 @@ import pytest
 
 import rulec
 from rulec import segment
-from tests.browser import CHROMIUM, browser_tab, svg_text
+from tests.browser import svg_text
 
 pytest_plugins = ["tests.park"]
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 
 MARKUP = '<script>document.title="ran"</script>象<img src=x>机</p>&amp;{{7*7}}"><b>'
 LINES = [
@@ -20,12 +19,6 @@ LINES = [
     "モルカーが走る。",
     "犬とモルカーで遊んだ。",
 ]
-
-
-@pytest.fixture(scope="module")
-def tab(tmp_path_factory):
-    with browser_tab(tmp_path_factory.mktemp("chromium")) as tab:
-        yield tab
 
 
 @pytest.fixture(scope="module")

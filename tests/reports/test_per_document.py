@@ -44,6 +44,11 @@ def test_words_are_chosen_by_their_counts_in_all_the_documents(park):
     assert list(rulec.words_per_document(park, [])) == []
 
 
+def test_so_are_classes(park):
+    documents = rulec.count_classes(park, ["犬と公園", "猫", "走る"], min_count=2)
+    assert [[(row.name, row.share) for row in rows] for rows in documents] == [[("哺乳類", 50)], [("哺乳類", 100)], []]
+
+
 def test_a_document_of_many_batches_has_one_row_for_a_word(park):
     long, short = rulec.words_per_document(park, [["犬" + " " * 9999] * 50, "犬"])
     assert [[row.count for row in rows] for rows in (long, short)] == [[50], [1]]
@@ -88,10 +93,22 @@ def test_documents_are_files_or_rows(run, park_table, write):
         return table.filter(like="documents").T.to_dict("list")
 
     first, second = write("a.txt", "犬\n犬と猫"), write("b.txt", "犬")
-    assert documents(first, second) == {"犬": [2], "猫": [1]}
     assert documents(first, "--against", second, "--against", first) == {"犬": [1, 2], "猫": [1, 1]}
-    assert documents(*BOTH, stdin=SURVEY) == {"犬": [1], "猫": [2], "公園": [1]}
-    assert documents(*BOTH, "--unlinked", "--pos", "name", stdin=SURVEY) == {"東尋坊": [1]}
+    assert documents(*BOTH, "--unlinked", "--pos=noun", "--pos=name", stdin=SURVEY) == {
+        "犬": [1],
+        "猫": [2],
+        "公園": [1],
+        "東尋坊": [1],
+    }
+
+
+def test_a_word_with_no_entry_has_no_confidence(run, park_table):
+    table = frame(run("words", park_table, "--unlinked", stdin="東尋坊の犬")).set_index("word")
+    assert table["confidence"].isna().to_dict() == {"犬": False, "東尋坊": True}
+
+
+def test_a_line_break_in_a_cell_is_a_space_in_its_example(park):
+    assert rulec.count_words(park, "犬が\nいた")[0].example == ("", "犬", "が いた")
 
 
 def test_compared_classes_have_documents_and_a_least_count(run, park_table, write):
@@ -100,13 +117,9 @@ def test_compared_classes_have_documents_and_a_least_count(run, park_table, writ
     assert table[["name", "words", "documents", "against_documents"]].values.tolist() == [["哺乳類", 5, 2, 1]]
 
 
-def test_coverage_reads_every_column(run, park_table):
-    words = [
-        json.loads(run("coverage", park_table, "--format=json", *columns, stdin=SURVEY).stdout)["words"]
-        for columns in (BOTH[:2], BOTH[2:], BOTH)
-    ]
-    assert min(words) > 0
-    assert words[0] + words[1] == words[2]
+def test_coverage_reads_every_column(run, park, park_table):
+    record = json.loads(run("coverage", park_table, "--format=json", *BOTH, stdin=SURVEY).stdout)
+    assert record == rulec.coverage(park, ["犬と猫と犬", "犬の公園", "ああ", "猫と東尋坊"]).to_dict()
 
 
 def test_lookup_reads_every_column_unless_a_record_passes_through(park, write):

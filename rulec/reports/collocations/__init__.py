@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from rulec.link.linker import Linker
 from rulec.reports.collocations.items import PairedItems
 from rulec.reports.collocations.search import Collocation, PairSearch
 from rulec.reports.collocations.units import Unit
 from rulec.reports.counting.columns import Documents, linked_words
+from rulec.reports.linked import Names
 
 
 def collocations(
@@ -20,9 +19,9 @@ def collocations(
     unit: str | None = None,
     window: int | None = None,
     depth: int | None = None,
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     unlinked: bool = False,
-    without: Iterable[str] | str = (),
+    without: Names = (),
     min_count: int | None = None,
     sort: str = "log_likelihood",
     limit: int | None = None,

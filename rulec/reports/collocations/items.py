@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,10 +10,11 @@ from rulec.errors import InputError
 from rulec.files.documents.marked import linked_text
 from rulec.link.known_words import NamedWords
 from rulec.link.linker import Linker
-from rulec.reports.concordance import ClassConcordance, WordConcordance
+from rulec.reports.concordance import WordConcordance
 from rulec.reports.counting.columns import Ints, LinkedWords, WordUse
 from rulec.reports.counting.items import ClassItems, ItemKey, Items, WordItems
-from rulec.reports.hierarchy import Hierarchy, labels, lineage
+from rulec.reports.hierarchy import Hierarchy, classes_of, labels, lineage
+from rulec.reports.linked import Names, each_name
 
 SOUGHT = 0
 """The number of the sought item. It has no occurrences if nothing is sought."""
@@ -31,9 +31,9 @@ class PairedItems(Items[ItemKey]):
         word: str | None,
         class_: str | None,
         depth: int | None,
-        pos: Iterable[str] | str | None,
+        pos: Names,
         unlinked: bool,
-        without: Iterable[str] | str,
+        without: Names,
     ) -> None:
         super().__init__()
         if word is not None and class_ is not None:
@@ -42,20 +42,19 @@ class PairedItems(Items[ItemKey]):
             raise InputError("a word with no entry has no class", "Ask either for a depth or for unlinked words")
         self.numbers[_SOUGHT_KEY] = SOUGHT
         self.keys.append(_SOUGHT_KEY)
-        self.query = class_ if word is None else unicodedata.normalize("NFC", word.strip())
-        self.pos, self.without = _listed(pos or "content"), _listed(without)
+        self._word = None if word is None else WordConcordance(linker, word, 0, None)
+        self.query = self._word.sought if self._word else class_
+        self.pos, self.without = each_name(pos or "content"), each_name(without)
         self.readings: dict[ItemKey, str] = {}
         self._counted = WordItems(self.pos, unlinked=unlinked) if depth is None else ClassItems(linker, depth, self.pos)
         self._left_out = NamedWords(linker, self.without)
-        self._word = None if word is None else WordConcordance(linker, word, 0, None)
-        self._named = NamedWords(linker, self.query if self._word and self.query else ())
         self._class, self._hierarchy = class_, Hierarchy(linker)
         if class_ is not None:
-            ClassConcordance(linker, class_, 0, None)  # It refuses a name that is no class, and suggests others.
+            classes_of(linker).check_has(class_)
         self._found: set[ItemKey] = set()  # the entries or classes that the sought one turned out to be
 
     def of(self, use: WordUse) -> Sequence[ItemKey]:
-        if _is_named(use, self._left_out):
+        if _is_named(use, self._left_out) or (use.found.via == "split" and use.found.base in self._left_out.words):
             return ()
         if self._is_sought(use):
             return [_SOUGHT_KEY]
@@ -71,7 +70,7 @@ class PairedItems(Items[ItemKey]):
             if is_below := bool(classes) and all(self._class in labels(own) for own in classes):
                 self._found.update(key for key in lineage(classes[0]) if self._class in key)
             return is_below
-        if is_named := _is_named(use, self._named):
+        if is_named := self._word is not None and _is_named(use, self._word.named):
             self._found.add(use.key)
         return is_named
 
@@ -109,7 +108,3 @@ class PairedItems(Items[ItemKey]):
 
 def _is_named(use: WordUse, named: NamedWords) -> bool:
     return use.entry in named if use.entry else use.key[1] in named.words
-
-
-def _listed(names: Iterable[str] | str) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)

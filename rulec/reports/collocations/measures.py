@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rulec.reports.counting.columns import Ints
-
-Floats = NDArray[np.float64]
+from rulec.reports.counting.items import Floats
 
 
 def measures(count: Ints, own: Ints, other: Ints, total: int) -> dict[str, Floats]:

@@ -10,11 +10,12 @@ import numpy as np
 
 from rulec.errors import InputError
 from rulec.reports.collocations.items import SOUGHT, PairedItems
-from rulec.reports.collocations.measures import Floats, measures
+from rulec.reports.collocations.measures import measures
 from rulec.reports.collocations.pairs import Mask, PairColumns, PairCounter
 from rulec.reports.collocations.units import Placed, Unit
 from rulec.reports.context import readable_span
 from rulec.reports.counting.columns import Ints, LinkedWords
+from rulec.reports.counting.items import Floats
 from rulec.reports.linked import check_positive
 
 SORTS = ("log_likelihood", "log_dice", "jaccard", "count")

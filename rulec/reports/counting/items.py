@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rulec.errors import InputError
-from rulec.link.linker import Linker, engine_of
-from rulec.reports.counting.columns import Ints, LinkedWords, WordUse
-from rulec.reports.hierarchy import Hierarchy
-from rulec.reports.linked import CONTENT_POS, pos_filter
+from rulec.link.linker import Linker
+from rulec.reports.counting.columns import Documents, Ints, LinkedWords, WordUse, linked_words
+from rulec.reports.hierarchy import classes_of
+from rulec.reports.linked import CONTENT_POS, Names, each_name, pos_filter
 
+Floats = NDArray[np.float64]
 Key = TypeVar("Key", bound=Hashable)
 ItemKey = tuple[str, str]
 """An id and what to call it. A word with no entry has an empty id."""
@@ -26,11 +27,16 @@ class Hits(NamedTuple):
 
     word: Ints  # the place of its word in the batch's columns
     item: Ints  # its place in `Items.keys`
-    weight: NDArray[np.float64]  # 1, except that a table that chooses no class gives 1/n to each of a word's n classes
+    weight: Floats  # 1, except that a table that chooses no class gives 1/n to each of a word's n classes
+
+
+Batches = Iterator[tuple[LinkedWords, Hits]]
 
 
 class Items(ABC, Generic[Key]):
     """One of these serves the batches of one call of `linked_words`, or of several calls in turn."""
+
+    needs_glosses = False
 
     def __init__(self) -> None:
         self.keys: list[Key] = []
@@ -41,6 +47,9 @@ class Items(ABC, Generic[Key]):
     @abstractmethod
     def of(self, use: WordUse) -> Sequence[Key]:
         """The items that a word counts for."""
+
+    def read(self, linker: Linker, documents: Documents) -> Batches:
+        return ((words, self.hits(words)) for words in linked_words(linker, documents, glosses=self.needs_glosses))
 
     def hits(self, words: LinkedWords) -> Hits:
         self._learn(words.uses)
@@ -65,20 +74,30 @@ class Items(ABC, Generic[Key]):
 class WordItems(Items[ItemKey]):
     """Without `pos`, the entries that are content words. `unlinked` adds the words and names with no entry."""
 
-    def __init__(self, pos: Iterable[str] | str | None = None, *, unlinked: bool = False) -> None:
+    needs_glosses = True  # Their senses' parts of speech tell grammar from vocabulary.
+
+    def __init__(self, pos: Names = None, *, unlinked: bool = False) -> None:
         super().__init__()
-        self._wanted, self._unlinked = pos_filter(pos, CONTENT_POS), unlinked
+        self._wanted, self._unlinked = pos_filter(pos := each_name(pos), CONTENT_POS), unlinked
         self._wanted_unlinked = pos_filter(pos, ["content"])
 
     def of(self, use: WordUse) -> Sequence[ItemKey]:
-        counts = self._wanted(use.pos) if use.entry else self._unlinked and self._wanted_unlinked(use.pos)
-        return [use.key] if counts else ()
+        if self._unlinked and not (use := self.as_counted(use)).entry:
+            # The first part of a name stands for it all.
+            return [use.key] if self._wanted_unlinked(use.pos) and not use.found.part else ()
+        return [use.key] if use.entry and self._wanted(use.pos) else ()
+
+    def as_counted(self, use: WordUse) -> WordUse:
+        """A name that is linked only in parts is a word with no entry: 芦原温泉 is not just 温泉."""
+        if self._unlinked and use.pos == "name" and use.found.via == "split":
+            return WordUse(("", use.found.base), use.pos, None, use.found.base, use.found)
+        return use
 
 
 class ClassItems(Items[ItemKey]):
     """`depth` 1 is the top level. Without `pos`, every word that has a class counts."""
 
-    def __init__(self, linker: Linker, depth: int | None = None, pos: Iterable[str] | str | None = None) -> None:
+    def __init__(self, linker: Linker, depth: int | None = None, pos: Names = None) -> None:
         super().__init__()
         if depth is not None and depth < 1:
             raise InputError(f"the depth is {depth}", "Give 1 or more, or None for the classes themselves")
@@ -88,12 +107,3 @@ class ClassItems(Items[ItemKey]):
         if not (use.entry and self._wanted(use.pos)):
             return ()
         return list(dict(self.hierarchy.at_depth(own, self._depth) for own in self.hierarchy.of(use.entry)).items())
-
-
-def classes_of(linker: Linker) -> Hierarchy:
-    hierarchy = Hierarchy(linker)
-    if next(iter(hierarchy), None) is None:
-        problem = f"the thesaurus {linker.info['thesaurus']['name']} has no semantic classes"
-        remedy = "Compile a table from one that has, such as 分類語彙表 or WordNet"
-        raise InputError(problem, remedy, engine_of(linker).table.path)
-    return hierarchy

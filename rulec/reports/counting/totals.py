@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rulec.reports.counting.columns import Ints, LinkedWords, grown
-from rulec.reports.counting.items import Items
+from rulec.reports.counting.columns import Ints, grown
+from rulec.reports.counting.items import Batches
 
 
 class Totals:
@@ -46,15 +46,15 @@ class DocumentCounts(NamedTuple):
     weights: list[float]
 
 
-def by_document(batches: Iterable[LinkedWords], items: Items[Any]) -> Iterator[DocumentCounts]:
+def by_document(batches: Batches) -> Iterator[DocumentCounts]:
     """Every document has its turn, as soon as it has ended."""
     done, last = 0, -1
     held: list[NDArray[Any]] = [np.zeros(0, np.int64)] * 4  # the columns of the document that has not yet ended
-    for batch in batches:
-        hits, last = items.hits(batch), int(batch.documents[-1])
+    for batch, hits in batches:
+        last = int(batch.documents[-1])
         new = batch.document[hits.word], hits.item, np.ones(len(hits.item)), hits.weight
         document, item, counts, weights = map(np.append, held, new)
-        size = max(len(items.keys), 1)
+        size = item.max(initial=0) + 1
         pairs, cell = np.unique(document * size + item, return_inverse=True)
         held = [*np.divmod(pairs, size), np.bincount(cell, counts).astype(np.int64), np.bincount(cell, weights)]
         starts, columns = np.searchsorted(held[0], np.arange(done, last + 1)).tolist(), [c.tolist() for c in held[1:]]

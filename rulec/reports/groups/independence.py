@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import erfc, exp, lgamma, log, sqrt
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rulec.reports.counting.columns import Ints
-
-Floats = NDArray[np.float64]
+from rulec.reports.counting.items import Floats
 
 CHI_SQUARE, FISHER, SIMULATED = "chi-square", "fisher", "fisher-simulated"
 
@@ -74,10 +72,12 @@ class _Fisher:
         """More groups have too many tables to list. The seed is the total, so other rows do not change a row's p."""
         random, observed = np.random.default_rng(total), self._log_odds(rows) + _TIE
         as_unlikely, drawn = np.ones(len(rows)), np.ones(len(rows))  # The real table counts as one.
+        # The one takes time for each respondent who uses the item, and the other some ten times that for each group.
+        method: Literal["count", "marginals"] = "count" if total < 10 * len(self._sizes) else "marginals"
         for size in _ROUNDS:
             if not (is_open := as_unlikely < _SETTLED).any():
                 break
-            tables = random.multivariate_hypergeometric(self._sizes, total, size)
+            tables = random.multivariate_hypergeometric(self._sizes, total, size, method)
             as_unlikely += is_open * np.searchsorted(np.sort(self._log_odds(tables)), observed)
             drawn += is_open * size
         return as_unlikely / drawn

@@ -51,7 +51,7 @@ class Respondents:
             problem = f"every row with text is in one group, {_some(self.groups)}" if values else "no row has any text"
             raise InputError(problem, "Groups are compared with each other, so at least two must have text")
         if silent := in_natural_order(seen - answered):
-            warnings.warn(f"these groups have no text, and are left out: {_some(silent)}.", stacklevel=4)
+            warnings.warn(f"these groups have no text, and are left out: {_some(silent)}.", stacklevel=3)
         numbers = {value: number for number, value in enumerate(self.groups)}
         self.group_of = np.array([numbers[value] for value in values])
         self.sizes = np.bincount(self.group_of)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rulec.files.atomic import check_writable, write_text
@@ -15,10 +15,10 @@ from rulec.reports.counting.items import ClassItems, ItemKey, Items
 from rulec.reports.counting.totals import Totals
 from rulec.reports.hierarchy import lineage
 from rulec.reports.keyness import keyness
-from rulec.reports.linked import check_positive
+from rulec.reports.linked import Names, check_positive, each_name
 from rulec.reports.page.example_lines import ExampleLine, ExampleLines
 from rulec.reports.page.figures import ChartBar
-from rulec.reports.page.rendering import counting_note, linking_notes, render
+from rulec.reports.page.rendering import counting_note, render, table_note
 from rulec.reports.wording import percent
 
 _SIGNIFICANT = 6.63  # the log-likelihood at which p < 0.01
@@ -50,7 +50,7 @@ def classes_page(
     *,
     against: Documents | None = None,
     depth: int | None = None,
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     titles: tuple[str, str] = ("the text", "the other text"),
     listed: int = 20,
     min_count: int = 1,
@@ -61,8 +61,7 @@ def classes_page(
     """
     check_writable(path, kind="html")
     check_positive(min_count=min_count)
-    pos = [pos] if isinstance(pos, str) else list(pos or ())
-    items = ClassItems(linker, depth, pos)
+    items = ClassItems(linker, depth, pos := each_name(pos))
     corpora = [_ClassedCorpus(linker, items, each) for each in ([lines] if against is None else [lines, against])]
     rows: Sequence[ClassCount | KeyClass]
     if against is None:
@@ -75,6 +74,7 @@ def classes_page(
         titles = f"{titles[0]} (1)", f"{titles[1]} (2)"
     page = render(
         "classes.html",
+        [linker],
         charts=charts,
         titles=titles,
         compared=against is not None,
@@ -86,9 +86,8 @@ def classes_page(
         pos=pos,
         min_count=min_count,
         significant=_SIGNIFICANT,
-        notes=[counting_note(any(corpus.has_shared_words for corpus in corpora)), *linking_notes(linker)],
-        info=linker.info,
-        notices=linker.info["notices"],
+        table=table_note(linker),
+        counting=counting_note(any(corpus.has_shared_words for corpus in corpora)),
     )
     write_text(path, page)
     return rows
@@ -114,7 +113,7 @@ class _ClassedCorpus:
         for batch in linked_words(linker, documents):
             self.totals.add(batch)
             hits = items.hits(batch)
-            word_totals.add(len(items.keys), hits.item, batch.document[hits.word], hits.weight)
+            word_totals.add(len(items.keys), hits.item)
             self._examples.add(batch, hits.item, hits.word)
         self.size = round(self.totals.size)  # the words that have a class
         self.has_shared_words = bool(word_totals.counts.sum() > self.size)

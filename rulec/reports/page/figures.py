@@ -5,7 +5,8 @@ from __future__ import annotations
 import base64
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lxml import etree
@@ -28,6 +29,18 @@ class ChartBar(NamedTuple):
     words: Sequence[str] = ()  # under the bar, as many as fit
     aside: str = ""  # under the value
     card: str = ""  # the id of the card that the row opens
+
+
+def told_apart(items: Sequence[tuple[str, str, str]]) -> list[str]:
+    """A label for each id, name and reading. Words that are spelled alike get their readings, or else their ids."""
+    names, readings = Counter(name for _, name, _ in items), Counter(item[1:] for item in items)
+
+    def label(own: str, name: str, reading: str) -> str:
+        if not (own and name and names[name] > 1):
+            return name or own
+        return f"{name} ({reading if reading not in ('', name) and readings[name, reading] == 1 else own})"
+
+    return [label(*item) for item in items]
 
 
 def text_width(text: str, size: float) -> float:
@@ -54,9 +67,14 @@ def fitted_words(words: Sequence[str], width: float, size: float) -> str:
 
 
 def wrapped(text: str, width: float, size: float) -> Iterator[str]:
-    """Lines no wider than `width`, since SVG does not wrap. Only a word too long for a line is broken."""
+    """Lines no wider than `width`, since SVG does not wrap."""
+    return filled(_WORD.findall(text), width, size)
+
+
+def filled(words: Iterable[str], width: float, size: float) -> Iterator[str]:
+    """The words in lines no wider than `width`. Only a word too long for a line is broken."""
     line = ""
-    for word in _WORD.findall(text):
+    for word in words:
         if line and text_width(line + word.rstrip(), size) > width:
             yield line.rstrip()
             line = ""

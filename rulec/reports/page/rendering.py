@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Sequence
 
 from rulec.files.cells import visible
 from rulec.link.linker import Linker, engine_of
@@ -12,7 +11,8 @@ from rulec.reports.wording import counted, percent
 from rulec.version import __version__
 
 
-def render(template: str, **values: object) -> str:
+def render(template: str, linkers: Sequence[Linker], **values: object) -> str:
+    """The page credits the sources of the linkers' tables."""
     import jinja2
 
     environment = jinja2.Environment(
@@ -24,27 +24,24 @@ def render(template: str, **values: object) -> str:
     )
     environment.filters |= {"n": "{:,.0f}".format, "percent": percent, "counted": counted}
     fitting = figures.text_width, figures.fitted, figures.fitted_words, figures.wrapped
-    for each in (table_name, pos_name, figures.svg_address, *fitting):
+    for each in (pos_name, figures.svg_address, *fitting):
         environment.filters[each.__name__] = each
-    html = environment.get_template(template).render(version=__version__, **values)
+    notices = dict.fromkeys(notice for linker in linkers for notice in linker.info["notices"])
+    html = environment.get_template(template).render(version=__version__, notices=notices, **values)
     return "\n".join(map(visible, html.split("\n"))) + "\n"
 
 
-def table_name(info: Mapping[str, Any]) -> str:
-    """What a caption calls the table that has this `Linker.info`."""
-    return f"{info['analyzer']['name']} × {info['thesaurus']['name']}, {info['options']['method']} method"
-
-
-def linking_notes(linker: Linker) -> list[str]:
-    """Sentences for a caption, on the options that change which links are counted."""
-    settings = engine_of(linker).settings
+def table_note(linker: Linker) -> str:
+    """For a caption: the table, and the options that change which links are counted."""
+    info, settings = linker.info, engine_of(linker).settings
+    name = f"{info['analyzer']['name']} × {info['thesaurus']['name']}, {info['options']['method']} method."
     least = settings.selection.min_confidence
     notes = {
         f"Links with a confidence below {least:g} are dropped.": least,
         "Overrides were applied.": settings.overrides,
         "Informal spellings were not repaired.": not settings.informal,
     }
-    return [note for note, applies in notes.items() if applies]
+    return " ".join([name, *(note for note, applies in notes.items() if applies)])
 
 
 def counting_note(is_shared: bool) -> str:
@@ -54,7 +51,7 @@ def counting_note(is_shared: bool) -> str:
     return "Each word counts for one class: the one that the linker takes it to mean where it stands."
 
 
-def pos_name(pos: Iterable[str] | str | None, default: str = "all") -> str:
+def pos_name(pos: Sequence[str], default: str = "all") -> str:
     """What a caption calls a filter of parts of speech."""
-    names = dict.fromkeys([pos] if isinstance(pos, str) else pos or [default])
+    names = dict.fromkeys(pos or [default])
     return ", ".join("content (no grammar, affixes or numbers)" if name == "content" else name for name in names)

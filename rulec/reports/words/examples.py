@@ -7,9 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rulec.files.documents.marked import UNSEEN, shown_text
+from rulec.files.documents.marked import BREAK, UNSEEN, shown_text
 from rulec.files.documents.whole import DocumentLine
 from rulec.formats.written_ruby import with_written_ruby_unseen
 from rulec.link.linker import Linker, engine_of
@@ -17,7 +16,7 @@ from rulec.link.records import Furigana
 from rulec.parallel import BATCH_SIZE, batched
 from rulec.reports.context import readable_span, without_ruby
 from rulec.reports.counting.columns import LinkedWords, WordUse, grown
-from rulec.reports.counting.items import Hits, WordItems
+from rulec.reports.counting.items import Floats, Hits, WordItems
 from rulec.reports.linked import CONTENT_POS
 from rulec.reports.sentences import SPEAKER_DASHES, spliced
 from rulec.reports.words.anki_furigana import in_brackets
@@ -74,7 +73,7 @@ class BestExamples:
                 copies[stretch] = _copy(batch.lines[at], *stretch[1:])
             self._excerpts[item] = Excerpt(copies[stretch], start - stretch[1], end - stretch[1])
 
-    def _costs_of(self, batch: LinkedWords) -> NDArray[np.float64]:
+    def _costs_of(self, batch: LinkedWords) -> Floats:
         """For each word, how poor an example of it its sentence is."""
         at, word, _ = self._content.hits(batch)
         size, new = len(self._content.keys), word >= len(self._unknown)
@@ -93,10 +92,12 @@ class BestExamples:
 
 
 def _copy(line: str, start: int, end: int) -> str:
-    return spliced([(line, start, end)]) if isinstance(line, DocumentLine) else line[start:end]
+    """Plain text needs no splicing, unless it has a line break, which must become a space."""
+    is_plain = not isinstance(line, DocumentLine) and BREAK not in line[start:end]
+    return line[start:end] if is_plain else spliced([(line, start, end)])
 
 
-def _costs_of_form(batch: LinkedWords) -> NDArray[np.float64]:
+def _costs_of_form(batch: LinkedWords) -> Floats:
     """For each sentence."""
     places, sentence = batch.sentences
     shown = list(map(shown_text, batch.lines))
@@ -109,7 +110,7 @@ def _costs_of_form(batch: LinkedWords) -> NDArray[np.float64]:
             is_fragment[at] |= not (use.found.surface[0] == texts[at][0] and (use.entry or use.pos != "grammar"))
     lengths = np.array(list(map(len, texts)))
     costs = _OFF_BEST * abs(lengths - _BEST_LENGTH) + _PAST_SHORT * np.maximum(0, lengths - _SHORT)
-    return cast("NDArray[np.float64]", costs + _FRAGMENT * is_fragment)
+    return cast("Floats", costs + _FRAGMENT * is_fragment)
 
 
 def shown_examples(linker: Linker, excerpts: Sequence[Excerpt]) -> Iterator[ShownExample]:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from rulec.files.text import StrPath
 from rulec.link.linker import Linker
-from rulec.reports.counting.columns import Documents, linked_words
-from rulec.reports.counting.totals import by_document
-from rulec.reports.linked import check_positive
+from rulec.reports.counting.columns import Documents
+from rulec.reports.counting.spool import Spool
+from rulec.reports.counting.totals import DocumentCounts, by_document
+from rulec.reports.linked import Names, check_positive
 from rulec.reports.words.choice import WordChoice
+from rulec.reports.words.totals import WordTotals
 
 
 class DocumentWord(NamedTuple):
@@ -29,7 +29,7 @@ def words_per_document(
     documents: Documents,
     *,
     known: Iterable[StrPath] = (),
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     unlinked: bool = False,
     min_count: int = 1,
     max_rank: int | None = None,
@@ -40,18 +40,15 @@ def words_per_document(
     The keywords choose among the words of all the documents together, as in `count_words`.
     """
     check_positive(min_count=min_count, max_rank=max_rank, limit=limit)
-    items = WordChoice(linker, known, pos, unlinked, max_rank)
-    counted = by_document(linked_words(linker, documents, glosses=True), items)
-    # Every document waits until the words are chosen, so each is packed: a row of items, and one of their counts.
-    tables = [np.array((each.items, each.counts), np.int32) for each in counted]
-    labels, totals = items.chosen(), np.zeros(len(items.keys), np.int64)
-    for own_items, counts in tables:
-        totals[own_items] += counts
-    frequent = [item for item in labels if totals[item] >= min_count]
-    kept = set(sorted(frequent, key=lambda item: -totals[item])[:limit])
+    choice, totals = WordChoice(linker, known, max_rank), WordTotals(pos, unlinked)
+    counted = Spool(by_document(totals.read(linker, documents)))  # Every document waits until the words are chosen.
+    uses = totals.first_uses()
+    keys = [key for key in choice.chosen(uses) if totals.counts[key] >= min_count]
+    keys.sort(key=lambda key: (-totals.counts[key], choice.rank(uses[key]) or math.inf))
+    labels = {totals.items.numbers[key]: totals.summary(key).label for key in keys[:limit]}
 
-    def words_of(table: NDArray[np.int32]) -> list[DocumentWord]:
-        words = [DocumentWord(*labels[item], count) for item, count in table.T.tolist() if item in kept]
+    def words_of(document: DocumentCounts) -> list[DocumentWord]:
+        words = [DocumentWord(*labels[at], count) for at, count, _ in zip(*document, strict=True) if at in labels]
         return sorted(words, key=lambda word: -word.count)
 
-    return map(words_of, tables)
+    return map(words_of, counted)

@@ -54,10 +54,9 @@ def coverage_page(
         "panels": panels,
         "kinds": [kind for kind in KINDS if kind != "override" or has_overrides],
         "new_words": segmenter and [new_words(segmenter, linker, text.start, listed) for linker in linkers],
-        "notices": dict.fromkeys(notice for panel in panels for notice in panel.info["notices"]),
         "level": None if known is None else level,
     }
-    write_text(path, render("coverage.html", **values))
+    write_text(path, render("coverage.html", linkers, **values))
     return results
 
 

@@ -16,7 +16,7 @@ from rulec.reports.coverage.usage import EXAMPLES, Usage
 from rulec.reports.hierarchy import at_depth, lineage, subject_at
 from rulec.reports.linked import is_bound_grammar
 from rulec.reports.page.figures import ChartBar
-from rulec.reports.page.rendering import counting_note, linking_notes, table_name
+from rulec.reports.page.rendering import counting_note, table_note
 from rulec.reports.wording import counted, not_listed, percent
 
 if TYPE_CHECKING:
@@ -64,9 +64,8 @@ class SamplePiece(NamedTuple):
 
 class Panel:
     def __init__(self, name: str, linker: Linker, coverage: Coverage, sample: Sequence[str], listed: int) -> None:
-        self.name, self.info, self.record = name, linker.info, coverage.to_dict(misses=listed)
-        self.notes = linking_notes(linker)
-        self.source = [f"Table: {table_name(self.info)}.", *self.notes]
+        self.name, self.table, self.record = name, table_note(linker), coverage.to_dict(misses=listed)
+        self.source = [f"Table: {self.table}"]
         self.total, self.by_pos = _bar(name, self.record["count"]), _by_pos(coverage)
         self.apart = ", ".join(_apart(self.record[group], noun) for group, noun in _APART.items())
         self.levels = _levels(self.record) if "parts" in self.record else []

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
-
 import numpy as np
 
 from rulec.errors import InputError
@@ -16,10 +13,12 @@ from rulec.reports.collocations.pairs import PairColumns
 from rulec.reports.collocations.search import Collocation, PairSearch
 from rulec.reports.collocations.units import Unit
 from rulec.reports.counting.columns import Documents, linked_words
+from rulec.reports.linked import Names
+from rulec.reports.page.figures import told_apart
 from rulec.reports.page.network.drawing import FONT_SIZE, NetworkDrawing
 from rulec.reports.page.network.lines import NetworkLines
 from rulec.reports.page.network.selection import REPEATED, among_commonest, around_sought
-from rulec.reports.page.rendering import linking_notes, render
+from rulec.reports.page.rendering import render, table_note
 
 _MOST_EDGES = 200  # More cannot be read on a page. From 500 nodes on, networkx would need scipy.
 
@@ -37,9 +36,9 @@ def collocations_page(
     unit: str | None = None,
     window: int | None = None,
     depth: int | None = None,
-    pos: Iterable[str] | str | None = None,
+    pos: Names = None,
     unlinked: bool = False,
-    without: Iterable[str] | str = (),
+    without: Names = (),
     min_count: int | None = None,
     sort: str = "log_likelihood",
     limit: int | None = None,
@@ -65,8 +64,8 @@ def collocations_page(
         shown = around_sought(search, ranking, nodes, edges)
     values = _figure(search, shown.pairs, examples)
     values |= {"title": title, "depth": depth, "unlinked": unlinked, "search": search, "ranking": ranking}
-    values |= {"shown": shown, "repeated": REPEATED, "linking": linking_notes(linker), "info": linker.info}
-    write_text(path, render("network.html", notices=linker.info["notices"], **values))
+    values |= {"shown": shown, "repeated": REPEATED, "table": table_note(linker)}
+    write_text(path, render("network.html", [linker], **values))
     return search.rows(ranking.pairs)
 
 
@@ -76,23 +75,9 @@ def _figure(search: PairSearch, drawn: PairColumns, examples: NetworkLines) -> d
     shown, ends = np.unique(np.column_stack([drawn.word, drawn.other]), return_inverse=True)
     pairs = [(one, other) for one, other in ends.reshape(-1, 2).tolist()]
     rows, frequencies = search.rows(drawn), search.counter.frequencies[shown].tolist()
-    names, hub = _names(search.items, shown.tolist()), 0 if shown[0] == SOUGHT else None
+    keys, hub = search.items.shown_keys(), 0 if shown[0] == SOUGHT else None
+    names = told_apart([(*keys[item], search.items.readings.get(keys[item], "")) for item in map(int, shown)])
     drawing = NetworkDrawing(names, frequencies, pairs, [getattr(row, search.sort) for row in rows], hub)
     word_lines, pair_lines = examples.gathered(shown, drawn)
     values = {"drawing": drawing, "font_size": FONT_SIZE, "names": names, "frequencies": frequencies, "hub": hub}
     return values | {"rows": rows, "pairs": pairs, "word_lines": word_lines, "pair_lines": pair_lines}
-
-
-def _names(items: PairedItems, shown: list[int]) -> list[str]:
-    """Words that are spelled alike are told apart by their readings, or else by their ids."""
-    keys = list(map(items.shown_keys().__getitem__, shown))
-    names = Counter(name for _, name in keys)
-    readings = Counter((key[1], items.readings.get(key)) for key in keys)
-
-    def told_apart(own: str, name: str) -> str:
-        reading = items.readings.get((own, name))
-        if not own or names[name] == 1:
-            return name
-        return f"{name} ({reading if reading and reading != name and readings[name, reading] == 1 else own})"
-
-    return [told_apart(*key) for key in keys]

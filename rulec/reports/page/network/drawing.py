@@ -11,7 +11,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from rulec.reports.collocations.measures import Floats
+from rulec.reports.counting.items import Floats
 from rulec.reports.page.figures import fitted, text_width
 from rulec.reports.page.network.geometry import bounds, boxes_at, overlaps, padded, pierces
 from rulec.reports.page.network.layout import SEED, WIDTH, laid_out

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from rulec.reports.collocations.measures import Floats
+from rulec.reports.counting.items import Floats
 
 Table = NDArray[np.bool_]
 """A row for each of the first argument, and a column for each of the second."""

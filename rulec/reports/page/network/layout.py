@@ -5,8 +5,8 @@ from __future__ import annotations
 import networkx as nx
 import numpy as np
 
-from rulec.reports.collocations.measures import Floats
 from rulec.reports.counting.columns import Ints
+from rulec.reports.counting.items import Floats
 from rulec.reports.page.network.geometry import bounds, boxes_at, crossings, overlaps, padded, pierces
 
 SEED = 1
