@@ -30,12 +30,12 @@ class Clause(NamedTuple):
 def standing_clauses(style: Style, namer: WordNamer, speller: Speller) -> list[Clause]:
     """The last file's come first. A clause falls if a later file contradicts it, and is an error if its own does."""
     standing: list[Clause] = []
-    by_topic: dict[str, list[tuple[int, Clause]]] = defaultdict(list)
+    by_topic: dict[str, dict[object, tuple[int, Clause]]] = defaultdict(dict)
     for rank, rules in enumerate(reversed(style)):
         for clause in (each for rule in rules for each in _clauses(rule, namer)):
             texts = filter(None, (clause.rule.spelling, clause.wrong))
             topics = [*(speller.loose[text] for text in texts), *(word.id for word in clause.words)]
-            others = (each for topic in topics for each in by_topic[topic])
+            others = (each for topic in topics for each in by_topic[topic].values())
             if clause.rule.from_prh and clause.rule.leave:  # What a skipped rule expects gives way to any real rule.
                 standing += [clause] * all(each.rule.spelling == clause.rule.spelling for _, each in others)
                 continue
@@ -43,7 +43,10 @@ def standing_clauses(style: Style, namer: WordNamer, speller: Speller) -> list[C
             if other is None:
                 standing.append(clause)
                 for topic in topics:
-                    by_topic[topic].append((rank, clause))
+                    # One clause stands for all that say the same, so that a long file is not compared pair by pair.
+                    wrong = clause.wrong if speller.loose[clause.wrong] == topic else ""
+                    said = clause.rule._replace(line=0, wrong=()), wrong, bool(clause.wrong), tuple(clause.words)
+                    by_topic[topic].setdefault(said, (rank, clause))
             elif other_rank == rank:
                 _report(clause, other)
     return standing

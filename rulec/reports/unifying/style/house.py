@@ -17,7 +17,7 @@ from rulec.reports.unifying.style.clauses import Clause, standing_clauses
 from rulec.reports.unifying.style.naming import NamedWord, WordNamer
 from rulec.reports.unifying.style.reading import Style
 from rulec.reports.unifying.style.rules import StyleRule
-from rulec.reports.unifying.style.terms import Term, TermUse, folded, term_uses
+from rulec.reports.unifying.style.terms import StyleTerm, TermUse, folded, term_uses
 
 _HAS_ALPHANUMERIC = re.compile("[a-z0-9]").search
 _LONG_LOANWORD = 3  # kana; in shorter words, length tells ビール from ビル
@@ -28,7 +28,7 @@ class HouseStyle:
         self._linker, self._speller = linker, speller
         self.namer = WordNamer(engine_of(linker).table.index, speller)
         self._words: dict[str, list[tuple[NamedWord, StyleRule]]] = defaultdict(list)  # by entry
-        self._terms: list[Term] = []
+        self._terms: list[StyleTerm] = []
         for clause in standing_clauses(style, self.namer, speller):
             for word in clause.words:
                 self._words[word.id].append((word, clause.rule))
@@ -66,10 +66,10 @@ class HouseStyle:
             if not rule.role and (rule.leave or not (named.spares_grammar and word.role == "grammar"))
         ]
 
-    def _terms_of(self, clause: Clause) -> Iterator[Term]:
+    def _terms_of(self, clause: Clause) -> Iterator[StyleTerm]:
         rule, wrong, words = clause
         spelling = rule.spelling
-        any_case = Term(spelling, re.compile(re.escape(folded(spelling))))
+        any_case = StyleTerm(spelling, re.compile(re.escape(folded(spelling))))
         if wrong and words:
             yield from self._of_wrong_spelling(clause)
         elif wrong:
@@ -83,7 +83,7 @@ class HouseStyle:
         elif rule.leave and not (rule.role or rule.hint or all(map(is_hiragana, spelling))):
             yield _literal("", {spelling})  # The analyzer may cut it into words that have their own choices.
 
-    def _of_wrong_spelling(self, clause: Clause) -> Iterator[Term]:
+    def _of_wrong_spelling(self, clause: Clause) -> Iterator[StyleTerm]:
         """The word's choice finds it in any form. But other kanji, as in 擬似 → 疑似, are certain only as text."""
         entry_id, form, _ = clause.words[0]
         if form.text == clause.rule.spelling:  # and not a stem
@@ -93,12 +93,12 @@ class HouseStyle:
                 id="" if is_loanword(entry_id) else entry_id, is_spare=is_spare or is_hiragana(clause.wrong[-1])
             )
 
-    def _of_phrase(self, rule: StyleRule) -> Term:
+    def _of_phrase(self, rule: StyleRule) -> StyleTerm:
         pattern = self._phrase_pattern(rule.spelling)
         is_fixed = pattern == re.escape(rule.spelling) and not _HAS_ALPHANUMERIC(pattern)
         if rule.hint or rule.role or (is_fixed and not (rule.leave or rule.wrong)):
             warnings.warn(_matches_nothing(rule), stacklevel=1)
-        return Term("" if rule.leave else rule.spelling, re.compile(pattern))
+        return StyleTerm("" if rule.leave else rule.spelling, re.compile(pattern))
 
     def _phrase_pattern(self, phrase: str) -> str:
         """Each word of it in any of its spellings, so that 呼び出し元 matches 呼出元."""
@@ -128,9 +128,9 @@ class HouseStyle:
         return f"(?:{'|'.join(sorted({re.escape(folded(text)), *spellings}, key=lambda each: (-len(each), each)))})"
 
 
-def _literal(preferred: str, texts: set[str]) -> Term:
+def _literal(preferred: str, texts: set[str]) -> StyleTerm:
     pattern = "|".join(re.escape(folded(text)) for text in sorted(texts, key=len, reverse=True))
-    return Term(preferred, re.compile(pattern), frozenset(texts))
+    return StyleTerm(preferred, re.compile(pattern), frozenset(texts))
 
 
 def _with_either_ending(text: str) -> set[str]:

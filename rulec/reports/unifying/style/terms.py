@@ -35,7 +35,7 @@ _WORD_BEFORE, _WORD_AFTER = re.compile("[A-Za-z] ").match, re.compile(" [A-Za-z]
 _JOINED = re.compile(f"[a-z0-9]{{2}}|[{KATAKANA}][ーァィゥェォャュョ]|.[\u3099\u309a]").fullmatch
 
 
-class Term(NamedTuple):
+class StyleTerm(NamedTuple):
     preferred: str  # empty to leave what matches
     pattern: re.Pattern[str]  # for folded text
     exact: frozenset[str] = frozenset()  # if any, only these of its matches count
@@ -58,7 +58,7 @@ def folded(text: str) -> str:
     return text.translate(_FOLDS)
 
 
-def term_uses(terms: Sequence[Term], lines: Sequence[str], linker: Linker, speller: Speller) -> Iterator[TermUse]:
+def term_uses(terms: Sequence[StyleTerm], lines: Sequence[str], linker: Linker, speller: Speller) -> Iterator[TermUse]:
     """On word boundaries and in prose. Of matches that overlap, the first wins, and then the longest."""
     matches = _matches(terms, lines) if terms else {}
     numbers = sorted(matches)
@@ -66,7 +66,7 @@ def term_uses(terms: Sequence[Term], lines: Sequence[str], linker: Linker, spell
     for number, (line, findings) in zip(numbers, linked, strict=True):
         done = 0
         for first, stop, term in sorted(matches[number], key=lambda each: (each[0], -each[1])):
-            site = _Site(line, first, stop, findings, speller)
+            site = _TermSite(line, first, stop, findings, speller)
             if first >= done and site.is_whole() and (not term.is_spare or site.is_word(term.id)):
                 done = stop
                 stays = term.preferred in ("", site.surface)
@@ -74,7 +74,7 @@ def term_uses(terms: Sequence[Term], lines: Sequence[str], linker: Linker, spell
                 yield TermUse(number, site.start, site.end, term.id, *change, term.is_spare)
 
 
-def _matches(terms: Sequence[Term], lines: Sequence[str]) -> dict[int, list[tuple[int, int, Term]]]:
+def _matches(terms: Sequence[StyleTerm], lines: Sequence[str]) -> dict[int, list[tuple[int, int, StyleTerm]]]:
     """By line, in the offsets of its linked text."""
     texts = [linked_text(line) for line in lines]
     starts = [0, *accumulate(len(text) + 1 for text in texts)]
@@ -90,7 +90,7 @@ def _matches(terms: Sequence[Term], lines: Sequence[str]) -> dict[int, list[tupl
     return matches
 
 
-class _Site:
+class _TermSite:
     """A match in its line. `first` and `stop` are offsets in the linked text, and `start` and `end` in the line."""
 
     def __init__(self, line: str, first: int, stop: int, findings: Sequence[Finding], speller: Speller) -> None:
@@ -113,7 +113,7 @@ class _Site:
             return True
         return any(entry.id == entry_id for found in self._words for entry in found.entries)
 
-    def doubt(self, term: Term) -> str:
+    def doubt(self, term: StyleTerm) -> str:
         """Empty if the change is certain."""
         text, first, stop, preferred = self._text, self._first, self._stop, term.preferred
         if surroundings.is_in_title(text, first) or surroundings.is_in_quoted_phrase(text, first):
@@ -131,7 +131,7 @@ class _Site:
             return "" if is_okurigana else Doubt.UNSURE
         return self._doubt_of_rewording(term)
 
-    def _doubt_of_rewording(self, term: Term) -> str:
+    def _doubt_of_rewording(self, term: StyleTerm) -> str:
         text, first, stop = self._text, self._first, self._stop
         # Only a noun can give way to another word with no change to the grammar around it.
         is_nouns = all(found.pos in _NOUNS and found.label != "number" for found in self._words)
