@@ -246,10 +246,11 @@ class ChangeJudge:
             if word.role == "suffix" and not is_hiragana(spelling.text[-1]) and change.is_in_compound:  # 捜査係
                 yield Doubt.COMPOUND if change.preference.is_prescribed else Doubt.GRAVE
             is_special = not spelling.kanji <= change.use.spelled.headword.kanji and not change.preference.is_prescribed
-            if is_special and any(
-                each.senses >= _MANY_SENSES for each in self._speller.listed(spelling.text)
-            ):  # 揚げる
+            senses = max((each.senses for each in self._speller.listed(spelling.text)), default=0)
+            if is_special and senses >= _MANY_SENSES:  # 揚げる
                 yield Doubt.KANJI_SENSE
+            if reading := self._speller.rarer_reading(spelling):
+                yield Doubt.OTHER_READING.format(reading)
             yield from self._of_reading(change)
         else:
             yield from self._of_kana(change)

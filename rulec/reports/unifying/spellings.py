@@ -164,6 +164,13 @@ class Speller:
         )
         return not first or (first == {True} and False in second)
 
+    def rarer_reading(self, spelling: WrittenForm) -> str:
+        """A compound of kanji may have a second regular reading with a sense of its own: 甘味 is also かんみ. Or ""."""
+        is_compound = len(spelling.text) > 1 and all(map(is_kanji, spelling.text))
+        readings = (each.reading for each in self.listed(spelling.text) if is_compound)
+        own = unvoiced(spelling.sound)
+        return next((each for each in readings if unvoiced(each) != own and self._aligns[spelling.text, each]), "")
+
     def is_common(self, text: str) -> bool:
         return any(each.commonness for each in self.listed(text))
 
