@@ -6,14 +6,14 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-_LEFTOVER = re.compile("その他|[無未]回答|不明|[わ分]か(らない|りません)|(回答|答え)(しない|たくない)|others?|n/?a")
-_NUMBER = re.compile(r"((?:^-)?\d+(?:,\d{3})*(?:\.\d+)?)")
-_UP_TO = re.compile(r"未満|以下|まで|^[~〜<]|^under")
+from rulec.data import data_rows
 
-_NEUTRAL = re.compile("どちら(でも|とも)|普通$|ふつう$")
-_STRONG = re.compile("とても|非常に|大変|たいへん|かなり|強く|全く|まったく|大いに")
-_WEAK = re.compile("やや|まあ|少し|あまり|どちらかと|ある程度|おおむね|概ね")
-_NEGATIVE = re.compile("不|ない|なかった|悪|反対")
+_ROWS = data_rows("survey-answers.tsv")
+_LEFTOVER, _NEUTRAL, _STRONG, _WEAK, _NEGATIVE, _UP_TO = (
+    re.compile("|".join(row["pattern"] for row in _ROWS if row["kind"] == kind))
+    for kind in ("leftover", "neutral", "strong", "weak", "negative", "up-to")
+)
+_NUMBER = re.compile(r"((?:^-)?\d+(?:,\d{3})*(?:\.\d+)?)")
 
 
 def in_natural_order(values: Collection[str]) -> list[str]:
