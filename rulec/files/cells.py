@@ -39,6 +39,11 @@ def visible(text: str) -> str:
     return _CONTROL.sub(_picture, text)
 
 
+def fit_for_xml(text: str) -> str:
+    """Without the code points that are no characters. XML does not allow control characters either: see `visible`."""
+    return re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
 def _picture(control: re.Match[str]) -> str:
     return chr(0x2400 + ord(control[0])) if control[0] < " " else "\ufffd"
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from rulec.errors import InputError
+from rulec.files.cells import fit_for_xml, visible
 from rulec.informal.lattice import Lattice, LatticeNode
 from rulec.informal.repair import Repairer
 from rulec.japanese.pieces import pieces
@@ -15,7 +15,6 @@ MAX_CHARACTERS = 2000
 """Of all the texts together. A picture of more is too large to read."""
 
 _CELL, _LANE, _BOX, _MARGIN = 96, 52, 42, 16  # pixels
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _STYLE = """
     text { font: 15px sans-serif; text-anchor: middle; fill: #222 }
     .written { font-size: 22px } .note { font-size: 10px; fill: #555 } .title { text-anchor: start }
@@ -99,4 +98,4 @@ def _x(offset: float) -> int:
 
 
 def _text(x: float, y: float, content: str, kind: str = "word") -> str:
-    return f'<text class="{kind}" x="{x}" y="{y}">{escape(_NOT_XML.sub("�", content))}</text>'
+    return f'<text class="{kind}" x="{x}" y="{y}">{escape(fit_for_xml(visible(content)))}</text>'

@@ -34,11 +34,9 @@ def linked_lines(
     linker: Linker, lines: Lines, *, glosses: bool = False, unlinked: bool = False
 ) -> Iterator[tuple[str, list[Finding]]]:
     """Each line with its matches, which have only their best entry."""
-    # Only with the unlinked tokens does a merge show all the words inside it.
-    engine = engine_of(showing(linker, top=1, unlinked=True, glosses=glosses, why=False))
+    engine = engine_of(showing(linker, top=1, unlinked=unlinked, glosses=glosses, why=False, inner=False))
     for batch in batched([lines] if isinstance(lines, str) else lines, line_length, _BATCH):
-        for line, findings in zip(batch, engine.finding_batch(batch), strict=True):
-            yield line, [found for found in findings if found.entries or unlinked]
+        yield from zip(batch, engine.finding_batch(batch), strict=True)
 
 
 def with_pos(findings: Iterable[Finding]) -> Iterator[Word]:

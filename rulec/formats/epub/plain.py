@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from importlib.resources import files
@@ -14,7 +13,7 @@ from uuid import UUID
 import jinja2
 
 from rulec.errors import InputError
-from rulec.files.cells import visible
+from rulec.files.cells import fit_for_xml, visible
 from rulec.formats.epub import Member
 from rulec.formats.page.heading import titled
 from rulec.formats.page.paragraphs import chapters, paragraphs, xhtml
@@ -22,7 +21,6 @@ from rulec.formats.style import Linked
 from rulec.parallel import batched
 
 _PAGE = 30_000  # characters; an e-reader is slow to open more at once
-_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
 class _BookPage(NamedTuple):
@@ -58,7 +56,7 @@ def plain_book(linked: Iterable[Linked], input_format: str | None) -> Iterator[M
     )
 
     def rendered(template: str, **values: object) -> bytes:
-        return _NOT_IN_XML.sub("\ufffd", environment.get_template(template).render(values)).encode()
+        return fit_for_xml(environment.get_template(template).render(values)).encode()
 
     yield "META-INF/container.xml", rendered("container.xml")
     yield from ((f"book/{name}", rendered(name)) for name in ("package.opf", "nav.xhtml", "style.css"))

@@ -10,7 +10,7 @@ from html import escape
 from operator import itemgetter
 from typing import NamedTuple
 
-from rulec.files.cells import visible
+from rulec.files.cells import fit_for_xml, visible
 from rulec.files.documents.marked import BREAK, UNSEEN, MarkedLine
 from rulec.formats.offsets import overlapping, without_markup
 from rulec.formats.page.cards import Cards
@@ -27,7 +27,6 @@ _UPRIGHT = re.compile(
     r"(?:(?P<combined>[0-9]{1,2}|(?<![!?])[!?]{1,2}(?![!?]))|(?P<upright>[0-9]{3,4}))"
     r"(?![-.,:/ ]?[0-9A-Za-z])"
 )
-_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe]")
 
 
 class _CardSpan(NamedTuple):
@@ -131,7 +130,7 @@ def _uprights(text: str, marked: MarkedLine | None) -> Iterator[_Upright]:
 
 def _html(text: str) -> str:
     lines = text.replace(UNSEEN, "").replace("\t", " ").replace("\r", "").split(BREAK)
-    return _NOT_IN_XML.sub("\ufffd", "<br/>".join([escape(visible(line), quote=False) for line in lines]))
+    return fit_for_xml("<br/>".join([escape(visible(line), quote=False) for line in lines]))
 
 
 def _with_other_rubies(line: MarkedLine, furigana: Sequence[Furigana]) -> list[Furigana]:

@@ -150,7 +150,7 @@ def measure(
     """The coverage of each linker, reading the named lines once. `usage` also gathers what the page needs."""
     totals, lists = [Coverage() for _ in linkers], None if known is None else each_path(known)
     levels = [] if lists is None else [Level(linker, lists) for linker in linkers]
-    shown = [showing(linker, top=1, unlinked=True, glosses=False) for linker in linkers]
+    shown = [showing(linker, top=1, unlinked=True, glosses=False, inner=False) for linker in linkers]
     job, informed = partial(_counter, shown, usage, bool(levels)), map(partial(_informed, linkers), lines)
     batches = map_batches(job, informed, workers=workers, scheduler=scheduler, size=_length, batch_size=_BATCH)
     with closing(batches):

@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from rulec.files.cells import visible
+from rulec.files.cells import fit_for_xml, visible
 
-_NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _WORD = re.compile(r"\S+\s*")
 _NARROW = frozenset(" .,:;'|!()ijlftr")
 _BROAD = frozenset("MWmw%@…")
@@ -97,7 +96,7 @@ def _fitting(text: str, width: float, size: float) -> int:
 
 def svg_address(svg: str) -> str:
     """The figure as a file in a `data:` address, so that saving it takes no script."""
-    root = etree.fromstring(_NOT_IN_XML.sub("\ufffd", "\n".join(map(visible, svg.split("\n")))))
+    root = etree.fromstring(fit_for_xml("\n".join(map(visible, svg.split("\n")))))
     for link in root.iter("{*}a"):  # It leads into the page, which the file does not have.
         link.tag = "{http://www.w3.org/2000/svg}g"
         link.attrib.pop("href", "")
