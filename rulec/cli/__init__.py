@@ -52,7 +52,7 @@ class _Commands(click.Group):
                 super().invoke(ctx)
             sys.stdout.flush()
         except RulecError as error:
-            raise _failure(ctx, str(error)) from error
+            raise click.ClickException(str(error)) from error
         except KeyboardInterrupt:
             ctx.exit(_INTERRUPTED)
         except BrokenPipeError:
@@ -61,20 +61,11 @@ class _Commands(click.Group):
         except OSError as error:
             # Readers and writers of named files raise their own errors; this is mostly output to a full disk.
             _abandon_output()
-            raise _failure(ctx, f"{error}. Check the disk and the path, then run it again.") from error
+            raise click.ClickException(f"{error}. Check the disk and the path, then run it again.") from error
         except Exception as error:
             if WHILE_LINKING not in getattr(error, "__notes__", ()):
                 raise
-            raise _failure(ctx, f"{error!r}. {WHILE_LINKING}.") from error
-
-
-def _failure(ctx: click.Context, message: str) -> click.ClickException:
-    # The status 1 of `unify` means that it found something, as that of `diff` and of linters does.
-    return (_FailedCheck if ctx.invoked_subcommand == "unify" else click.ClickException)(message)
-
-
-class _FailedCheck(click.ClickException):
-    exit_code = 2
+            raise click.ClickException(f"{error!r}. {WHILE_LINKING}.") from error
 
 
 @contextmanager

@@ -61,8 +61,7 @@ def command(
 ) -> None:
     """Find and fix inconsistent spelling (表記ゆれ).
 
-    It lists certain changes and suggestions. Without --fix, it exits with status 1 if there is a certain change. An
-    error has status 2.
+    It lists certain changes and suggestions. Without --fix, it exits with status 1 if there is a certain change.
     """
     import rulec
     from rulec.files.atomic import check_writable

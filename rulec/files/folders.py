@@ -45,7 +45,7 @@ def text_files(
     """Each folder and archive gives way to its files that have one of the suffixes, in the order of their names.
 
     A file that cannot be read is an error now, before there is any output. With `ignoring`, a folder is that of a
-    project, and what git ignores in it is left out.
+    project: what git ignores in it is left out, and its files of other kinds need no warning.
     """
     found: list[StrPath] = []
     for path in each_path(paths):
@@ -59,7 +59,7 @@ def text_files(
         if not taken:
             remedy = f"Name the files themselves, or end their names in {', '.join(suffixes)}"
             raise InputError(f"there is no text in this {kind}", remedy, path)
-        if others := [each for each in inside if not is_alone and _may_be_text(each, suffixes)]:
+        if not (is_alone or ignoring) and (others := [each for each in inside if _may_be_text(each, suffixes)]):
             count = f"{len(others):,} of its files {'was' if len(others) == 1 else 'were'} left out by name"
             warnings.warn(f"{path}: {count}, such as {others[0]}. Name any that should be read.", stacklevel=1)
         found += map(_readable, taken)

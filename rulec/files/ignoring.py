@@ -13,14 +13,10 @@ from pathspec.patterns.gitignore.spec import GitIgnoreSpecPattern
 
 from rulec.files.text import StrPath, read_lines
 
-_NOT_PROSE = re.compile(
-    r"(?:cmakelists|robots|ads|(?:.*[-_])?(?:requirements|constraints)(?:[-_].*)?)\.txt"
-    r"|(?:licen[cs]e|copying|notice|ofl)(?:[-_].*)?\.(?:txt|md)",
-    re.IGNORECASE,
-).fullmatch
+_NOT_OWN_PROSE = re.compile(r"(?:cmakelists|licen[cs]e)\.(?:txt|md)", re.IGNORECASE).fullmatch
 
 
-class _Rule(NamedTuple):
+class _IgnoreLine(NamedTuple):
     folder: Path
     pattern: GitIgnoreSpecPattern
     only_folders: bool
@@ -43,7 +39,7 @@ class Ignored:
     def __call__(self, path: str) -> bool:
         """A link may lead out of the project. If it does not, its target is found anyway."""
         given = Path(path)
-        return given.is_symlink() or bool(_NOT_PROSE(given.name)) or self._is_ignored(given.resolve())
+        return given.is_symlink() or bool(_NOT_OWN_PROSE(given.name)) or self._is_ignored(given.resolve())
 
     def _is_ignored(self, path: Path) -> bool:
         """The last rule that matches decides. Those of inner folders come last."""
@@ -54,7 +50,7 @@ class Ignored:
                 return bool(pattern.include)
         return False
 
-    def _rules_in(self, folder: Path) -> list[_Rule]:
+    def _rules_in(self, folder: Path) -> list[_IgnoreLine]:
         is_root = folder == self._root or (folder / ".git").exists()
         rules = [] if is_root else self._rules(folder.parent).copy()
         for file in filter(os.path.isfile, [folder / ".git/info/exclude", folder / ".gitignore"]):
@@ -63,5 +59,5 @@ class Ignored:
                 with suppress(ValueError, re.error):
                     only_folders = line.rstrip().endswith("/")
                     pattern = GitIgnoreSpecPattern(line.rstrip()[:-1] if only_folders else line)
-                    rules.append(_Rule(folder, pattern, only_folders))
+                    rules.append(_IgnoreLine(folder, pattern, only_folders))
         return rules

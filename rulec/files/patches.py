@@ -9,13 +9,13 @@ from io import BytesIO
 from itertools import groupby
 from pathlib import Path
 
-from rulec.files.rewriting import Rewrite
+from rulec.files.rewriting import FileChange
 
 _CONTEXT = 3  # lines
 _NEEDS_QUOTES = re.compile(rb'["\\\0-\x1f\x7f]')
 
 
-def unified_diff(rewrite: Rewrite) -> bytes:
+def unified_diff(rewrite: FileChange) -> bytes:
     """The file is named from the working folder, or from the root if it lies outside. Neither tool follows a link."""
     path, here = Path(rewrite.path).resolve(), Path.cwd()
     name = os.fsencode(path.relative_to(here if path.is_relative_to(here) else path.anchor).as_posix())

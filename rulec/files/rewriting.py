@@ -15,13 +15,13 @@ from rulec.errors import InputError, StorageError
 from rulec.files.text import StrPath
 
 
-class Rewrite(NamedTuple):
+class FileChange(NamedTuple):
     path: StrPath
     old: bytes
     new: bytes
 
 
-def rewrite_files(rewrites: Sequence[Rewrite]) -> None:
+def rewrite_files(rewrites: Sequence[FileChange]) -> None:
     """Whatever takes room on the disk is written before any file is touched.
 
     A file is replaced in one step by a twin, if one can be made. A file with hard links cannot have one, and nor can
@@ -48,16 +48,15 @@ def changed_meanwhile(path: StrPath) -> InputError:
     return InputError("the file changed while it was being checked", "Run it again, with --encoding if need be", path)
 
 
-def _check(rewrite: Rewrite) -> None:
+def _check(rewrite: FileChange) -> None:
     path = Path(rewrite.path)
-    # The superuser may write to any file, but its mode still says that it should stay as it is.
-    if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-        raise StorageError("the file is read-only, so no file was changed", "Make it writable, or leave it out", path)
     if path.read_bytes() != rewrite.old:
         raise changed_meanwhile(rewrite.path)
+    if not os.access(path, os.W_OK):
+        raise StorageError("the file is read-only, so no file was changed", "Make it writable, or leave it out", path)
 
 
-def _twin(rewrite: Rewrite, temporary: ExitStack) -> Path | None:
+def _twin(rewrite: FileChange, temporary: ExitStack) -> Path | None:
     """A file beside it that differs only in having the new content."""
     target = Path(rewrite.path).resolve()
     if not hasattr(os, "listxattr"):  # Only on Linux can Python see that a twin lacks nothing.
@@ -83,7 +82,7 @@ def _identity(path: Path) -> tuple[object, ...]:
 
 
 @contextmanager
-def _backed_up(rewrite: Rewrite) -> Iterator[None]:
+def _backed_up(rewrite: FileChange) -> Iterator[None]:
     target = Path(rewrite.path).resolve()
     backup = _new_file(target, target.parent if os.access(target.parent, os.W_OK) else None, ".backup")
     try:
@@ -110,7 +109,7 @@ def _overwrite(path: StrPath, data: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _restore(rewrite: Rewrite) -> None:
+def _restore(rewrite: FileChange) -> None:
     with _reporting(rewrite.path):
         if Path(rewrite.path).read_bytes() != rewrite.old:
             _overwrite(rewrite.path, rewrite.old)

@@ -5,12 +5,14 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import zip_longest
 
 from rapidfuzz.distance import Postfix, Prefix
 
 from rulec.errors import InputError
 from rulec.files.encodings import declared, label, likeliest, named, of_page
-from rulec.files.rewriting import Rewrite, changed_meanwhile
+from rulec.files.rewriting import FileChange, changed_meanwhile
 from rulec.files.text import StrPath, is_book, is_pipe, read_bytes
 from rulec.japanese.edits import Replacement, applied
 
@@ -18,9 +20,6 @@ LineEdit = tuple[int, int, int, str]
 """The index of a line, the start and end in it, and the text to put there."""
 
 _LINE = re.compile("\ufeff*([^\r\n]*)(?:\r\n|\r|\n|\\Z)")
-_SHIFT = re.compile(rb"\x1b\$?[($][@-Z]")  # ISO-2022-JP's, from one set of characters to another
-_LEADING_SHIFTS = re.compile(b"(%b)+" % _SHIFT.pattern)
-_TO_ASCII = b"\x1b(B"
 
 
 def with_edits(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> str:
@@ -36,18 +35,18 @@ def with_edits(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], e
     return applied(text, _in_text(path, text, lines, edits))
 
 
-def as_rewrite(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> Rewrite:
+def as_rewrite(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> FileChange:
     """The same in bytes. The rest is never encoded again, since some characters have two codes, as 髙 has in cp932."""
     old = b"".join(read_bytes(path))
     codec = _codec_of(old, encoding)
     text = _decoded(path, old, codec)
     replacements = _in_text(path, text, lines, edits)
-    try:
-        new = b"".join(_spliced(old, codec, replacements))
-        if new.decode(codec) == applied(text, replacements):
-            return Rewrite(path, old, new)
-    except UnicodeError:
-        pass
+    changed = applied(text, replacements)
+    with suppress(UnicodeError):
+        is_shifting = codec.startswith("iso2022")
+        new = b"".join(_by_lines(old, codec, text, changed) if is_shifting else _spliced(old, codec, replacements))
+        if new.decode(codec) == changed:
+            return FileChange(path, old, new)
     remedy = "Save the file as UTF-8, or choose a spelling that its encoding has"
     raise InputError(f"the changed text cannot be saved in {label(codec)}", remedy, path)
 
@@ -80,16 +79,19 @@ def _in_text(path: StrPath, text: str, lines: Sequence[str], edits: Iterable[Lin
     return replacements
 
 
-def _spliced(data: bytes, codec: str, replacements: Sequence[Replacement]) -> Iterable[bytes]:
-    offsets = list(_byte_offsets(data, codec, [offset for each in replacements for offset in each[:2]]))
-    starts, ends = [*offsets[::2], len(data)], offsets[1::2]
-    pieces = [data[: starts[0]]]
-    is_shifting = codec.startswith("iso2022")
-    for each, end, following in zip(replacements, ends, starts[1:], strict=False):
-        new, kept = each.text.encode(codec), data[end:following]
-        # Each piece names its own set of characters, and the shifts that change nothing are dropped afterwards.
-        pieces += (_TO_ASCII + new, _shift_at(data, end) + kept) if is_shifting else (new, kept)
-    return _with_needed_shifts(pieces) if is_shifting else pieces
+def _spliced(data: bytes, codec: str, replacements: Sequence[Replacement]) -> Iterator[bytes]:
+    offsets = _byte_offsets(data, codec, [offset for each in replacements for offset in each[:2]])
+    done = 0
+    for each in replacements:
+        yield from (data[done : next(offsets)], each.text.encode(codec))
+        done = next(offsets)
+    yield data[done:]
+
+
+def _by_lines(data: bytes, codec: str, old: str, new: str) -> Iterator[bytes]:
+    """In ISO-2022-JP, a byte's meaning depends on those before it in its line. So a changed line is encoded whole."""
+    versions = (each.splitlines(keepends=True) for each in (data, old.encode(codec), new.encode(codec)))
+    return (kept if before == after else after for kept, before, after in zip_longest(*versions, fillvalue=b""))
 
 
 def _byte_offsets(data: bytes, codec: str, offsets: Iterable[int]) -> Iterator[int]:
@@ -101,20 +103,3 @@ def _byte_offsets(data: bytes, codec: str, offsets: Iterable[int]) -> Iterator[i
             chunk = data[at : at + offset - characters]
             at, characters = at + len(chunk), characters + len(decoder.decode(chunk))
         yield at
-
-
-def _shift_at(data: bytes, offset: int) -> bytes:
-    found = _SHIFT.match(data, max(0, data.rfind(b"\x1b", 0, offset)), offset)
-    return found[0] if found else _TO_ASCII
-
-
-def _with_needed_shifts(pieces: Sequence[bytes]) -> Iterator[bytes]:
-    """Only those where two pieces meet are looked at, so the file's own stay."""
-    current = _TO_ASCII
-    for at, piece in enumerate(pieces):
-        if at and (shifts := _LEADING_SHIFTS.match(piece)):
-            piece = piece[shifts.end() :].removesuffix(_TO_ASCII * (at % 2))
-            if (piece or at == len(pieces) - 1) and shifts[1] != current:
-                piece = shifts[1] + piece
-        current = _shift_at(piece, len(piece)) if b"\x1b" in piece else current
-        yield piece

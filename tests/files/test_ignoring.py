@@ -56,10 +56,8 @@ def test_the_rules_above_a_folder_hold_up_to_the_repository(tmp_path, monkeypatc
 
 
 def test_links_and_files_that_are_not_prose_are_left_out(tmp_path, monkeypatch):
-    made(
-        tmp_path, dict.fromkeys(["out.md", "d/a.md", "d/LICENSE.md", "d/requirements-dev.txt", "d/CMakeLists.txt"], "")
-    )
+    made(tmp_path, dict.fromkeys(["out.md", "d/a.md", "d/LICENSE.md", "d/CMakeLists.txt"], ""))
     (tmp_path / "d/link.md").symlink_to(tmp_path / "out.md")
     monkeypatch.chdir(tmp_path)
     assert found("d") == {"d/a.md"}
-    assert len(text_files("d")) == 5
+    assert len(text_files("d")) == 4

@@ -7,7 +7,7 @@ import pytest
 
 from rulec.errors import InputError, StorageError
 from rulec.files import rewriting
-from rulec.files.rewriting import Rewrite, rewrite_files
+from rulec.files.rewriting import FileChange, rewrite_files
 
 NOBODY = 65534
 
@@ -41,7 +41,7 @@ def test_a_file_keeps_its_owner_mode_attributes_and_links(tmp_path, files, new):
         return [(each.st_uid, each.st_gid, each.st_mode, each.st_nlink) for each in map(os.stat, files)]
 
     before = facts()
-    rewrite_files([Rewrite(tmp_path / name, b"earlier", new) for name in ("soft", "b")])
+    rewrite_files([FileChange(tmp_path / name, b"earlier", new) for name in ("soft", "b")])
     assert contents(tmp_path) == dict.fromkeys(["a", "b", "hard", "soft"], new)
     assert facts() == before
     assert (tmp_path / "soft").is_symlink()
@@ -54,20 +54,27 @@ def test_a_file_keeps_its_extended_attributes(files):
             os.setxattr(path, "user.note", b"draft")
     except (AttributeError, OSError):
         pytest.skip("this file system has no extended attributes")
-    rewrite_files([Rewrite(path, b"earlier", b"new") for path in files])
+    rewrite_files([FileChange(path, b"earlier", b"new") for path in files])
     assert [(path.read_bytes(), os.getxattr(path, "user.note")) for path in files] == [(b"new", b"draft")] * 2
 
 
-def test_a_read_only_file_stops_them_all(tmp_path, files):
-    files[1].chmod(0o444)
-    with pytest.raises(StorageError, match="read-only"):
-        rewrite_files([Rewrite(path, b"earlier", b"new") for path in files])
-    assert contents(tmp_path) == UNCHANGED
+def test_a_read_only_file_stops_them_all_unless_the_user_may_write_it(tmp_path, files):
+    for path in files:
+        path.chmod(0o444)
+    changes = [FileChange(path, b"earlier", b"new") for path in files]
+    if os.getuid() == 0:
+        rewrite_files(changes)
+        assert [(path.read_bytes(), path.stat().st_mode & 0o777) for path in files] == [(b"new", 0o444)] * 2
+    else:
+        files[0].chmod(0o644)
+        with pytest.raises(StorageError, match="read-only"):
+            rewrite_files(changes)
+        assert contents(tmp_path) == UNCHANGED
 
 
 def test_a_file_that_changed_meanwhile_stops_them_all(tmp_path, files):
     with pytest.raises(InputError, match="changed while"):
-        rewrite_files([Rewrite(files[0], b"earlier", b"new"), Rewrite(files[1], b"other", b"new")])
+        rewrite_files([FileChange(files[0], b"earlier", b"new"), FileChange(files[1], b"other", b"new")])
     assert contents(tmp_path) == UNCHANGED
 
 
@@ -75,8 +82,8 @@ def test_a_file_that_changed_meanwhile_stops_them_all(tmp_path, files):
 def test_a_write_that_fails_part_way_leaves_every_file_as_it_was(tmp_path, files, large):
     names = sorted("ab", key=large.__eq__)
     program = f"""
-from rulec.files.rewriting import Rewrite, rewrite_files
-rewrite_files([Rewrite({names[0]!r}, b"earlier", b"new"), Rewrite({names[1]!r}, b"earlier", b"x" * 200)])"""
+from rulec.files.rewriting import FileChange, rewrite_files
+rewrite_files([FileChange({names[0]!r}, b"earlier", b"new"), FileChange({names[1]!r}, b"earlier", b"x" * 200)])"""
     result = subprocess.run(
         [sys.executable, "-Bc", program],
         cwd=tmp_path,
@@ -98,5 +105,5 @@ def test_an_interruption_puts_back_what_was_saved(tmp_path, files, monkeypatch):
 
     monkeypatch.setattr(rewriting, "_overwrite", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        rewrite_files([Rewrite(path, b"earlier", b"new") for path in files])
+        rewrite_files([FileChange(path, b"earlier", b"new") for path in files])
     assert contents(tmp_path) == UNCHANGED

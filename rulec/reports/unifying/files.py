@@ -14,7 +14,7 @@ from rulec.errors import InputError
 from rulec.files.documents import read_document
 from rulec.files.folders import suffix_of, text_files
 from rulec.files.patches import unified_diff
-from rulec.files.rewriting import Rewrite, rewrite_files
+from rulec.files.rewriting import FileChange, rewrite_files
 from rulec.files.text import GZIP, Packed, StrPath, each_path, file_name, is_book, is_pipe
 from rulec.files.verbatim import LineEdit, as_rewrite, with_edits
 from rulec.link.linker import Linker
@@ -22,11 +22,8 @@ from rulec.reports.unifying import unify
 from rulec.reports.unifying.records import Place, Variants
 from rulec.reports.unifying.sarif import sarif_log
 
-# Programs, data, and markup that no reader knows. Read as plain text, their code would pass for prose.
-_NOT_PROSE = (
-    "adoc asciidoc astro c cpp cs css csv ejs erb go h ini ipynb java js json jsonl jsx kt org php po properties py qmd"
-    " rb re rmd rs rst sh sql svelte svg swift tex toml ts tsv tsx typ vue xml yaml yml"
-)
+# Read as plain text, the strings and names of a program would pass for prose.
+_PROGRAMS = "astro c cjs cpp cs css go h ipynb java js jsx kt mjs php py rb rs sh sql svelte swift ts tsx vue"
 
 
 class TextFile(NamedTuple):
@@ -34,7 +31,7 @@ class TextFile(NamedTuple):
     lines: list[str]
     encoding: str | None
     is_named: bool  # and not just found in a folder
-    is_prose: bool
+    is_program: bool
 
 
 def unify_files(
@@ -61,9 +58,13 @@ def read_files(
     for file, path in found:
         if (identity := _identity(file)) not in seen:
             seen.add(identity)
-            is_prose = bool(format) or suffix_of(file)[1:] not in _NOT_PROSE.split()
-            lines = list(read_document(file, format, encoding))
-            files.append(TextFile(file, lines, encoding, not Path(path).is_dir(), is_prose))
+            is_named, is_program = not Path(path).is_dir(), not format and suffix_of(file)[1:] in _PROGRAMS.split()
+            with warnings.catch_warnings():
+                if not is_named:  # A site's front page is often all front matter.
+                    warnings.filterwarnings("ignore", ".*has no prose to link")
+                files.append(
+                    TextFile(file, list(read_document(file, format, encoding)), encoding, is_named, is_program)
+                )
     return files
 
 
@@ -128,13 +129,13 @@ class UnifiedFiles:
                 edits[file].append((at, place.start, place.end, place.replacement))
         return zip(self._files, edits, strict=True)
 
-    def _rewrites(self, *, piped: bool) -> Iterator[Rewrite]:
+    def _rewrites(self, *, piped: bool) -> Iterator[FileChange]:
         for file, edits in self._edits():
             if not edits:
                 continue
             if piped and is_pipe(file.path):
                 old, new = (with_edits(file.path, file.lines, each, None).encode() for each in ([], edits))
-                yield Rewrite(file_name(file.path), old, new)
+                yield FileChange(file_name(file.path), old, new)
             elif not (refusal := _refusal(file)):
                 yield as_rewrite(file.path, file.lines, edits, file.encoding)
             elif file.is_named:
@@ -158,7 +159,7 @@ def _refusal(file: TextFile) -> InputError | None:
     if isinstance(path, Packed) or is_pipe(path) or Path(path).read_bytes().startswith(GZIP):
         remedy = "Use --fix alone, and redirect the output to a new file"
         return InputError("only an uncompressed file can be changed in place", remedy, file_name(path))
-    if not file.is_prose:
-        remedy = "Leave it out, or name a format to read it as with --input-format"
+    if file.is_program:
+        remedy = "Leave it out, or add --input-format text to change its strings and comments too"
         return InputError(f"rulec cannot tell the prose of a {suffix_of(path)} file from its code", remedy, path)
     return None
