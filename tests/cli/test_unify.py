@@ -131,6 +131,23 @@ def test_an_archive_in_a_folder_is_left_as_it_is(linker, write, tmp_path):
         assert rulec.unify_files(linker, tmp_path).save() == [os.fspath(path)]
 
 
+@pytest.mark.parametrize("name", ["a.csv", "a.rst", "a.tex", "README"])
+def test_any_other_file_that_is_named_is_plain_text(linker, write, name):
+    rulec.unify_files(linker, path := write(name, VOTES + RARE)).save()
+    assert path.read_text("utf-8") == VOTES + FIXED
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_project_gives_no_warning_about_its_other_files(linker, write, tmp_path):
+    write("a.md", VOTES), write("index.md", "---\nlayout: home\n---"), write("package.json", "{}")
+    assert rulec.unify_files(linker, tmp_path).variants == []
+
+
+def test_the_lines_that_come_back_link_in_full(linker):
+    _, (_, line) = rulec.unify(linker, [VOTES, "[犬]" + RARE])
+    assert (type(line), line) == (str, "[犬]" + FIXED)
+
+
 def test_a_program_is_changed_only_if_its_format_is_named(linker, write):
     path = write("a.py", f"# {VOTES}# {RARE}")
     with pytest.raises(rulec.InputError, match=r"prose of a \.py file"):

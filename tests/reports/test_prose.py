@@ -21,6 +21,10 @@ ANYWHERE = [
     "./ブラウザ ../ブラウザ ~/ブラウザ /ブラウザ ブラウザ/ 資料/ブラウザ/設定 src/ブラウザ",
     "C:\\資料\\ブラウザ C:¥ブラウザ 「ブラウザ のtips.md」のサーバ",
     "サーバやNode.jsサーバとa.jsのサーバでb.js、クライアント/サーバ、TCP/IPのサーバ、DB=サーバ",
+    "ヘッダー/フッター/サーバの設定、CI/CDサーバ、サーバはadmin@a.jpが、Object.definePropertyをサーバで",
+    "サーバのmax_sizeをサーバで、サーバでfoo()を、@typesをサーバに、--saveでサーバを",
+    "#タグ/ブラウザ @lang('ブラウザ') {% trans %}ブラウザ{% endtrans %} :ref:ブラウザ_ のサーバ",
+    "\\begin{document}\nサーバ\n\\end{document}\n\\begin{align}\nブラウザ\n\\end{align}",
     "docs/v2のブラウザ.md a.jsとブラウザ.js a/bのブラウザ/c",
     "[頁][][ブラウザ](a) ![ブラウザ][頁] `` `a ``<code>`ブラウザ`</code>サーバ",
     "#ブラウザ ＃私のブラウザ @ブラウザ $ブラウザ %ブラウザ% :ブラウザ: --ブラウザ C#のサーバ",
@@ -53,6 +57,8 @@ MARKDOWN = [
     "ブラウザ (1) と `x`\n---\n\n[上](a.md#%E3%83%96%E3%83%A9%E3%82%A6%E3%82%B6-1-%E3%81%A8-x-1)",
     "# ブラウザ の 章\n\n[[頁#ブラウザ の 章|上]]",
     "# ブラウザ\n\n[上]: #フ\u3099ラウサ\u3099",
+    "`{{` のサーバと `}}`、`$a` のサーバと `$b`、`[` のサーバと `]`、`<option>` のサーバ",
+    "```\n<% $$\n```\n\nサーバ\n\n```\n$$ %>\n```",
     "# サーバ {#server}\n\n[サーバ](#server)",
     "サーバ\n<!-- rulec-disable -->\nブラウザ\n\nブラウザ\n<!-- rulec-enable -->\nサーバ",
     "ブラウザ <!-- rulec-disable-line -->\nサーバ",
@@ -70,6 +76,8 @@ CASES = [
     ("a.html", '<h2>ブラウザ<b>の</b>\n章</h2><h2>サーバ</h2><a href="b.html#ブラウザの章">サーバ</a>'),
     ("a.html", '<img alt="{{ t("ブラウザ") }}">サーバ<p {% if a > 1 %}title="ブラウザ"{% endif %}>サーバ'),
     ("a.html", "<code>{{</code>\n\nサーバ\n{# rulec-disable #}ブラウザ<%# rulec-enable %>サーバ"),
+    ("a.html", '<h2 id="a">サーバの更新</h2><a href="#a">サーバの更新</a>'),
+    ("a.json", '{\n  "ブラウザ": "サーバを{ブラウザ}で",\n  "a": ["サーバ"]\n}'),
     ("a.txt", "サーバ\n# rulec-disable\nブラウザ\nrulec-enable\nサーバ"),
     (
         "a.vtt",
@@ -102,6 +110,19 @@ def test_an_anchor_reaches_into_other_files_and_a_comment_does_not(write):
     ]
     left = [linked_text(line).strip() for line in prose(*paths)]
     assert list(filter(None, left)) == ["#", "サーバ", "サーバ"]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("split", [lambda text: [text], lambda text: text.splitlines(keepends=True)])
+def test_a_whole_text_and_lines_with_their_ends_are_read_alike(line_end, split):
+    text = "---\n題: ブラウザ\n---\n# ブラウザの章\nサーバ\n\nブラウザ\n===\n[a](#ブラウザの章) [b](#ブラウザ)\n"
+    left = "".join(map(linked_text, prose_only(split(text.replace("\n", line_end)))))
+    assert (left.count("ブラウザ"), left.count("サーバ")) == (0, 1)
+
+
+def test_braces_in_two_elements_hide_no_prose_from_the_linker(write):
+    (line,) = rulec.read_document(write("a.html", "<p>{{ で開く。</p><p>サーバ</p><p>}} で閉じる。</p>"))
+    assert "サーバ" in linked_text(line)
 
 
 def test_a_misspelled_comment_is_reported(write):

@@ -14,7 +14,7 @@ from rulec.japanese.edits import applied
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,32}|#[xX][0-9A-Fa-f]{1,32}|[A-Za-z][0-9A-Za-z]{1,31});?")
 _MASK = "\x01"
 _MARKUP_MASKED = str.maketrans(dict.fromkeys("<>\"'", _MASK))
-_LEAVES_CODE = re.compile(r"</(?:code|kbd|pre|samp|script|style|textarea|tt)\b|-->", re.IGNORECASE).search
+_ENDS_ELEMENT = re.compile(r"</[A-Za-z]|-->").search
 
 
 class Parser(HTMLParser):
@@ -32,7 +32,7 @@ class Parser(HTMLParser):
         self._line_starts = self.passage.line_starts(start, end)
         # In <code>{{</code>, the braces open nothing. PHP, though, may print any tag.
         found = TEMPLATE.finditer(self.passage.text, start, end)
-        self._templates = deque(each for each in found if each[0].startswith("<") or not _LEAVES_CODE(each[0]))
+        self._templates = deque(each for each in found if each[0].startswith("<") or not _ENDS_ELEMENT(each[0]))
         masks = [(*each.span(), each[0].translate(_MARKUP_MASKED)) for each in self._templates]
         self.feed(_parsable(applied(self.passage.text, masks, start, end)))
         self.close()

@@ -33,10 +33,11 @@ def unify(
     `style` names style files or a prh.yml, whose spellings come before either. Later files win.
     """
     rules = read_styles(style)
-    prose = prose_only([lines] if isinstance(lines, str) else list(lines))
+    given = [lines] if isinstance(lines, str) else list(lines)
+    prose = prose_only(given)
     survey = SpellingSurvey(linker, prose, prefer, rules)
     variants = sorted(_variants(prose, survey.respellings, survey.counts), key=lambda each: -len(each.places))
-    return Unified(variants, _fixed(prose, survey.respellings))
+    return Unified(variants, _fixed(given, survey.respellings))
 
 
 def _fixed(lines: Sequence[str], respellings: Sequence[Respelling]) -> list[str]:
@@ -47,7 +48,7 @@ def _fixed(lines: Sequence[str], respellings: Sequence[Respelling]) -> list[str]
 
 
 def _variants(
-    lines: Sequence[str], respellings: Sequence[Respelling], counts: Mapping[EntryInRole, Counter[WrittenForm]]
+    lines: Sequence[str], respellings: Sequence[Respelling], counts: Mapping[EntryInRole, Mapping[WrittenForm, int]]
 ) -> Iterator[Variants]:
     """The roles of an entry are listed together where they prefer the same spelling."""
     groups: dict[tuple[str, str], list[Respelling]] = defaultdict(list)

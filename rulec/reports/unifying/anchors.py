@@ -13,18 +13,17 @@ from html import unescape
 from urllib.parse import unquote
 
 from rulec.files.documents.marked import MarkedLine
-from rulec.reports.unifying.notation import LABEL
+from rulec.reports.unifying.notation import LABEL, Span
 
-_Part = tuple[int, int, int]  # the line, and the start and end in what it shows
+LinePart = tuple[int, int, int]  # the line, and the start and end in what it shows
 
-_FRAGMENT = re.compile(r"(?:#|\?id=|\[\[)(?=([^\s#][^\n]{,999}+))")  # ?id= is docsify's
-_MAY_END = re.compile(r"""[\s)\]>"'|、。」）]|\Z""")
+_FRAGMENT = re.compile(r"(?:#|\?id=|\[\[)(?=([^\s#>][^\n>]{,999}+))")  # ?id= is docsify's
+_MAY_END = re.compile(r"""[\s)\]"'|、。」）]|\Z""")
 _MAX_ENDS = 12
 _REPEAT = re.compile(r"[-_]\d+\Z")  # The second heading of one name is 名-1.
 _NOT_LETTER = re.compile(r"[\W_]+")
 _ASCII = re.compile(r"[\0-\x7f]+")
-_PLAIN_HEADING = re.compile(r" {,3}#{1,6}[ \t]").match
-_UNDERLINE = re.compile(r" {,3}(?:=+|-+)[ \t]*").fullmatch
+_PLAIN_HEADING = re.compile(r"^ {,3}#{1,6}[ \t].*|^.+(?=\n {,3}(?:=+|-+)[ \t]*$)", re.MULTILINE)
 
 
 def anchor_of(title: str) -> str:
@@ -44,14 +43,14 @@ def anchors_in(source: str) -> Iterator[str]:
     yield from filter(None, map(anchor_of, {label[1] for label in labels} - defined))
 
 
-def headings(lines: Sequence[str], *, is_plain: bool) -> Iterator[tuple[str, list[_Part]]]:
-    """The anchor of each heading, and where its text is."""
-    if is_plain:
-        for at, (line, following) in enumerate(zip(lines, [*lines[1:], ""], strict=False)):
-            if _PLAIN_HEADING(line) or _UNDERLINE(following):
-                yield anchor_of(line), [(at, 0, len(line))]
-        return
-    found: list[list[tuple[str, _Part]]] = []
+def plain_headings(source: str) -> Iterator[tuple[str, Span]]:
+    """The anchor of each of Markdown's headings in plain text, and where it is."""
+    return ((anchor_of(found[0]), found.span()) for found in _PLAIN_HEADING.finditer(source))
+
+
+def headings(lines: Sequence[str]) -> Iterator[tuple[str, list[LinePart]]]:
+    """The same for the headings that a reader has marked."""
+    found: list[list[tuple[str, LinePart]]] = []
     for at, line in enumerate(lines):
         for block, end in line.block_spans() if isinstance(line, MarkedLine) else ():
             if block.heading and isinstance(line, MarkedLine):

@@ -62,9 +62,8 @@ def read_files(
             with warnings.catch_warnings():
                 if not is_named:  # A site's front page is often all front matter.
                     warnings.filterwarnings("ignore", ".*has no prose to link")
-                files.append(
-                    TextFile(file, list(read_document(file, format, encoding)), encoding, is_named, is_program)
-                )
+                lines = list(read_document(file, format, encoding))
+            files.append(TextFile(file, lines, encoding, is_named, is_program))
     return files
 
 

@@ -10,23 +10,30 @@ from collections.abc import Iterator
 
 from rulec.files.documents.mentioned_tags import CODE_SPAN
 from rulec.files.documents.templates import BRACED, TEMPLATE, between
+from rulec.japanese.kana import KATAKANA
 
 Span = tuple[int, int]
 
 _LONGEST = 200  # characters of a name on either side of the mark that gives it away
 _WORD = r"[\w・\u3099\u309a-]"
+# A name in ASCII ends at a particle: max_sizeをブラウザで.
+_NAME = rf"(?:(?!(?<=[0-9A-Za-z])[ぁ-ゖ]|(?<=[ぁ-ゖ])[0-9A-Za-z]){_WORD})"
 _SAME_PARAGRAPH = r"(?!\n[ \t>]*\n)"
 
 LABEL = re.compile(rf"\[((?:{_SAME_PARAGRAPH}[^\[\]\\]|\\.){{1,999}}+)\]")
 """Any text in brackets. It may be a reference that another file defines, or become one by being respelled."""
 _TAG_START = r"\{(?:%-?|\{[<%])\s*"
-_CODE_TAGS = "highlight|codeblock|code|comment|mermaid|math|katex|plantuml|blocktrans(?:late)?|schema|javascript"
+_CODE_TAGS = "highlight|codeblock|code|comment|mermaid|math|katex|plantuml|(?:block)?trans(?:late)?|schema|javascript"
+_CODE_BLOCKS = [
+    # A template's: {% highlight js %}, {{< mermaid >}}.
+    re.compile(rf"{_TAG_START}({_CODE_TAGS})\b(?:(?!{_TAG_START}(?:end|/)?\1\b)[\s\S])*+{_TAG_START}(?:end|/)"),
+    # LaTeX's, but for those that hold prose.
+    re.compile(r"\\begin\{(?!document|abstract|item|enum|desc|quot|center)(?:(?!\\(?:begin|end)\{)[\s\S])*+\\end\{"),
+]
 _IN_SOURCE = [
     re.compile(pattern, re.MULTILINE)
     for pattern in (
         TEMPLATE.pattern,
-        # A template's block of code: {% highlight js %}, {{< mermaid >}}.
-        rf"{_TAG_START}({_CODE_TAGS})\b(?:(?!{_TAG_START}(?:end|/)?\1\b)[\s\S])*+{_TAG_START}(?:end|/)",
         # Placeholders and lists of attributes: {名前}, {.注意}, {: title="題"}.
         rf"(?=\{{(?:{_SAME_PARAGRAPH}[^{{}}]){{,{_LONGEST}}}+[{{}}]){BRACED}",
         CODE_SPAN,
@@ -39,7 +46,7 @@ _IN_SOURCE = [
         r"\[\[[^\[\]\n]*+\]\]",
         # Mathematics. The $ of a price has a digit after it.
         r"\$\$[^$]*+\$\$|\$[^\s$][^$\n]*+\$(?!\d)",
-        "|".join([between(r"\(", r"\)"), between(r"\[", r"\]"), between(r"\begin{", r"\end{")]),
+        "|".join([between(r"\(", r"\)"), between(r"\[", r"\]")]),
         r":::++ ?\w+",  # the kind of a container
         r"［＃[^［］\n]*+］",
     )
@@ -54,6 +61,8 @@ _FENCE = re.compile(r"^(?:[ \t>]|[-*+] |\d+[.)] )*+(`{3,}+(?!.*`)|~{3,}+)(.*)", 
 _TARGET = re.compile(r"""\(\s*+(<[^<>\n]*+>|(?:[^\s()]|\([^\s()]*+\))*+)(?:\s*+\)|\s++["'(])""").match
 _JAPANESE_ANCHOR = re.compile(r"#[!-~]*?(?:%[Ee]|[^\s!-~])").search
 _BEFORE_SITE_NAME = re.compile(r" [-–—·] |[|｜：]").search  # in the title of a page: 配列 - JavaScript | MDN
+_JSON = re.compile(r'[\s\[]*+(?:\{\s*+)?(?<=[\s\[{])"[\s\S]*[]}]\s*').fullmatch
+_JSON_PART = re.compile(r'("(?:[^"\\\n]|\\.)*+"(?!\s*:))|"(?:[^"\\\n]|\\.)*+"|[][{}]')
 _QUOTING_NOTE = re.compile("［＃「([^「」\n]+)」")
 
 # 、 is part of a URL only after Japanese, as in the title of an article.
@@ -63,22 +72,38 @@ _IN_SHOWN = [
     for pattern in (
         rf"(?:://|www\.|mailto:)[0-9A-Za-z_.:@%-]*+(?:(?:(?<=/)|[/?#]){_URL_TAIL})?",
         # Hashtags, mentions and variables. C#で and $5の are neither.
-        rf"[#＃@＠](?<![0-9A-Za-z].)(?![0-9]+[ぁ-ゖ]){_WORD}+",
-        rf"\$(?!\d){_WORD}+",
-        rf"%(?<![\d０-９]%){_WORD}++%|:{_WORD}++:|--(?<![\w-]--){_WORD}+",
+        rf"[#＃](?<![0-9A-Za-z].)(?![0-9]+[ぁ-ゖ]){_WORD}(?:{_WORD}|/)*",
+        rf"[@＠](?<![0-9A-Za-z].){_NAME}+|\$(?!\d){_NAME}+|--(?<![\w-]--){_NAME}+",
+        rf"%(?<![\d０-９]%){_WORD}++%|:{_WORD}++:",
+        r"""\((?<=[A-Za-z_]\()(["'])[^"'\n]*+\1""",  # the argument of t("ブラウザ")
         r"\$(?<![^\n]\$) .*",  # a command after a shell's prompt
     )
 ]
 # Each is found by its mark, and takes in the letters on either side: ブラウザ_設定, name=ブラウザ, ブラウザ().
-_IDENTIFIER_MARK = re.compile(r"_(?<=\w_)\w|=(?<=[a-z_]=)[\"']?\w|\(\)")
-_EXTENSION = r"\.(?:[A-Za-z][0-9A-Za-z]{,9}+|7z)"
+_IDENTIFIER_MARK = re.compile(r"_(?:(?<=\w_)|(?=\w))|=(?<=[a-z_]=)[\"']?\w|\(\)")
+_EXTENSION = r"\.(?:[A-Za-z][0-9A-Za-z]*+|7z)"
 _PATH_MARK = re.compile(rf"[/\\¥]|{_EXTENSION}")
 _PATH_LETTERS = re.compile(r"(?:[\w・\u3099\u309a.+%@~/\\¥-]|[(（)）]\w{1,20}[(（)）](?=[./\\\w]))*+")
 _PATH = re.compile(rf"(?:^|[!-~])[/\\¥](?!\d)|[/\\¥](?:[A-Za-z_]|$)|\\|/.*/|{_EXTENSION}")
 _END_OF_NAME = re.compile(rf"{_EXTENSION}(?=[^\0-~])|[0-9A-Za-z](?=[ぁ-ゖ])")
-_ASCII_AFTER_PARTICLE = re.compile(r"[^/\\.]*?[ぁ-ゖ](?=(?:[A-Za-z][\w+-]*+|\.{1,2}|~)[/\\.])", re.ASCII)
+_ASCII_AFTER_PARTICLE = re.compile(r"[^/\\.]*?[ぁ-ゖ](?=(?:[A-Za-z][\w+-]*+|\.{1,2}|~)[/\\.@])", re.ASCII)
+# TCP/IP通信, try/catch, ヘッダー/フッター/メニュー
+_ALTERNATIVES = re.compile(
+    rf"[A-Z]+/[A-Z]+[^!-~]*|[A-Za-z]+/[A-Za-z]+|[^!-~]*[{KATAKANA}ー](?:/[{KATAKANA}][{KATAKANA}ー]*+)++[^!-~]*"
+).fullmatch
 _QUOTED_FILE = re.compile(rf"""[「『"“][^「」『』"“”\n。、]{{1,{_LONGEST}}}?{_EXTENSION}[」』"”]""")
-_LETTERS = re.compile(rf"{_WORD}*+")
+_LETTERS = re.compile(rf"{_NAME}*+")
+
+
+def code_in_plain_text(source: str) -> list[Span]:
+    """What a reader would have found. Markdown that comes through a pipe is plain text, and so is a JSON file."""
+    if _JSON(source):  # Only its values may be prose.
+        return [part.span() for part in _JSON_PART.finditer(source) if not part[1]]
+    return [*_fenced_code(source), *(found.span() for found in re.finditer(CODE_SPAN, source))]
+
+
+def code_blocks(source: str) -> Iterator[Span]:
+    return (found.span() for pattern in _CODE_BLOCKS for found in pattern.finditer(source))
 
 
 def in_source(source: str) -> Iterator[Span]:
@@ -105,8 +130,7 @@ def in_shown(text: str) -> Iterator[Span]:
     yield from _paths(text)
 
 
-def fenced_code(source: str) -> Iterator[Span]:
-    """Markdown that comes through a pipe is read as plain text, with its fences in it."""
+def _fenced_code(source: str) -> Iterator[Span]:
     opening = None
     for fence in _FENCE.finditer(source) if "```" in source or "~~~" in source else ():
         if not opening:
@@ -131,7 +155,7 @@ def _is_link_text(label: re.Match[str]) -> bool:
 
 
 def _paths(text: str) -> Iterator[Span]:
-    """One slash between Japanese words means "or". Anything more is taken for a path."""
+    """One slash between Japanese words means "or". Anything more is mostly a path."""
     end = 0
     while mark := _PATH_MARK.search(text, end):
         start = max(end, _reach_back(_PATH_LETTERS, text, mark.start()))
@@ -141,7 +165,9 @@ def _paths(text: str) -> Iterator[Span]:
             end = name.end()
         if _PATH.search(text[start:end]):
             before = _ASCII_AFTER_PARTICLE.match(text, start, end)
-            yield before.end() if before else start, end
+            start = before.end() if before else start
+            if not _ALTERNATIVES(text, start, end):
+                yield start, end
 
 
 def _reach_back(letters: re.Pattern[str], text: str, at: int) -> int:

@@ -13,10 +13,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from rulec.files.documents.marked import BREAK, MarkedLine, shown_text
+from rulec.japanese.edits import applied
 from rulec.reports.unifying import notation
-from rulec.reports.unifying.anchors import anchors_in, headings
+from rulec.reports.unifying.anchors import LinePart, anchors_in, headings, plain_headings
 from rulec.reports.unifying.notation import Span
 from rulec.reports.unifying.switches import switched_off
+
+_MASK = "\0"
 
 
 class HeadingLine(MarkedLine):
@@ -47,15 +50,20 @@ class _JoinedLines:
     """A document as one text, since a label, a template or a block of code may run over several lines."""
 
     def __init__(self, lines: Sequence[str]) -> None:
-        self.source, self._starts = "\n".join(lines), _line_starts(lines)
+        # A caller's lines may have kept their ends, or be one whole text.
+        self.source = "\n".join(line.removesuffix("\n").ljust(len(line)) for line in lines).replace("\r", " ")
+        self._starts = _line_starts(lines)
         self._is_plain = not any(isinstance(line, MarkedLine) for line in lines)
         self._lines = list(map(_with_notes_read, lines)) if self._is_plain and "［＃" in self.source else lines
 
     def prose(self, anchors: frozenset[str]) -> list[str]:
         lines = list(self._lines)
         shown = list(map(shown_text, lines))
-        blocks = list(notation.fenced_code(self.source)) if self._is_plain else []
-        written = [*blocks, *notation.in_source(self.source), *switched_off(self.source, self._is_code, blocks)]
+        code = notation.code_in_plain_text(self.source) if self._is_plain else list(self._marked_code())
+        # In code, {{ opens nothing and a comment turns nothing off, so a manual can explain them.
+        masked = applied(self.source, [(start, end, _MASK * (end - start)) for start, end in _disjoint(code)])
+        written = [*notation.code_blocks(self.source), *notation.in_source(masked), *switched_off(masked)]
+        written += code if self._is_plain else ()
         # By line, as offsets in the text that it shows.
         spans: dict[int, list[Span]] = defaultdict(list)
         for at, start, end in _by_line(notation.in_shown("\n".join(shown)), _line_starts(shown)):
@@ -65,7 +73,7 @@ class _JoinedLines:
             if isinstance(line, MarkedLine):
                 start, end = line.start_of(start), bisect_left(line.starts, end)
             spans[at].append((start, end))
-        for anchor, parts in headings(lines, is_plain=self._is_plain) if anchors else ():
+        for anchor, parts in self._headings() if anchors else ():
             for at, start, end in parts:
                 if anchor in anchors:
                     spans[at].append((start, end))
@@ -76,14 +84,16 @@ class _JoinedLines:
             lines[at] = _unlinked(lines[at], own)
         return lines
 
-    def _is_code(self, offset: int) -> bool:
-        at = bisect_right(self._starts, offset) - 1
-        line, column = self._lines[at], offset - self._starts[at]
-        if not isinstance(line, MarkedLine):
-            return False
-        first = line.start_of(column)
-        is_shown = first < len(line.starts) and line.starts[first] == column
-        return is_shown and any("code" in styles for *_, styles in line.runs(first, first + 1))
+    def _marked_code(self) -> Iterator[Span]:
+        for line, offset in zip(self._lines, self._starts, strict=False):
+            if isinstance(line, MarkedLine):
+                runs = ((start, end) for start, end, styles in line.styles if "code" in styles)
+                yield from ((offset + line.starts[start], offset + line.ends[end - 1]) for start, end in runs)
+
+    def _headings(self) -> Iterator[tuple[str, list[LinePart]]]:
+        if not self._is_plain:
+            return headings(self._lines)
+        return ((anchor, list(_by_line([span], self._starts))) for anchor, span in plain_headings(self.source))
 
 
 def _with_notes_read(line: str) -> str:
@@ -100,11 +110,17 @@ def _line_starts(lines: Sequence[str]) -> list[int]:
     return list(accumulate((len(line) + 1 for line in lines), initial=0))
 
 
-def _by_line(spans: Iterable[Span], starts: Sequence[int]) -> Iterator[tuple[int, int, int]]:
-    """Spans of the joined lines, as the line, start and end of each part. No character comes twice."""
+def _disjoint(spans: Iterable[Span]) -> Iterator[Span]:
     done = 0
     for start, end in sorted(spans):
-        start, done = max(start, done), max(end, done)
+        if end > done:
+            yield max(start, done), end
+            done = end
+
+
+def _by_line(spans: Iterable[Span], starts: Sequence[int]) -> Iterator[LinePart]:
+    """Spans of the joined lines, as the line, start and end of each part. No character comes twice."""
+    for start, end in _disjoint(spans):
         at = bisect_right(starts, start) - 1
         while start < end:
             yield at, start - starts[at], min(end, starts[at + 1] - 1) - starts[at]

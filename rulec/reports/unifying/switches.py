@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 
 from rulec.reports.unifying.notation import Span
 
@@ -15,15 +15,12 @@ _REACH = 40  # characters
 _LINE = re.compile(r"\s*(.*)")
 
 
-def switched_off(source: str, is_code: Callable[[int], bool], fenced: Sequence[Span]) -> Iterator[Span]:
-    """A comment that is shown as code does nothing, so a manual can explain it."""
+def switched_off(source: str) -> Iterator[Span]:
     off = None
     for switch in _SWITCH.finditer(source):
         at = switch.start()
         line_start = source.rfind("\n", 0, at) + 1
-        if not _OPENING(source[max(line_start, at - _REACH) : at]) or is_code(at):
-            continue
-        if source.count("`", line_start, at) % 2 or any(start <= at < end for start, end in fenced):
+        if not _OPENING(source[max(line_start, at - _REACH) : at]):
             continue
         line_end = _end_of_line(source, at)
         if switch[1] == "disable":
