@@ -58,6 +58,18 @@ def test_a_file_reads_the_same_however_it_is_saved(linker, saved, change, encodi
 
 
 @pytest.mark.parametrize(
+    "table",
+    [
+        "wrong\tpreferred\n戻り値, 返値\t返り値\n\tサーバー",
+        '用語表\r\n正,誤,備考\r\n返り値,"戻り値,返値",a\r\nサーバー,,',
+    ],
+)
+def test_a_table_with_a_header_is_a_style(linker, saved, table):
+    path = saved(table, "style.csv", "cp932")
+    assert rulec.unify(linker, "サーバの戻り値を見る。", style=path).lines == ["サーバーの返り値を見る。"]
+
+
+@pytest.mark.parametrize(
     ("style", "line", "expected"),
     [
         ("わかる", "理由が解らない。", "理由がわからない。"),
@@ -159,6 +171,9 @@ def test_later_files_win(linker, saved, earlier, later, line, expected):
         ("\n/サーバ(?!ー)/", "is a pattern"),
         ("\nサーバー　ユーザー", "more than one word"),
         ("\nサーバ\tサーバー", "more than one word"),
+        ("\nサーバ > サーバー", "more than one word"),
+        ("\n!サーバ", "starts with a sign"),
+        ("誤,正\nサーバ,", "missing"),
         ("\n" + "あ" * 101, "longer than"),
     ],
 )
@@ -184,12 +199,12 @@ def test_the_plain_rules_of_prh_are_read_and_the_rest_counted(linker, saved):
         "{expected: ユーザー, pattern: '/ユーザ(?!ー)/'}",
         "expected: サーバー",
     )
-    lines = ["ｃｏｏｋｉｅとjqueryの戻り値が分かった。", "値を受けとった。", "reviewのユーザとサーバだ。"]
+    lines = ["ｃｏｏｋｉｅとjqueryの戻り値が分かった。", "サーバで受けとった。", "reviewのユーザだ。"]
     with pytest.warns(UserWarning, match="skipped") as caught:
         result = rulec.unify(linker, lines, style=saved(text, "prh.yml"))
-    assert result.lines == ["CookieとjQueryの返り値がわかった。", "値を受け取った。", lines[2]]
+    assert result.lines == ["CookieとjQueryの返り値がわかった。", "サーバーで受け取った。", lines[2]]
     (warning,) = caught
-    assert "skipped 2 of 8 rules (1 with a regular expression, 1 with nothing to match)" in str(warning.message)
+    assert "skipped 1 of 8 rules (1 with a regular expression)" in str(warning.message)
     assert "the regular expressions of 1 more" in str(warning.message)
 
 
@@ -282,7 +297,9 @@ def test_saving_keeps_the_users_lines_and_adds_nothing_twice(linker, saved, enco
     assert path.read_bytes() == data
 
 
-@pytest.mark.parametrize(("name", "text"), [("prh.yml", prh("Cookie")), ("notes.txt", "今日は、晴れた。\n")])
+@pytest.mark.parametrize(
+    ("name", "text"), [("prh.yml", prh("Cookie")), ("a.csv", "誤,正\n"), ("notes.txt", "今日は、晴れた。\n")]
+)
 def test_only_a_style_file_is_added_to(linker, saved, name, text):
     path = saved(text, name)
     with pytest.raises(rulec.InputError):

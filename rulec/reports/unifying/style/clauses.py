@@ -54,11 +54,9 @@ def standing_clauses(style: Style, namer: WordNamer, speller: Speller) -> list[C
 
 def _clauses(rule: StyleRule, namer: WordNamer) -> Iterator[Clause]:
     is_latin = bool(_HAS_LATIN(rule.spelling))
-    if not (rule.wrong or rule.from_prh):
-        words = [] if is_latin else namer.named(rule.spelling, rule.hint)
-        yield Clause(rule, "", words)
-    elif not rule.wrong:
-        yield Clause(rule, "", [])
+    if not rule.wrong:
+        is_text = is_latin or (rule.from_prh and rule.leave)
+        yield Clause(rule, "", [] if is_text else namer.named(rule.spelling, rule.hint))
     for wrong in rule.wrong:
         words = [] if is_latin else namer.named(rule.spelling, wrong)
         if rule.from_prh and not (words or is_latin):

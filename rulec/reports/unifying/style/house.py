@@ -76,7 +76,7 @@ class HouseStyle:
             yield _literal(spelling, _with_either_ending(wrong) - {spelling})
             # The preferred text is matched too, so that no word's choice respells it.
             yield any_case if folded(wrong) == folded(spelling) else _literal(spelling, {spelling})
-        elif rule.from_prh:
+        elif rule.from_prh and not words:
             yield _literal("", {spelling}) if rule.leave else any_case
         elif not words:
             yield self._of_phrase(rule)

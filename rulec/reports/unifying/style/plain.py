@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rulec.errors import InputError
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
-from rulec.reports.unifying.style.rules import MAX_SPELLING, StyleRule
+from rulec.reports.unifying.style.rules import HAS_LETTER, MAX_SPELLING, StyleRule
 
 ROLES = ("grammar", "prefix", "suffix")
 
 _JAPANESE = f"[{HIRAGANA}{KATAKANA}{KANJI}ー]"
 _COMMENT = re.compile(rf"(?:^|(?<=\s)|(?<={_JAPANESE}))[#＃].*")  # C# has no comment in it.
 _BULLET = re.compile(r"^(?:[-*] |・)")
-_CELL_QUOTES = re.compile(r'^"(.*)"$')
+_CELL_QUOTES = re.compile(r'^"([^"]*)"$')
 _LEAVE = re.compile(r"(?:leave|ｌｅａｖｅ)(?:[:：]\s*|\s+|$)", re.IGNORECASE)
 _ARROW = re.compile(r"(→|⇒|[-=－＝][>＞])|←|⇐|[<＜][-=－＝]")
 _COMMA = re.compile(r"[,，、､]")
 _HINTS = re.compile(r"(.+?)\s*[(（]([^()（）]+)[)）]")
-_TWO_WORDS = re.compile(rf"\t|[,，、､;]|[:：] |{_JAPANESE}[ :：=＝]+{_JAPANESE}")
+_TWO_WORDS = re.compile(rf"\t|[,，、､;]|[:：] |{_JAPANESE}[ :：=＝<>＜＞]+{_JAPANESE}")
 _PATTERN = re.compile(r"/.+/[a-z]*|.*[|\\*].*")
-_HAS_LETTER = re.compile(r"[^\W_]").search
+_SIGNED = re.compile(rf"[-!！×✕]\s*{_JAPANESE}").match
 
 
-def plain_rules(text: str, file: str) -> Iterator[StyleRule]:
-    for number, line in enumerate(text.split("\n"), 1):
+def plain_rules(lines: Iterable[tuple[int, str]], file: str) -> Iterator[StyleRule]:
+    for number, line in lines:
         try:
             yield from _rules(_bare(line), file, number)
         except InputError as error:
@@ -86,14 +86,16 @@ def _rule(text: str, file: str, number: int) -> StyleRule:
 
 def _spelling(text: str) -> str:
     spaced = re.sub(r"[^\S\t]+", " ", text)
-    if not _HAS_LETTER(text):
+    if not HAS_LETTER(text):
         problem = f"{text!r} is not a word" if text else "a word is missing"
         raise InputError(problem, "Write `PREFERRED`, `WRONG → PREFERRED` or `leave WORD`, or start a comment with #")
     if len(text) > MAX_SPELLING:
         raise InputError(f"a spelling is longer than {MAX_SPELLING} characters", "Check that the file is a style file")
     if _TWO_WORDS.search(spaced):
-        remedy = "Put each preferred spelling on its own line, or write `WRONG → PREFERRED`"
+        remedy = "Give each word a line, write `WRONG → PREFERRED`, or head a table's columns `wrong` and `preferred`"
         raise InputError(f"{text!r} is more than one word", remedy)
+    if _SIGNED(text):
+        raise InputError(f"{text!r} starts with a sign", "Write `leave WORD`, or `WRONG → PREFERRED`")
     if _PATTERN.fullmatch(text):
         raise InputError(f"{text!r} is a pattern", "Write the word itself, which covers its inflections and variants")
     return spaced

@@ -11,15 +11,13 @@ from typing import NamedTuple
 
 from rulec.errors import InputError
 from rulec.files.text import is_regular_file
-from rulec.reports.unifying.style.rules import MAX_SPELLING, StyleRule
+from rulec.reports.unifying.style.rules import HAS_LETTER, MAX_SPELLING, StyleRule
 from rulec.reports.unifying.style.yaml_tree import YamlValue, read_yaml
 
 MAX_FILES = 100  # that one prh.yml imports, at any depth
 
 _SHORTEST_KEPT = 3  # characters; a shorter text, such as こと, is part of too many phrases
 _REGEX = re.compile(r"/.*/[gimy]*").fullmatch
-_HAS_ALPHANUMERIC = re.compile("[A-Za-z0-9]").search
-_HAS_LETTER = re.compile(r"[^\W_]").search
 
 
 class _PrhRule(NamedTuple):
@@ -56,19 +54,15 @@ def _is_plain(pattern: str, expected: str) -> bool:
 
 
 def _is_word(text: str) -> bool:
-    return bool(_HAS_LETTER(text)) and len(text) <= MAX_SPELLING and text == text.strip() and text.isprintable()
+    return bool(HAS_LETTER(text)) and len(text) <= MAX_SPELLING and text == text.strip() and text.isprintable()
 
 
 def _reason_to_skip(rule: _PrhRule, wrong: Sequence[str]) -> str:
-    if not wrong and any(map(_REGEX, rule.patterns)):
-        return "with a regular expression"
-    if re.search(r"\$\d", rule.expected):
+    if (not wrong and any(map(_REGEX, rule.patterns))) or re.search(r"\$\d", rule.expected):
         return "with a regular expression"
     if not _is_word(rule.expected) or (not wrong and set(rule.patterns) - {rule.expected}):
         return "not about a word"
-    if not wrong and (rule.patterns or not _HAS_ALPHANUMERIC(rule.expected)):
-        return "with nothing to match"
-    return ""
+    return "with nothing to match" if rule.patterns and not wrong else ""
 
 
 class _Importer:

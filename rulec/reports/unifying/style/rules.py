@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 MAX_SPELLING = 100  # characters
+HAS_LETTER = re.compile(r"[^\W_]").search
 
 
 class StyleRule(NamedTuple):
@@ -17,7 +19,7 @@ class StyleRule(NamedTuple):
     leave: bool = False
     hint: str = ""  # another spelling or the reading, which tells homophones apart
     role: str = ""  # grammar, prefix or suffix
-    from_prh: bool = False  # prh lets rules overlap, and its `expected` alone covers only case and width
+    from_prh: bool = False  # prh lets rules overlap
 
     @property
     def place(self) -> str:

@@ -20,7 +20,7 @@ from rulec.reports.unifying.revision import Respelling
 from rulec.reports.unifying.style.clauses import standing_clauses
 from rulec.reports.unifying.style.pins import Pin, Pinner, Section
 from rulec.reports.unifying.style.plain import as_line
-from rulec.reports.unifying.style.reading import Style, StylePaths, is_prh, read_styles, style_text
+from rulec.reports.unifying.style.reading import Style, StylePaths, is_prh, is_table, read_styles, style_text
 from rulec.reports.unifying.survey import SpellingSurvey
 
 _HEADER = (
@@ -38,8 +38,11 @@ def save_style(
     """
     check_writable(path)
     own = list(read_lines(path)) if is_regular_file(path) else []
-    if is_prh(path, style_text(path) if own else ""):
-        raise InputError("a style cannot be saved as a prh.yml", "Choose another name, such as style.txt", path)
+    text = style_text(path) if own else ""
+    if is_prh(path, text) or is_table(text):
+        raise InputError(
+            "a style cannot be saved as a prh.yml or a table", "Choose another name, such as style.txt", path
+        )
     rules = read_styles(_in_force(each_path(style), path, exists=bool(own)))
     prose = prose_only([lines] if isinstance(lines, str) else list(lines))
     survey = SpellingSurvey(linker, prose, prefer, rules)
