@@ -15,12 +15,12 @@ _CONTEXT = 3  # lines
 _NEEDS_QUOTES = re.compile(rb'["\\\0-\x1f\x7f]')
 
 
-def unified_diff(rewrite: FileChange) -> bytes:
+def unified_diff(change: FileChange) -> bytes:
     """The file is named from the working folder, or from the root if it lies outside. Neither tool follows a link."""
-    path, here = Path(rewrite.path).resolve(), Path.cwd()
+    path, here = Path(change.path).resolve(), Path.cwd()
     name = os.fsencode(path.relative_to(here if path.is_relative_to(here) else path.anchor).as_posix())
     # For both tools, only LF ends a line.
-    old, new = BytesIO(rewrite.old).readlines(), BytesIO(rewrite.new).readlines()
+    old, new = BytesIO(change.old).readlines(), BytesIO(change.new).readlines()
     return b"".join([b"--- %b\n+++ %b\n" % (_named(b"a/" + name), _named(b"b/" + name)), *_hunks(old, new)])
 
 

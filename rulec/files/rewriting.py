@@ -21,7 +21,7 @@ class FileChange(NamedTuple):
     new: bytes
 
 
-def rewrite_files(rewrites: Sequence[FileChange]) -> None:
+def rewrite_files(changes: Sequence[FileChange]) -> None:
     """Whatever takes room on the disk is written before any file is touched.
 
     A file is replaced in one step by a twin, if one can be made. A file with hard links cannot have one, and nor can
@@ -29,11 +29,11 @@ def rewrite_files(rewrites: Sequence[FileChange]) -> None:
     """
     with ExitStack() as temporary, ExitStack() as undoing:
         twins = []
-        for each in rewrites:
+        for each in changes:
             with _reporting(each.path):
                 _check(each)
                 twins.append(_twin(each, temporary) or temporary.enter_context(_backed_up(each)))
-        for each, twin in zip(rewrites, twins, strict=True):
+        for each, twin in zip(changes, twins, strict=True):
             with _reporting(each.path):
                 _check(each)
                 undoing.callback(_restore, each)
@@ -48,23 +48,23 @@ def changed_meanwhile(path: StrPath) -> InputError:
     return InputError("the file changed while it was being checked", "Run it again, with --encoding if need be", path)
 
 
-def _check(rewrite: FileChange) -> None:
-    path = Path(rewrite.path)
-    if path.read_bytes() != rewrite.old:
-        raise changed_meanwhile(rewrite.path)
+def _check(change: FileChange) -> None:
+    path = Path(change.path)
+    if path.read_bytes() != change.old:
+        raise changed_meanwhile(change.path)
     if not os.access(path, os.W_OK):
         raise StorageError("the file is read-only, so no file was changed", "Make it writable, or leave it out", path)
 
 
-def _twin(rewrite: FileChange, temporary: ExitStack) -> Path | None:
+def _twin(change: FileChange, temporary: ExitStack) -> Path | None:
     """A file beside it that differs only in having the new content."""
-    target = Path(rewrite.path).resolve()
+    target = Path(change.path).resolve()
     if not hasattr(os, "listxattr"):  # Only on Linux can Python see that a twin lacks nothing.
         return None
     with suppress(PermissionError):
         twin = _new_file(target, target.parent, ".tmp")
         temporary.callback(twin.unlink, missing_ok=True)
-        _overwrite(twin, rewrite.new)
+        _overwrite(twin, change.new)
         with suppress(OSError):  # The comparison shows what could not be copied.
             os.chown(twin, target.stat().st_uid, target.stat().st_gid)
             shutil.copystat(target, twin)
@@ -82,17 +82,17 @@ def _identity(path: Path) -> tuple[object, ...]:
 
 
 @contextmanager
-def _backed_up(rewrite: FileChange) -> Iterator[None]:
-    target = Path(rewrite.path).resolve()
+def _backed_up(change: FileChange) -> Iterator[None]:
+    target = Path(change.path).resolve()
     backup = _new_file(target, target.parent if os.access(target.parent, os.W_OK) else None, ".backup")
     try:
-        _overwrite(backup, rewrite.old)
+        _overwrite(backup, change.old)
         yield
     finally:
-        if target.exists() and target.read_bytes() in (rewrite.old, rewrite.new):
+        if target.exists() and target.read_bytes() in (change.old, change.new):
             backup.unlink()
         else:
-            warnings.warn(f"{rewrite.path}: its earlier text is kept in {backup}.", stacklevel=1)
+            warnings.warn(f"{change.path}: its earlier text is kept in {backup}.", stacklevel=1)
 
 
 def _new_file(target: Path, folder: Path | None, suffix: str) -> Path:
@@ -109,10 +109,10 @@ def _overwrite(path: StrPath, data: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _restore(rewrite: FileChange) -> None:
-    with _reporting(rewrite.path):
-        if Path(rewrite.path).read_bytes() != rewrite.old:
-            _overwrite(rewrite.path, rewrite.old)
+def _restore(change: FileChange) -> None:
+    with _reporting(change.path):
+        if Path(change.path).read_bytes() != change.old:
+            _overwrite(change.path, change.old)
 
 
 @contextmanager

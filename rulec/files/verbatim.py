@@ -35,7 +35,7 @@ def with_edits(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], e
     return applied(text, _in_text(path, text, lines, edits))
 
 
-def as_rewrite(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> FileChange:
+def file_change(path: StrPath, lines: Sequence[str], edits: Iterable[LineEdit], encoding: str | None) -> FileChange:
     """The same in bytes. The rest is never encoded again, since some characters have two codes, as 髙 has in cp932."""
     old = b"".join(read_bytes(path))
     codec = _codec_of(old, encoding)

@@ -143,6 +143,12 @@ def test_a_project_gives_no_warning_about_its_other_files(linker, write, tmp_pat
     assert rulec.unify_files(linker, tmp_path).variants == []
 
 
+def test_a_saved_style_is_no_text_even_if_it_is_not_given(linker, write, tmp_path):
+    write("a.txt", VOTES)
+    rulec.save_style(linker, VOTES + RARE, tmp_path / "style.txt")
+    assert rulec.unify_files(linker, tmp_path).variants == []
+
+
 def test_the_lines_that_come_back_link_in_full(linker):
     _, (_, line) = rulec.unify(linker, [VOTES, "[犬]" + RARE])
     assert (type(line), line) == (str, "[犬]" + FIXED)

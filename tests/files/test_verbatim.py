@@ -8,7 +8,7 @@ import pytest
 from rulec.errors import InputError
 from rulec.files.patches import unified_diff
 from rulec.files.text import read_lines
-from rulec.files.verbatim import as_rewrite
+from rulec.files.verbatim import file_change
 
 CHANGES = [
     ("ブラウザ", "ブラウザー"),
@@ -55,31 +55,31 @@ def test_only_the_bytes_of_the_edits_change(tmp_path, encoding):
     for _ in range(100):
         old, new, edits = generated(choices, encoding)
         path.write_bytes(old)
-        assert as_rewrite(path, list(read_lines(path, encoding)), edits, encoding) == (path, old, new)
+        assert file_change(path, list(read_lines(path, encoding)), edits, encoding) == (path, old, new)
 
 
 @pytest.mark.parametrize("tool", [["git", "apply"], ["patch", "-p1"]], ids=["git", "patch"])
 def test_a_diff_makes_the_same_change(tmp_path, monkeypatch, tool):
     monkeypatch.chdir(tmp_path)
-    choices, rewrites = random.Random(0), []
+    choices, changes = random.Random(0), []
     for number in range(70):
         encoding = ENCODINGS[number % len(ENCODINGS)]
         old, _, edits = generated(choices, encoding)
         path = tmp_path / choices.choice(["{}.txt", "第 {} 章.md", '"{}\t\\.md']).format(number)
         path.write_bytes(old)
         if edits:
-            rewrites.append(as_rewrite(path, list(read_lines(path, encoding)), edits, encoding))
-    subprocess.run(tool, input=b"".join(map(unified_diff, rewrites)), check=True, capture_output=True)
-    assert [each.path.read_bytes() for each in rewrites] == [each.new for each in rewrites]
+            changes.append(file_change(path, list(read_lines(path, encoding)), edits, encoding))
+    subprocess.run(tool, input=b"".join(map(unified_diff, changes)), check=True, capture_output=True)
+    assert [each.path.read_bytes() for each in changes] == [each.new for each in changes]
 
 
 def test_a_spelling_that_the_encoding_lacks_is_refused(tmp_path):
     (path := tmp_path / "a.txt").write_bytes("叱る".encode("cp932"))
     with pytest.raises(InputError, match="cannot be saved in cp932"):
-        as_rewrite(path, ["叱る"], [(0, 0, 2, "𠮟る")], "cp932")
+        file_change(path, ["叱る"], [(0, 0, 2, "𠮟る")], "cp932")
 
 
 def test_a_file_that_reads_differently_now_is_refused(tmp_path):
     (path := tmp_path / "a.txt").write_bytes("ブラウザ\n続き".encode())
     with pytest.raises(InputError, match="changed while"):
-        as_rewrite(path, ["ブラウザ"], [(0, 0, 4, "ブラウザー")], None)
+        file_change(path, ["ブラウザ"], [(0, 0, 4, "ブラウザー")], None)

@@ -77,6 +77,8 @@ CASES = [
     ("a.html", '<img alt="{{ t("ブラウザ") }}">サーバ<p {% if a > 1 %}title="ブラウザ"{% endif %}>サーバ'),
     ("a.html", "<code>{{</code>\n\nサーバ\n{# rulec-disable #}ブラウザ<%# rulec-enable %>サーバ"),
     ("a.html", '<h2 id="a">サーバの更新</h2><a href="#a">サーバの更新</a>'),
+    ("a.jsonl", '{"ブラウザ": "サーバ"}\n{"a": "サーバ"}'),
+    ("a.txt", '{\n  "title": "ブラウザ"\n}\nサーバ{{< a >}}'),
     ("a.json", '{\n  "ブラウザ": "サーバを{ブラウザ}で",\n  "a": ["サーバ"]\n}'),
     ("a.txt", "サーバ\n# rulec-disable\nブラウザ\nrulec-enable\nサーバ"),
     (

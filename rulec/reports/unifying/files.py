@@ -16,11 +16,12 @@ from rulec.files.folders import suffix_of, text_files
 from rulec.files.patches import unified_diff
 from rulec.files.rewriting import FileChange, rewrite_files
 from rulec.files.text import GZIP, Packed, StrPath, each_path, file_name, is_book, is_pipe
-from rulec.files.verbatim import LineEdit, as_rewrite, with_edits
+from rulec.files.verbatim import LineEdit, file_change, with_edits
 from rulec.link.linker import Linker
 from rulec.reports.unifying import unify
 from rulec.reports.unifying.records import Place, Variants
 from rulec.reports.unifying.sarif import sarif_log
+from rulec.reports.unifying.style.plain import HEADER
 
 # Read as plain text, the strings and names of a program would pass for prose.
 _PROGRAMS = "astro c cjs cpp cs css go h ipynb java js jsx kt mjs php py rb rs sh sql svelte swift ts tsx vue"
@@ -63,7 +64,8 @@ def read_files(
                 if not is_named:  # A site's front page is often all front matter.
                     warnings.filterwarnings("ignore", ".*has no prose to link")
                 lines = list(read_document(file, format, encoding))
-            files.append(TextFile(file, lines, encoding, is_named, is_program))
+            if is_named or lines[:1] != [HEADER[0]]:  # A saved style is no text, even if it is not in use.
+                files.append(TextFile(file, lines, encoding, is_named, is_program))
     return files
 
 
@@ -94,13 +96,13 @@ class UnifiedFiles:
 
     def diff(self) -> bytes:
         """What `save` would do, as a unified diff. That of a pipe is of its text in UTF-8."""
-        return b"".join(map(unified_diff, self._rewrites(piped=True)))
+        return b"".join(map(unified_diff, self._changes(piped=True)))
 
     def save(self) -> list[StrPath]:
         """Make the certain changes in the files, and give those that changed. After an error, none has."""
-        rewrites = list(self._rewrites(piped=False))
-        rewrite_files(rewrites)
-        return [each.path for each in rewrites]
+        changes = list(self._changes(piped=False))
+        rewrite_files(changes)
+        return [each.path for each in changes]
 
     def _locate(self, place: Place) -> tuple[int, int]:
         """The indexes of its file, and of its line in that."""
@@ -128,7 +130,7 @@ class UnifiedFiles:
                 edits[file].append((at, place.start, place.end, place.replacement))
         return zip(self._files, edits, strict=True)
 
-    def _rewrites(self, *, piped: bool) -> Iterator[FileChange]:
+    def _changes(self, *, piped: bool) -> Iterator[FileChange]:
         for file, edits in self._edits():
             if not edits:
                 continue
@@ -136,7 +138,7 @@ class UnifiedFiles:
                 old, new = (with_edits(file.path, file.lines, each, None).encode() for each in ([], edits))
                 yield FileChange(file_name(file.path), old, new)
             elif not (refusal := _refusal(file)):
-                yield as_rewrite(file.path, file.lines, edits, file.encoding)
+                yield file_change(file.path, file.lines, edits, file.encoding)
             elif file.is_named:
                 raise refusal
             else:

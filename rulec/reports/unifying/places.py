@@ -8,8 +8,8 @@ import unicodedata
 from rulec.files.documents.marked import MarkedLine
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
 from rulec.reports.context import readable_span
-from rulec.reports.unifying.anchors import anchor_of
 from rulec.reports.unifying.prose import HeadingLine
+from rulec.reports.unifying.prose.anchors import anchor_of
 
 _REACH = 300  # characters on either side that are looked at
 _IDENTIFIER = re.compile(r"\w[-_./@:]|[_./@#$<=]", re.ASCII)

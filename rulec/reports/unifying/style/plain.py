@@ -9,6 +9,10 @@ from rulec.errors import InputError
 from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA
 from rulec.reports.unifying.style.rules import HAS_LETTER, MAX_SPELLING, StyleRule
 
+HEADER = (
+    "# A style for `rulec unify --style`. Each line is a preferred spelling, `WRONG → PREFERRED`, or `leave WORD`.",
+    "# Parentheses say which word is meant. Change or delete any line.",
+)
 ROLES = ("grammar", "prefix", "suffix")
 
 _JAPANESE = f"[{HIRAGANA}{KATAKANA}{KANJI}ー]"

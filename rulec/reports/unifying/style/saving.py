@@ -11,7 +11,7 @@ from rulec.errors import InputError
 from rulec.files.atomic import check_writable, write_text
 from rulec.files.rewriting import rewrite_files
 from rulec.files.text import StrPath, each_path, is_regular_file, read_lines
-from rulec.files.verbatim import as_rewrite, with_edits
+from rulec.files.verbatim import file_change, with_edits
 from rulec.link.linker import Linker
 from rulec.reports.linked import Lines
 from rulec.reports.unifying.choice import Preference
@@ -19,14 +19,9 @@ from rulec.reports.unifying.prose import prose_only
 from rulec.reports.unifying.revision import Respelling
 from rulec.reports.unifying.style.clauses import standing_clauses
 from rulec.reports.unifying.style.pins import Pin, Pinner, Section
-from rulec.reports.unifying.style.plain import as_line
+from rulec.reports.unifying.style.plain import HEADER, as_line
 from rulec.reports.unifying.style.reading import Style, StylePaths, is_prh, is_table, read_styles, style_text
 from rulec.reports.unifying.survey import SpellingSurvey
-
-_HEADER = (
-    "# A style for `rulec unify --style`. Each line is a preferred spelling, `WRONG → PREFERRED`, or `leave WORD`.",
-    "# Parentheses say which word is meant. Change or delete any line.",
-)
 
 
 def save_style(
@@ -126,8 +121,8 @@ def _line(pin: Pin) -> str:
 def _append(path: StrPath, own: Sequence[str], new: Sequence[str]) -> None:
     """The user's bytes stay, and the new lines take their encoding and line ends."""
     if not own:
-        write_text(path, "\n".join([*_HEADER, *new, ""]))
+        write_text(path, "\n".join([*HEADER, *new, ""]))
     elif new:
         line_end = "\r\n" if "\r\n" in with_edits(path, own, [], None) else "\n"
         edit = len(own) - 1, len(own[-1]), len(own[-1]), line_end.join(["", *new])
-        rewrite_files([as_rewrite(path, own, [edit], None)])
+        rewrite_files([file_change(path, own, [edit], None)])

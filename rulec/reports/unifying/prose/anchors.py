@@ -13,7 +13,7 @@ from html import unescape
 from urllib.parse import unquote
 
 from rulec.files.documents.marked import MarkedLine
-from rulec.reports.unifying.notation import LABEL, Span
+from rulec.reports.unifying.prose.notation import LABEL, Span
 
 LinePart = tuple[int, int, int]  # the line, and the start and end in what it shows
 

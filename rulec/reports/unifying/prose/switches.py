@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from rulec.reports.unifying.notation import Span
+from rulec.reports.unifying.prose.notation import Span
 
 _SWITCH = re.compile(r"rulec[-: ]+((?:disable|enable|ignore|off|on)(?:-[a-z]+)*)(?![a-z])")
 # The start of a comment in any usual syntax, or of the line.

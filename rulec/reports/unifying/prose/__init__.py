@@ -14,10 +14,10 @@ from itertools import accumulate
 
 from rulec.files.documents.marked import BREAK, MarkedLine, shown_text
 from rulec.japanese.edits import applied
-from rulec.reports.unifying import notation
-from rulec.reports.unifying.anchors import LinePart, anchors_in, headings, plain_headings
-from rulec.reports.unifying.notation import Span
-from rulec.reports.unifying.switches import switched_off
+from rulec.reports.unifying.prose.anchors import LinePart, anchors_in, headings, plain_headings
+from rulec.reports.unifying.prose.names import names_in
+from rulec.reports.unifying.prose.notation import Span, code_blocks, code_in_plain_text, notation_in
+from rulec.reports.unifying.prose.switches import switched_off
 
 _MASK = "\0"
 
@@ -59,14 +59,14 @@ class _JoinedLines:
     def prose(self, anchors: frozenset[str]) -> list[str]:
         lines = list(self._lines)
         shown = list(map(shown_text, lines))
-        code = notation.code_in_plain_text(self.source) if self._is_plain else list(self._marked_code())
+        code = code_in_plain_text(self.source) if self._is_plain else list(self._marked_code())
         # In code, {{ opens nothing and a comment turns nothing off, so a manual can explain them.
         masked = applied(self.source, [(start, end, _MASK * (end - start)) for start, end in _disjoint(code)])
-        written = [*notation.code_blocks(self.source), *notation.in_source(masked), *switched_off(masked)]
+        written = [*code_blocks(self.source), *notation_in(masked), *switched_off(masked)]
         written += code if self._is_plain else ()
         # By line, as offsets in the text that it shows.
         spans: dict[int, list[Span]] = defaultdict(list)
-        for at, start, end in _by_line(notation.in_shown("\n".join(shown)), _line_starts(shown)):
+        for at, start, end in _by_line(names_in("\n".join(shown)), _line_starts(shown)):
             spans[at].append((start, end))
         for at, start, end in _by_line(written, self._starts):
             line = lines[at]
