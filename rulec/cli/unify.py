@@ -10,6 +10,7 @@ import click
 from rulec.cli import options
 from rulec.cli.collector import caches_spared
 from rulec.cli.terminal import harmless, write_output
+from rulec.reports.wording import counted
 
 if TYPE_CHECKING:
     from rulec.reports.unifying import Variants
@@ -78,7 +79,7 @@ def command(
     read = read_files(files, input_format, encoding, besides=settings)
     if save_style:
         added = rulec.save_style(linker, all_lines(read), save_style, prefer=prefer, style=style)
-        click.echo(f"Added {_counted(added, 'line')} to {save_style}.", err=True)
+        click.echo(f"Added {counted(added, 'line')} to {save_style}.", err=True)
         if not (fix or diff):
             return
     found = UnifiedFiles(read, rulec.unify(linker, all_lines(read), prefer=prefer, style=style).variants)
@@ -120,10 +121,6 @@ def _print_texts(texts: Sequence[str]) -> None:
 def _summary(variants: Sequence[Variants], verb: str) -> str:
     certain = [times for each in variants if (times := sum(place.certain for place in each.places))]
     suggestions = sum(len(each.places) for each in variants) - sum(certain)
-    changes = f"{verb} {_counted(len(certain), 'word')} in {_counted(sum(certain), 'place')}."
-    advice = f" {_counted(suggestions, 'suggestion')}, which --fix leaves to you." if suggestions else ""
+    changes = f"{verb} {counted(len(certain), 'word')} in {counted(sum(certain), 'place')}."
+    advice = f" {counted(suggestions, 'suggestion')}, which --fix leaves to you." if suggestions else ""
     return (changes if certain else "Nothing to respell.") + advice
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

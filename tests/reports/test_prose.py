@@ -64,6 +64,7 @@ MARKDOWN = [
     "ブラウザ <!-- rulec-disable-line -->\nサーバ",
     "<!-- rulec-disable-next-line: 引用 -->\n\nブラウザ\nサーバ",
     "`<!-- rulec-disable -->`とサーバ\n\n```\n<!-- rulec-disable -->\n```\nサーバ。rulec-disable のサーバ",
+    "サーバ\n\n{% comment %} rulec-disable {% endcomment %}\n\nブラウザ",
     "サーバ\n\n[//]: # (rulec-disable)\n\nブラウザ",
 ]
 CASES = [

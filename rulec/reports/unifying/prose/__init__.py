@@ -62,7 +62,7 @@ class _JoinedLines:
         code = code_in_plain_text(self.source) if self._is_plain else list(self._marked_code())
         # In code, {{ opens nothing and a comment turns nothing off, so a manual can explain them.
         masked = applied(self.source, [(start, end, _MASK * (end - start)) for start, end in _disjoint(code)])
-        written = [*code_blocks(self.source), *notation_in(masked), *switched_off(masked)]
+        written = [*code_blocks(self.source), *notation_in(masked), *switched_off(self.source, masked)]
         written += code if self._is_plain else ()
         # By line, as offsets in the text that it shows.
         spans: dict[int, list[Span]] = defaultdict(list)

@@ -10,14 +10,15 @@ from rulec.reports.unifying.prose.notation import Span
 
 _SWITCH = re.compile(r"rulec[-: ]+((?:disable|enable|ignore|off|on)(?:-[a-z]+)*)(?![a-z])")
 # The start of a comment in any usual syntax, or of the line.
-_OPENING = re.compile(r"""(?:^|<!--|/\*|//|[#%;!{(（＃]|--|\.\.|\bNOTE)[-\s"'(]*\Z""").search
+_OPENING = re.compile(r"""(?:^|<!--|/\*|//|%\}|[#%;!{(（＃]|--|\.\.|\bNOTE)[-\s"'(]*\Z""").search
 _REACH = 40  # characters
 _LINE = re.compile(r"\s*(.*)")
 
 
-def switched_off(source: str) -> Iterator[Span]:
+def switched_off(source: str, masked: str) -> Iterator[Span]:
+    """`masked` is the source without its code."""
     off = None
-    for switch in _SWITCH.finditer(source):
+    for switch in _SWITCH.finditer(masked):
         at = switch.start()
         line_start = source.rfind("\n", 0, at) + 1
         if not _OPENING(source[max(line_start, at - _REACH) : at]):
