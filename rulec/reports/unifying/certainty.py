@@ -8,7 +8,7 @@ from collections.abc import Container, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
-from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, all_kana, is_hiragana
+from rulec.japanese.kana import HIRAGANA, KANJI, KATAKANA, all_kana, is_hiragana, is_kanji, voiced
 from rulec.matching.variation import is_loanword
 from rulec.reports.unifying import surroundings
 from rulec.reports.unifying.choice import Chooser, Preference, SpellingUse
@@ -16,9 +16,10 @@ from rulec.reports.unifying.occurrences import Naming, WordPlace
 from rulec.reports.unifying.rivals import Rivals
 from rulec.reports.unifying.spellings import Speller, WrittenForm, shared_length
 
-_LIKELY, _SURE = 50, 90  # the confidence that is needed to change marks or okurigana, and to change the script
+_LIKELY, SURE = 50, 90  # the confidence that is needed to change marks or okurigana, and to change the script
 _SHORT, _LONG = 2, 5  # kana
 _MANY_SENSES = 8
+_DASHES = tuple("―—─－〜～")  # They are often typed for ー.
 _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・]")
 _INNER_CAPITAL = re.compile("[a-z][A-Z]").search
 
@@ -43,6 +44,8 @@ class Doubt(StrEnum):
     VERB = "it may be the verb and not the noun"
     RELINKED = "respelled, it may be read as another word"
     UNSURE = "it may be another word"
+    SHRED = "its kana may belong to the word beside it"
+    ONE_VOTE = "the text has the other spelling only once"
     KATAKANA = "the katakana may mark a special sense"
     REWORDING = "the new wording may not fit the sentence"
     COMPOUND = "it is part of a longer term"
@@ -69,9 +72,45 @@ class ProposedChange(NamedTuple):
         return self.text[self.at.start : self.at.end] != self.use.spelled.spelling.text
 
     @property
+    def changed_span(self) -> tuple[int, int]:
+        """The part of the word that its replacement does not keep."""
+        old, new = self.text[self.at.start : self.at.end], self.replacement
+        kept = min(shared_length(old, new), len(old) - 1)
+        return self.at.start + kept, self.at.end - shared_length(old[:kept:-1], new[::-1])
+
+    @property
+    def is_short(self) -> bool:
+        return self.at.end - self.at.start <= _SHORT
+
+    @property
+    def is_bare_stem(self) -> bool:
+        return self.is_stem and self.at.form_end == self.at.end
+
+    @property
+    def is_noun(self) -> bool:
+        spelled = self.use.spelled
+        return spelled.pos == "noun" and not (spelled.word.inflects or spelled.word.role)
+
+    @property
     def is_in_compound(self) -> bool:
-        inflects = self.use.spelled.word.inflects or self.use.spelled.is_adverb
+        word, spelling, headword, *_ = spelled = self.use.spelled
+        if spelled.is_adverb and is_hiragana(headword.text[-1]):
+            return False
+        # The first kana of a verb is often voiced in a compound, but that of 利用出来る cannot be.
+        if word.inflects and spelling.kanji and voiced(spelling.sound[:1]) == spelling.sound[:1]:
+            return False
+        inflects = word.inflects or spelled.is_adverb
         return surroundings.is_in_compound(self.text, self.at.start, self.at.end, inflects=inflects)
+
+    @property
+    def may_be_shred(self) -> bool:
+        """Whether the hiragana at either end of a noun or a verb run into others that show no boundary there."""
+        spelled, text, (_, start, end, *_) = self.use.spelled, self.text, self.at
+        is_exposed = self.changed_span[0] == start and is_hiragana(text[start])
+        if is_exposed and (self.is_noun or spelled.pos == "verb") and self.has_sign("stuck"):
+            return True
+        may_lead = spelled.is_adverb and text[end + 1 : end + 2].isalnum()  # すべて + おわった
+        return self.is_noun and not may_lead and is_hiragana(text[end - 1]) and self.has_sign("trailed")
 
     def grave_unless_styled(self, doubt: str) -> str:
         """A user who asks for a spelling wants to see even the unlikely places."""
@@ -99,6 +138,8 @@ class ChangeJudge:
             return not preference.is_prescribed and (word.role == "name" or is_speech or is_case or is_spaced)
         if word.role == "name" or preference.is_prescribed:
             return word.role == "name" or (preference.is_styled and len(spelling.sound) == 1)
+        if spelled.pos == "adnominal" and word.inflects:  # そういう, or そう and 言う?
+            return True
         if _JAPANESE.sub("", spelling.text) != _JAPANESE.sub("", preferred.text):  # β版 and ベータ版
             return True
         if spelling.kanji and spelling.kanji == preferred.kanji:
@@ -145,7 +186,8 @@ class ChangeJudge:
         word = change.use.spelled.word
         is_term = change.preference.is_styled and change.preference.word == word and not word.id
         naming = Naming.NONE if is_term and change.at.naming == Naming.IN_NAME else change.at.naming
-        if naming == Naming.IN_NAME and not is_prescribed:
+        is_cut_word = not word.id and change.preference.loser.text == text[start:end] and change.preference.word.id
+        if naming == Naming.IN_NAME and not (is_prescribed or is_cut_word):
             yield Doubt.GRAVE
         is_title = surroundings.is_in_title(change.line, change.line_start)
         is_quoted = is_title or surroundings.is_in_quoted_phrase(change.line, change.line_start)
@@ -171,6 +213,8 @@ class ChangeJudge:
             yield Doubt.DELIBERATE
         if self._speller.lacks_a_sense(word.id, winner, loser):
             yield Doubt.OTHER_SENSE
+        if not is_prescribed and loser.kanji - winner.kanji and not self._speller.has_one_reading[loser]:
+            yield Doubt.UNSURE  # The 何時 of 何時頃 need not be いつ.
         if is_prescribed or is_marks or not winner.kanji:
             return
         if self._speller.is_irregular(winner, loser):
@@ -181,6 +225,8 @@ class ChangeJudge:
     def _of_marks(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
         preference = change.preference
+        if change.replacement.endswith("ー") and change.text.startswith(_DASHES, change.at.end):
+            yield Doubt.GRAVE
         if preference.is_of_glossary:
             return
         # Full-width letters would break a command or a name in code, which an abbreviation is not.
@@ -190,22 +236,24 @@ class ChangeJudge:
         is_vouched = loser == winner or (preference.is_styled and preference.word == change.use.spelled.word)
         if is_loanword(loser) and not is_vouched and not self._is_plain_variant(change, loser, winner):
             yield Doubt.UNLISTED
-        if surroundings.follows_a_name(change.text, change.at.start, change.at.end, self._names):
+        is_logo = ("-" in loser) != ("-" in winner) and not preference.is_styled  # セブン-イレブン
+        if is_logo or surroundings.follows_a_name(change.text, change.at.start, change.at.end, self._names):
             yield Doubt.NAME
         if rival := self._rivals.of_loanword(loser, winner):
             yield Doubt.OTHER_WORD.format(rival)
 
     def _is_plain_variant(self, change: ProposedChange, loser: str, winner: str) -> bool:
-        """Where the thesaurus does not vouch for a pair, a short word is often a name: マイナポイント, ストウブ."""
+        """Where the thesaurus does not vouch for a pair, a short word is often another: マイナポイント, サウナー."""
         word, preferred = change.use.spelled.word, change.preference.spelling
         listed = [self._speller.listed(each) for each in (loser, winner)]
         is_common = self._speller.is_common(loser)
-        if len(loser) <= _SHORT + 1 and "ー" not in loser and not is_common:
-            return False
-        is_attested = not word.id and change.preference.word.id and self._chooser.counts[word][preferred]
-        if is_attested or (word.id and all(listed)):
-            return True
         shortest = min(len(loser), len(winner))
+        if word.id and all(listed):
+            return is_common or shortest > _SHORT
+        if shortest <= _SHORT + 1 and not (is_common or (listed[0] and "ー" in loser)):
+            return False
+        if not word.id and change.preference.word.id and self._chooser.counts[word].get(preferred):
+            return True
         if loser.rstrip("ー") != winner.rstrip("ー"):
             return bool(change.preference.word.id) and shortest >= _LONG
         return is_common or bool(word.id) or shortest >= _LONG - bool(change.preference.word.id)
@@ -224,83 +272,99 @@ class ChangeJudge:
         loses_ending = is_hiragana(spelling.text[-1]) and not is_hiragana(preferred.text[-1])
         if loses_ending and (word.inflects or not change.has_sign("noun")):
             yield Doubt.VERB
-        if text.startswith("って", at.start + 1) and self._speller.is_common(text[at.start]):  # 曲って
-            yield Doubt.OTHER_WORD.format(f"{text[at.start]} + って")
         if len(spelling.text) < len(preferred.text) or not word.inflects:
             yield from self._of_reading(change)
 
     def _of_script(self, change: ProposedChange) -> Iterator[str]:
         spelling, preferred = change.spellings
         word, at = change.use.spelled.word, change.at
-        is_prescribed = change.preference.is_of_glossary
-        if not word.role and change.is_in_compound:
+        pair = change.text[max(0, at.start - 1) : at.start + 1]
+        is_miscut = len(pair) > 1 and all(map(is_kanji, pair)) and self._speller.is_listed(pair)  # 荷 + 物すごく
+        if not word.role and (is_miscut or change.is_in_compound):
             yield change.grave_unless_styled(Doubt.COMPOUND)
-        if change.is_stem and at.form_end == at.end and change.has_sign("shred"):
+        if change.is_bare_stem and (change.has_sign("unfinished") or change.has_sign("trailed")):
             yield Doubt.GRAVE
         # Short words in kana have homophones, which a glossary does not list.
-        if at.confidence < _SURE and not (is_prescribed and (spelling.kanji or len(spelling.sound) > _SHORT)):
+        is_vouched = change.preference.is_of_glossary and (spelling.kanji or len(spelling.sound) > _SHORT)
+        if at.confidence < SURE and not is_vouched:
             yield change.grave_unless_styled(Doubt.UNSURE)
         if not (spelling.kanji <= preferred.kanji or preferred.kanji <= spelling.kanji):
             yield Doubt.OTHER_KANJI
         if spelling.kanji - preferred.kanji:
-            if word.role == "suffix" and not is_hiragana(spelling.text[-1]) and change.is_in_compound:  # 捜査係
-                yield Doubt.COMPOUND if change.preference.is_prescribed else Doubt.GRAVE
-            is_special = not spelling.kanji <= change.use.spelled.headword.kanji and not change.preference.is_prescribed
-            senses = max((each.senses for each in self._speller.listed(spelling.text)), default=0)
-            if is_special and senses >= _MANY_SENSES:  # 揚げる
-                yield Doubt.KANJI_SENSE
-            if reading := self._speller.rarer_reading(spelling):
-                yield Doubt.OTHER_READING.format(reading)
-            yield from self._of_reading(change)
+            yield from self._of_lost_kanji(change)
         else:
             yield from self._of_kana(change)
+            if preferred.kanji - spelling.kanji and not change.preference.is_of_glossary:
+                yield from self._of_new_kanji(change)
+        if change.preference.has_one_vote:
+            yield Doubt.ONE_VOTE
+
+    def _of_lost_kanji(self, change: ProposedChange) -> Iterator[str]:
+        (word, spelling, headword, *_), preference = change.use.spelled, change.preference
+        if word.role == "suffix" and not is_hiragana(spelling.text[-1]) and change.is_in_compound:  # 捜査係
+            yield Doubt.COMPOUND if preference.is_prescribed else Doubt.GRAVE
+        is_special = not spelling.kanji <= headword.kanji and not preference.is_prescribed  # 揚げる
+        if is_special and any(each.senses >= _MANY_SENSES for each in self._speller.listed(spelling.text)):
+            yield Doubt.KANJI_SENSE
+        if not preference.is_of_glossary and change.has_sign("literal"):
+            yield Doubt.KANJI_SENSE
+        yield from self._of_reading(change)
 
     def _of_kana(self, change: ProposedChange) -> Iterator[str]:
         """They would become kanji or the other kana, which is certain only if they can be nothing else."""
         spelling, preferred = change.spellings
-        word, at, text = change.use.spelled.word, change.at, change.text
+        spelled, at, text = change.use.spelled, change.at, change.text
         if at.beside_shred and not change.preference.is_prescribed:
             yield Doubt.GRAVE
         # The form in て is often a word of its own that is written in kana: をもって, について.
         is_frozen = text[at.end : at.end + 1] in ("て", "で") and self._speller.is_listed(text[at.start : at.end + 1])
         if is_frozen and preferred.kanji and not change.preference.is_of_glossary:
             yield Doubt.GRAVE
-        if preferred.kanji and change.has_sign("auxiliary"):
-            yield Doubt.GRAVE
-        start, end = _changed_span(text[at.start : at.end], change.replacement)
-        if is_hiragana(text[at.start + start]):
-            span = at.start + start, at.start + end
-            rival = self._rivals.of_kana(text, at, span, word.id, preferred.kanji - spelling.kanji)
+        start, end = change.changed_span
+        if is_hiragana(text[start]):
+            rival = self._rivals.of_kana(text, at, (start, end), spelled.word.id, preferred.kanji - spelling.kanji)
         else:  # Katakana shows where the word ends, and often which word it is: コマ, ムシ.
-            rival = self._rivals.of_katakana(spelling, word.id)
-        if rival and ((change.is_stem and at.end - at.start <= _SHORT) or change.has_sign("verb")):
-            yield change.grave_unless_styled(Doubt.OTHER_WORD.format(rival))
-        if rival:
-            yield Doubt.OTHER_WORD.format(rival)
+            rival = self._rivals.of_katakana(spelling, spelled.word.id)
+        doubt = Doubt.OTHER_WORD.format(rival) if rival else Doubt.SHRED * change.may_be_shred
+        if (doubt and change.is_stem and change.is_short) or (rival and change.has_sign("verb")):
+            yield change.grave_unless_styled(doubt)
+        if doubt:
+            yield doubt
         if spelling.text in self._names and not change.preference.is_of_glossary:
             yield Doubt.NAME
-        if preferred.kanji - spelling.kanji and not change.preference.is_of_glossary:
-            if not is_hiragana(text[at.start + start]):
-                yield Doubt.KATAKANA
-            # So few kana are as often a name, or a piece of a word that the dictionary lacks.
-            if not word.inflects and not word.role and len(spelling.sound) <= _SHORT:
+
+    def _of_new_kanji(self, change: ProposedChange) -> Iterator[str]:
+        spelling, preferred = change.spellings
+        word, at, text = change.use.spelled.word, change.at, change.text
+        if not is_hiragana(text[change.changed_span[0]]):
+            yield Doubt.KATAKANA
+        # Few kana, and those of a rare noun, are as often a name or a word that the dictionary lacks.
+        if change.is_short and not word.role and (change.is_bare_stem or not word.inflects):
+            yield Doubt.UNSURE
+        if change.is_noun and not (spelling.kanji or change.use.spelled.is_adverb):
+            if not self._speller.is_known_by_sound(word.id, spelling):
                 yield Doubt.UNSURE
-            new = change.replacement + text[at.end : at.form_end + 1]
-            if reading := self._rivals.of_kanji(new, 0, len(change.replacement) + at.form_end - at.end, preferred):
-                yield Doubt.MISREAD.format(reading)
+            if self._rivals.is_given_name(spelling.text):
+                yield Doubt.NAME
+        new = change.replacement + text[at.end : at.form_end + 1]
+        if reading := self._rivals.of_kanji(new, 0, len(change.replacement) + at.form_end - at.end, preferred):
+            yield Doubt.MISREAD.format(reading)
 
     def _of_reading(self, change: ProposedChange) -> Iterator[str]:
-        spelling, _ = change.spellings
-        if reading := self._rivals.of_kanji(change.text, change.at.start, change.at.form_end, spelling):
+        """Kanji that are taken away, or given other okurigana, must have been read rightly."""
+        spelling, preferred = change.spellings
+        word, place = change.use.spelled.word, (change.text, change.at.start, change.at.form_end)
+        # Nearly every single kanji is some rare word too.
+        is_telling = not word.inflects and (len(spelling.text) > 1 or spelling.kanji == preferred.kanji)
+        reading = is_telling and self._speller.other_reading(word.id, spelling)
+        if reading := reading or self._rivals.of_kanji(*place, spelling):
             yield Doubt.OTHER_READING.format(reading)
+        first = next((each.surface for each in change.use.spelled.morphemes), "")
+        end = change.at.start + len(first) + 1 if first and not is_hiragana(first[-1]) else change.at.form_end
+        if rival := self._rivals.of_noun(change.text, change.at.start, end, spelling):
+            yield Doubt.OTHER_WORD.format(rival)
 
 
 def _differ_in_case(one: WrittenForm, other: WrittenForm) -> bool:
     first, second = (unicodedata.normalize("NFKC", each.text) for each in (one, other))
     return first != second and first.lower() == second.lower()
-
-
-def _changed_span(old: str, new: str) -> tuple[int, int]:
-    """The part of `old` that `new` does not keep."""
-    start = min(shared_length(old, new), len(old) - 1)
-    return start, len(old) - shared_length(old[:start:-1], new[::-1])

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from rulec.japanese.edits import applied
+from rulec.matching.variation import is_loanword
 from rulec.reports.unifying.families import Families, Root
 from rulec.reports.unifying.spellings import EntryInRole, SpelledWord, Speller, WrittenForm, inflected
 from rulec.table.index import Index
@@ -37,11 +38,18 @@ class Preference(NamedTuple):
     loser: WrittenForm
     winner: WrittenForm
     is_styled: bool = False  # prescribed by a style
+    has_one_vote: bool = False  # and not even the thesaurus's
 
     @property
     def is_of_glossary(self) -> bool:
         """A glossary's terms are trusted in names and quotations too. A style only settles which spelling wins."""
         return self.is_prescribed and not self.is_styled
+
+
+class _CountedSpelling(NamedTuple):
+    spelled: SpelledWord  # as it was first used
+    roots: list[Root]
+    meanings: dict[object, int]  # how often it has each, where it is a word of its own
 
 
 class Chooser:
@@ -51,76 +59,80 @@ class Chooser:
         self._speller, self._style, self._by_headword = speller, style, by_headword
         self._in_text = set(style.loanwords())
         self._families = Families(index, speller, self._in_text)
-        self._known: dict[tuple[EntryInRole, WrittenForm], tuple[SpelledWord, list[Root]]] = {}
+        self._known: dict[tuple[EntryInRole, WrittenForm], _CountedSpelling] = {}
         self._members: dict[EntryInRole, set[EntryInRole]] = defaultdict(set)  # of each root
-        self._meanings: dict[tuple[EntryInRole, WrittenForm], Counter[object]] = defaultdict(Counter)
+        self._varying: set[EntryInRole] = set()  # Few words have a choice to make, or a root that has.
         self._preferences: dict[tuple[EntryInRole, WrittenForm], Preference | None] = {}
-        self.counts: dict[EntryInRole, Counter[WrittenForm]] = defaultdict(Counter)
+        self.counts: dict[EntryInRole, dict[WrittenForm, int]] = defaultdict(dict)
         """They include the uses of a word inside others."""
 
-    def count(self, uses: Iterable[tuple[SpellingUse, int]]) -> set[EntryInRole]:
-        """Add so many of each use, or take them away if the number is negative. Gives the words that this bears on."""
-        uses = list(uses)
-        self._in_text.update(use.spelled.word for use, _ in uses)
-        touched: set[EntryInRole] = set()
-        for (spelled, meaning), times in uses:
-            self._meanings[spelled.word, spelled.spelling][meaning] += times
-            self._vote(spelled, times, touched)
-        fresh = touched
+    def count(self, uses: Sequence[SpellingUse], times: Iterable[int]) -> set[EntryInRole]:
+        """Add so many of each use, or take them away if negative. Gives the words whose choice this may change."""
+        self._in_text.update([use.spelled.word for use in uses])
+        voted: set[EntryInRole] = set()
+        for (spelled, meaning), votes in zip(uses, times, strict=True):
+            meanings = self._vote(spelled, votes, voted).meanings
+            meanings[meaning] = meanings.get(meaning, 0) + votes
+        fresh = touched = set(filter(self._has_choice, voted))
         while fresh := {member for word in fresh & self._members.keys() for member in self._members[word]} - touched:
             touched |= fresh
+        self._varying |= touched
         self._preferences = {key: each for key, each in self._preferences.items() if key[0] not in touched}
         return touched
 
     def preference(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
         """None if a spelling that has been counted is the preferred one."""
         key = word, spelling
-        if len(self.counts[word]) == 1 and not (
-            self._by_headword or self._known[key][1] or self._style.spellings(word)
-        ):
-            return None  # So it is with nearly all words.
-        if key not in self._preferences:
+        if word in self._varying and key not in self._preferences:
             self._preferences[key] = self._preference(word, spelling)
-        return self._preferences[key]
+        return self._preferences.get(key)
 
     def preferred(self, word: EntryInRole, spelling: WrittenForm) -> WrittenForm:
         preference = self.preference(word, spelling)
         return preference.spelling if preference else spelling
 
     def spelled(self, word: EntryInRole, spelling: WrittenForm) -> SpelledWord:
-        return self._known[word, spelling][0]
+        return self._known[word, spelling].spelled
 
     def is_cut_as_before(self, spelled: SpelledWord) -> bool:
         """A spelling's roots are those of its first use. If this one has others, another run may choose otherwise."""
-        first, roots = self._known.get(spelled[:2], (spelled, []))
-        return first.morphemes == spelled.morphemes or roots == self._families.roots(spelled)
+        first = self._known.get(spelled[:2])
+        return not first or first.spelled.morphemes == spelled.morphemes or first.roots == self._families.roots(spelled)
 
     def has_roots(self, word: EntryInRole, spelling: WrittenForm) -> bool:
-        return bool(self._known[word, spelling][1])
+        return bool(self._known[word, spelling].roots)
 
     def is_habit(self, use: SpellingUse, preferred: WrittenForm) -> bool:
         """Writers often keep one spelling for one sense and another for the next: 手当て is care, and 手当 is pay."""
         word, spelling = use.spelled[:2]
-        own, others = self._meanings[word, spelling], self._meanings[word, preferred]
+        own = self._known[word, spelling].meanings
+        others = self._known[word, preferred].meanings if (word, preferred) in self._known else {}
         # A verb's senses are many and close, so one use in another sense shows no such habit.
-        leads_in_sense = own[use.meaning] > others[use.meaning] + word.inflects
-        return leads_in_sense and others.total() >= own.total()  # Else it was its family that outvoted it.
+        leads_in_sense = own.get(use.meaning, 0) > others.get(use.meaning, 0) + word.inflects
+        return leads_in_sense and sum(others.values()) >= sum(own.values())  # Else its family outvoted it.
 
-    def _vote(self, spelled: SpelledWord, times: int, touched: set[EntryInRole]) -> None:
+    def _has_choice(self, word: EntryInRole) -> bool:
+        return len(self.counts[word]) > 1 or self._by_headword or bool(self._style.spellings(word))
+
+    def _vote(self, spelled: SpelledWord, times: int, voted: set[EntryInRole]) -> _CountedSpelling:
         word, spelling = key = spelled[:2]
-        if key not in self._known:
-            self._known[key] = spelled, self._families.roots(spelled)
-        self.counts[word][spelling] += times
-        touched.add(word)
-        for root in self._known[key][1]:
+        if not (known := self._known.get(key)):
+            known = self._known[key] = _CountedSpelling(spelled, self._families.roots(spelled), {})
+        counts = self.counts[word]
+        counts[spelling] = counts.get(spelling, 0) + times
+        voted.add(word)
+        for root in known.roots:
             self._members[root.spelled.word].add(word)
-            self._vote(root.spelled, times, touched)
+            self._vote(root.spelled, times, voted)
+        return known
 
     def _preference(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
         if self._style.leaves(word, spelling):
             return None
         leader, is_prescribed = self._leader(word, spelling)
-        own = Preference(leader, is_prescribed, word, spelling, leader, leader in self._style.spellings(word))
+        is_styled = leader in self._style.spellings(word)
+        has_one_vote = not is_prescribed and self.counts[word][leader] <= 1 and not self._is_usual(word, leader)
+        own = Preference(leader, is_prescribed, word, spelling, leader, is_styled, has_one_vote)
         if not is_prescribed and (of_family := self._as_its_roots(word, leader)):
             if leader == spelling:
                 return of_family
@@ -144,11 +156,9 @@ class Chooser:
         if self._by_headword:
             if not word.id:  # A glossary has no say in a word that it lacks.
                 return spelling, False
-            prescribed.append(self._known[word, spelling][0].headword)
+            prescribed.append(self.spelled(word, spelling).headword)
         leaders = prescribed.copy()
-        for each in sorted(
-            counts, key=lambda each: (-counts[each], each.text != self._known[word, each][0].usual, each)
-        ):
+        for each in sorted(counts, key=lambda each: (-counts[each], not self._is_usual(word, each), each)):
             leader = next((leader for leader in leaders if are_one_word(each, leader)), None)
             if each == spelling:
                 return leader or each, leader in prescribed
@@ -156,14 +166,17 @@ class Chooser:
                 leaders.append(each)
         raise KeyError(spelling)
 
+    def _is_usual(self, word: EntryInRole, spelling: WrittenForm) -> bool:
+        return spelling.text == self.spelled(word, spelling).usual
+
     def _as_its_roots(self, word: EntryInRole, spelling: WrittenForm) -> Preference | None:
         """The spelling with each of its roots spelled as preferred, if that changes it."""
         edits, reasons = [], []
-        for start, end, root in self._known[word, spelling][1]:
+        for start, end, root in self._known[word, spelling].roots:
             preference = self.preference(root.word, root.spelling)
-            if preference and (
-                text := inflected(spelling.text[start:end], root.spelling.text, preference.spelling.text)
-            ):
+            if not preference or (is_loanword(spelling.text) and not is_loanword(preference.spelling.text)):
+                continue  # A run of katakana is cut by guessing, so all its parts stay katakana.
+            if text := inflected(spelling.text[start:end], root.spelling.text, preference.spelling.text):
                 edits.append((start, end, text))
                 reasons.append(preference)
         return reasons[0]._replace(spelling=spelling._replace(text=applied(spelling.text, edits))) if edits else None

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from rulec.files.documents.marked import MarkedLine
 from rulec.files.documents.whole import DocumentLine
@@ -22,17 +25,16 @@ def edited(line: str, edits: Sequence[Replacement]) -> str:
 
 def _move_marks(line: MarkedLine, edits: Sequence[Replacement], new: MarkedLine) -> None:
     spans = [Replacement(line.start_of(start), line.end_of(end), text) for start, end, text in edits]
-    starts: list[int] = []
-    ends: list[int] = []
+    old = np.array([line.starts, line.ends], np.int64)
+    pieces = []
     done = shift = 0
     for edit, (first, stop, text) in zip(edits, spans, strict=True):
-        at = edit.start + shift
-        starts += [*(start + shift for start in line.starts[done:first]), *range(at, at + len(text))]
-        ends += [*(end + shift for end in line.ends[done:first]), *range(at + 1, at + len(text) + 1)]
+        own = edit.start + shift + np.arange(len(text))
+        pieces += [old[:, done:first] + shift, np.array([own, own + 1])]
         done, shift = stop, shift + len(text) - (stop - first)
     new.text, new.shown = applied(line.text, spans), applied(line.shown, spans)
-    new.starts = starts + [at + shift for at in line.starts[done:]]
-    new.ends = ends + [at + shift for at in line.ends[done:]]
+    offsets = np.hstack([*pieces, old[:, done:] + shift]).astype(np.uintc)
+    new.starts, new.ends = (array("I", each.tobytes()) for each in offsets)
 
     def moved(at: int) -> int:
         return at + sum(growth(span) for span in spans if span.start < at)

@@ -22,6 +22,7 @@ _LONGEST_COMPOUND = 40  # kana
 _KNOWN_ZIPF = 2.5  # for a word that neither the thesaurus nor the text has alone
 _NO_ROOTS = GRAMMAR | {Pos.NAME, Pos.SUFFIX}
 _TWO_KANJI = re.compile(f"[{KANJI}]{{2}}")
+_LATIN = re.compile("[A-Za-zＡ-Ｚａ-ｚ]{2,}")
 _CANNOT_START = frozenset("ァィゥェォャュョッンー")
 
 
@@ -47,6 +48,8 @@ class Families:
             return []
         if is_loanword(spelled.spelling.text):
             return self._of_loanword(spelled)
+        if _LATIN.search(spelled.spelling.text):
+            return self._of_letters(spelled.spelling.text)
         if not spelled.morphemes and not is_hiragana(spelled.spelling.text[-1]):
             return []
         if roots := list(self._of_derived(spelled)):
@@ -59,8 +62,19 @@ class Families:
         same = (each for each in self._index.read(spelled.spelling.sound) if "analyzer-word" in each.profile.marks)
         return any(self._index.entry_id(each.listing) == spelled.word.id for each in same)
 
+    def _of_letters(self, text: str) -> list[Root]:
+        """ノートPC has the width of PC."""
+        runs = (run for run in _LATIN.finditer(text) if not text.isascii() and not _LATIN.fullmatch(text))
+        return [
+            Root(*run.span(), self._likeliest(listed, run[0]) if listed else self._speller.unlinked(run[0]))
+            for run in runs
+            for listed in [self._speller.listed(run[0])]
+        ]
+
     def _of_loanword(self, spelled: SpelledWord) -> list[Root]:
         text = spelled.spelling.text
+        if not spelled.word.id and len(text) >= _LONG and (whole := self._loanwords[text]) and whole.word.id:
+            return [Root(0, len(text), whole)]  # The analyzer only cut it up: ハード + ウエア.
         if not 2 * _SHORTEST <= len(text) <= _LONGEST_COMPOUND or (spelled.word.id and not self._is_compound(text)):
             return []
         parts = self._cuts[text]
@@ -106,7 +120,7 @@ class Families:
         best = max(
             listed, key=lambda each: (EntryInRole(index.entry_id(each.listing)) in self._in_text, each.commonness)
         )
-        return _spelled(index.listing(best.listing), WrittenForm(text, reading_key(text)))
+        return _spelled(index.listing(best.listing), WrittenForm(text, reading_key(text) if is_loanword(text) else ""))
 
     def _of_derived(self, spelled: SpelledWord) -> Iterator[Root]:
         """行える and 分かり are forms of their verbs."""

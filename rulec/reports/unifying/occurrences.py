@@ -8,6 +8,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rulec.files.documents.marked import MarkedLine, linked_text
 from rulec.japanese.kana import HIRAGANA, KATAKANA
@@ -46,7 +47,28 @@ class WordPlace(NamedTuple):
     beside_shred: int  # 1 if it touches hiragana that are neither grammar nor surely a word
 
 
-PASSAGE, START, END, USE = map(WordPlace._fields.index, ("passage", "start", "end", "use"))
+PASSAGE, START, USE = map(WordPlace._fields.index, ("passage", "start", "use"))
+_LINE = 1 << 32  # A passage's number times this, plus an offset, orders the places of a text.
+
+
+class PlaceRows:
+    """The rows of one call of `SpellingFinder.rows`. They are too many to copy whenever some are dropped."""
+
+    def __init__(self, rows: Ints) -> None:
+        self._rows, self._uses = rows, rows[:, USE].copy()
+        self._order = rows[:, PASSAGE].astype(np.int64) * _LINE + rows[:, START]
+
+    def of_uses(self, is_wanted: NDArray[np.bool_]) -> Iterator[WordPlace]:
+        """`is_wanted` has an item for each use."""
+        return map(WordPlace._make, self._rows[np.append(is_wanted, False)[self._uses]].tolist())
+
+    def drop(self, spans: Sequence[tuple[int, int, int]]) -> Ints:
+        """Those that start in these spans, each a passage with a start and an end. Gives their uses."""
+        bounds = np.searchsorted(self._order, [[at * _LINE + start, at * _LINE + end] for at, start, end in spans])
+        inside = [at for first, stop in bounds.reshape(-1, 2).tolist() for at in range(first, stop)]
+        dropped = self._uses[inside]
+        self._uses[inside] = _NO_USE
+        return dropped
 
 
 class SpellingFinder:
@@ -62,8 +84,8 @@ class SpellingFinder:
         self._runs: dict[str, int] = {}
 
     def rows(self, passages: Sequence[str]) -> Ints:
-        """A `WordPlace` in each row, for every word of the passages that has a spelling to compare."""
-        found = [np.empty((0, len(WordPlace._fields)), np.int64)]
+        """A `WordPlace` in each row, in order, for every word of the passages that has a spelling to compare."""
+        found: list[Ints] = [np.empty((0, len(WordPlace._fields)), np.int32)]  # Half the width, as they are many.
         for numbers in batched(range(len(passages)), lambda at: len(passages[at]) + 1, _BATCH):
             batch = self._reader.words([passages[at] for at in numbers], numbers)
             new = np.array([self._facts(use) for use in batch.uses[len(self._known) :]], np.int64).reshape(-1, _FACTS)
@@ -106,13 +128,19 @@ class SpellingFinder:
         near_names = names.within(runs[:, 0] - 1, runs[:, 1] + 1) > 0
         named_runs = _Cover(len(joined), *runs[near_names].T)
         covered = linked.within(*runs.T)
-        runs = runs[covered == 0 if self._keeps_links else covered < runs[:, 1] - runs[:, 0]]
+        is_word = covered == 0 if self._keeps_links else covered < runs[:, 1] - runs[:, 0]
+        # Beside a name, the linker leaves even a listed word in pieces: ハード + ウエア.
+        for at in np.flatnonzero(~is_word & (names.within(*runs.T) > 0)).tolist():
+            first, stop = runs[at]
+            is_word[at] = not self._keeps_links and self._is_cut_up(joined[first:stop])
+        runs = runs[is_word]
         run_uses = np.array([self._run_number(joined[first:stop]) for first, stop in runs.tolist()], np.int64)
         use = np.where(_Cover(len(joined), *runs.T).within(start, end) > 0, _NO_USE, use)
 
         own = np.column_stack([start, end, form_end, use, batch.confidence])
         rows = np.concatenate([own, np.column_stack([runs, runs[:, 1], run_uses, np.full(len(runs), 100)])])
-        rows = rows[rows[:, 3] != _NO_USE]
+        kept = np.flatnonzero(rows[:, 3] != _NO_USE)
+        rows = rows[kept[np.argsort(rows[kept, 0], kind="stable")]]
         start, end = rows[:, 0], rows[:, 1]
         naming = np.sign(names.within(start, end)) + np.sign(
             names.within(start - 1, end + 1) + named_runs.within(start, end)
@@ -120,7 +148,10 @@ class SpellingFinder:
         beside_shred = np.sign(shreds.within(start - 1, start) + shreds.within(rows[:, 2], rows[:, 2] + 1))
         line = np.searchsorted(origins, start, side="right") - 1
         rows[:, :3] -= origins[line, None]
-        return np.column_stack([batch.documents[line], rows, naming, beside_shred])
+        return np.column_stack([batch.documents[line], rows, naming, beside_shred]).astype(np.int32)
+
+    def _is_cut_up(self, run: str) -> bool:
+        return run not in self.names and self._speller.is_listed(run)
 
     def _run_number(self, text: str) -> int:
         if text not in self._runs:

@@ -14,16 +14,14 @@ from rulec.japanese.edits import Replacement
 from rulec.memo import Memo
 from rulec.reports.counting.columns import Ints
 from rulec.reports.sentences import sentence_ends, spliced
-from rulec.reports.unifying.certainty import ChangeJudge, Doubt, ProposedChange
+from rulec.reports.unifying.certainty import SURE, ChangeJudge, Doubt, ProposedChange
 from rulec.reports.unifying.choice import Chooser, Preference
 from rulec.reports.unifying.edits import edited, in_original, new_spans
-from rulec.reports.unifying.occurrences import END, PASSAGE, START, USE, SpellingFinder, WordPlace
-from rulec.reports.unifying.spellings import CACHED, SpelledWord, Speller, inflected
+from rulec.reports.unifying.occurrences import PASSAGE, USE, PlaceRows, SpellingFinder, WordPlace
+from rulec.reports.unifying.spellings import CACHED, EntryInRole, Speller, inflected
 
 MayChange = Callable[[int, int, int, str], bool]
 """Whether a span of a line, which is given by its index, may be replaced with a text."""
-
-_LINE = 1 << 32  # A passage's number times this, plus an offset, orders the places of a text.
 
 
 class Respelling(NamedTuple):
@@ -76,8 +74,10 @@ class Revision:
         self._judged: dict[tuple[WordPlace, Preference], tuple[ProposedChange, Respelling] | None] = {}
         self._wanted: dict[int, Preference] = {}  # by the number of a use
         self._counted = 0  # how many of the uses the chooser has met
-        self._rows = finder.rows(lines)
-        self._count(self._rows, self._rows[:0])
+        self._uses_of: dict[EntryInRole, list[int]] = defaultdict(list)
+        rows = finder.rows(lines)
+        self._rows = [PlaceRows(rows)]
+        self._count(rows[:, USE], rows[:0, USE])
 
     def respellings(self) -> list[Respelling]:
         """A change can settle a word beside it, or a vote, so the rounds go on until nothing is certain."""
@@ -91,21 +91,23 @@ class Revision:
 
     def _count(self, added: Ints, removed: Ints) -> None:
         uses = self._finder.uses
-        times = np.bincount(added[:, USE], minlength=len(uses)) - np.bincount(removed[:, USE], minlength=len(uses))
-        changed = {*np.flatnonzero(times).tolist(), *range(self._counted, len(uses))}
-        touched = self._chooser.count((uses[at], int(times[at])) for at in sorted(changed))
+        times = np.bincount(added, minlength=len(uses)) - np.bincount(removed, minlength=len(uses))
+        new = range(self._counted, len(uses))
+        changed = [*np.flatnonzero(times[: self._counted]).tolist(), *new]
         self._counted = len(uses)
-        for at, use in enumerate(uses):
-            if use.spelled.word in touched:
+        for at in new:
+            self._uses_of[uses[at].spelled.word].append(at)
+        for word in self._chooser.count([uses[at] for at in changed], times[changed].tolist()):
+            for at in self._uses_of[word]:
                 self._wanted.pop(at, None)
-                preference = self._chooser.preference(*use.spelled[:2])
-                if preference and not self._judge.is_never_made(use, preference):
+                preference = self._chooser.preference(word, uses[at].spelled.spelling)
+                if preference and not self._judge.is_never_made(uses[at], preference):
                     self._wanted[at] = preference
 
     def _proposals(self) -> Iterator[tuple[ProposedChange, Respelling]]:
-        wanted = self._wanted
-        for row in sorted(self._rows[np.isin(self._rows[:, USE], list(wanted))].tolist()):
-            key = WordPlace(*row), wanted[row[USE]]
+        is_wanted = np.isin(np.arange(self._counted), list(self._wanted))
+        for at in (at for rows in self._rows for at in rows.of_uses(is_wanted)):
+            key = at, self._wanted[at.use]
             if key not in self._judged:
                 self._judged[key] = self._proposal(*key)
             if proposal := self._judged[key]:
@@ -140,20 +142,21 @@ class Revision:
         """Keep each sentence whose words link as before. In the others, a change that does not becomes a suggestion."""
         trials = [self._revised(draft) for draft in drafts]
         rows = self._finder.rows([trial.text for trial in trials])
-        found = defaultdict(list)
-        for at, start, end, use in rows[:, [PASSAGE, START, END, USE]].tolist():
-            found[at].append((start, end, self._finder.uses[use].spelled))
+        bounds = np.searchsorted(rows[:, PASSAGE], range(len(drafts) + 1)).tolist()
         kept = []
         for at, draft in enumerate(drafts):
             spans = zip(draft.changes, new_spans(draft.edits), strict=True)
-            failed = [proposal for proposal, span in spans if not self._holds(proposal[0], span, found[at])]
+            words = rows[bounds[at] : bounds[at + 1]]
+            failed = [proposal for proposal, span in spans if not self._holds(proposal[0], span, words)]
             for change, respelling in failed:
                 self._judged[change.at, change.preference] = change, respelling._replace(doubt=Doubt.RELINKED)
             kept += [at] * (not failed)
         rows = rows[np.isin(rows[:, PASSAGE], kept)]
         rows[:, PASSAGE] = len(self._passages) + np.searchsorted(kept, rows[:, PASSAGE])
         self._passages += [trials[at] for at in kept]
-        self._replace_rows([drafts[at] for at in kept], rows)
+        dropped = [old.drop([drafts[at][:3] for at in kept]) for old in self._rows]
+        self._rows.append(PlaceRows(rows))
+        self._count(rows[:, USE], np.concatenate(dropped))
         return [respelling for at in kept for _, respelling in drafts[at].changes]
 
     def _revised(self, draft: _SentenceDraft) -> _LinkedPassage:
@@ -166,24 +169,21 @@ class Revision:
             edited(sentence, draft.edits), line, origin + draft.start, tuple(sorted([*earlier, *edits]))
         )
 
-    def _holds(
-        self, change: ProposedChange, span: tuple[int, int], words: Sequence[tuple[int, int, SpelledWord]]
-    ) -> bool:
-        """Whether the new text is the same word, or has the root that it was changed for: わかり + づらい."""
+    def _holds(self, change: ProposedChange, span: tuple[int, int], words: Ints) -> bool:
+        """Whether the new text is surely the same word, or has the root that it was changed for: わかり + づらい."""
         # Marks cannot make another word, but they do make the analyzer cut a compound in another place.
         if self._speller.differ_only_in_marks(*change.spellings):
             return True
         own, preference = change.use.spelled.word, change.preference
-        for start, end, spelled in words:
+        is_script = change.spellings[0].kanji != preference.spelling.kanji or not preference.spelling.kanji
+        least = SURE if is_script and not preference.is_prescribed else 0
+        for _, start, end, _, use, confidence, *_ in words.tolist():
+            if not span[0] <= start < span[1] or confidence < least:
+                continue
+            spelled = self._finder.uses[use].spelled
             word, spelling = spelled[:2]
             if (start, end) == span and (word.id, word.inflects) == (own.id, own.inflects):
                 return spelling.text == preference.spelling.text and self._chooser.is_cut_as_before(spelled)
-            if span[0] <= start < span[1] and preference.word == word != own and spelling == preference.winner:
+            if preference.word == word != own and spelling == preference.winner:
                 return True
         return False
-
-    def _replace_rows(self, drafts: Sequence[_SentenceDraft], new: Ints) -> None:
-        bounds = [draft.passage * _LINE + offset for draft in drafts for offset in (draft.start, draft.end)]
-        is_old = np.searchsorted(bounds, self._rows[:, PASSAGE] * _LINE + self._rows[:, START], side="right") % 2 == 1
-        self._count(new, self._rows[is_old])
-        self._rows = np.concatenate([self._rows[~is_old], new])

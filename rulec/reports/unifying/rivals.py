@@ -7,17 +7,19 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulec.data import data_rows
-from rulec.japanese.kana import HIRAGANA, is_hiragana, swap_ending, unvoiced
+from rulec.japanese.kana import HIRAGANA, KANJI, is_hiragana, swap_ending, unvoiced
 from rulec.lexicon import INFLECTING, Morpheme, Pos
+from rulec.link.describing import GIVEN_NAME
 from rulec.link.inflection import inflection
 from rulec.memo import Memo
 from rulec.reports.unifying.occurrences import WordPlace
 from rulec.reports.unifying.spellings import CACHED, WrittenForm, is_familiar
-from rulec.table.index import Index
+from rulec.table.file import Table
+from rulec.table.hashing import find, key_hash
 from rulec.table.records import Spelling
 
 _OPEN, _CASE, _NOUN, _PREDICATE = "open", "case", "noun", "predicate"
-_NO_PARTICLE = "no-particle"  # after a noun, where speech goes straight on to a verb: お茶のんでる
+_NO_PARTICLE = "no-particle"  # お茶のんでる
 _BEFORE_WORD = (_OPEN, _CASE, _NO_PARTICLE)
 _GRAMMAR = [
     (text, row["after"].split(), row["next"]) for row in data_rows("kana-grammar.tsv") for text in row["text"].split()
@@ -28,6 +30,8 @@ _ENDINGS = sorted(
 _FREE_STANDING = frozenset({Pos.ADVERB, Pos.ADNOMINAL, Pos.CONJUNCTION})
 _NOUNS = frozenset({Pos.NOUN, Pos.PRONOUN, Pos.ADJECTIVAL})
 _KANA_AHEAD = re.compile(f"[{HIRAGANA}]*").match
+_AFTER_NOUN = [text for text, states, _ in _GRAMMAR if _NOUN in states]
+_KANJI_AHEAD = re.compile(f"[{KANJI}]*").match
 _BEHIND, _AHEAD = 3, 10  # kana beyond the word that another cut may take in
 _LONGEST_STEM = 8
 _SHORT = 2  # kana
@@ -52,8 +56,9 @@ class _Question(NamedTuple):
 
 
 class Rivals:
-    def __init__(self, index: Index) -> None:
-        self._index = index
+    def __init__(self, table: Table) -> None:
+        self._index = index = table.index
+        self._names = table.integers("names")
         self._by_sound = _Lexicon(index.read)
         self._by_letters = _Lexicon(lambda key: [each for each, derived in index.spelled(key) if not derived])
         self._cuts = Memo(self._other_cut, CACHED)
@@ -71,6 +76,9 @@ class Rivals:
             text[first:stop], tuple(before), end - first, form_end - first, stop < word.end, entry_id, kanji
         )
         return self._cuts[question]
+
+    def is_given_name(self, text: str) -> bool:
+        return bool(find(self._names, key_hash(text)) & GIVEN_NAME)
 
     def of_katakana(self, spelling: WrittenForm, entry_id: str) -> str:
         """Another word that is written in katakana so, or that sounds so and is short. Or ""."""
@@ -95,9 +103,20 @@ class Rivals:
             is_word = other.commonness and other.profile.pos[:1] != (Pos.SUFFIX,)
             if is_word and length >= end - start and other.text.startswith(stem):
                 theirs = unvoiced(swap_ending(other.reading, other.text, stem))
-                if not (theirs.startswith(sound) or sound.startswith(theirs)):
+                if not theirs.startswith(sound):
                     return other.reading
         return ""
+
+    def of_noun(self, text: str, start: int, end: int, spelling: WrittenForm) -> str:
+        """The kanji as a noun that is read otherwise, and the kana as its particle: 今日 + は, 曲 + って. Or ""."""
+        stop = _KANJI_AHEAD(text, start, end).end()  # type: ignore[union-attr]
+        nouns = (
+            each for each in self._by_letters.listed[text[start:stop]] if _NOUNS.intersection(each.profile.pos[:1])
+        )
+        if stop == end or not any(each.commonness and each.reading[0] != spelling.sound[:1] for each in nouns):
+            return ""
+        particles = (each for each in _AFTER_NOUN if text.startswith(each, stop) and stop + len(each) >= end)
+        return next((f"{text[start:stop]} + {each}" for each in particles), "")
 
     def _other_cut(self, question: _Question) -> str:
         """Look for a chain of words and grammar that covers the kana and their endings without the word itself."""
@@ -111,8 +130,8 @@ class Rivals:
         ]
         seen = set()
         for at, state, words in paths:
-            may_stop = (at == len(kana) and not question.goes_on) or state in (_OPEN, _CASE)
-            if at >= question.form_end and (may_stop or (state == _PREDICATE and not question.goes_on)):
+            may_stop = (at == len(kana) and not question.goes_on) or state in (_OPEN, _CASE, _PREDICATE)
+            if at >= question.form_end and may_stop:
                 return words
             if (at, state) not in seen:
                 seen.add((at, state))
@@ -174,6 +193,8 @@ class _Lexicon:
 
 def _one_each(spellings: Sequence[Spelling]) -> list[Spelling]:
     """The commonest spelling of each familiar listing."""
+    if not spellings:  # So it is with most of the forms that are tried.
+        return []
     best: dict[int, Spelling] = {}
     for spelling in sorted(filter(is_familiar, spellings), key=lambda each: -each.commonness):
         best.setdefault(spelling.listing, spelling)

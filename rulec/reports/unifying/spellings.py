@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from rulec.data import data_rows
@@ -43,6 +44,7 @@ _COUNTERS = "|".join(row["counter"] for row in data_rows("counters.tsv"))
 # 2月, 第2, 二月, もう一つ
 _IS_NUMBER = re.compile(rf"(?<![\dA-Za-zＡ-Ｚａ-ｚ])\d|^[{_NUMERALS}]+(?:{_COUNTERS})?$|[{_NUMERALS}][つ人]").search
 _FAMILIAR = 30  # ten times the Zipf value of a word that occurs once in a million
+_EVERYDAY = 45  # about thirty times in a million
 
 
 class WrittenForm(NamedTuple):
@@ -51,7 +53,7 @@ class WrittenForm(NamedTuple):
 
     @property
     def kanji(self) -> frozenset[str]:
-        return frozenset(_KANJI.findall(self.text))
+        return _kanji_in(self.text)
 
 
 class EntryInRole(NamedTuple):
@@ -71,7 +73,7 @@ class SpelledWord(NamedTuple):
     pos: str = ""  # the entry's
     morphemes: tuple[Morpheme, ...] = ()  # the analyzer's words, if it is a merge
     is_potential: bool = False
-    is_adverb: bool = False  # so it forms no compound with the word after it
+    is_adverb: bool = False  # or a conjunction, so it forms no compound
 
 
 class Speller:
@@ -79,6 +81,7 @@ class Speller:
         self._index = index
         self._aligns = Memo(self._alignment, CACHED)
         self.loose = Memo[str, str](lambda text: loose_key(_JOINERS.sub("", index.folder.key(text))), CACHED)
+        self._listed = Memo(self._own_spellings, CACHED)
         self.has_one_reading = Memo(self._has_one_reading, CACHED)
         self.has_kana_sense = Memo(self._has_kana_sense, CACHED)
         self.has_homophone = Memo(self._has_homophone, CACHED)
@@ -86,16 +89,18 @@ class Speller:
     def linked(self, use: WordUse) -> SpelledWord | None:
         """None for a word with no entry, a number, and a word that is not simply spelled."""
         found, entry = use.found, use.entry
-        if not entry or use.pos in ("number", "symbol") or _IS_NUMBER(found.surface) or _IS_NUMBER(entry.headword):
+        if not entry or use.pos in ("number", "symbol") or any(map(_IS_NUMBER, {found.surface, entry.headword})):
             return None
         morphemes = found.morphemes
         if any(each.pos is Pos.NUMBER for each in morphemes) or not (spelling := self.spelling(found)):
             return None
-        word = EntryInRole(entry.id, use.pos if use.pos in _ROLES else "", morphemes[-1].pos in INFLECTING)
+        # The analyzer takes some spellings of a noun for a form of its verb: 問い合せ.
+        inflects = morphemes[-1].pos in INFLECTING and (entry.pos != "noun" or spelling.text == found.word.base)
+        word = EntryInRole(entry.id, use.pos if use.pos in _ROLES else "", inflects)
         headword = WrittenForm(entry.headword, reading_key(entry.reading))
         is_potential = "potential" in entry.reasons or "mere-potential" in entry.reasons
         merged = morphemes if len(morphemes) > 1 else ()
-        is_adverb = found.word.pos is Pos.ADVERB or (
+        is_adverb = found.word.pos in (Pos.ADVERB, Pos.CONJUNCTION) or (
             Trait.ADVERBIAL in found.word.traits and is_hiragana(spelling.text[-1]) and is_hiragana(entry.headword[-1])
         )
         usual = entry.usual or entry.headword
@@ -110,6 +115,9 @@ class Speller:
     def spelling(self, found: Finding) -> WrittenForm | None:
         """None if the match is more than a way to spell its entry, as a repaired or historical spelling is."""
         entry, word = found.entries[0], found.word
+        # The linker takes the ー of ハードウェアー for a drawl.
+        if found.repair and entry.headword.endswith("ア") and found.surface == f"{entry.headword}ー":
+            return WrittenForm(found.surface, reading_key(found.surface))
         is_respelled = found.repair not in ("", SHREDDED)  # A word that the analyzer only cut up keeps its letters.
         if found.via in ("informal", "split") or is_respelled or _STRAY_JOINER.search(found.surface):
             return None
@@ -123,8 +131,9 @@ class Speller:
             forms = [word.base, word.surface]  # The entry may be an inflected form itself, as ください is.
         else:
             return None
-        own = "".join(each.reading for each in found.morphemes)
         for text in forms:
+            ending = _sound_as_written(last) if text == found.surface else last.reading
+            own = "".join([*map(_sound_as_written, found.morphemes[:-1]), ending])
             if text == entry.headword and own == entry.reading:  # Most words need no alignment.
                 return WrittenForm(text, reading_key(own))
             if all_kana(text):
@@ -164,12 +173,16 @@ class Speller:
         )
         return not first or (first == {True} and False in second)
 
-    def rarer_reading(self, spelling: WrittenForm) -> str:
-        """A compound of kanji may have a second regular reading with a sense of its own: 甘味 is also かんみ. Or ""."""
-        is_compound = len(spelling.text) > 1 and all(map(is_kanji, spelling.text))
-        readings = (each.reading for each in self.listed(spelling.text) if is_compound)
-        own = unvoiced(spelling.sound)
-        return next((each for each in readings if unvoiced(each) != own and self._aligns[spelling.text, each]), "")
+    def other_reading(self, entry_id: str, spelling: WrittenForm) -> str:
+        """That of another entry, however rare, which is spelled so: 甘味 is also かんみ, and 和物 わもの. Or ""."""
+        others = (each for each in self.listed(spelling.text) if self._index.entry_id(each.listing) != entry_id)
+        return next((each.reading for each in others if unvoiced(each.reading) != unvoiced(spelling.sound)), "")
+
+    def is_known_by_sound(self, entry_id: str, spelling: WrittenForm) -> bool:
+        """Whether it is an everyday word, and no other entry sounds so, however rare."""
+        same = self._index.read(spelling.sound)
+        is_alone = all(self._index.entry_id(each.listing) == entry_id for each in same)
+        return is_alone and any(each.frequency >= _EVERYDAY for each in same)
 
     def is_common(self, text: str) -> bool:
         return any(each.commonness for each in self.listed(text))
@@ -194,6 +207,9 @@ class Speller:
 
     def listed(self, text: str) -> list[Spelling]:
         """The thesaurus's own spellings that are this one."""
+        return self._listed[text]
+
+    def _own_spellings(self, text: str) -> list[Spelling]:
         return [each for each, how in self._index.spelled(self._index.folder.key(text)) if not how]
 
     def _inflects_plainly(self, word: Morpheme) -> bool:
@@ -208,9 +224,9 @@ class Speller:
 
         The analyzer's reading counts against it only if the analyzer knows the word as a `whole`.
         """
-        regular = self._aligns[text, reading]
-        agreed = unvoiced(reading_key(analyzers)) == unvoiced(reading_key(reading))
-        return has_kanji(text) and regular is not None and (agreed or (regular and not (whole and analyzers)))
+        if not has_kanji(text) or (analyzers and unvoiced(reading_key(analyzers)) == unvoiced(reading_key(reading))):
+            return has_kanji(text)
+        return not (whole and analyzers) and bool(self._aligns[text, reading])
 
     def _alignment(self, pair: tuple[str, str]) -> bool | None:
         """Whether each kanji has one of its own readings. None if the kana contradict the reading."""
@@ -253,6 +269,15 @@ def inflected(surface: str, spelled: str, preferred: str) -> str | None:
 def shared_length(one: str, other: str) -> int:
     """Of the start that they have in common."""
     return max(length for length in range(len(one) + 1) if other.startswith(one[:length]))
+
+
+@lru_cache(CACHED)
+def _kanji_in(text: str) -> frozenset[str]:
+    return frozenset(_KANJI.findall(text))
+
+
+def _sound_as_written(word: Morpheme) -> str:
+    return word.reading if word.surface == word.base else swap_ending(word.reading, word.base, word.surface)
 
 
 def _bare(text: str) -> str:

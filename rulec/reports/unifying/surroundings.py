@@ -23,7 +23,7 @@ _SIGNS = {
     for kind in {row["sign"] for row in _ROWS}
 }
 _HONORIFICS = tuple(row["word"] for row in data_rows("honorifics.tsv"))
-_CONTRAST = r"\s*(?:[（(/／→←⇒⇔=＝]|で(?:は|も)?なく、?|じゃなくて?、?|または|あるいは)\s*"
+_CONTRAST = r"\s*(?:[（(、/／→←⇒⇔=＝]|で(?:は|も)?なく、?|じゃなくて?、?|または|あるいは)\s*"
 
 
 def is_in_title(text: str, start: int) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
@@ -38,10 +38,10 @@ class SpellingSurvey:
         for term in self.house.terms(prose):
             self._terms[term.line].append(term)
         finder = SpellingFinder(linker, speller, engine.overrides.rulings, keeps_links=by_headword)
-        self.judge = ChangeJudge(speller, self.chooser, Rivals(index), finder.names)
+        self.judge = ChangeJudge(speller, self.chooser, Rivals(engine.table), finder.names)
         revision = Revision(prose, finder, speller, self.chooser, self.judge, self._may_change)
         self.uses = finder.uses.copy()
-        self.counts = defaultdict(Counter, {word: own.copy() for word, own in self.chooser.counts.items()})
+        self.counts = defaultdict(dict, {word: own.copy() for word, own in self.chooser.counts.items()})
         """As the text was given."""
         of_words = revision.respellings()
         self.respellings = sorted([*of_words, *self._of_terms(of_words)], key=lambda each: each[:2])
@@ -60,6 +60,6 @@ class SpellingSurvey:
             is_taken = any((line, at) in taken for at in range(start, end))
             if loser == winner or not (is_taken or is_protected(self._prose[line], start, end, preferred)):
                 if not is_spare:  # Else the chooser has counted it.
-                    self.counts[word][loser] += 1
+                    self.counts[word][loser] = self.counts[word].get(loser, 0) + 1
                 if loser != winner:
                     yield Respelling(line, start, end, preferred, Preference(winner, True, word, loser, winner), doubt)
