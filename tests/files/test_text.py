@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from rulec.errors import InputError
 from rulec.files import text as files
 from rulec.files.text import read_lines
-from rulec.files.verbatim import resaved
+from rulec.files.verbatim import file_change
 from tests.browser import CHROMIUM, browser_tab
 
 LINES = ["輪なげで遊んだ。", "", "ｺｰﾋｰを1杯、表に出す", "plain"]
@@ -228,4 +228,4 @@ def test_a_page_may_name_its_encoding(read, monkeypatch, size, tag, text, encodi
 def test_a_changed_file_keeps_the_bytes_of_its_other_lines(tmp_path, codec, name):
     (path := tmp_path / "a.txt").write_bytes(name + "さんです\r\nねこがいる\n".encode(codec))
     old = list(read_lines(path))
-    assert resaved(path, old, [old[0], "猫がいる"], None) == name + "さんです\r\n猫がいる\n".encode(codec)
+    assert file_change(path, old, [(1, 0, 2, "猫")], None).new == name + "さんです\r\n猫がいる\n".encode(codec)
