@@ -21,6 +21,7 @@ _SHORT, _LONG = 2, 5  # kana
 _MANY_SENSES = 8
 _DASHES = tuple("―—─－〜～")  # They are often typed for ー.
 _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}ー・]")
+_HAS_MORE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]").match
 _INNER_CAPITAL = re.compile("[a-z][A-Z]").search
 
 
@@ -109,7 +110,7 @@ class ProposedChange(NamedTuple):
         is_exposed = self.changed_span[0] == start and is_hiragana(text[start])
         if is_exposed and (self.is_noun or spelled.pos == "verb") and self.has_sign("stuck"):
             return True
-        may_lead = spelled.is_adverb and text[end + 1 : end + 2].isalnum()  # すべて + おわった
+        may_lead = spelled.is_adverb and _HAS_MORE(text, end + 1)  # すべて + おわった
         return self.is_noun and not may_lead and is_hiragana(text[end - 1]) and self.has_sign("trailed")
 
     def grave_unless_styled(self, doubt: str) -> str:
@@ -341,7 +342,8 @@ class ChangeJudge:
         # Few kana, and those of a rare noun, are as often a name or a word that the dictionary lacks.
         if change.is_short and not word.role and (change.is_bare_stem or not word.inflects):
             yield Doubt.UNSURE
-        if change.is_noun and not (spelling.kanji or change.use.spelled.is_adverb):
+        may_be_noun = change.is_noun or (change.is_bare_stem and change.use.spelled.pos == "verb")  # からみ
+        if may_be_noun and not (spelling.kanji or change.use.spelled.is_adverb):
             if not self._speller.is_known_by_sound(word.id, spelling):
                 yield Doubt.UNSURE
             if self._rivals.is_given_name(spelling.text):

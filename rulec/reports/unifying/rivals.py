@@ -113,7 +113,7 @@ class Rivals:
         nouns = (
             each for each in self._by_letters.listed[text[start:stop]] if _NOUNS.intersection(each.profile.pos[:1])
         )
-        if stop == end or not any(each.commonness and each.reading[0] != spelling.sound[:1] for each in nouns):
+        if stop == end or not any(each.commonness and not spelling.sound.startswith(each.reading) for each in nouns):
             return ""
         particles = (each for each in _AFTER_NOUN if text.startswith(each, stop) and stop + len(each) >= end)
         return next((f"{text[start:stop]} + {each}" for each in particles), "")

@@ -115,9 +115,11 @@ class Speller:
     def spelling(self, found: Finding) -> WrittenForm | None:
         """None if the match is more than a way to spell its entry, as a repaired or historical spelling is."""
         entry, word = found.entries[0], found.word
-        # The linker takes the ー of ハードウェアー for a drawl.
-        if found.repair and entry.headword.endswith("ア") and found.surface == f"{entry.headword}ー":
-            return WrittenForm(found.surface, reading_key(found.surface))
+        # The linker repairs ハンドラー, but a long a or i at the end is only a spelling. ポジティブー is a drawl.
+        if found.repair and is_loanword(found.surface) and self.loose[found.surface] == self.loose[entry.headword]:
+            sound = reading_key(found.surface)
+            if len(found.surface) <= len(entry.headword) or (found.surface[-1] == "ー" and sound[-1] in "あい"):
+                return WrittenForm(found.surface, sound)
         is_respelled = found.repair not in ("", SHREDDED)  # A word that the analyzer only cut up keeps its letters.
         if found.via in ("informal", "split") or is_respelled or _STRAY_JOINER.search(found.surface):
             return None
