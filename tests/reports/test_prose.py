@@ -21,7 +21,7 @@ ANYWHERE = [
     "./ブラウザ ../ブラウザ ~/ブラウザ /ブラウザ ブラウザ/ 資料/ブラウザ/設定 src/ブラウザ",
     "C:\\資料\\ブラウザ C:¥ブラウザ 「ブラウザ のtips.md」のサーバ",
     "サーバやNode.jsサーバとa.jsのサーバでb.js、クライアント/サーバ、TCP/IPのサーバ、DB=サーバ",
-    "ヘッダー/フッター/サーバの設定、CI/CDサーバ、サーバはadmin@a.jpが、Object.definePropertyをサーバで",
+    "ヘッダー/フッター/サーバの設定、CI/CDサーバ、for/in文のサーバ、サーバはadmin@a.jpが、Object.definePropertyをサーバで",
     "サーバのmax_sizeをサーバで、サーバでfoo()を、@typesをサーバに、--saveでサーバを",
     "#タグ/ブラウザ @lang('ブラウザ') {% trans %}ブラウザ{% endtrans %} :ref:ブラウザ_ のサーバ",
     "\\begin{document}\nサーバ\n\\end{document}\n\\begin{align}\nブラウザ\n\\end{align}",

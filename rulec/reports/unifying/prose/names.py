@@ -37,9 +37,10 @@ _PATH_LETTERS = re.compile(r"(?:[\w・\u3099\u309a.+%@~/\\¥-]|[(（)）]\w{1,20
 _PATH = re.compile(rf"(?:^|[!-~])[/\\¥](?!\d)|[/\\¥](?:[A-Za-z_]|$)|\\|/.*/|{_EXTENSION}")
 _END_OF_NAME = re.compile(rf"{_EXTENSION}(?=[^\0-~])|[0-9A-Za-z](?=[ぁ-ゖ])")
 _ASCII_AFTER_PARTICLE = re.compile(r"[^/\\.]*?[ぁ-ゖ](?=(?:[A-Za-z][\w+-]*+|\.{1,2}|~)[/\\.@])", re.ASCII)
-# TCP/IP通信, try/catch, ヘッダー/フッター/メニュー
 _ALTERNATIVES = re.compile(
-    rf"[A-Z]+/[A-Z]+[^!-~]*|[A-Za-z]+/[A-Za-z]+|[^!-~]*[{KATAKANA}ー](?:/[{KATAKANA}][{KATAKANA}ー]*+)++[^!-~]*"
+    r"[A-Z]+/[A-Z]+[^!-~]*"  # TCP/IP通信
+    r"|[A-Za-z]+/[A-Za-z]+(?:構?文[^!-~]*)?"  # try/catch, for/in文
+    rf"|[^!-~]*[{KATAKANA}ー](?:/[{KATAKANA}][{KATAKANA}ー]*+)++[^!-~]*"  # ヘッダー/フッター/メニュー
 ).fullmatch
 _QUOTED_FILE = re.compile(rf"""[「『"“][^「」『』"“”\n。、]{{1,{_LONGEST}}}?{_EXTENSION}[」』"”]""")
 _LETTERS = re.compile(rf"{_NAME}*+")
