@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
+from functools import cache
 from typing import TYPE_CHECKING
 
 from rulec.data import data_rows
@@ -21,6 +22,7 @@ TEMPERATURE = 1500
 _LIMIT = 1_000_000
 
 
+@cache
 def shipped_costs(method: str) -> Costs:
     return {row["feature"]: float(row["cost"]) for row in data_rows(f"informal-costs-{method}.tsv")}
 

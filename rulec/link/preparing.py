@@ -120,6 +120,8 @@ class Preparer:
 def _readable(line: str) -> Piece:
     if not isinstance(line, MarkedLine):
         return Piece(str(line), 0)
+    if not line.rubies and line.starts == range(len(line.text)) and line.ends == range(1, len(line.text) + 1):
+        return Piece(line.text, 0)  # Nothing has moved, and plain offsets are quicker.
     return Piece(line.text, 0, line.starts, line.ends, tuple(map(Furigana._make, line.rubies)))
 
 

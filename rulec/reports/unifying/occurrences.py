@@ -25,7 +25,7 @@ _FACTS = 4
 _GRAMMAR = ("grammar", "particle", "auxiliary")
 _DOUBTED = 50  # percent
 _HIRAGANA = re.compile(f"[{HIRAGANA}]+").fullmatch
-_BATCH = 30_000  # characters
+_BATCH = 90_000  # characters
 
 
 class Naming(IntEnum):

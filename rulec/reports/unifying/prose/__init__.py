@@ -6,7 +6,6 @@ and only respelling it would do harm.
 
 from __future__ import annotations
 
-from array import array
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -141,7 +140,7 @@ def _marked(line: str, kind: type[MarkedLine]) -> MarkedLine:
     copy = kind(line)
     if not isinstance(line, MarkedLine):
         copy.shown = copy.text = str(line)
-        copy.starts, copy.ends = array("I", range(len(line))), array("I", range(1, len(line) + 1))
+        copy.starts, copy.ends = range(len(line)), range(1, len(line) + 1)
         copy.styles = copy.rubies = ()
     vars(copy).update(getattr(line, "__dict__", ()))
     return copy
