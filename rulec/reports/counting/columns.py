@@ -22,7 +22,7 @@ Ints = NDArray[np.int64]
 Documents = Iterable[Lines] | str
 """Each document is a text, or its lines."""
 
-_BATCH = 60_000  # characters
+_BATCH = 30_000  # characters
 _LEFT_OUT, _UNMET = -1, -2
 
 
