@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 MakeLoop = Callable[[Vocabulary], Loop]
 
-MAX_VOCABULARY = 6_000_000
+MAX_VOCABULARY = 3_200_000
 """Integers in its records. Past this a worker forgets every word, so that its memory stays flat."""
 
 _MAX_STRETCHES = 30_000
