@@ -65,7 +65,7 @@ def compiled(tmp_path_factory, worker_id, run):
 @pytest.fixture(scope="session")
 def jmdict_table(compiled, request):
     """The whole of IPADIC × JMdict, by the default method."""
-    return Path(request.config.getoption("--jmdict-table") or compiled("ipadic-jmdict"))
+    return Path(request.config.getoption("--jmdict-table") or compiled("ipadic-jmdict")).resolve()
 
 
 @pytest.fixture(scope="session")
