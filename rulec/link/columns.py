@@ -45,8 +45,7 @@ class LinkKinds:
         return self._findings
 
     def endings_length(self, link: Link) -> int:
-        inflected = link.endings and self._maker.inflection(link.words[-1], link.endings)
-        return inflected[0] if inflected else 0
+        return self._maker.endings_length(link)
 
 
 class PlainColumns:

@@ -159,6 +159,11 @@ class MatchMaker:
             attributes = {"word": word, "morphemes": merged}
         return attributes, word.base, _POS_NAMES[word.pos], label, word.repair, respelled
 
+    def endings_length(self, link: Link) -> int:
+        """How many characters its inflection adds."""
+        inflected = link.endings and self.inflection(link.words[-1], link.endings)
+        return inflected[0] if inflected else 0
+
     def inflection(self, stem: int, endings: Endings) -> tuple[int, tuple[str, ...]] | None:
         """How many characters the endings add to that word, and their names."""
         if endings not in self._inflections:

@@ -49,8 +49,7 @@ class Templates:
         """What stands around its start, end, surface, entries and any inflection's end, and how far that goes on."""
         match = self._maker.match(line, piece, link)
         parts = _MATCH_HOLES.split(dumps(match._replace(surface="", entries=()).to_dict()))
-        inflected = link.endings and self._maker.inflection(link.words[-1], link.endings)
-        return parts, inflected[0] if inflected else 0
+        return parts, self._maker.endings_length(link)
 
     def whole(self, line: str, piece: Piece, link: Link) -> bytes:
         """For a match that no template fits, such as a repaired word."""

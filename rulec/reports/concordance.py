@@ -66,7 +66,7 @@ class Concordance(ABC):
     def by_line(self, lines: Lines) -> Iterator[list[Occurrence]]:
         """It warns at the end if there was none."""
         has_any = False
-        linked = linked_lines(self._linker, lines, glosses=self._has_filter, unlinked=True)
+        linked = linked_lines(self._linker, lines, glosses=self._has_filter)
         for number, (line, findings) in enumerate(linked, 1):
             seen = [each for each in self._uses_in(line, findings) if self._wanted(each.pos)]
             has_any |= bool(seen)
@@ -111,7 +111,7 @@ class WordConcordance(Concordance):
         self.named, self._folded = NamedWords(linker, word), _folded(word)
         self._is_id = bool(engine_of(linker).table.index.listings_of(word))
         self._has_entry = word not in self.named.without_entry
-        ((_, alone),) = linked_lines(linker, word, unlinked=True)
+        ((_, alone),) = linked_lines(linker, word)
         words = [each for found in alone if not found.part for each in found.morphemes]
         # An analyzer that lists the word has weighed it, so its cut is trusted: 中止となり has no となり.
         self._is_listed = len(words) == 1 and not words[0].unknown

@@ -22,19 +22,17 @@ WordKey = tuple[str, str]
 
 _BATCH = 30_000  # characters
 _HAS_JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]").search
-_GRAMMAR_POS = frozenset({"grammar", "particle", "auxiliary"})
+GRAMMAR_POS = frozenset({"grammar", "particle", "auxiliary"})
 _AS_COMMON_WORD = frozenset({"name-as-word", "person-as-word"})
 POS_NAMES = (*(pos.value for pos in Pos), "grammar", "content", "all")
-CONTENT_POS = frozenset(POS_NAMES) - _GRAMMAR_POS - {"name", "number", "symbol", "content", "all"}
+CONTENT_POS = frozenset(POS_NAMES) - GRAMMAR_POS - {"name", "number", "symbol", "content", "all"}
 """What a learner's list of words has."""
 _SUBJECT_POS = CONTENT_POS - {"prefix", "suffix"} | {"name"}  # what `content` asks for
 
 
-def linked_lines(
-    linker: Linker, lines: Lines, *, glosses: bool = False, unlinked: bool = False
-) -> Iterator[tuple[str, list[Finding]]]:
-    """Each line with its matches, which have only their best entry."""
-    engine = engine_of(showing(linker, top=1, unlinked=unlinked, glosses=glosses, why=False, inner=False))
+def linked_lines(linker: Linker, lines: Lines, *, glosses: bool = False) -> Iterator[tuple[str, list[Finding]]]:
+    """Each line with a match for every token. A match has only its best entry, if it has any."""
+    engine = engine_of(showing(linker, top=1, unlinked=True, glosses=glosses, why=False, inner=False))
     for batch in batched([lines] if isinstance(lines, str) else lines, line_length, _BATCH):
         yield from zip(batch, engine.finding_batch(batch), strict=True)
 
@@ -83,7 +81,7 @@ def pos_filter(pos: Names, default: Iterable[str] = POS_NAMES) -> Callable[[str]
         wanted.update(_SUBJECT_POS)
     if "all" in wanted:
         wanted.update(POS_NAMES)
-    return (wanted | _GRAMMAR_POS if "grammar" in wanted else wanted).__contains__
+    return (wanted | GRAMMAR_POS if "grammar" in wanted else wanted).__contains__
 
 
 def check_positive(**values: int | None) -> None:

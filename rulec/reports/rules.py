@@ -72,7 +72,7 @@ def _all_rules(engine: Engine) -> Iterator[Rule]:
 def _rules_near(engine: Engine, text: str) -> Iterator[Rule]:
     """Found through the index, without reading the whole table."""
     table, index = engine.table, engine.table.index
-    spellings = [spelling for spelling, derived in index.spelled(index.folder.key(text)) if not derived]
+    spellings = index.own_spellings(text)
     # The left side of a rule that reaches this entry starts as one of its spellings or its reading does.
     firsts = sorted({text[:1], *(start[:1] for s in spellings for start in (s.text, s.reading))} - {""})
     found = False

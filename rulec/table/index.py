@@ -180,6 +180,10 @@ class Index:
         """The spellings under a spelling key, each with how the key was derived from it ("" if it is its own)."""
         return self._find("spelled", key)
 
+    def own_spellings(self, text: str) -> list[Spelling]:
+        """Those that are this text once it is folded, without any whose key was derived."""
+        return [spelling for spelling, derived in self.spelled(self.folder.key(text)) if not derived]
+
     def read(self, key: str) -> list[Spelling]:
         return [spelling for spelling, _ in self._find("read", key)]
 

@@ -41,7 +41,7 @@ def linker(jmdict_table):
 
 def from_records(linker, lines):
     rows = []
-    for number, (_, findings) in enumerate(linked_lines(linker, lines, unlinked=True)):
+    for number, (_, findings) in enumerate(linked_lines(linker, lines)):
         for found, pos in with_pos(findings):
             entry = found.entries[0] if found.entries else None
             sure = entry and (entry.sense, entry.confidence, entry.sense_confidence or 1)

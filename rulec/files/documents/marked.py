@@ -162,6 +162,14 @@ def linked_text(line: str) -> str:
     return line.text if isinstance(line, MarkedLine) else line
 
 
+def all_prose(text: str) -> MarkedLine:
+    """A line without markup, as a marked one."""
+    line = MarkedLine(text)
+    line.shown = line.text = str(text)
+    line.starts, line.ends, line.styles, line.rubies = range(len(text)), range(1, len(text) + 1), (), ()
+    return line
+
+
 def shown_text(line: str) -> str:
     return line.shown if isinstance(line, MarkedLine) else line
 

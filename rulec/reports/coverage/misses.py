@@ -32,7 +32,7 @@ def entries_for(linker: Linker, words: Iterable[str]) -> dict[str, str]:
         if matches and matches[0].entries and matches[0].surface == word:
             found[word] = matches[0].entries[0].usual or matches[0].entries[0].headword
             continue
-        spellings = [spelling for spelling, derived in index.spelled(index.folder.key(word)) if not derived]
+        spellings = index.own_spellings(word)
         if spellings := spellings or (index.read(reading_key(word)) if all_kana(word) else []):
             listing = index.listing(spellings[0].listing)
             found[word] = listing.usual or listing.headword

@@ -15,7 +15,7 @@ from rulec.link.linker import Linker
 from rulec.reports.groups.comparison import SIGNIFICANT, GroupClass, GroupComparison, GroupCounts, TestedItem
 from rulec.reports.groups.independence import CHI_SQUARE, adjusted_residuals
 from rulec.reports.groups.respondents import BLANK, Respondents
-from rulec.reports.linked import linked_lines, with_pos
+from rulec.reports.linked import GRAMMAR_POS, linked_lines, with_pos
 from rulec.reports.page.example_lines import ExampleLine, ExampleLines
 from rulec.reports.page.figures import filled, fitted, text_width, told_apart
 from rulec.reports.page.rendering import counting_note, render, table_note
@@ -108,8 +108,8 @@ def _groups(respondents: Respondents) -> dict[int, _HeatGroup]:
 def _headings(linker: Linker, names: Sequence[str]) -> tuple[int, list[list[str]]]:
     """The width of a cell, and the lines of each name. They break between words: その他 + 家族."""
     names, cut = [name[:_LONGEST_HEADING] for name in names], []
-    for name, findings in linked_lines(linker, names, unlinked=True):
-        words = (found for found, pos in with_pos(findings) if pos not in ("grammar", "particle", "auxiliary"))
+    for name, findings in linked_lines(linker, names):
+        words = (found for found, pos in with_pos(findings) if pos not in GRAMMAR_POS)
         starts = {found.start - name.endswith(_OPENING, 0, found.start) for found in words}
         cut.append([name[start:end] for start, end in pairwise(sorted({0, *starts, len(name)}))])
     widest_name = max(text_width(name, _HEADING_FONT) for name in names)

@@ -15,6 +15,7 @@ from rulec.japanese.kana import HIRAGANA, KATAKANA
 from rulec.link.linker import Linker
 from rulec.parallel import batched
 from rulec.reports.counting.columns import ColumnReader, Ints, LinkedWords, WordUse
+from rulec.reports.linked import GRAMMAR_POS
 from rulec.reports.unifying.choice import SpellingUse
 from rulec.reports.unifying.spellings import Speller
 
@@ -22,7 +23,6 @@ from rulec.reports.unifying.spellings import Speller
 _FOREIGN = re.compile(f"[{KATAKANA}ｦ-ｯｱ-ﾝ][{KATAKANA}ーｦ-ﾟ]{{2,}}|[A-Za-zＡ-Ｚａ-ｚ][A-Za-z0-9Ａ-Ｚａ-ｚ０-９]+")
 _NO_USE = -1
 _FACTS = 4
-_GRAMMAR = ("grammar", "particle", "auxiliary")
 _DOUBTED = 50  # percent
 _HIRAGANA = re.compile(f"[{HIRAGANA}]+").fullmatch
 _BATCH = 90_000  # characters
@@ -100,7 +100,7 @@ class SpellingFinder:
         # Analyzers guess that a foreign word which they do not know is a name.
         is_guess = found.word.unknown and (entry or _FOREIGN.fullmatch(found.surface))
         is_name = found.label == "name" and not is_guess and not found.surface.isascii()
-        is_bare = use.pos not in _GRAMMAR and bool(_HIRAGANA(found.surface))
+        is_bare = use.pos not in GRAMMAR_POS and bool(_HIRAGANA(found.surface))
         if is_name:
             self.names.add(found.surface)
         return number, bool(entry) and found.via != "split", is_name, is_bare

@@ -81,7 +81,7 @@ class Speller:
         self._index = index
         self._aligns = Memo(self._alignment, CACHED)
         self.loose = Memo[str, str](lambda text: loose_key(_JOINERS.sub("", index.folder.key(text))), CACHED)
-        self._listed = Memo(self._own_spellings, CACHED)
+        self._listed = Memo(index.own_spellings, CACHED)
         self.has_one_reading = Memo(self._has_one_reading, CACHED)
         self.has_kana_sense = Memo(self._has_kana_sense, CACHED)
         self.has_homophone = Memo(self._has_homophone, CACHED)
@@ -210,9 +210,6 @@ class Speller:
     def listed(self, text: str) -> list[Spelling]:
         """The thesaurus's own spellings that are this one."""
         return self._listed[text]
-
-    def _own_spellings(self, text: str) -> list[Spelling]:
-        return [each for each, how in self._index.spelled(self._index.folder.key(text)) if not how]
 
     def _inflects_plainly(self, word: Morpheme) -> bool:
         """The kanji of 来る and 為る change their sound, and the analyzer's verb 刺殺す is mostly 刺殺 with する."""

@@ -15,7 +15,7 @@ from itertools import accumulate
 from rulec.files.documents.aozora_page import AozoraParser
 from rulec.files.documents.elements import BLOCKS, HIDE, VOID, Attributes, Document, SourcePassage
 from rulec.files.documents.epub.package import BookHeading
-from rulec.files.documents.marked import BREAK, UNSEEN, MarkedLine, is_historical
+from rulec.files.documents.marked import BREAK, UNSEEN, MarkedLine, all_prose, is_historical
 
 TOKEN = re.compile(
     r"(?P<text>[^<\r\n]+)"
@@ -163,7 +163,7 @@ class _PageParser(AozoraParser):
 
 def _book_line(written: str, origin: int, sealed: frozenset[int]) -> BookLine:
     """`written` is the paragraph's source, which starts at `origin`."""
-    marked = written if isinstance(written, MarkedLine) else _all_prose(written)
+    marked = written if isinstance(written, MarkedLine) else all_prose(written)
     line = BookLine(marked.shown.replace(UNSEEN, "").replace(BREAK, ""))
     vars(line).update(vars(marked))
     line.source_starts, line.source_ends = (
@@ -171,11 +171,4 @@ def _book_line(written: str, origin: int, sealed: frozenset[int]) -> BookLine:
     )
     edges = array("I", accumulate([character not in (UNSEEN, BREAK) for character in marked.shown], initial=0))
     line.starts, line.ends, line.sealed = edges[:-1], edges[1:], sealed
-    return line
-
-
-def _all_prose(text: str) -> MarkedLine:
-    line = MarkedLine(text)
-    line.shown = line.text = str(text)
-    line.starts, line.ends, line.styles, line.rubies = range(len(text)), range(1, len(text) + 1), (), ()
     return line

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
-from rulec.files.documents.marked import BREAK, MarkedLine, shown_text
+from rulec.files.documents.marked import BREAK, MarkedLine, all_prose, shown_text
 from rulec.japanese.edits import applied
 from rulec.reports.unifying.prose.anchors import LinePart, anchors_in, headings, plain_headings
 from rulec.reports.unifying.prose.names import names_in
@@ -139,8 +139,6 @@ def _marked(line: str, kind: type[MarkedLine]) -> MarkedLine:
     """A copy, so that the caller's line links as it did."""
     copy = kind(line)
     if not isinstance(line, MarkedLine):
-        copy.shown = copy.text = str(line)
-        copy.starts, copy.ends = range(len(line)), range(1, len(line) + 1)
-        copy.styles = copy.rubies = ()
+        vars(copy).update(vars(all_prose(line)))
     vars(copy).update(getattr(line, "__dict__", ()))
     return copy

@@ -102,7 +102,7 @@ class HouseStyle:
 
     def _phrase_pattern(self, phrase: str) -> str:
         """Each word of it in any of its spellings, so that 呼び出し元 matches 呼出元."""
-        ((_, findings),) = linked_lines(self._linker, phrase, unlinked=True)
+        ((_, findings),) = linked_lines(self._linker, phrase)
         parts: list[str] = []
         done = 0
         for found in findings:

@@ -48,7 +48,7 @@ class WordNamer:
         ]
 
     def _candidates(self, text: str) -> list[Spelling]:
-        found = [each for each, derived in self._index.spelled(self._index.folder.key(text)) if not derived]
+        found = self._index.own_spellings(text)
         if is_loanword(text):
             # One entry may have ドライバー and another ドライバ. But ボウル says nothing of ボール.
             alike = self._index.borrowed(loanword_key(text))

@@ -62,7 +62,7 @@ def term_uses(terms: Sequence[StyleTerm], lines: Sequence[str], linker: Linker, 
     """On word boundaries and in prose. Of matches that overlap, the first wins, and then the longest."""
     matches = _matches(terms, lines) if terms else {}
     numbers = sorted(matches)
-    linked = linked_lines(linker, [lines[number] for number in numbers], unlinked=True)
+    linked = linked_lines(linker, [lines[number] for number in numbers])
     for number, (line, findings) in zip(numbers, linked, strict=True):
         done = 0
         for first, stop, term in sorted(matches[number], key=lambda each: (each[0], -each[1])):
